@@ -1,0 +1,1 @@
+//! The one .bib reader, for both kinds of style.

@@ -1,0 +1,110 @@
+//! What a message holds.
+
+use super::Place;
+
+/// How bad a message is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Level {
+    /// Information, such as a style's `message`; it never changes the exit status.
+    Note,
+    /// The result is written, but somebody should look.
+    Warning,
+    /// Part of the input could not be used; the rest of the result is written.
+    Error,
+    /// There is no result.
+    Fatal,
+}
+
+/// A message about an input, with a stable code.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic(pub(crate) Box<Details>);
+
+/// Boxed, so that a `Result` stays small on the paths where nothing goes wrong.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Details {
+    pub(crate) level: Level,
+    pub(crate) code: &'static str,
+    pub(crate) message: String,
+    pub(crate) place: Option<Place>,
+    /// Other places that matter, each with a few words on why.
+    pub(crate) related: Vec<(Place, String)>,
+    /// The citation key of the entry concerned.
+    pub(crate) key: Option<String>,
+    pub(crate) hint: Option<String>,
+    /// BibTeX's own lines for the log, where BibTeX has this message too.
+    pub(crate) log: Option<Vec<u8>>,
+}
+
+impl Diagnostic {
+    fn new(level: Level, code: &'static str, message: String) -> Self {
+        let related = Vec::new();
+        let (place, key, hint, log) = (None, None, None, None);
+        Diagnostic(Box::new(Details { level, code, message, place, related, key, hint, log }))
+    }
+
+    pub(crate) fn note(code: &'static str, message: impl Into<String>) -> Self {
+        Self::new(Level::Note, code, message.into())
+    }
+
+    pub(crate) fn warning(code: &'static str, message: impl Into<String>) -> Self {
+        Self::new(Level::Warning, code, message.into())
+    }
+
+    pub(crate) fn error(code: &'static str, message: impl Into<String>) -> Self {
+        Self::new(Level::Error, code, message.into())
+    }
+
+    pub(crate) fn fatal(code: &'static str, message: impl Into<String>) -> Self {
+        Self::new(Level::Fatal, code, message.into())
+    }
+
+    pub(crate) fn at(mut self, place: Place) -> Self {
+        self.0.place = Some(place);
+        self
+    }
+
+    pub(crate) fn with_related(mut self, place: Place, label: impl Into<String>) -> Self {
+        self.0.related.push((place, label.into()));
+        self
+    }
+
+    pub(crate) fn with_key(mut self, key: impl Into<String>) -> Self {
+        self.0.key = Some(key.into());
+        self
+    }
+
+    pub(crate) fn with_hint(mut self, hint: impl Into<String>) -> Self {
+        self.0.hint = Some(hint.into());
+        self
+    }
+
+    /// Adds "did you mean" if one of `candidates` is close to `typed`.
+    pub(crate) fn with_nearest<'a>(self, typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
+        match super::nearest(typed, candidates) {
+            Some(meant) => self.with_hint(format!("did you mean `{meant}`?")),
+            None => self,
+        }
+    }
+
+    /// Sets the exact lines for JOB.blg, each with its line end.
+    pub(crate) fn with_log(mut self, lines: impl Into<Vec<u8>>) -> Self {
+        self.0.log = Some(lines.into());
+        self
+    }
+
+    /// How bad it is.
+    pub fn level(&self) -> Level {
+        self.0.level
+    }
+
+    /// The stable name of this kind of message, as `docs/messages.md` lists it.
+    pub fn code(&self) -> &str {
+        self.0.code
+    }
+
+    /// What is wrong, in one line.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+}

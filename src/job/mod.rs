@@ -1,0 +1,1 @@
+//! One run: from JOB.aux to JOB.bbl and JOB.blg.

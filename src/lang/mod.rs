@@ -1,0 +1,1 @@
+//! Language identity, fallback, collation and case.

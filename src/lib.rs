@@ -1,0 +1,19 @@
+//! A multilingual bibliography processor and a drop-in replacement for `bibtex`.
+
+mod bib;
+mod bst;
+mod diagnostic;
+mod encoding;
+mod job;
+mod lang;
+mod limits;
+mod nbst;
+mod output;
+mod sxt;
+mod tex;
+mod tree;
+mod xml;
+mod xpath;
+
+#[doc(hidden)]
+pub mod cli;

@@ -1,0 +1,1 @@
+//! The nbst and XSLT 1.0 engine.

@@ -1,0 +1,1 @@
+//! A result tree as LaTeX, HTML, Markdown, text or XML.

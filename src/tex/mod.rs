@@ -1,0 +1,1 @@
+//! TeX text to Unicode and back.

@@ -1,0 +1,1 @@
+//! The streaming XML reader.

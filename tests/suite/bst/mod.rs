@@ -1,0 +1,1 @@
+//! .bst styles and the .bib reader, against real BibTeX's results.

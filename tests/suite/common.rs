@@ -1,0 +1,91 @@
+//! A scratch folder in which to run the programs as a user would.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use tempfile::TempDir;
+
+pub const POLYBIB: &str = env!("CARGO_BIN_EXE_polybib");
+pub const NBST: &str = env!("CARGO_BIN_EXE_nbst");
+
+/// A path below the project's root.
+pub fn project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+pub struct Folder(TempDir);
+
+#[derive(Debug)]
+pub struct Outcome {
+    /// -1 after a signal.
+    pub status: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Folder {
+    pub fn new() -> Self {
+        Folder(TempDir::new().unwrap())
+    }
+
+    pub fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> &Self {
+        let path = self.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
+        self
+    }
+
+    /// Writes job.aux, which cites `keys` (separated by commas) from refs.bib.
+    pub fn aux(&self, keys: &str, style: &str) -> &Self {
+        self.write("job.aux", format!("\\citation{{{keys}}}\n\\bibstyle{{{style}}}\n\\bibdata{{refs}}\n"))
+    }
+
+    pub fn bytes(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path().join(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        String::from_utf8(self.bytes(name)).unwrap()
+    }
+
+    /// `program`, set to run in this folder.
+    pub fn command(&self, program: &str) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(self.path());
+        command
+    }
+
+    pub fn run(&self, program: &str, arguments: &[&str]) -> Outcome {
+        Outcome::of(self.command(program).args(arguments))
+    }
+
+    pub fn polybib(&self, arguments: &[&str]) -> Outcome {
+        self.run(POLYBIB, arguments)
+    }
+
+    pub fn nbst(&self, arguments: &[&str]) -> Outcome {
+        self.run(NBST, arguments)
+    }
+}
+
+impl Outcome {
+    pub fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
+        let [stdout, stderr] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        assert!(!stderr.contains("panicked at"), "{stderr}");
+        Outcome { status: output.status.code().unwrap_or(-1), stdout, stderr }
+    }
+
+    /// Standard output of a run that must have succeeded.
+    #[track_caller]
+    pub fn success(self) -> String {
+        assert_eq!(self.status, 0, "{}{}", self.stdout, self.stderr);
+        self.stdout
+    }
+}

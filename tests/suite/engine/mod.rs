@@ -1,0 +1,1 @@
+//! XPath, XSLT and nbst.

@@ -1,0 +1,1 @@
+//! The polybib command: flags, logs, file search and builds.

@@ -1,0 +1,9 @@
+//! The programs and the library, tested from outside. One binary, because linking is the slow part.
+
+mod bst;
+mod common;
+mod content;
+mod engine;
+mod job;
+mod styles;
+mod xml;

@@ -1,0 +1,1 @@
+//! The XML reader, the serializers and streaming transducers.
