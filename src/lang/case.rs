@@ -1,0 +1,72 @@
+//! Case mapping by language: Turkish dotless i, Greek accents and final sigma, Dutch IJ.
+
+use std::borrow::Cow;
+
+use icu_casemap::CaseMapper;
+use icu_casemap::options::{TitlecaseOptions, TrailingCase};
+use icu_locale_core::LanguageIdentifier;
+
+use super::Language;
+
+fn identifier(language: Language) -> LanguageIdentifier {
+    language.root().tag().parse().unwrap_or(LanguageIdentifier::UNKNOWN)
+}
+
+/// Whether ASCII's own mapping is right for `text`.
+fn maps_as_ascii(text: &str, language: Language) -> bool {
+    text.is_ascii() && !matches!(language.root().tag(), "tr" | "az")
+}
+
+pub(crate) fn lowercase(text: &str, language: Language) -> Cow<'_, str> {
+    if !maps_as_ascii(text, language) {
+        CaseMapper::new().lowercase_to_string(text, &identifier(language))
+    } else if text.bytes().any(|byte| byte.is_ascii_uppercase()) {
+        text.to_ascii_lowercase().into()
+    } else {
+        text.into()
+    }
+}
+
+pub(crate) fn uppercase(text: &str, language: Language) -> Cow<'_, str> {
+    if maps_as_ascii(text, language) {
+        return text.to_ascii_uppercase().into();
+    }
+    CaseMapper::new().uppercase_to_string(text, &identifier(language))
+}
+
+/// `text` with its first character as at the start of a sentence, and the rest unchanged.
+pub(crate) fn capitalize(text: &str, language: Language) -> Cow<'_, str> {
+    if !text.starts_with(char::is_lowercase) {
+        return text.into();
+    }
+    let mut options = TitlecaseOptions::default();
+    options.trailing_case = Some(TrailingCase::Unchanged);
+    CaseMapper::new().titlecase_segment_with_only_case_data_to_string(text, &identifier(language), options)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn language(tag: &str) -> Language {
+        Language::find(tag).unwrap()
+    }
+
+    #[test]
+    fn case_follows_the_language() {
+        assert_eq!(lowercase("ISPARTA İli", language("tr")), "ısparta ili");
+        assert_eq!(uppercase("izmir", language("tr")), "İZMİR");
+        assert_eq!(uppercase("izmir", language("en")), "IZMIR");
+        assert_eq!(uppercase("Οδός", language("el")), "ΟΔΟΣ");
+        assert_eq!(lowercase("ΟΔΟΣ", language("el")), "οδος");
+        assert_eq!(uppercase("Straße", language("de")), "STRASSE");
+    }
+
+    #[test]
+    fn only_the_first_letter_is_capitalized() {
+        assert_eq!(capitalize("état des USA", language("fr")), "État des USA");
+        assert_eq!(capitalize("ijs", language("nl")), "IJs");
+        assert_eq!(capitalize("ikinci", language("tr")), "İkinci");
+        assert_eq!(capitalize("2nd", language("en")), "2nd");
+    }
+}
