@@ -1,11 +1,17 @@
 //! A message with a code and a place in a source file, and its renderings.
 
+mod content;
 mod message;
+mod printer;
+mod render;
 mod report;
 mod source;
 mod suggest;
 
+pub(crate) use content::Content;
 pub use message::{Diagnostic, Level};
+pub(crate) use printer::{MessageFormat, Printer};
+pub(crate) use render::bibtex_excerpt;
 pub(crate) use report::{Record, Report};
 pub(crate) use source::{Place, Source};
 pub(crate) use suggest::nearest;

@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use super::Content;
+
 /// How much of a very long line an excerpt keeps on each side of the fault.
 const EXCERPT_MARGIN: usize = 100;
 
@@ -10,7 +12,7 @@ const EXCERPT_MARGIN: usize = 100;
 #[derive(Debug)]
 pub(crate) struct Source {
     name: String,
-    bytes: Vec<u8>,
+    bytes: Content,
     /// Found only when a message needs them.
     line_starts: OnceLock<Vec<usize>>,
 }
@@ -31,7 +33,11 @@ pub(crate) struct Place {
 
 impl Source {
     pub(crate) fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        Source { name: name.into(), bytes: bytes.into(), line_starts: OnceLock::new() }
+        Source::with_content(name, Content::Owned(bytes.into()))
+    }
+
+    pub(crate) fn with_content(name: impl Into<String>, bytes: Content) -> Self {
+        Source { name: name.into(), bytes, line_starts: OnceLock::new() }
     }
 
     pub(crate) fn name(&self) -> &str {

@@ -1,1 +1,10 @@
-//! Files as people save them, read as UTF-8 and written back.
+//! Files as they were saved, turned into UTF-8; and text in a document's legacy encoding.
+
+mod charset;
+mod compose;
+mod decode;
+mod guess;
+
+pub(crate) use charset::Encoding;
+pub(crate) use compose::composed;
+pub(crate) use decode::{Hints, Kind, decode, without_mark};
