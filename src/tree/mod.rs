@@ -1,11 +1,27 @@
 //! Trees whose children are filled on demand, and the events that build or write one.
 
+mod builder;
+mod document;
+mod forest;
 mod name;
+mod namespaces;
 mod options;
+mod order;
+mod replay;
 mod sink;
+mod source;
+mod target;
 mod text;
 
+pub(crate) use builder::{Builder, is_space};
+use document::Document;
+pub(crate) use document::Stripper;
+pub(crate) use forest::{Demand, Forest, Growth, Kind, NodeId, Producer};
 pub(crate) use name::{Name, XML_NAMESPACE};
 pub(crate) use options::{Method, OutputOptions};
+pub(crate) use replay::Replay;
 pub(crate) use sink::{Outline, Sink};
+pub(crate) use source::{Events, Parts};
+use target::Copying;
+pub(crate) use target::{Size, Stream, Target};
 pub(crate) use text::Text;

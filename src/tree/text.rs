@@ -23,6 +23,17 @@ impl Text {
         Text { buffer: self.buffer.clone(), start: start as u32, end: (start + part.len()) as u32 }
     }
 
+    /// As `str`'s, without finding the text in its buffer.
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        (self.end - self.start) as usize
+    }
+
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.start == self.end
+    }
+
     /// The bytes that this text alone keeps alive.
     pub(crate) fn owned_bytes(&self) -> usize {
         self.buffer.as_ref().filter(|buffer| Rc::strong_count(buffer) == 1).map_or(0, |buffer| buffer.len())

@@ -1,0 +1,228 @@
+//! Adds nodes to a tree.
+
+use super::forest::Node;
+use super::{Forest, Growth, Kind, Name, NodeId, Size, Target, Text, XML_NAMESPACE};
+
+/// XML's white space.
+pub(crate) fn is_space(character: char) -> bool {
+    matches!(character, ' ' | '\t' | '\n' | '\r')
+}
+
+impl Forest {
+    #[inline]
+    fn new_node(&mut self, parent: NodeId, kind: Kind, name: Option<Name>, payload: u32) -> NodeId {
+        let above = self.node(parent);
+        let is_element = kind == Kind::Element;
+        self.allocate(Node {
+            name,
+            parent: Some(parent),
+            previous: None,
+            next: None,
+            first_child: None,
+            last_child: None,
+            first_attribute: None,
+            payload,
+            document: above.document,
+            depth: above.depth + 1,
+            kind,
+            growth: if is_element { Growth::Open } else { Growth::Closed },
+            verbatim: is_element && above.verbatim,
+        })
+    }
+
+    #[inline]
+    pub(super) fn new_leaf(&mut self, parent: NodeId, kind: Kind, name: Option<Name>, text: Text) -> NodeId {
+        self.texts.push(text);
+        self.new_node(parent, kind, name, self.texts.len() as u32 - 1)
+    }
+
+    #[inline]
+    fn adopt(&mut self, parent: NodeId, child: NodeId) {
+        let above = self.node_mut(parent);
+        above.growth = Growth::Open;
+        match above.last_child.replace(child) {
+            None => above.first_child = Some(child),
+            Some(elder) => {
+                self.node_mut(elder).next = Some(child);
+                self.node_mut(child).previous = Some(elder);
+            }
+        }
+    }
+
+    /// The root of a new tree that holds only `text`.
+    pub(crate) fn text_document(&mut self, text: &Text) -> NodeId {
+        let root = self.new_document(None);
+        let mut builder = Builder::new(root, None);
+        builder.text(self, text, false);
+        builder.end_element(self);
+        root
+    }
+}
+
+/// Appends to one open node and to the elements that it starts below it.
+///
+/// Text is held back until the next node or the end, so that no reader sees half a text node.
+pub(crate) struct Builder {
+    current: NodeId,
+    last_attribute: Option<NodeId>,
+    /// The first piece of the text held back; with a second, all of it moves to `longer_text`.
+    text: Text,
+    longer_text: String,
+    text_is_raw: bool,
+    /// `None` for an input, whose size is not limited and whose attributes do not repeat.
+    pub(crate) size: Option<Size>,
+}
+
+impl Builder {
+    pub(crate) fn new(parent: NodeId, size: Option<Size>) -> Self {
+        let (text, longer_text) = Default::default();
+        Builder { current: parent, last_attribute: None, text, longer_text, text_is_raw: false, size }
+    }
+
+    /// The open node.
+    pub(crate) fn current(&self) -> NodeId {
+        self.current
+    }
+
+    /// Leaves the open element unfinished, for its document's producer to go on with `token`.
+    #[inline]
+    pub(crate) fn postpone(&mut self, forest: &mut Forest, growth: Growth, token: u32) {
+        let node = forest.node_mut(self.current);
+        (node.growth, node.payload) = (growth, token);
+        self.current = node.parent.unwrap_or(self.current);
+    }
+
+    #[inline]
+    fn count(&mut self, forest: &mut Forest, nodes: usize, bytes: usize) {
+        if let Some(size) = &mut self.size {
+            size.add(forest, nodes, bytes);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn holds_text(&self) -> bool {
+        !self.text.is_empty()
+    }
+
+    #[inline]
+    fn flush(&mut self, forest: &mut Forest) {
+        if self.holds_text() {
+            self.add_held_text(forest);
+        }
+    }
+
+    fn add_held_text(&mut self, forest: &mut Forest) {
+        let mut text = std::mem::take(&mut self.text);
+        if !self.longer_text.is_empty() {
+            text = self.longer_text.as_str().into();
+            self.longer_text.clear();
+        }
+        if !self.strips(forest, &text) {
+            self.count(forest, 1, 0);
+            let node = forest.new_leaf(self.current, Kind::Text, None, text);
+            forest.node_mut(node).verbatim = self.text_is_raw;
+            forest.adopt(self.current, node);
+        }
+    }
+
+    fn strips(&self, forest: &Forest, text: &str) -> bool {
+        let Some(stripper) = forest.details(self.current).and_then(|details| details.stripper.as_ref())
+        else {
+            return false;
+        };
+        let parent = forest.node(self.current);
+        !parent.verbatim && text.chars().all(is_space) && parent.name.is_some_and(|name| stripper(name))
+    }
+
+    fn add_leaf(&mut self, forest: &mut Forest, kind: Kind, name: Option<Name>, text: &Text) {
+        self.flush(forest);
+        self.count(forest, 1, text.len());
+        let node = forest.new_leaf(self.current, kind, name, text.clone());
+        forest.adopt(self.current, node);
+    }
+
+    fn attach(&mut self, forest: &mut Forest, kind: Kind, name: Name, value: &Text) {
+        let element = forest.node(self.current);
+        if element.kind != Kind::Element || element.first_child.is_some() || self.holds_text() {
+            return;
+        }
+        let first = element.first_attribute;
+        let mut last = self.last_attribute;
+        if self.size.is_some() {
+            let is_same = |&node: &NodeId| forest.kind(node) == kind && forest.name(node) == Some(name);
+            let earlier = forest.chain(first).find(is_same);
+            if let Some(earlier) = earlier {
+                let index = forest.node(earlier).payload as usize;
+                forest.texts[index] = value.clone();
+                return;
+            }
+            last = forest.chain(first).last();
+        }
+        self.count(forest, 1, value.len());
+        let node = forest.new_leaf(self.current, kind, Some(name), value.clone());
+        self.last_attribute = Some(node);
+        match last {
+            Some(last) => forest.node_mut(last).next = Some(node),
+            None => forest.node_mut(self.current).first_attribute = Some(node),
+        }
+    }
+}
+
+impl Target for Builder {
+    #[inline]
+    fn start_element(&mut self, forest: &mut Forest, name: Name) {
+        self.flush(forest);
+        self.count(forest, 1, 0);
+        let element = forest.new_node(self.current, Kind::Element, Some(name), u32::MAX);
+        forest.adopt(self.current, element);
+        self.current = element;
+        self.last_attribute = None;
+    }
+
+    fn namespace(&mut self, forest: &mut Forest, prefix: Name, uri: &Text) {
+        forest.document_mut(self.current).has_namespaces = true;
+        self.attach(forest, Kind::Namespace, prefix, uri);
+    }
+
+    fn attribute(&mut self, forest: &mut Forest, name: Name, value: &Text) {
+        if name.uri() == XML_NAMESPACE && name.local() == "space" {
+            forest.node_mut(self.current).verbatim = &**value == "preserve";
+        }
+        self.attach(forest, Kind::Attribute, name, value);
+    }
+
+    #[inline]
+    fn text(&mut self, forest: &mut Forest, text: &Text, raw: bool) {
+        if text.is_empty() {
+            return;
+        }
+        self.count(forest, 0, text.len());
+        if raw != self.text_is_raw {
+            self.flush(forest);
+            self.text_is_raw = raw;
+        }
+        if !self.holds_text() {
+            self.text = text.clone();
+            return;
+        }
+        if self.longer_text.is_empty() {
+            self.longer_text.push_str(&self.text);
+        }
+        self.longer_text.push_str(text);
+    }
+
+    fn comment(&mut self, forest: &mut Forest, text: &Text) {
+        self.add_leaf(forest, Kind::Comment, None, text);
+    }
+
+    fn processing_instruction(&mut self, forest: &mut Forest, target: Name, data: &Text) {
+        self.add_leaf(forest, Kind::ProcessingInstruction, Some(target), data);
+    }
+
+    /// Also closes the node that the builder began in, root or element.
+    #[inline]
+    fn end_element(&mut self, forest: &mut Forest) {
+        self.flush(forest);
+        self.postpone(forest, Growth::Closed, u32::MAX);
+    }
+}

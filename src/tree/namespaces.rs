@@ -1,0 +1,58 @@
+//! The namespaces in scope on an element. Trees keep only declarations; the axis is made on request.
+
+use super::{Forest, Kind, Name, NodeId, Text, XML_NAMESPACE};
+
+impl Forest {
+    /// The declarations on `element` itself, as prefix and URI.
+    pub(super) fn declared_namespaces(&self, element: NodeId) -> impl Iterator<Item = (Name, Text)> {
+        let declarations = self.chain(self.node(element).first_attribute);
+        declarations
+            .filter(|&node| self.kind(node) == Kind::Namespace)
+            .filter_map(|node| Some((self.name(node)?, self.text(node).clone())))
+    }
+
+    /// The declarations in force on `element`, outermost first.
+    pub(crate) fn namespaces_in_scope(&mut self, element: NodeId) -> Vec<(Name, Text)> {
+        self.settle_attributes(element);
+        let mut found: Vec<(Name, Text)> = Vec::new();
+        if !self.document(element).has_namespaces {
+            return found;
+        }
+        for ancestor in self.ancestors_or_self(element) {
+            let is_new = |(prefix, _): &(Name, Text)| found.iter().all(|(inner, _)| inner != prefix);
+            let declared: Vec<_> = self.declared_namespaces(ancestor).filter(is_new).collect();
+            found.splice(0..0, declared);
+        }
+        found.retain(|(_, uri)| !uri.is_empty());
+        found
+    }
+
+    pub(crate) fn first_namespace(&mut self, element: NodeId) -> Option<NodeId> {
+        let name = self.name(element).filter(|_| self.kind(element) == Kind::Element)?;
+        if let Some(&first) = self.namespace_axes.get(&element) {
+            return first;
+        }
+        let mut bindings = self.namespaces_in_scope(element);
+        // A constructed element need not have declared the prefix of its own name.
+        let own_prefix = Name::new(name.prefix());
+        bindings.retain(|(prefix, uri)| *prefix != own_prefix || &**uri == name.uri());
+        if !name.uri().is_empty() && bindings.iter().all(|(prefix, _)| *prefix != own_prefix) {
+            bindings.push((own_prefix, name.uri().into()));
+        }
+        bindings.retain(|(prefix, _)| prefix.local() != "xml");
+        bindings.insert(0, (Name::new("xml"), XML_NAMESPACE.into()));
+        let nodes: Vec<NodeId> = bindings
+            .into_iter()
+            .map(|(prefix, uri)| self.new_leaf(element, Kind::Namespace, Some(prefix), uri))
+            .collect();
+        for pair in nodes.windows(2) {
+            self.node_mut(pair[0]).next = Some(pair[1]);
+        }
+        self.namespace_axes.insert(element, nodes.first().copied());
+        nodes.first().copied()
+    }
+
+    pub(crate) fn next_namespace(&self, namespace: NodeId) -> Option<NodeId> {
+        self.node(namespace).next
+    }
+}

@@ -1,0 +1,128 @@
+//! Document order, and walks that follow it.
+
+use std::cmp::Ordering;
+
+use super::{Forest, Kind, NodeId, Text};
+use crate::limits::Limit;
+
+impl Forest {
+    /// Lazy trees are built in any order, but a node is always made after its elder siblings.
+    pub(crate) fn compare(&self, a: NodeId, b: NodeId) -> Ordering {
+        let (first, second) = (self.node(a), self.node(b));
+        if first.document != second.document {
+            return first.document.cmp(&second.document);
+        }
+        if self.document(a).sequential && first.kind != Kind::Namespace && second.kind != Kind::Namespace {
+            return a.cmp(&b);
+        }
+        let lifted =
+            |node: NodeId, levels: u32| self.ancestors_or_self(node).nth(levels as usize).unwrap_or(node);
+        let mut left = lifted(a, first.depth.saturating_sub(second.depth));
+        let mut right = lifted(b, second.depth.saturating_sub(first.depth));
+        if left == right {
+            return first.depth.cmp(&second.depth);
+        }
+        while let (Some(above_left), Some(above_right)) = (self.parent(left), self.parent(right))
+            && above_left != above_right
+        {
+            (left, right) = (above_left, above_right);
+        }
+        let rank = |node: NodeId| (self.kind(node).min(Kind::Element), node);
+        rank(left).cmp(&rank(right))
+    }
+
+    /// Puts nodes in document order and drops repeats.
+    pub(crate) fn sort(&self, nodes: &mut Vec<NodeId>) {
+        nodes.sort_by(|&a, &b| self.compare(a, b));
+        nodes.dedup();
+    }
+
+    /// The node after `node` in document order, if it is below `top`. Attributes do not count.
+    #[inline]
+    pub(crate) fn next_below(&mut self, node: NodeId, top: NodeId) -> Option<NodeId> {
+        self.first_child(node).or_else(|| self.next_after(node, top))
+    }
+
+    /// As `next_below`, but passing over what is below `node`.
+    #[inline]
+    pub(crate) fn next_after(&mut self, mut node: NodeId, top: NodeId) -> Option<NodeId> {
+        while node != top {
+            if let Some(sibling) = self.next_sibling(node) {
+                return Some(sibling);
+            }
+            node = self.parent(node)?;
+        }
+        None
+    }
+
+    /// The node before `node` in document order, which may be its parent. Attributes do not count.
+    pub(crate) fn previous_in_order(&mut self, node: NodeId) -> Option<NodeId> {
+        let Some(mut found) = self.previous_sibling(node) else { return self.parent(node) };
+        while let Some(child) = self.last_child(found) {
+            found = child;
+        }
+        Some(found)
+    }
+
+    /// XPath's string value. It is shared, not copied, where one text node holds it all.
+    #[inline]
+    pub(crate) fn string_value(&mut self, node: NodeId) -> Text {
+        if !self.is_container(node) {
+            return self.text(node).clone();
+        }
+        self.finish(node);
+        let Some(child) = self.node(node).first_child else { return Text::default() };
+        if self.kind(child) == Kind::Text && self.node(child).next.is_none() {
+            return self.text(child).clone();
+        }
+        self.compose(|forest, out| forest.write_text_below(node, out))
+    }
+
+    fn write_text_below(&mut self, top: NodeId, out: &mut String) {
+        let mut node = top;
+        while let Some(next) = self.next_below(node, top) {
+            node = next;
+            self.finish(node);
+            if self.kind(node) == Kind::Text {
+                out.push_str(self.text(node));
+            }
+        }
+    }
+
+    /// Adds `text` to a string under construction, or fails if that would pass the limit.
+    #[inline]
+    pub(crate) fn append(&mut self, out: &mut String, text: &str) {
+        if out.len() + text.len() > self.limits.get(Limit::ResultSize) {
+            return self.fail(self.limits.refusal(Limit::ResultSize, "a string grows too long"));
+        }
+        out.push_str(text);
+    }
+
+    /// Where a node is, as a path such as `/mlbiblio/book[2]/title`; only the end of a very long one.
+    pub(crate) fn path_to(&self, node: NodeId) -> String {
+        const MOST_STEPS: usize = 12;
+        let below_root = self.ancestors_or_self(node).filter(|&step| self.kind(step) != Kind::Root);
+        let mut steps: Vec<String> = below_root.take(MOST_STEPS).map(|step| self.step_to(step)).collect();
+        steps.push(if self.node(node).depth as usize > MOST_STEPS { "…".into() } else { String::new() });
+        steps.reverse();
+        if steps.len() == 1 { "/".into() } else { steps.join("/") }
+    }
+
+    fn step_to(&self, node: NodeId) -> String {
+        let name = self.name(node).map_or("", |name| name.qualified());
+        let test = match self.kind(node) {
+            Kind::Attribute => return format!("@{name}"),
+            Kind::Namespace => return format!("namespace::{name}"),
+            Kind::Root | Kind::Element => name,
+            Kind::Text => "text()",
+            Kind::Comment => "comment()",
+            Kind::ProcessingInstruction => "processing-instruction()",
+        };
+        let is_alike =
+            |&other: &NodeId| (self.kind(other), self.name(other)) == (self.kind(node), self.name(node));
+        match std::iter::successors(Some(node), |&at| self.previous_sibling(at)).filter(is_alike).count() {
+            1 => test.to_owned(),
+            position => format!("{test}[{position}]"),
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! Trees that grow from an input: a stream of events read as far as needed, or an outline filled in by parts.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::{Builder, Demand, Forest, Growth, Name, NodeId, Outline, Producer, Sink, Target, Text};
+use crate::diagnostic::Diagnostic;
+
+/// An input that yields a document's events in order.
+pub(crate) trait Events {
+    /// Comes before each `advance`. An input that is itself a tree reads ahead here, since the sink of
+    /// `advance` may be writing to the same forest.
+    fn prepare(&mut self, _forest: &mut Forest) {}
+
+    /// Sends a little more; false at the end.
+    fn advance(&mut self, sink: &mut dyn Sink) -> Result<bool, Diagnostic>;
+
+    /// The names and system identifiers of the unparsed entities declared so far.
+    fn unparsed_entities(&self) -> Vec<(String, String)> {
+        Vec::new()
+    }
+}
+
+/// An input that can write the content of any of its elements on its own.
+pub(crate) trait Parts {
+    /// Writes the root's content, or that of the element which was left with `token`.
+    fn write(&self, token: Option<u64>, out: &mut dyn Outline) -> Result<(), Diagnostic>;
+}
+
+impl Forest {
+    /// The root of a tree that takes from `events` only as much as is read of it.
+    pub(crate) fn read_events(&mut self, events: Rc<RefCell<dyn Events>>) -> NodeId {
+        let root = self.new_document(None);
+        let builder = RefCell::new(Builder::new(root, None));
+        let document = self.document_mut(root);
+        document.producer = Some(Rc::new(FromEvents { events, builder, root }));
+        document.sequential = true;
+        root
+    }
+
+    /// The root of a tree that asks `parts` for an element's content when it is first read.
+    pub(crate) fn read_parts(&mut self, parts: Rc<dyn Parts>) -> NodeId {
+        self.new_document(Some(Rc::new(FromParts { parts, tokens: RefCell::default() })))
+    }
+
+    /// Sends all that is left of `events` to `sink`.
+    pub(crate) fn pump(&mut self, events: &mut dyn Events, sink: &mut dyn Sink) -> Result<(), Diagnostic> {
+        loop {
+            events.prepare(self);
+            if self.has_failed() || !events.advance(sink)? || sink.is_closed() {
+                return self.checked(());
+            }
+        }
+    }
+
+    /// How many nodes of the document of `root` exist.
+    pub(crate) fn nodes_built(&self, root: NodeId) -> usize {
+        let document = self.node(root).document;
+        self.nodes.iter().filter(|node| node.document == document).count() - 1
+    }
+}
+
+struct FromEvents {
+    events: Rc<RefCell<dyn Events>>,
+    builder: RefCell<Builder>,
+    root: NodeId,
+}
+
+impl Producer for FromEvents {
+    fn produce(&self, forest: &mut Forest, node: NodeId, demand: Demand) {
+        let (events, builder) = (&mut *self.events.borrow_mut(), &mut *self.builder.borrow_mut());
+        loop {
+            let in_prolog = builder.current() == self.root;
+            events.prepare(forest);
+            match events.advance(&mut Building { forest, builder, tokens: &mut Vec::new() }) {
+                Ok(true) => {}
+                Ok(false) => builder.end_element(forest),
+                Err(fault) => forest.fail(fault),
+            }
+            if in_prolog {
+                forest.details_mut(self.root).unparsed_entities = events.unparsed_entities();
+            }
+            if demand != Demand::Everything
+                || forest.node(node).growth == Growth::Closed
+                || forest.has_failed()
+            {
+                return;
+            }
+        }
+    }
+}
+
+struct FromParts {
+    parts: Rc<dyn Parts>,
+    /// A node has room for only an index into these.
+    tokens: RefCell<Vec<u64>>,
+}
+
+impl Producer for FromParts {
+    fn produce(&self, forest: &mut Forest, node: NodeId, _: Demand) {
+        let tokens = &mut *self.tokens.borrow_mut();
+        let token = tokens.get(forest.token(node) as usize).copied();
+        let mut builder = Builder::new(node, None);
+        if let Err(fault) = self.parts.write(token, &mut Building { forest, builder: &mut builder, tokens }) {
+            forest.fail(fault);
+        }
+        builder.end_element(forest);
+    }
+}
+
+/// A builder together with its forest.
+struct Building<'a> {
+    forest: &'a mut Forest,
+    builder: &'a mut Builder,
+    tokens: &'a mut Vec<u64>,
+}
+
+impl Sink for Building<'_> {
+    fn start_element(&mut self, name: Name) {
+        self.builder.start_element(self.forest, name);
+    }
+
+    fn namespace(&mut self, prefix: &str, uri: &str) {
+        self.builder.namespace(self.forest, Name::new(prefix), &uri.into());
+    }
+
+    fn attribute(&mut self, name: Name, value: &str) {
+        self.builder.attribute(self.forest, name, &value.into());
+    }
+
+    fn id_attribute(&mut self, name: Name, value: &str) {
+        let (element, value) = (self.builder.current(), Text::from(value));
+        self.builder.attribute(self.forest, name, &value);
+        self.forest.details_mut(element).ids.entry(value).or_insert(element);
+    }
+
+    fn text(&mut self, text: &str) {
+        self.shared_text(&text.into());
+    }
+
+    fn shared_text(&mut self, text: &Text) {
+        self.builder.text(self.forest, text, false);
+    }
+
+    fn comment(&mut self, text: &str) {
+        self.builder.comment(self.forest, &text.into());
+    }
+
+    fn processing_instruction(&mut self, target: Name, data: &str) {
+        self.builder.processing_instruction(self.forest, target, &data.into());
+    }
+
+    fn end_element(&mut self) {
+        self.builder.end_element(self.forest);
+    }
+}
+
+impl Outline for Building<'_> {
+    fn end_element_later(&mut self, token: u64) {
+        self.builder.postpone(self.forest, Growth::Open, self.tokens.len() as u32);
+        self.tokens.push(token);
+    }
+}

@@ -1,0 +1,207 @@
+//! Where nodes go while a forest is being read: into a tree of the same forest, or out to a [`Sink`].
+
+use super::{Forest, Kind, Name, NodeId, Sink, Text};
+use crate::limits::Limit;
+
+/// What a node counts for against the limit on a result's size, beside its text.
+pub(super) const NODE_WEIGHT: usize = 24;
+
+/// As [`Sink`], but each event lends the forest. An attribute or namespace that comes too late is dropped.
+pub(crate) trait Target {
+    fn start_element(&mut self, forest: &mut Forest, name: Name);
+    fn namespace(&mut self, forest: &mut Forest, prefix: Name, uri: &Text);
+    fn attribute(&mut self, forest: &mut Forest, name: Name, value: &Text);
+    fn text(&mut self, forest: &mut Forest, text: &Text, raw: bool);
+    fn comment(&mut self, forest: &mut Forest, text: &Text);
+    fn processing_instruction(&mut self, forest: &mut Forest, target: Name, data: &Text);
+    fn end_element(&mut self, forest: &mut Forest);
+
+    /// Whether there is no use in going on.
+    fn is_closed(&self) -> bool {
+        false
+    }
+}
+
+/// The running size of a result, held against the limit.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Size {
+    pub(crate) nodes: usize,
+    bytes: usize,
+}
+
+impl Size {
+    #[inline]
+    pub(super) fn add(&mut self, forest: &mut Forest, nodes: usize, bytes: usize) {
+        self.nodes += nodes;
+        self.bytes += bytes;
+        if self.nodes * NODE_WEIGHT + self.bytes > forest.limits.get(Limit::ResultSize) {
+            forest.fail(forest.limits.refusal(Limit::ResultSize, "the result grows too large"));
+        }
+    }
+}
+
+#[derive(PartialEq, Eq)]
+enum After {
+    StartTag,
+    Text,
+    Other,
+}
+
+/// A target that hands each event to a sink and keeps nothing.
+pub(crate) struct Stream<'a> {
+    sink: &'a mut dyn Sink,
+    after: After,
+    pub(crate) size: Size,
+}
+
+impl<'a> Stream<'a> {
+    pub(crate) fn new(sink: &'a mut dyn Sink) -> Self {
+        Stream { sink, after: After::Other, size: Size::default() }
+    }
+}
+
+impl Target for Stream<'_> {
+    fn start_element(&mut self, forest: &mut Forest, name: Name) {
+        self.size.add(forest, 1, 0);
+        self.after = After::StartTag;
+        self.sink.start_element(name);
+    }
+
+    fn namespace(&mut self, _: &mut Forest, prefix: Name, uri: &Text) {
+        if self.after == After::StartTag {
+            self.sink.namespace(prefix.local(), uri);
+        }
+    }
+
+    fn attribute(&mut self, forest: &mut Forest, name: Name, value: &Text) {
+        if self.after == After::StartTag {
+            self.size.add(forest, 1, value.len());
+            self.sink.attribute(name, value);
+        }
+    }
+
+    fn text(&mut self, forest: &mut Forest, text: &Text, raw: bool) {
+        if text.is_empty() {
+            return;
+        }
+        self.size.add(forest, usize::from(self.after != After::Text), text.len());
+        self.after = After::Text;
+        if raw { self.sink.raw_text(text) } else { self.sink.shared_text(text) }
+    }
+
+    fn comment(&mut self, forest: &mut Forest, text: &Text) {
+        self.size.add(forest, 1, text.len());
+        self.after = After::Other;
+        self.sink.comment(text);
+    }
+
+    fn processing_instruction(&mut self, forest: &mut Forest, target: Name, data: &Text) {
+        self.size.add(forest, 1, data.len());
+        self.after = After::Other;
+        self.sink.processing_instruction(target, data);
+    }
+
+    fn end_element(&mut self, _: &mut Forest) {
+        self.after = After::Other;
+        self.sink.end_element();
+    }
+
+    fn is_closed(&self) -> bool {
+        self.sink.is_closed()
+    }
+}
+
+impl Forest {
+    /// Copies a node with all that is below it.
+    pub(crate) fn copy(&mut self, top: NodeId, target: &mut impl Target) {
+        let mut walk = Copying::new(top);
+        while walk.step(self, target, true) && !target.is_closed() {}
+    }
+
+    /// Copies a leaf, or starts a copy of an element with its namespaces.
+    pub(crate) fn copy_shallow(&mut self, node: NodeId, target: &mut impl Target) {
+        match (self.kind(node), self.name(node)) {
+            (Kind::Root, _) => {}
+            (Kind::Element, Some(name)) => {
+                target.start_element(self, name);
+                for (prefix, uri) in self.namespaces_in_scope(node) {
+                    target.namespace(self, prefix, &uri);
+                }
+            }
+            (kind, name) => {
+                let text = self.text(node).clone();
+                match (kind, name) {
+                    (Kind::Attribute, Some(name)) => target.attribute(self, name, &text),
+                    (Kind::Namespace, Some(prefix)) => target.namespace(self, prefix, &text),
+                    (Kind::ProcessingInstruction, Some(name)) => {
+                        target.processing_instruction(self, name, &text)
+                    }
+                    (Kind::Comment, _) => target.comment(self, &text),
+                    _ => {
+                        let raw = self.node(node).verbatim;
+                        target.text(self, &text, raw);
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// A deep copy that can stop after any node and go on later.
+pub(crate) struct Copying {
+    top: NodeId,
+    /// The node copied last.
+    at: Option<NodeId>,
+}
+
+impl Copying {
+    pub(crate) fn new(top: NodeId) -> Self {
+        Copying { top, at: None }
+    }
+
+    /// Copies one more node, ending the elements before it; false at the end.
+    /// `wholly` promises that the copy will be taken to its end, so nothing need be built piecemeal.
+    pub(crate) fn step(&mut self, forest: &mut Forest, target: &mut impl Target, wholly: bool) -> bool {
+        let next = match self.at {
+            None => Some(self.top),
+            Some(node) => forest.first_child(node).or_else(|| self.leave(forest, node, target)),
+        };
+        let Some(node) = next else { return false };
+        self.at = next;
+        if wholly {
+            forest.finish(node);
+        }
+        match forest.name(node).filter(|_| forest.kind(node) == Kind::Element && node != self.top) {
+            // Below the top, the ancestors' namespaces have been copied already.
+            Some(name) => {
+                target.start_element(forest, name);
+                forest.settle_attributes(node);
+                for (prefix, uri) in forest.declared_namespaces(node).collect::<Vec<_>>() {
+                    target.namespace(forest, prefix, &uri);
+                }
+            }
+            None => forest.copy_shallow(node, target),
+        }
+        let mut attribute = forest.first_attribute(node);
+        while let Some(current) = attribute {
+            forest.copy_shallow(current, target);
+            attribute = forest.next_attribute(current);
+        }
+        !forest.has_failed()
+    }
+
+    fn leave(&self, forest: &mut Forest, mut node: NodeId, target: &mut impl Target) -> Option<NodeId> {
+        loop {
+            if forest.kind(node) == Kind::Element {
+                target.end_element(forest);
+            }
+            if node == self.top {
+                return None;
+            }
+            if let Some(sibling) = forest.next_sibling(node) {
+                return Some(sibling);
+            }
+            node = forest.parent(node)?;
+        }
+    }
+}

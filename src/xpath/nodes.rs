@@ -1,0 +1,132 @@
+//! Compiled expressions that yield nodes, as few of them as their reader needs.
+
+use smallvec::SmallVec;
+
+use super::axis::{Predicate, Step};
+use super::path::Gathering;
+use super::{Focus, Fun, Level, NodeSet, Path, fun};
+use crate::tree::{Forest, NodeId};
+
+/// Is shown nodes until it returns true.
+pub(crate) type Visit<'a> = &'a mut dyn FnMut(&mut Forest, NodeId) -> bool;
+
+type Each<E> = Box<dyn Fn(&mut Forest, &E, Focus, Visit<'_>) -> bool>;
+
+pub(crate) enum Nodes<E> {
+    Context,
+    Root,
+    Path(Box<Path<E>>),
+    Union(Vec<Nodes<E>>),
+    /// Found all at once.
+    Set(Fun<E, NodeSet>),
+    /// Visited in document order.
+    Each(Each<E>),
+}
+
+impl<E: 'static> Nodes<E> {
+    /// Whether `visit` returns true for some node. It sees them in any order, perhaps twice.
+    #[inline]
+    pub(crate) fn any(&self, forest: &mut Forest, env: &E, focus: Focus, visit: Visit<'_>) -> bool {
+        match self {
+            Nodes::Path(path) => path.any(forest, env, focus, visit),
+            Nodes::Union(parts) => parts.iter().any(|part| part.any(forest, env, focus, visit)),
+            _ => self.each(forest, env, focus, visit),
+        }
+    }
+
+    /// As `any`, but each node is seen once, in document order.
+    pub(crate) fn each(&self, forest: &mut Forest, env: &E, focus: Focus, visit: Visit<'_>) -> bool {
+        match self {
+            Nodes::Path(path) => path.each(forest, env, focus, visit),
+            Nodes::Each(each) => each(forest, env, focus, visit),
+            _ => self.set(forest, env, focus).iter().any(|&node| visit(forest, node)),
+        }
+    }
+
+    pub(crate) fn first(&self, forest: &mut Forest, env: &E, focus: Focus) -> Option<NodeId> {
+        let mut first = None;
+        let mut take = |_: &mut Forest, node: NodeId| first.insert(node) == &node;
+        match self {
+            Nodes::Path(path) => path.each(forest, env, focus, take),
+            Nodes::Union(parts) => {
+                let firsts: SmallVec<[NodeId; 4]> =
+                    parts.iter().filter_map(|part| part.first(forest, env, focus)).collect();
+                return firsts.into_iter().min_by(|&a, &b| forest.compare(a, b));
+            }
+            _ => self.each(forest, env, focus, &mut take),
+        };
+        first
+    }
+
+    #[inline]
+    pub(crate) fn set(&self, forest: &mut Forest, env: &E, focus: Focus) -> NodeSet {
+        match self {
+            Nodes::Context => NodeSet::one(focus.node),
+            Nodes::Root => NodeSet::one(forest.root(focus.node)),
+            Nodes::Set(set) => set(forest, env, focus),
+            _ => self.gather(forest, env, focus),
+        }
+    }
+
+    fn gather(&self, forest: &mut Forest, env: &E, focus: Focus) -> NodeSet {
+        if let Nodes::Union(_) = self {
+            let mut found = Gathering::default();
+            self.any(forest, env, focus, &mut |_, node| found.add(node));
+            return found.finish(forest);
+        }
+        let mut found = SmallVec::<[NodeId; 16]>::new();
+        self.each(forest, env, focus, &mut |_, node| {
+            found.push(node);
+            false
+        });
+        NodeSet::from(&found[..])
+    }
+
+    /// `(self)[predicate]`.
+    pub(super) fn filtered(self, predicate: Predicate<E>) -> Nodes<E> {
+        if predicate.needs_size {
+            return Nodes::Set(fun(move |forest, env, focus| {
+                let mut nodes = self.set(forest, env, focus).to_vec();
+                predicate.filter(forest, env, &mut nodes);
+                NodeSet::from(&nodes[..])
+            }));
+        }
+        Nodes::Each(Box::new(move |forest, env, focus, visit| {
+            // `$list[$i]` in a loop would be quadratic if it had to count up to its node each time.
+            if let (Nodes::Set(set), Some(last), true) = (&self, &predicate.last_chance, predicate.is_index) {
+                let (nodes, position) = (set(forest, env, focus), last(forest, env, focus));
+                let found =
+                    nodes.get((position as usize).wrapping_sub(1)).filter(|_| position.fract() == 0.0);
+                if position != f64::INFINITY {
+                    return found.is_some_and(|&node| visit(forest, node));
+                }
+            }
+            let (mut position, mut stopped) = (0, false);
+            self.each(forest, env, focus, &mut |forest, node| {
+                position += 1;
+                let focus = Focus { node, position, size: 0 };
+                stopped = (predicate.holds)(forest, env, focus) && visit(forest, node);
+                stopped || predicate.is_spent(forest, env, focus)
+            });
+            stopped
+        }))
+    }
+
+    /// These nodes followed by `step` and by further predicates that need the whole axis at once.
+    pub(super) fn then_wholly(self, step: Step<E>, predicates: Vec<Predicate<E>>) -> Nodes<E> {
+        Nodes::Set(fun(move |forest, env, focus| {
+            let (mut found, mut candidates) = (Gathering::default(), Vec::new());
+            for &origin in self.set(forest, env, focus).iter() {
+                let mut level = Level::from(origin);
+                candidates.extend(std::iter::from_fn(|| step.next(forest, env, &mut level)));
+                for predicate in &predicates {
+                    predicate.filter(forest, env, &mut candidates);
+                }
+                for node in candidates.drain(..) {
+                    found.add(node);
+                }
+            }
+            found.finish(forest)
+        }))
+    }
+}

@@ -1,0 +1,200 @@
+//! XSLT's patterns. Each splits into a test of the node's name and a closure for all else, so that rules can
+//! be filed by name (Hufflen, "Implementing a variant of XSLT in Scheme", §2.2).
+
+use super::axis::Predicate;
+use super::syntax::{self, Axis, NodeTest, Start, Syntax};
+use super::{Compiler, Fault, Focus, Test, with_stack};
+use crate::diagnostic::Diagnostic;
+use crate::tree::{Forest, Kind, NodeId};
+
+type Constraint<E> = Box<dyn Fn(&mut Forest, &E, NodeId) -> bool>;
+
+/// One alternative of a pattern.
+pub(crate) struct Pattern<E> {
+    pub(crate) test: Test,
+    pub(crate) constraint: Option<Constraint<E>>,
+    pub(crate) default_priority: f64,
+}
+
+impl<E> Pattern<E> {
+    pub(crate) fn matches(&self, forest: &mut Forest, env: &E, node: NodeId) -> bool {
+        self.test.admits(forest, node) && self.constraint_holds(forest, env, node)
+    }
+
+    #[inline]
+    pub(crate) fn constraint_holds(&self, forest: &mut Forest, env: &E, node: NodeId) -> bool {
+        self.constraint.as_ref().is_none_or(|holds| holds(forest, env, node))
+    }
+}
+
+fn not_a_pattern() -> Fault {
+    Diagnostic::error("xpath-pattern", "this is an expression, but not a pattern")
+        .with_hint("a pattern is made of child and attribute steps, which may follow `/`, `id()` or `key()`")
+}
+
+impl<E: 'static> Compiler<'_, E> {
+    /// `is_fixed` promises that whether a node matches never changes, as it could through a local variable.
+    pub(crate) fn patterns(&mut self, syntax: &Syntax<'_>, is_fixed: bool) -> Result<Vec<Pattern<E>>, Fault> {
+        let alternatives =
+            if let Syntax::Union(parts) = syntax { parts } else { std::slice::from_ref(syntax) };
+        alternatives.iter().map(|alternative| self.pattern(alternative, is_fixed)).collect()
+    }
+
+    fn pattern(&mut self, syntax: &Syntax<'_>, is_fixed: bool) -> Result<Pattern<E>, Fault> {
+        let (mut above, steps) = match syntax {
+            Syntax::Path(Start::Context, steps) => (None, &steps[..]),
+            Syntax::Path(Start::Root, steps) => (
+                Some(Pattern { test: Test::Kind(Kind::Root), constraint: None, default_priority: 0.5 }),
+                &steps[..],
+            ),
+            Syntax::Path(Start::Nodes(call), steps) => (Some(self.lookup(call)?), &steps[..]),
+            call => return self.lookup(call),
+        };
+        let mut at_any_depth = false;
+        for step in steps {
+            if step.is_all_of(Axis::DescendantOrSelf) {
+                at_any_depth = true;
+                continue;
+            }
+            let context = above.map(|above| below(above, std::mem::take(&mut at_any_depth)));
+            above = Some(self.pattern_step(step, context, is_fixed)?);
+        }
+        above.filter(|_| !at_any_depth).ok_or_else(not_a_pattern)
+    }
+
+    /// `id(…)` or `key(…)`.
+    fn lookup(&mut self, call: &Syntax<'_>) -> Result<Pattern<E>, Fault> {
+        let Syntax::Call("id" | "key", _) = call else { return Err(not_a_pattern()) };
+        let nodes = self.expression(call)?.nodes()?;
+        let is_among = move |forest: &mut Forest, env: &E, node: NodeId| {
+            nodes
+                .set(forest, env, Focus::on(node))
+                .binary_search_by(|&other| forest.compare(other, node))
+                .is_ok()
+        };
+        Ok(Pattern { test: Test::Any, constraint: Some(Box::new(is_among)), default_priority: 0.5 })
+    }
+
+    fn pattern_step(
+        &mut self,
+        step: &syntax::Step<'_>,
+        context: Option<Constraint<E>>,
+        is_fixed: bool,
+    ) -> Result<Pattern<E>, Fault> {
+        if !matches!(step.axis, Axis::Child | Axis::Attribute) {
+            return Err(not_a_pattern());
+        }
+        let test = self.exact_test(step)?;
+        let default_priority = match step.test {
+            _ if context.is_some() || !step.predicates.is_empty() => 0.5,
+            NodeTest::Name(_) | NodeTest::ProcessingInstruction(Some(_)) => 0.0,
+            NodeTest::Wildcard(Some(_)) => -0.25,
+            _ => -0.5,
+        };
+        let constraint: Option<Constraint<E>> = if step.predicates.is_empty() {
+            context
+        } else {
+            let filter =
+                Filter { test: test.clone(), predicates: self.predicates(&step.predicates)?, is_fixed };
+            Some(Box::new(move |forest, env, node| {
+                context.as_ref().is_none_or(|holds| holds(forest, env, node))
+                    && filter.keeps(forest, env, node, filter.predicates.len())
+            }))
+        };
+        Ok(Pattern { test, constraint, default_priority })
+    }
+}
+
+fn below<E: 'static>(above: Pattern<E>, at_any_depth: bool) -> Constraint<E> {
+    if !at_any_depth {
+        return Box::new(move |forest, env, node| {
+            forest.parent(node).is_some_and(|parent| above.matches(forest, env, parent))
+        });
+    }
+    Box::new(move |forest, env, mut node| {
+        while let Some(parent) = forest.parent(node) {
+            if with_stack(|| above.matches(forest, env, parent)) {
+                return true;
+            }
+            node = parent;
+        }
+        false
+    })
+}
+
+/// The predicates of one step of a pattern, tested from the node outwards.
+struct Filter<E> {
+    test: Test,
+    predicates: Vec<Predicate<E>>,
+    is_fixed: bool,
+}
+
+impl<E> Filter<E> {
+    /// Whether the first `count` predicates hold.
+    fn keeps(&self, forest: &mut Forest, env: &E, node: NodeId, count: usize) -> bool {
+        self.predicates[..count].iter().enumerate().all(|(index, predicate)| {
+            let position = if predicate.needs_position { self.position(forest, env, node, index) } else { 0 };
+            let size = if predicate.needs_size { self.size(forest, env, node, index) } else { 0 };
+            (predicate.holds)(forest, env, Focus { node, position, size })
+        })
+    }
+
+    fn counts(&self, forest: &mut Forest, env: &E, node: NodeId, index: usize) -> u32 {
+        u32::from(self.test.admits(forest, node) && self.keeps(forest, env, node, index))
+    }
+
+    /// The key under which predicate `index` remembers a position; the next one is for a size.
+    fn tally(&self, index: usize) -> usize {
+        std::ptr::from_ref(&self.predicates[index]) as usize
+    }
+
+    fn position(&self, forest: &mut Forest, env: &E, node: NodeId, index: usize) -> u32 {
+        if forest.is_attached(node) {
+            return self.count_in_row(forest, env, node, index, Some(node));
+        }
+        let known = forest.tallies.get(&self.tally(index)).copied().filter(|_| self.is_fixed);
+        let (mut at, mut position) = (Some(node), 0);
+        while let Some(sibling) = at {
+            if let Some((_, before)) = known.filter(|known| known.0 == sibling) {
+                position += before;
+                break;
+            }
+            position += if sibling == node { 1 } else { self.counts(forest, env, sibling, index) };
+            at = forest.previous_sibling(sibling);
+        }
+        forest.tallies.insert(self.tally(index), (node, position));
+        position
+    }
+
+    fn size(&self, forest: &mut Forest, env: &E, node: NodeId, index: usize) -> u32 {
+        let (key, parent) = (self.tally(index) + 1, forest.parent(node).unwrap_or(node));
+        let size = match forest.tallies.get(&key) {
+            Some(&(known, size)) if known == parent && self.is_fixed => size,
+            _ => self.count_in_row(forest, env, node, index, None),
+        };
+        forest.tallies.insert(key, (parent, size));
+        size
+    }
+
+    /// Counts the siblings or fellow attributes of `node` from the first, up to `last` or to the end.
+    fn count_in_row(
+        &self,
+        forest: &mut Forest,
+        env: &E,
+        node: NodeId,
+        index: usize,
+        last: Option<NodeId>,
+    ) -> u32 {
+        let (is_attribute, parent) = (forest.is_attached(node), forest.parent(node).unwrap_or(node));
+        let mut at = if is_attribute { forest.first_attribute(parent) } else { forest.first_child(parent) };
+        let mut count = 0;
+        while let Some(other) = at {
+            count += self.counts(forest, env, other, index);
+            if at == last {
+                break;
+            }
+            at = if is_attribute { forest.next_attribute(other) } else { forest.next_sibling(other) };
+        }
+        count
+    }
+}
