@@ -1,1 +1,18 @@
-//! The streaming XML reader.
+//! XML 1.0 with namespaces, read as a stream of events.
+
+mod charset;
+mod cursor;
+mod decode;
+mod dtd;
+mod entities;
+mod local;
+mod reader;
+mod scope;
+mod tag;
+mod window;
+
+pub(crate) use charset::Charset;
+pub(crate) use cursor::{is_name, is_space};
+pub(crate) use decode::decode;
+pub(crate) use reader::Reader;
+pub(crate) use scope::{Scope, same_uri};
