@@ -1,1 +1,67 @@
 //! A result tree as LaTeX, HTML, Markdown, text or XML.
+//!
+//! Bibliography styles build the neutral elements of `vocabulary`, and their text is TeX. `compose` supplies
+//! punctuation and case, whatever the format; `latex` or `readable` writes what comes of that.
+
+mod casing;
+mod compose;
+mod latex;
+mod readable;
+mod symbols;
+mod syntax;
+#[cfg(test)]
+mod tests;
+mod vocabulary;
+
+pub(crate) use compose::Writer;
+
+use crate::lang::Language;
+use crate::tree::Method;
+use vocabulary::Mark;
+
+/// What a bibliography can be written as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Format {
+    /// A .bbl file
+    Latex,
+    /// A whole page
+    Html,
+    /// A CommonMark list
+    Markdown,
+    /// One line an entry
+    Text,
+    /// The list of the HTML page alone, to stand in another page.
+    #[value(skip)]
+    HtmlList,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Settings {
+    /// The document's.
+    pub(crate) language: Language,
+    /// The style's. Text outside a `bibliography` element is TeX under `Method::Latex`, and else plain.
+    pub(crate) method: Method,
+}
+
+/// One format. It gets finished text, and no mark with nothing in it but a bibliography or an item.
+trait Renderer {
+    fn open(&mut self, mark: &Mark);
+
+    fn text(&mut self, tex: &str);
+
+    /// Text that must not be escaped for TeX.
+    fn raw(&mut self, tex: &str) {
+        self.text(tex);
+    }
+
+    fn close(&mut self, mark: &Mark);
+
+    fn finish(self: Box<Self>) -> String;
+}
+
+fn renderer(format: Format, settings: Settings) -> Box<dyn Renderer> {
+    match format {
+        Format::Latex => Box::new(latex::Latex::new(settings)),
+        _ => Box::new(readable::Collector::new(format, settings)),
+    }
+}

@@ -1,0 +1,109 @@
+//! Makes TeX text safe to typeset, and leaves commands, braces, mathematics, keys and addresses as they are.
+
+use super::stand_ins;
+use crate::output::syntax;
+
+const BEGIN: &str = "\\begin{thebibliography}";
+
+/// Appends `text` to `out`. What stands before `\begin{thebibliography}` is preamble, and passes unchanged.
+pub(super) fn escape(text: &str, out: &mut String) {
+    let (preamble, body) = text.split_at(text.find(BEGIN).unwrap_or(0));
+    out.push_str(preamble);
+    // Entry by entry, so that a lone dollar does not pair with one in the next.
+    let mut start = 0;
+    for (end, _) in body.match_indices("\n\\bibitem") {
+        escape_entry(&body[start..end], out);
+        start = end;
+    }
+    escape_entry(&body[start..], out);
+}
+
+fn escape_entry(mut text: &str, out: &mut String) {
+    // Set from a command such as `\cite` until its key has passed.
+    let mut awaits_key = false;
+    let is_special =
+        |byte| matches!(byte, b'\\' | b'$' | b'%' | b'&' | b'#' | b'_' | b'^' | b'[' | b']' | 0x80..);
+    let mut brackets = 0_usize;
+    while let Some(at) = text.bytes().position(is_special) {
+        out.push_str(&text[..at]);
+        text = &text[at..];
+        let character = text.chars().next().unwrap_or_default();
+        let after = &text[character.len_utf8()..];
+        let unchanged_until = match character {
+            '\\' => {
+                let (name, rest) = syntax::command(after);
+                let rest = if takes_key(name) { rest.strip_prefix('*').unwrap_or(rest) } else { rest };
+                awaits_key |= takes_key(name) && rest.starts_with('[');
+                Some(after_literal_arguments(name, rest))
+            }
+            '$' => syntax::formula(text).map(|(_, rest)| rest),
+            '[' => {
+                brackets += usize::from(awaits_key);
+                Some(after)
+            }
+            ']' => {
+                brackets = brackets.saturating_sub(1);
+                let ends_options = awaits_key && brackets == 0 && !after.starts_with('[');
+                awaits_key &= !ends_options;
+                Some(syntax::group(after).filter(|_| ends_options).map_or(after, |(_, rest)| rest))
+            }
+            _ => None,
+        };
+        match unchanged_until {
+            Some(rest) => out.push_str(&text[..text.len() - rest.len()]),
+            None => write_character(character, after, out),
+        }
+        text = unchanged_until.unwrap_or(after);
+    }
+    out.push_str(text);
+}
+
+fn takes_key(command: &str) -> bool {
+    command.contains("cite")
+        || matches!(command, "bibitem" | "label" | "ref" | "pageref" | "eqref" | "input" | "includegraphics")
+        || matches!(command, "hyperlink" | "hypertarget" | "href" | "polybiblink" | "ensuremath")
+}
+
+/// What follows the arguments of `command` that are not text.
+fn after_literal_arguments<'a>(command: &str, rest: &'a str) -> &'a str {
+    match command {
+        "url" | "nolinkurl" | "path" | "verb" | "doi" => syntax::verbatim(rest).1,
+        "(" => rest.split_once("\\)").map_or("", |(_, rest)| rest),
+        "[" => rest.split_once("\\]").map_or("", |(_, rest)| rest),
+        _ if takes_key(command) => syntax::group(rest).map_or(rest, |(_, rest)| rest),
+        _ => syntax::definition(command, rest).map_or(rest, |(_, rest)| rest),
+    }
+}
+
+fn write_character(character: char, after: &str, out: &mut String) {
+    let dashes = ['-', '–', '—'];
+    match character {
+        '%' | '&' | '#' | '_' | '$' => out.extend(['\\', character]),
+        '^' => out.push_str("\\textasciicircum{}"),
+        '\u{A0}' => out.push('~'),
+        '\u{2009}' | '\u{202F}' => out.push_str("\\,"),
+        '\u{200B}' => out.push_str("\\hskip0pt{}"),
+        // Hyphens next to each other would join into another dash.
+        '–' | '—' if after.starts_with(dashes) || out.ends_with(dashes) => out.push(character),
+        '–' => out.push_str("--"),
+        '—' => out.push_str("---"),
+        '\u{300}'..='\u{36F}' => stand_ins::put_accent(character, out),
+        _ => out.push(character),
+    }
+}
+
+/// Appends `text` letter for letter in typewriter type, with places to break it.
+pub(super) fn typewritten(text: &str, out: &mut String) {
+    out.push_str("\\texttt{");
+    for character in text.chars() {
+        match character {
+            '\\' | '{' | '}' | '~' | '^' | '"' | '$' | '_' => {
+                out.push_str(&format!("\\symbol{{{}}}", u32::from(character)));
+            }
+            '/' => out.push_str("/\\allowbreak "),
+            '-' if out.ends_with('-') => out.push_str("{}-"),
+            _ => out.push(character),
+        }
+    }
+    out.push('}');
+}

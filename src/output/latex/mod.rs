@@ -1,0 +1,260 @@
+//! The .bbl file.
+
+mod escape;
+mod prologue;
+mod stand_ins;
+
+use super::vocabulary::{LabelPart, Mark};
+use super::{Renderer, Settings, syntax};
+use escape::escape;
+use prologue::Needs;
+
+pub(super) struct Latex {
+    out: String,
+    /// Text that is still to be escaped. That waits for a whole entry, since a formula or a command's
+    /// argument may come in pieces.
+    pending: String,
+    /// Where each open mark's content starts, in `out` and in `pending`.
+    starts: Vec<(usize, usize)>,
+    needs: Needs,
+    list: Option<List>,
+    /// The item whose `\bibitem` waits for its label.
+    head: Option<Head>,
+    /// That item, set aside for each open part of a label.
+    held: Vec<Option<Head>>,
+    has_block: bool,
+    in_preamble: bool,
+}
+
+/// What the start of `thebibliography` depends on, which is written when its end is known.
+#[derive(Default)]
+struct List {
+    start: usize,
+    preamble: String,
+    count: usize,
+    widest_label: String,
+}
+
+struct Head {
+    key: String,
+    /// By `LabelPart`.
+    label: [String; 4],
+    switch: Option<Mark>,
+}
+
+impl Latex {
+    pub(super) fn new(settings: Settings) -> Self {
+        Latex {
+            out: String::new(),
+            pending: String::new(),
+            starts: Vec::new(),
+            needs: Needs::new(settings.language),
+            list: None,
+            head: None,
+            held: Vec::new(),
+            has_block: false,
+            in_preamble: false,
+        }
+    }
+
+    fn flush(&mut self) {
+        escape(&self.pending, &mut self.out);
+        self.pending.clear();
+    }
+
+    fn push(&mut self, parts: &[&str]) {
+        self.pending.extend(parts.iter().copied());
+    }
+
+    /// Writes the `\bibitem` that waits.
+    fn end_head(&mut self) {
+        let Some(Head { key, label, switch }) = self.head.take() else { return };
+        let optional = optional_argument(&label);
+        self.needs.note_label(&optional);
+        self.push(&["\n\\bibitem", &optional, "{", &key, "}\n"]);
+        if let Some(list) = &mut self.list {
+            let [whole, ..] = label;
+            list.count += 1;
+            if width(&whole) > width(&list.widest_label) {
+                list.widest_label = whole;
+            }
+        }
+        if let Some(switch) = &switch {
+            self.begin(switch);
+        }
+    }
+
+    fn begin(&mut self, mark: &Mark) {
+        match mark {
+            Mark::Block if self.has_block => self.push(&["\n\\newblock "]),
+            Mark::AsIs => self.push(&["{"]),
+            Mark::Font(font) => self.push(&["\\", font.command(), "{"]),
+            // A label is also set where it is cited, and the language switch is not defined there.
+            Mark::Foreign(language) if self.held.is_empty() => {
+                self.needs.note_language(*language);
+                self.push(&["\\begin{polybiblanguage}{", language.name(), "}"]);
+            }
+            Mark::Link(address) => {
+                self.needs.note_link();
+                let address = syntax::encode_url(address).replace('%', "\\%").replace('#', "\\#");
+                self.push(&["\\polybiblink{", &address, "}{"]);
+            }
+            Mark::Cite { textual } => self.push(&[if *textual { "\\citet{" } else { "\\cite{" }]),
+            Mark::Suffix => self.push(&["{\\natexlab{"]),
+            _ => {}
+        }
+    }
+
+    /// Moves the text from `start` on into the label of the item that waits for it.
+    fn end_label(&mut self, part: LabelPart, start: usize) {
+        self.head = self.held.pop().flatten();
+        if let Some(head) = &mut self.head {
+            head.label[part as usize] = self.pending.split_off(start);
+        }
+    }
+
+    /// Takes away the braces of an `asitis` that starts at `start`, unless TeX could tell the difference.
+    fn end_as_is(&mut self, start: usize) {
+        let (before, content) = self.pending.split_at(start);
+        let before = before.strip_suffix('{').unwrap_or(before).trim_end();
+        let follows_command = before.trim_end_matches(|c: char| c.is_ascii_alphabetic()).ends_with('\\');
+        if start == 0
+            || follows_command
+            || before.ends_with(['}', ']', '^', '_', '-'])
+            || content.contains('\\')
+        {
+            self.pending.push('}');
+        } else {
+            self.pending.remove(start - 1);
+        }
+    }
+
+    fn end_list(&mut self) {
+        self.flush();
+        let Some(List { start, mut preamble, count, widest_label }) = self.list.take() else { return };
+        if !preamble.is_empty() {
+            preamble.push('\n');
+        }
+        let widest = if widest_label.is_empty() { count.to_string() } else { widest_label };
+        escape(&format!("\\begin{{thebibliography}}{{{}}}\n", stand_ins::measurable(&widest)), &mut preamble);
+        preamble += &self.needs.take_prologue(&self.out[start..]);
+        self.out.insert_str(start, &preamble);
+        self.out.push_str("\n\\end{thebibliography}\n");
+    }
+}
+
+/// `[label]`, or natbib's `[names(year)all names]`, or nothing.
+fn optional_argument([whole, names, year, all_names]: &[String; 4]) -> String {
+    let guarded =
+        |part: &str, ends: &[char]| if part.contains(ends) { format!("{{{part}}}") } else { part.into() };
+    if !whole.is_empty() {
+        return format!("[{}]", guarded(whole, &[']']));
+    } else if names.is_empty() {
+        return String::new();
+    }
+    let all_names = if all_names == names { "" } else { all_names };
+    let [names, year, all_names] = [names, year, all_names].map(|part| guarded(part, &['(', ')', ']']));
+    format!("[{names}({year}){all_names}]")
+}
+
+/// Roughly how wide a label is set, in ninths of a wide letter.
+fn width(label: &str) -> usize {
+    let letters =
+        label.split('\\').enumerate().map(|(at, part)| if at == 0 { part } else { syntax::command(part).1 });
+    let width_of = |letter: char| match letter {
+        '{' | '}' => 0,
+        'f' | 'i' | 'j' | 'l' | 'r' | 't' | 'I' => 3,
+        'm' | 'M' | 'W' | '\u{2E80}'.. => 9,
+        _ if letter.is_uppercase() || letter == 'w' => 7,
+        _ => 5,
+    };
+    letters.flat_map(str::chars).map(width_of).sum()
+}
+
+impl Renderer for Latex {
+    fn open(&mut self, mark: &Mark) {
+        match mark {
+            Mark::Trace(_) => return,
+            Mark::Bibliography { .. } if self.list.is_none() => {
+                self.flush();
+                self.list = Some(List { start: self.out.len(), ..List::default() });
+            }
+            Mark::Preamble => self.in_preamble = true,
+            Mark::Item { key, language } => {
+                self.end_head();
+                self.flush();
+                let switch = self.needs.is_foreign(*language).then_some(Mark::Foreign(*language));
+                self.head = Some(Head { key: key.clone(), label: Default::default(), switch });
+                self.has_block = false;
+            }
+            Mark::Label(_) => self.held.push(self.head.take()),
+            _ => {
+                self.end_head();
+                self.begin(mark);
+            }
+        }
+        self.starts.push((self.out.len(), self.pending.len()));
+    }
+
+    fn text(&mut self, tex: &str) {
+        if self.in_preamble {
+            return self.raw(tex);
+        }
+        self.end_head();
+        self.pending.push_str(tex);
+    }
+
+    fn raw(&mut self, tex: &str) {
+        match &mut self.list {
+            Some(list) if self.in_preamble => list.preamble.push_str(tex),
+            _ if !self.held.is_empty() => self.pending.push_str(tex),
+            _ => {
+                self.end_head();
+                self.flush();
+                self.out.push_str(tex);
+            }
+        }
+    }
+
+    fn close(&mut self, mark: &Mark) {
+        if matches!(mark, Mark::Trace(_)) {
+            return;
+        }
+        // After a flush, all that is pending belongs to the mark.
+        let start = self.starts.pop().filter(|start| start.0 == self.out.len()).map_or(0, |start| start.1);
+        match mark {
+            Mark::Bibliography { .. } => self.end_list(),
+            Mark::Preamble => self.in_preamble = false,
+            Mark::Item { language, .. } => {
+                self.end_head();
+                if self.needs.is_foreign(*language) {
+                    self.push(&["\\end{polybiblanguage}"]);
+                }
+                self.push(&["\n"]);
+                self.flush();
+            }
+            Mark::Label(part) => self.end_label(*part, start),
+            Mark::Block => self.has_block = true,
+            Mark::AsIs => self.end_as_is(start),
+            Mark::Foreign(_) if !self.held.is_empty() => {}
+            Mark::Foreign(_) => self.push(&["\\end{polybiblanguage}"]),
+            Mark::Url => {
+                let address = syntax::encode_url(&self.pending.split_off(start));
+                self.push(&["\\url{", &address, "}"]);
+            }
+            Mark::Verbatim => {
+                let text = self.pending.split_off(start);
+                escape::typewritten(&text, &mut self.pending);
+            }
+            Mark::Suffix => self.push(&["}}"]),
+            _ => self.push(&["}"]),
+        }
+    }
+
+    fn finish(mut self: Box<Self>) -> String {
+        self.flush();
+        let macros = self.needs.take_own_macros();
+        self.out.insert_str(0, &macros);
+        self.out
+    }
+}

@@ -1,0 +1,1 @@
+//! The writers, on trees of neutral elements.
