@@ -1,0 +1,26 @@
+//! The order of a Chinese, Japanese or Korean name that is typed with a space and no comma.
+
+use std::ops::Range;
+
+use super::super::groups::Value;
+use crate::lang::Script;
+
+/// The commonest family names: enough to notice a name that was typed in the Western order.
+const FAMILY_NAMES: &str = "\
+    王 李 张 張 刘 劉 陈 陳 杨 楊 黄 黃 赵 趙 吴 吳 周 徐 孙 孫 马 馬 朱 胡 郭 何 高 林 罗 羅 郑 鄭 梁 谢 謝 宋 唐 许 許 韩 韓 \
+    冯 馮 邓 鄧 曹 彭 曾 肖 田 董 袁 潘 蒋 蔡 余 杜 叶 程 苏 魏 吕 丁 任 沈 姚 卢 姜 崔 钱 錢 \
+    佐藤 鈴木 高橋 田中 伊藤 渡辺 山本 中村 小林 加藤 吉田 山田 佐々木 山口 松本 井上 木村 斎藤 清水 山崎 森 池田 橋本 \
+    阿部 石川 山下 中島 石井 小川 前田 岡田 長谷川 藤田 後藤 近藤 村上 遠藤 青木 坂本 福田 太田 西村 藤井 \
+    김 이 박 최 정 강 조 윤 장 임 한 오 서 신 권 황 안 송 홍";
+
+/// These scripts put the family name first, where BibTeX's rule would look for it last.
+pub(super) fn has_family_first(value: &Value<'_>, words: &[Range<usize>]) -> bool {
+    let [one, other] = words else { return false };
+    let (one, other) = (&value.text[one.clone()], &value.text[other.clone()]);
+    let is_native =
+        |word: &str| matches!(word.chars().next().and_then(Script::of), Some(Script::Han | Script::Hangul));
+    // Katakana spells foreign names, in their own order.
+    let is_foreign = one.starts_with(|first| ('ァ'..='ヺ').contains(&first));
+    let is_family = |word| FAMILY_NAMES.split(' ').any(|name| name == word);
+    is_native(one) && is_native(other) && !is_foreign && (is_family(one) || !is_family(other))
+}
