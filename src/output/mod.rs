@@ -65,3 +65,5 @@ fn renderer(format: Format, settings: Settings) -> Box<dyn Renderer> {
         _ => Box::new(readable::Collector::new(format, settings)),
     }
 }
+
+pub(crate) mod markup;

@@ -1,0 +1,121 @@
+//! Characters written so that a parser reads them back as they were.
+
+use std::fmt::Write;
+
+use xmlparser::XmlCharExt;
+
+use super::buffer::Repertoire;
+
+/// Where a piece of text stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Context {
+    Text,
+    Attribute,
+    HtmlAttribute,
+    /// An HTML attribute that holds a URI (HTML 4.01 §B.2.1).
+    Uri,
+    /// Under `disable-output-escaping`: only what the encoding lacks is replaced.
+    Raw,
+}
+
+/// The bytes that start a character which some context does not leave alone. 0xEF starts U+FFFE and U+FFFF.
+const SUSPECT: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte < 256 {
+        table[byte] = matches!(byte as u8, 0..b' ' | b'<' | b'>' | b'&' | b'"' | 0x7F | 0xEF);
+        byte += 1;
+    }
+    table
+};
+
+#[inline]
+pub(super) fn escape(mut text: &str, context: Context, repertoire: Repertoire, out: &mut String) {
+    let last_plain = if repertoire.is_complete() && context != Context::Uri { u8::MAX } else { 0x7F };
+    while let Some(plain) = text.bytes().position(|byte| SUSPECT[usize::from(byte)] || byte > last_plain) {
+        out.push_str(&text[..plain]);
+        let mut rest = text[plain..].chars();
+        if let Some(character) = rest.next() {
+            write_character(character, rest.as_str(), context, repertoire, out);
+        }
+        text = rest.as_str();
+    }
+    out.push_str(text);
+}
+
+fn write_character(character: char, after: &str, context: Context, repertoire: Repertoire, out: &mut String) {
+    use Context::{Attribute, HtmlAttribute, Raw, Text, Uri};
+    match (character, context) {
+        ('&', HtmlAttribute | Uri) if after.starts_with('{') => out.push('&'),
+        ('&', Text | Attribute | HtmlAttribute | Uri) => out.push_str("&amp;"),
+        ('<', Text | Attribute) => out.push_str("&lt;"),
+        ('>', Text | Attribute) => out.push_str("&gt;"),
+        ('"', Attribute | HtmlAttribute) => out.push_str("&quot;"),
+        ('"' | '\u{7F}'.., Uri) => {
+            for byte in character.encode_utf8(&mut [0; 4]).bytes() {
+                let _ = write!(out, "%{byte:02X}");
+            }
+        }
+        ('\r', Text | Attribute | HtmlAttribute) | ('\n' | '\t', Attribute) => {
+            write_reference(character, out)
+        }
+        // Not even a reference can express it.
+        _ if context != Raw && !character.is_xml_char() => {
+            write_character(char::REPLACEMENT_CHARACTER, after, context, repertoire, out);
+        }
+        _ if repertoire.has(character) => out.push(character),
+        _ => write_reference(character, out),
+    }
+}
+
+fn write_reference(character: char, out: &mut String) {
+    let _ = write!(out, "&#{};", u32::from(character));
+}
+
+/// A text node written as CDATA sections, piece by piece.
+#[derive(Default)]
+pub(super) struct Cdata {
+    is_open: bool,
+    /// How many `]` end the open section.
+    brackets: usize,
+}
+
+impl Cdata {
+    pub(super) fn write(&mut self, text: &str, repertoire: Repertoire, out: &mut String) {
+        for character in text.chars() {
+            let fits = character != '\r' && character.is_xml_char() && repertoire.has(character);
+            if !fits || (character == '>' && self.brackets >= 2) {
+                self.close(out);
+            }
+            if !fits {
+                write_character(character, "", Context::Text, repertoire, out);
+                continue;
+            }
+            if !std::mem::replace(&mut self.is_open, true) {
+                out.push_str("<![CDATA[");
+            }
+            self.brackets = if character == ']' { self.brackets + 1 } else { 0 };
+            out.push(character);
+        }
+    }
+
+    #[inline]
+    pub(super) fn close(&mut self, out: &mut String) {
+        if self.is_open {
+            *self = Cdata::default();
+            out.push_str("]]>");
+        }
+    }
+}
+
+/// A comment's text, with a blank after each `-` that would make it ill-formed.
+pub(super) fn write_comment(text: &str, out: &mut String) {
+    out.push_str("<!--");
+    let mut characters = text.chars().peekable();
+    while let Some(character) = characters.next() {
+        out.push(character);
+        if character == '-' && matches!(characters.peek(), None | Some('-')) {
+            out.push(' ');
+        }
+    }
+    out.push_str("-->");
+}
