@@ -123,9 +123,12 @@ impl<'a> Value<'a> {
     /// A warning, if brackets stayed text only because a language seems misspelt.
     pub(super) fn misspelt_language(&self) -> Option<Diagnostic> {
         let (operator, word) = self.stranger?;
-        // Catalogues write `[microform] : poems`, and short words resemble some language or other.
-        let shortest = if operator == Operator::Foreign { 6 } else { 4 };
-        let meant = nearest(word, Language::names()).filter(|_| word.len() >= shortest)?;
+        // Catalogues write `[microform] : romances`, and short words resemble some language or other.
+        let is_slip = |meant: &&str| match operator {
+            Operator::Foreign => word.len() >= 5 && strsim::osa_distance(&word.to_lowercase(), meant) == 1,
+            _ => word.len() >= 4,
+        };
+        let meant = nearest(word, Language::names()).filter(is_slip)?;
         let message = format!("`{word}` is no known language, so the brackets before it are printed as text");
         Some(
             Diagnostic::warning("bib-unknown-language", message)

@@ -57,3 +57,6 @@ fn without_braces(text: &str) -> &str {
 fn with_stack(level: impl FnOnce()) {
     stacker::maybe_grow(64 << 10, 1 << 20, level);
 }
+
+#[cfg(test)]
+mod tests;
