@@ -3,20 +3,40 @@
 use icu_collator::CollatorBorrowed;
 use icu_collator::options::CollatorOptions;
 use icu_locale_core::Locale;
+use smallvec::SmallVec;
 
 use super::{Language, Script};
+
+/// Ends the first level of a key, as it does in ICU's.
+const LEVEL_END: u8 = 1;
+
+/// The orders in which no two ASCII characters make one letter, as Czech's `ch` and Danish's `aa` do.
+/// Pinyin is left out too: it puts a vowel with a tone before the bare one.
+const WITHOUT_DIGRAPHS: [&str; 15] =
+    ["en", "fr", "de", "es", "it", "pt", "nl", "sv", "fi", "pl", "tr", "ru", "uk", "el", "ja"];
 
 /// Makes sort keys. Build one for a run, not one for a comparison.
 pub(crate) struct Collator {
     icu: CollatorBorrowed<'static>,
     script: Script,
+    /// The first-level weight of each printable ASCII character; empty if the order has digraphs.
+    ascii_weights: Vec<SmallVec<[u8; 8]>>,
 }
 
 impl Collator {
     pub(crate) fn new(language: Language) -> Self {
         let preferences = locale(language).map(Into::into).unwrap_or_default();
-        let icu = CollatorBorrowed::try_new(preferences, CollatorOptions::default());
-        Collator { icu: icu.expect("compiled data falls back to the root order"), script: language.script() }
+        let icu = CollatorBorrowed::try_new(preferences, CollatorOptions::default())
+            .expect("compiled data falls back to the root order");
+        let weight = |character: char| {
+            let mut key = SmallVec::new();
+            let Ok(()) = icu.write_sort_key_to(character.encode_utf8(&mut [0]), &mut key);
+            key.truncate(first_level(&key));
+            key
+        };
+        let is_simple = language.collation().is_none() && WITHOUT_DIGRAPHS.contains(&language.root().tag());
+        let ascii_weights = if is_simple { (' '..='~').map(weight).collect() } else { Vec::new() };
+        Collator { icu, script: language.script(), ascii_weights }
     }
 
     /// Appends the key of `text`. Keys compare bytewise: by letters, with the language's own script first;
@@ -30,8 +50,32 @@ impl Collator {
                 Some(_) => 3,
             });
         }
-        let Ok(()) = self.icu.write_sort_key_to(text, key);
+        if self.ascii_weights.is_empty() || !text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+            let Ok(()) = self.icu.write_sort_key_to(text, key);
+        } else {
+            self.write_ascii_key(text, key);
+        }
     }
+
+    /// The first level is ICU's, at a fraction of the cost. An empty second level puts the text before
+    /// any with the same letters and accents on them, and the third has a bit for each character's case.
+    fn write_ascii_key(&self, text: &str, key: &mut Vec<u8>) {
+        key.reserve(text.len() * 3 / 2 + 4);
+        for byte in text.bytes() {
+            match &self.ascii_weights[usize::from(byte - b' ')][..] {
+                &[single] => key.push(single),
+                several => key.extend_from_slice(several),
+            }
+        }
+        key.extend([LEVEL_END, LEVEL_END]);
+        let cases =
+            |chunk: &[u8]| chunk.iter().fold(1, |bits, it| bits << 1 | u8::from(it.is_ascii_uppercase()));
+        key.extend(text.as_bytes().chunks(7).map(cases));
+    }
+}
+
+fn first_level(key: &[u8]) -> usize {
+    key.iter().position(|&byte| byte == LEVEL_END).unwrap_or(key.len())
 }
 
 fn locale(language: Language) -> Option<Locale> {
@@ -47,15 +91,17 @@ fn locale(language: Language) -> Option<Locale> {
 mod tests {
     use super::*;
 
+    fn key(collator: &Collator, text: &str) -> Vec<u8> {
+        let mut key = Vec::new();
+        collator.write_key(text, &mut key);
+        key
+    }
+
     #[track_caller]
     fn assert_order(language: &str, words: &str) {
         let collator = Collator::new(Language::find(language).unwrap());
         let mut sorted: Vec<_> = words.split(' ').rev().collect();
-        sorted.sort_by_cached_key(|word| {
-            let mut key = Vec::new();
-            collator.write_key(word, &mut key);
-            key
-        });
+        sorted.sort_by_cached_key(|word| key(&collator, word));
         assert_eq!(sorted.join(" "), words, "{language}");
     }
 
@@ -72,6 +118,22 @@ mod tests {
         assert_order("de-u-co-phonebk", "Mueller Müller Muffler");
         assert_order("de-CH-u-co-phonebk", "Mueller Müller Muffler");
         assert_order("es-u-co-trad", "Cuesta Chávez");
+    }
+
+    #[test]
+    fn ascii_keys_order_as_icus() {
+        let letters = || ('a'..='z').chain("AHZ -_.,09".chars());
+        let pairs = letters().flat_map(|one| letters().map(move |other| format!("{one}{other}")));
+        let others = ["", "é", "ée", "É", "ä", "aaaaaaaA", "aaaaaaAa", "я"].map(String::from);
+        let mut texts: Vec<_> =
+            pairs.chain((' '..='~').map(|sign| format!("{sign}{sign}e"))).chain(others).collect();
+        for tag in WITHOUT_DIGRAPHS {
+            let fast = Collator::new(Language::find(tag).unwrap());
+            let slow = Collator { ascii_weights: Vec::new(), ..Collator::new(Language::find(tag).unwrap()) };
+            texts.sort_by_cached_key(|text| key(&slow, text));
+            let wrong = texts.windows(2).find(|pair| key(&fast, &pair[0]) > key(&fast, &pair[1]));
+            assert_eq!(wrong, None, "{tag}");
+        }
     }
 
     #[test]
