@@ -72,7 +72,7 @@ impl Lowering {
 
 /// The length of a command, with its argument where that is an address or a key.
 fn command_length(text: &str) -> usize {
-    let (name, rest) = syntax::command(&text[1..]);
+    let (name, rest) = syntax::command(text);
     let rest = match name {
         "url" | "path" | "verb" | "cite" | "ref" | "href" => syntax::verbatim(rest).1,
         _ => rest,

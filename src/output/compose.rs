@@ -17,9 +17,12 @@ const ENGLISH_QUOTES: &str = "“…” ‘…’";
 enum Gap {
     None,
     Space,
+    /// A space that does not break next to a short word.
+    Tie,
     Separator,
     Comma,
     Period,
+    Block,
 }
 
 struct Frame {
@@ -48,6 +51,9 @@ pub(crate) struct Writer {
     separator: String,
     /// The last character of the block so far.
     last: Option<char>,
+    /// Whether the last piece of text was short, and whether it ended in a space.
+    was_short: bool,
+    was_spaced: bool,
     wants_capital: bool,
     lowering: Option<Lowering>,
     quotes: String,
@@ -69,6 +75,8 @@ impl Writer {
             gap: Gap::None,
             separator: String::new(),
             last: None,
+            was_short: false,
+            was_spaced: false,
             wants_capital: false,
             lowering: None,
             quotes: ENGLISH_QUOTES.into(),
@@ -90,7 +98,7 @@ impl Writer {
     }
 
     fn starts_sentence(&self) -> bool {
-        self.last.is_none() || self.gap == Gap::Period
+        self.last.is_none() || self.gap >= Gap::Period
     }
 
     fn widen_gap(&mut self, gap: Gap) {
@@ -128,17 +136,23 @@ impl Writer {
         }
     }
 
-    /// Writes what has waited for text.
-    fn begin_text(&mut self) {
+    /// Writes what has waited for `text`.
+    fn begin_text(&mut self, text: &str) {
         match mem::replace(&mut self.gap, Gap::None) {
             _ if self.last.is_none() => {}
             Gap::None => {}
-            Gap::Space => self.renderer.text(" "),
+            Gap::Space | Gap::Tie if self.was_spaced => {}
+            Gap::Tie if self.was_short || is_short(text) => self.renderer.text("~"),
+            Gap::Space | Gap::Tie => self.renderer.text(" "),
             Gap::Separator => self.renderer.text(&self.separator),
             Gap::Comma => self.renderer.text(", "),
             Gap::Period => {
                 self.end_sentence();
                 self.renderer.text(" ");
+            }
+            Gap::Block => {
+                self.end_sentence();
+                self.renderer.new_block();
             }
         }
         self.open_frames();
@@ -161,7 +175,7 @@ impl Writer {
             }
             None => text,
         };
-        self.begin_text();
+        self.begin_text(text);
         if gains_capital && !is_protected {
             self.renderer.text(&lang::capitalize(text, language));
         } else {
@@ -172,6 +186,7 @@ impl Writer {
     }
 
     fn note_last(&mut self, text: &str) {
+        (self.was_short, self.was_spaced) = (is_short(text), text.ends_with(' '));
         self.last = text.trim_end_matches(['}', ' ']).chars().next_back().or(self.last);
     }
 
@@ -197,9 +212,14 @@ impl Writer {
         let has_text = self.opened == self.frames.len();
         match element {
             Element::Block | Element::Item => {
-                self.end_sentence();
+                self.widen_gap(Gap::Block);
                 self.running -= 1;
+                if element == Element::Item || self.running == 0 {
+                    self.end_sentence();
+                }
             }
+            // `-{}-` is two hyphens.
+            Element::AsIs if !has_text && self.last.is_some() && self.gap == Gap::None => self.open_frames(),
             Element::Label(_) => self.running -= 1,
             Element::SentenceCase | Element::LowerCase => self.lowering = None,
             Element::Quotation if has_text => {
@@ -222,6 +242,10 @@ impl Writer {
     }
 }
 
+fn is_short(text: &str) -> bool {
+    text.chars().nth(2).is_none()
+}
+
 /// The opening and closing marks for a quotation inside `depth` others, from a list like `“…” ‘…’`.
 fn quotation_marks(quotes: &str, depth: usize) -> (&str, &str) {
     let pair = quotes.split(' ').cycle().nth(depth % 2).unwrap_or_default();
@@ -236,13 +260,17 @@ impl Sink for Writer {
         let mut is_protected = self.frames.last().is_some_and(|frame| frame.is_protected);
         match element {
             Element::Item | Element::Block => {
-                self.end_sentence();
+                if element == Element::Item || self.running == 0 {
+                    self.last = None;
+                }
+                self.widen_gap(Gap::Block);
                 self.running += 1;
             }
             Element::Label(_) => self.running += 1,
             Element::Period => self.widen_gap(Gap::Period),
             Element::Comma => self.widen_gap(Gap::Comma),
             Element::Space => self.widen_gap(Gap::Space),
+            Element::Tie => self.widen_gap(Gap::Tie),
             Element::Capital => self.wants_capital = true,
             Element::SentenceCase => self.lowering = Some(Lowering::new(true)),
             Element::LowerCase => self.lowering = Some(Lowering::new(self.starts_sentence())),
@@ -287,7 +315,7 @@ impl Sink for Writer {
 
     fn raw_text(&mut self, text: &str) {
         self.end_tag();
-        self.begin_text();
+        self.begin_text(text);
         self.renderer.raw(text);
         self.note_last(text);
     }

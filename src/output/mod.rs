@@ -7,7 +7,7 @@ mod casing;
 mod compose;
 mod latex;
 mod readable;
-mod symbols;
+mod scripts;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -48,6 +48,9 @@ trait Renderer {
     fn open(&mut self, mark: &Mark);
 
     fn text(&mut self, tex: &str);
+
+    /// Parts two blocks of an entry, after the period.
+    fn new_block(&mut self);
 
     /// Text that must not be escaped for TeX.
     fn raw(&mut self, tex: &str) {

@@ -1,27 +1,35 @@
-//! The pieces of TeX's syntax that the writers need to tell: commands, arguments and formulas.
+//! The arguments of TeX's commands, and its definitions.
 
-/// Splits what follows a backslash into the command's name and the rest.
+use crate::tex;
+
+/// Splits text that starts with a backslash into the command's name and the rest.
 pub(super) fn command(text: &str) -> (&str, &str) {
-    let letters = text.bytes().take_while(u8::is_ascii_alphabetic).count();
-    text.split_at(if letters > 0 { letters } else { text.chars().next().map_or(0, char::len_utf8) })
+    text[1..].split_at(tex::command_name(text).len())
 }
 
 /// The inside of the braces that `text` starts with, and the rest. An unclosed group takes all.
 pub(super) fn group(text: &str) -> Option<(&str, &str)> {
-    text.strip_prefix('{').map(|inside| until(inside, b'}').unwrap_or((inside, "")))
+    let inside = text.strip_prefix('{')?;
+    Some(tex::group_end(text).map_or((inside, ""), |end| (&text[1..end - 1], &text[end..])))
 }
 
 /// The inside of the brackets that `text` starts with, and the rest.
 pub(super) fn option(text: &str) -> Option<(&str, &str)> {
-    text.strip_prefix('[').map(|inside| until(inside, b']').unwrap_or((inside, "")))
+    let inside = text.strip_prefix('[')?;
+    let mut depth = 0_isize;
+    let end = inside.bytes().position(|byte| {
+        depth += isize::from(byte == b'{') - isize::from(byte == b'}');
+        byte == b']' && depth <= 0
+    });
+    Some(end.map_or((inside, ""), |end| (&inside[..end], &inside[end + 1..])))
 }
 
 /// A macro's argument, which is a group or else one token, and the rest.
 pub(super) fn argument(text: &str) -> (&str, &str) {
     let text = text.trim_start();
-    group(text).unwrap_or_else(|| match text.strip_prefix('\\') {
-        Some(after) => text.split_at(1 + command(after).0.len()),
-        None => text.split_at(text.chars().next().map_or(0, char::len_utf8)),
+    group(text).unwrap_or_else(|| match text.chars().next() {
+        Some('\\') => text.split_at(1 + tex::command_name(text).len()),
+        first => text.split_at(first.map_or(0, char::len_utf8)),
     })
 }
 
@@ -35,30 +43,11 @@ pub(super) fn verbatim(text: &str) -> (&str, &str) {
     })
 }
 
-/// The formula that `text` starts with, without its dollars, and the rest. `None` for a lone dollar.
+/// The inside of the formula that `text` starts with, and the rest. `None` for a lone dollar.
 pub(super) fn formula(text: &str) -> Option<(&str, &str)> {
-    match text.strip_prefix("$$") {
-        Some(inside) => {
-            until(inside, b'$').and_then(|(inside, rest)| Some((inside, rest.strip_prefix('$')?)))
-        }
-        None => until(text.strip_prefix('$')?, b'$'),
-    }
-}
-
-/// What stands before and after the first `end` outside braces.
-fn until(text: &str, end: u8) -> Option<(&str, &str)> {
-    let mut depth = 0_usize;
-    let mut bytes = text.bytes().enumerate();
-    while let Some((at, byte)) = bytes.next() {
-        match byte {
-            _ if byte == end && depth == 0 => return Some((&text[..at], &text[at + 1..])),
-            b'\\' => _ = bytes.next(),
-            b'{' => depth += 1,
-            b'}' => depth = depth.checked_sub(1)?,
-            _ => {}
-        }
-    }
-    None
+    let (whole, rest) = text.split_at(tex::math_end(text)?);
+    let delimiter = if whole.starts_with('$') && !whole.starts_with("$$") { 1 } else { 2 };
+    Some((&whole[delimiter..whole.len() - delimiter], rest))
 }
 
 /// A macro as `\def` or `\newcommand` defines it.

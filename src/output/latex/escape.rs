@@ -30,13 +30,13 @@ fn escape_entry(mut text: &str, out: &mut String) {
         let character = text.chars().next().unwrap_or_default();
         let after = &text[character.len_utf8()..];
         let unchanged_until = match character {
+            '$' | '\\' if let Some((_, rest)) = syntax::formula(text) => Some(rest),
             '\\' => {
-                let (name, rest) = syntax::command(after);
+                let (name, rest) = syntax::command(text);
                 let rest = if takes_key(name) { rest.strip_prefix('*').unwrap_or(rest) } else { rest };
                 awaits_key |= takes_key(name) && rest.starts_with('[');
                 Some(after_literal_arguments(name, rest))
             }
-            '$' => syntax::formula(text).map(|(_, rest)| rest),
             '[' => {
                 brackets += usize::from(awaits_key);
                 Some(after)
@@ -68,8 +68,6 @@ fn takes_key(command: &str) -> bool {
 fn after_literal_arguments<'a>(command: &str, rest: &'a str) -> &'a str {
     match command {
         "url" | "nolinkurl" | "path" | "verb" | "doi" => syntax::verbatim(rest).1,
-        "(" => rest.split_once("\\)").map_or("", |(_, rest)| rest),
-        "[" => rest.split_once("\\]").map_or("", |(_, rest)| rest),
         _ if takes_key(command) => syntax::group(rest).map_or(rest, |(_, rest)| rest),
         _ => syntax::definition(command, rest).map_or(rest, |(_, rest)| rest),
     }

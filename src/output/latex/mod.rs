@@ -22,7 +22,6 @@ pub(super) struct Latex {
     head: Option<Head>,
     /// That item, set aside for each open part of a label.
     held: Vec<Option<Head>>,
-    has_block: bool,
     in_preamble: bool,
 }
 
@@ -52,7 +51,6 @@ impl Latex {
             list: None,
             head: None,
             held: Vec::new(),
-            has_block: false,
             in_preamble: false,
         }
     }
@@ -86,7 +84,6 @@ impl Latex {
 
     fn begin(&mut self, mark: &Mark) {
         match mark {
-            Mark::Block if self.has_block => self.push(&["\n\\newblock "]),
             Mark::AsIs => self.push(&["{"]),
             Mark::Font(font) => self.push(&["\\", font.command(), "{"]),
             // A label is also set where it is cited, and the language switch is not defined there.
@@ -116,11 +113,12 @@ impl Latex {
     /// Takes away the braces of an `asitis` that starts at `start`, unless TeX could tell the difference.
     fn end_as_is(&mut self, start: usize) {
         let (before, content) = self.pending.split_at(start);
-        let before = before.strip_suffix('{').unwrap_or(before).trim_end();
+        let before = before.strip_suffix('{').unwrap_or(before).trim_end_matches(' ');
         let follows_command = before.trim_end_matches(|c: char| c.is_ascii_alphabetic()).ends_with('\\');
         if start == 0
             || follows_command
             || before.ends_with(['}', ']', '^', '_', '-'])
+            || content.is_empty()
             || content.contains('\\')
         {
             self.pending.push('}');
@@ -159,16 +157,13 @@ fn optional_argument([whole, names, year, all_names]: &[String; 4]) -> String {
 
 /// Roughly how wide a label is set, in ninths of a wide letter.
 fn width(label: &str) -> usize {
-    let letters =
-        label.split('\\').enumerate().map(|(at, part)| if at == 0 { part } else { syntax::command(part).1 });
     let width_of = |letter: char| match letter {
-        '{' | '}' => 0,
         'f' | 'i' | 'j' | 'l' | 'r' | 't' | 'I' => 3,
         'm' | 'M' | 'W' | '\u{2E80}'.. => 9,
         _ if letter.is_uppercase() || letter == 'w' => 7,
         _ => 5,
     };
-    letters.flat_map(str::chars).map(width_of).sum()
+    crate::tex::plain_text(label).chars().map(width_of).sum()
 }
 
 impl Renderer for Latex {
@@ -185,7 +180,6 @@ impl Renderer for Latex {
                 self.flush();
                 let switch = self.needs.is_foreign(*language).then_some(Mark::Foreign(*language));
                 self.head = Some(Head { key: key.clone(), label: Default::default(), switch });
-                self.has_block = false;
             }
             Mark::Label(_) => self.held.push(self.head.take()),
             _ => {
@@ -202,6 +196,10 @@ impl Renderer for Latex {
         }
         self.end_head();
         self.pending.push_str(tex);
+    }
+
+    fn new_block(&mut self) {
+        self.text("\n\\newblock ");
     }
 
     fn raw(&mut self, tex: &str) {
@@ -234,7 +232,6 @@ impl Renderer for Latex {
                 self.flush();
             }
             Mark::Label(part) => self.end_label(*part, start),
-            Mark::Block => self.has_block = true,
             Mark::AsIs => self.end_as_is(start),
             Mark::Foreign(_) if !self.held.is_empty() => {}
             Mark::Foreign(_) => self.push(&["\\end{polybiblanguage}"]),

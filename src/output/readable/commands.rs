@@ -19,8 +19,6 @@ pub(super) enum Command {
     Environment,
     Symbol,
     Quotation,
-    /// Starts a formula that this ends.
-    Formula(&'static str),
     Mathematics,
     Fraction,
     Url,
@@ -51,8 +49,6 @@ pub(super) fn find(name: &str) -> Option<Command> {
         "begin" | "end" => Command::Environment,
         "symbol" => Command::Symbol,
         "enquote" | "mkbibquote" => Command::Quotation,
-        "(" => Command::Formula("\\)"),
-        "[" => Command::Formula("\\]"),
         "ensuremath" => Command::Mathematics,
         "frac" | "tfrac" | "dfrac" => Command::Fraction,
         "url" => Command::Url,
@@ -62,47 +58,20 @@ pub(super) fn find(name: &str) -> Option<Command> {
         "polybibtrace" => Command::Trace,
         "cite" | "citep" => Command::Cite { textual: false },
         "citet" => Command::Cite { textual: true },
-        _ => Command::Text(text(name)?),
-    })
-}
-
-fn text(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "-" | "/" | "@" | "!" | "relax" | "protect" | "unskip" | "ignorespaces" | "allowbreak"
-        | "nobreak" | "xspace" | "leavevmode" | "left" | "right" | "displaystyle" | "rm" | "sf" | "cal"
-        | "rmfamily" | "sffamily" | "upshape" | "normalfont" | "tiny" | "scriptsize" | "footnotesize"
-        | "small" | "large" => "",
-        " " | "\n" | "\\" | ";" | ":" | "newblock" | "newline" | "par" | "quad" | "qquad" | "space"
-        | "enspace" => " ",
-        "," | "thinspace" => "\u{202F}",
-        "LaTeXe" => "LaTeX2ε",
-        "MF" => "METAFONT",
-        "MP" => "MetaPost",
-        "dash" | "Dash" | "emdash" | "textemdash" => "—",
-        "endash" | "textendash" => "–",
-        "slash" => "/",
-        "hyphen" => "-",
-        "textbackslash" => "\\",
-        "textasciitilde" => "~",
-        "textasciicircum" => "^",
-        "textbraceleft" => "{",
-        "textbraceright" => "}",
-        "textdollar" => "$",
-        "textunderscore" => "_",
-        "textless" => "<",
-        "textgreater" => ">",
-        "textbar" => "|",
-        "textquotesingle" => "'",
-        "textquotedbl" => "\"",
+        "newblock" | "enspace" | "\n" => Command::Text(" "),
         _ => return None,
     })
 }
 
-/// Whether mathematics prints the command as its name.
-pub(super) fn is_function(name: &str) -> bool {
+/// Whether a command without an argument prints nothing, where an unknown one would print its name.
+#[rustfmt::skip]
+pub(super) fn is_silent(name: &str) -> bool {
     matches!(
         name,
-        "log" | "ln" | "lg" | "exp" | "sin" | "cos" | "tan" | "min" | "max" | "lim" | "det" | "gcd"
+        "-" | "/" | "@" | "!" | "relax" | "protect" | "unskip" | "ignorespaces" | "allowbreak" | "nobreak" | "break"
+            | "linebreak" | "xspace" | "leavevmode" | "left" | "right" | "displaystyle" | "rm" | "sf" | "cal"
+            | "rmfamily" | "sffamily" | "upshape" | "normalfont" | "tiny" | "scriptsize" | "footnotesize"
+            | "small" | "smaller" | "large" | "Large" | "hfil" | "hfill" | "noindent" | "sloppy"
     )
 }
 

@@ -195,6 +195,10 @@ impl Renderer for Collector {
         self.tex.push_str(tex);
     }
 
+    fn new_block(&mut self) {
+        self.text(" ");
+    }
+
     fn close(&mut self, mark: &Mark) {
         if self.ignores(mark) {
             return;
@@ -208,7 +212,6 @@ impl Renderer for Collector {
                 self.depth -= 1;
             }
             (Mark::Label(part), Some(draft)) => draft.label[*part as usize] = self.tex.split_off(start),
-            (Mark::Block, _) => self.tex.push_str("\\newblock "),
             (Mark::Url, _) => {
                 let address = self.tex.split_off(start);
                 self.tex += &format!("\\href{{{}}}{{{}}}", syntax::encode_url(&address), literally(&address));

@@ -2,13 +2,13 @@
 //! formulas become Unicode, and an unknown command leaves its argument or else its name.
 
 use ahash::AHashMap;
-use icu_normalizer::ComposingNormalizerBorrowed;
 
 use super::{Draft, Label, Piece, Span, commands, text};
 use crate::lang::Language;
-use crate::output::symbols;
+use crate::output::scripts;
 use crate::output::syntax::{self, Definition};
 use crate::output::vocabulary::Font;
+use crate::tex;
 use commands::Command;
 
 /// Groups and macros deeper than this are read flat, which keeps their letters.
@@ -16,9 +16,6 @@ const MAX_DEPTH: usize = 64;
 
 /// How many bytes macros may add to one entry, before they are read as unknown commands.
 const MAX_EXPANSION: usize = 1 << 14;
-
-const LIGATURES: [(&str, &str); 7] =
-    [("---", "—"), ("--", "–"), ("``", "“"), ("''", "”"), ("?`", "¿"), ("!`", "¡"), ("~", "\u{A0}")];
 
 /// What all entries share.
 pub(super) struct Reader<'a> {
@@ -30,8 +27,8 @@ pub(super) struct Reader<'a> {
 impl<'a> Reader<'a> {
     pub(super) fn new(mut preamble: &'a str, drafts: &'a [Draft], rules: &'a [String]) -> Self {
         let mut macros = AHashMap::new();
-        while let Some((_, after)) = preamble.split_once('\\') {
-            let (name, rest) = syntax::command(after);
+        while let Some(at) = preamble.find('\\') {
+            let (name, rest) = syntax::command(&preamble[at..]);
             preamble = rest;
             if let Some((definition, rest)) = syntax::definition(name, rest) {
                 preamble = rest;
@@ -54,7 +51,7 @@ impl<'a> Reader<'a> {
             in_formula: false,
             in_quote: false,
         };
-        reading.group(tex.strip_suffix("\\newblock").unwrap_or(tex));
+        reading.group(tex);
         if let Some(Piece::Text(last)) = reading.pieces.last_mut() {
             last.truncate(last.trim_end_matches(' ').len());
         }
@@ -113,19 +110,19 @@ impl Reading<'_> {
         } else if let Some((inside, rest)) = syntax::formula(tex) {
             self.formula(inside);
             return rest;
-        } else if let Some((from, to)) = LIGATURES.iter().find(|(from, _)| tex.starts_with(from)) {
-            self.push(if self.in_formula && *from != "~" { from } else { to });
-            return &tex[from.len()..];
         }
-        let character = tex.chars().next().unwrap_or_default();
-        let (token, rest) = tex.split_at(character.len_utf8());
+        let first = tex.chars().next().unwrap_or_default();
+        let ligature = tex::read_ligature(tex).filter(|_| !self.in_formula || first == '~');
+        let (character, length) = ligature.unwrap_or((first, first.len_utf8()));
+        let (buffer, rest) = (&mut [0; 4], &tex[length..]);
+        let token = character.encode_utf8(buffer);
         match character {
-            '\\' => return self.command(rest),
+            '\\' => return self.command(tex),
             '^' | '_' if self.in_formula => return self.script(character, rest),
             '}' => {}
-            '`' => {
+            '‘' => {
                 self.in_quote = true;
-                self.push("‘");
+                self.push(token);
             }
             '\'' if self.in_quote && !rest.starts_with(char::is_alphabetic) => {
                 self.in_quote = false;
@@ -147,7 +144,7 @@ impl Reading<'_> {
     fn script<'t>(&mut self, operator: char, tex: &'t str) -> &'t str {
         let (argument, rest) = syntax::argument(tex);
         let script = self.aside(argument);
-        let forms: Option<String> = script.chars().map(|it| symbols::script_form(operator, it)).collect();
+        let forms: Option<String> = script.chars().map(|it| scripts::script_form(operator, it)).collect();
         self.push(&forms.unwrap_or_else(|| match &*script {
             "∘" => "°".into(),
             "′" | "*" | "∗" | "†" => script,
@@ -166,27 +163,20 @@ impl Reading<'_> {
         if let Some(definition) = self.reader.macros.get(name).filter(|_| self.expanded < MAX_EXPANSION) {
             return self.expand(definition, rest);
         }
-        if let Some(mark) = symbols::accent(name) {
-            let (letter, rest) = syntax::argument(rest);
-            let letter = self.aside(letter).replace('ı', "i");
-            let accented = if letter.is_empty() { name.into() } else { format!("{letter}{mark}") };
-            self.push(&ComposingNormalizerBorrowed::new_nfc().normalize(&accented));
-            return rest;
+        let mut character = String::new();
+        if let Some(length) = tex::read_character(tex, &mut character) {
+            self.push(&character);
+            return &tex[length..];
         }
-        match symbols::symbol(name) {
-            Some(symbol) => self.push(symbol.encode_utf8(&mut [0; 4])),
-            None if is_word
-                && rest.starts_with('{')
-                && !rest.starts_with("{}")
-                && !self.names_function(name) => {}
-            None => self.push(name),
+        let has_argument = rest.starts_with('{') && !rest.starts_with("{}");
+        match &*tex::plain_text(&tex[..1 + name.len()]) {
+            printed if has_argument && printed == name && !self.in_formula => {}
+            "" if !has_argument && !commands::is_silent(name) => self.push(name),
+            "" => return rest,
+            printed => self.push(printed),
         }
         // TeX drops a space here, but whoever typed `\TeX is` or `\log n` would not have a reader drop it.
         after
-    }
-
-    fn names_function(&self, name: &str) -> bool {
-        self.in_formula && commands::is_function(name)
     }
 
     fn expand<'t>(&mut self, definition: &Definition, mut rest: &'t str) -> &'t str {
@@ -216,7 +206,6 @@ impl Reading<'_> {
                 ("", tex)
             }
             Command::Url | Command::Verbatim => syntax::verbatim(tex),
-            Command::Formula(end) => tex.split_once(end).unwrap_or((tex, "")),
             _ => syntax::argument(without_options(tex)),
         };
         let two = || syntax::argument(rest);
@@ -240,7 +229,7 @@ impl Reading<'_> {
                 self.push(&first.parse().ok().and_then(char::from_u32).map(String::from).unwrap_or_default())
             }
             Command::Quotation => self.group(&format!("“{first}”")),
-            Command::Formula(_) | Command::Mathematics => self.formula(first),
+            Command::Mathematics => self.formula(first),
             Command::Url => self.span(link(first), |this| this.push(first)),
             Command::Verbatim => self.span(Some(Span::Font(Font::Typewriter)), |this| this.push(first)),
             Command::Cite { textual } => self.cite(first, syntax::option(tex).map(|it| it.0), textual),
