@@ -1,1 +1,3 @@
 //! The nbst and XSLT 1.0 engine.
+
+mod bibliographic;

@@ -1,0 +1,57 @@
+//! Months, editions and identifiers.
+
+const MONTHS: [&str; 12] =
+    ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+
+#[rustfmt::skip]
+const ORDINALS: [&str; 20] = [
+    "first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth", "eleventh",
+    "twelfth", "thirteenth", "fourteenth", "fifteenth", "sixteenth", "seventeenth", "eighteenth", "nineteenth",
+    "twentieth",
+];
+
+/// What makes an ordinal of a number in English and in other languages.
+const ENDINGS: [&str; 17] =
+    ["", "st", "nd", "rd", "d", "th", "e", "re", "ère", "ème", "a", "ª", "º", ":a", ":e", "-е", "η"];
+
+/// The word of `names` for a month that is given as `aug` or as `8`. A bar in a word is where it is cut short.
+pub(super) fn month_name(month: &str, names: &str, is_short: bool) -> String {
+    let index =
+        MONTHS.iter().position(|&it| it == month).or_else(|| month.parse::<usize>().ok()?.checked_sub(1));
+    let name = index.and_then(|index| names.split_ascii_whitespace().nth(index)).unwrap_or(month);
+    match name.split_once('|') {
+        Some((start, end)) => [start, if is_short { "." } else { end }].concat(),
+        None => name.into(),
+    }
+}
+
+/// The number of an edition such as `2`, `2nd`, `2.`, `Second` or `2nd ed.`, if it says no more than that.
+pub(super) fn ordinal(edition: &str) -> Option<usize> {
+    let edition = edition.to_lowercase();
+    let mut words = edition.split(|it: char| it.is_whitespace() || it == '~');
+    let word = words.next()?;
+    if !words.all(|word| matches!(word, "edition" | "ed." | "ed" | "edn" | "edn.")) {
+        return None;
+    }
+    let (digits, ending) = word.split_at(word.bytes().take_while(u8::is_ascii_digit).count());
+    match digits.len() {
+        0 => ORDINALS.iter().position(|&it| it == word).map(|index| index + 1),
+        // Four digits are a year.
+        1..=3 if ENDINGS.contains(&ending.trim_matches('.')) => digits.parse().ok(),
+        _ => None,
+    }
+}
+
+/// A DOI without the `doi:` or the resolver's address before it.
+pub(super) fn bare_doi(doi: &str) -> String {
+    let (before, bare) = doi.split_at(doi.find("10.").unwrap_or(0));
+    // In an address, some of its signs were percent-encoded.
+    let decoded = || [("%2F", "/"), ("%2f", "/"), ("%3C", "<"), ("%3E", ">"), ("%28", "("), ("%29", ")")];
+    let codes = before.contains("://").then(decoded).into_iter().flatten();
+    codes.fold(bare.into(), |doi, (code, sign)| doi.replace(code, sign))
+}
+
+/// `text` as part of an address's path, where these signs would mean something else.
+pub(super) fn encode_path(text: &str) -> String {
+    text.replace('%', "%25").replace('#', "%23").replace('?', "%3F")
+}

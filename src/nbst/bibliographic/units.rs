@@ -1,0 +1,45 @@
+//! TeX text cut into what a reader counts as one character.
+
+use crate::tex;
+
+#[derive(Clone, Copy)]
+pub(super) struct Unit<'a> {
+    /// A character with its combining marks, a command, or a group that starts with one: `{\relax Ch}`.
+    pub(super) text: &'a str,
+    /// Whether it stands in braces, which make one word of several.
+    pub(super) is_braced: bool,
+}
+
+impl Unit<'_> {
+    pub(super) fn is_letter(self) -> bool {
+        self.text.starts_with(char::is_alphabetic) || self.text.starts_with('{')
+    }
+
+    pub(super) fn parts_words(self) -> bool {
+        !self.is_braced && self.text.starts_with(|it: char| it.is_whitespace() || matches!(it, '-' | '~'))
+    }
+}
+
+/// The units of `text`, without the braces that only group them.
+pub(super) fn units(mut text: &str) -> impl Iterator<Item = Unit<'_>> {
+    let mut depth = 0_usize;
+    std::iter::from_fn(move || {
+        loop {
+            let first = text.chars().next()?;
+            let length = match first {
+                '{' if text[1..].starts_with('\\') => tex::group_end(text).unwrap_or(text.len()),
+                '{' | '}' => {
+                    depth = if first == '{' { depth + 1 } else { depth.saturating_sub(1) };
+                    text = &text[1..];
+                    continue;
+                }
+                '\\' => tex::command_end(text),
+                '$' => tex::math_end(text).unwrap_or(1),
+                _ => text.len() - text[first.len_utf8()..].trim_start_matches(tex::is_mark).len(),
+            };
+            let (unit, rest) = text.split_at(length);
+            text = rest;
+            return Some(Unit { text: unit, is_braced: depth > 0 });
+        }
+    })
+}
