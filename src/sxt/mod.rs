@@ -12,6 +12,8 @@ mod pattern;
 mod rules;
 mod run;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod writer;
 
 pub(crate) use rules::Transducer;

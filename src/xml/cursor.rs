@@ -106,8 +106,7 @@ impl<'a> Cursor<'a> {
             return Err(self.expected("a value in quotes"));
         };
         let length = memchr::memchr(*quote, rest).ok_or_else(|| malformed("this quote is never closed"))?;
-        self.at += length + 2;
-        Ok(&self.text[self.at - length - 1..self.at - 1])
+        Ok(self.take_quoted(length))
     }
 
     /// Reads through `end`, and gives what came before it.
@@ -151,6 +150,14 @@ impl<'a> Cursor<'a> {
             return Ok(());
         }
         self.expect("<?xml")?;
+        let length = Cursor::new(self.text, self.at).until("?>", "declaration")?.len();
+        let mut inside = Cursor::new(&self.text[..self.at + length + "?>".len()], self.at);
+        let outcome = inside.pseudo_attributes();
+        self.at = inside.at;
+        outcome
+    }
+
+    fn pseudo_attributes(&mut self) -> Result<(), Diagnostic> {
         self.skip_space();
         for key in ["version", "encoding", "standalone"] {
             if self.eat(key) {
@@ -167,7 +174,18 @@ impl<'a> Cursor<'a> {
         self.skip_space();
         self.expect("=")?;
         self.skip_space();
-        self.literal()
+        let [quote @ (b'"' | b'\''), rest @ ..] = self.rest() else { return self.literal() };
+        match memchr::memchr2(*quote, b'<', rest) {
+            Some(length) if rest[length] == *quote => Ok(self.take_quoted(length)),
+            _ => Err(malformed("this quote is not closed before the next `<`")
+                .with_hint("in a value, write a less-than sign as `&lt;`")),
+        }
+    }
+
+    #[inline]
+    fn take_quoted(&mut self, length: usize) -> &'a str {
+        self.at += length + 2;
+        &self.text[self.at - length - 1..self.at - 1]
     }
 
     /// From the `&` through the `;`.

@@ -208,10 +208,7 @@ fn copy_to_entity<'a>(cursor: &mut Cursor<'a>, value: &mut String) -> Result<Opt
         cursor.at += plain;
         match cursor.rest() {
             [] => return Ok(None),
-            [b'<', ..] => {
-                return Err(malformed("an attribute's value cannot hold `<`")
-                    .with_hint("write it as `&lt;`, or see whether a closing quote is missing"));
-            }
+            [b'<', ..] => return Err(malformed("an attribute's value cannot hold `<`")),
             [b'&', ..] => match cursor.reference()? {
                 Reference::Character(character) | Reference::Predefined(character) => value.push(character),
                 Reference::Entity(name) => return Ok(Some(name)),

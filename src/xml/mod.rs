@@ -9,6 +9,8 @@ mod local;
 mod reader;
 mod scope;
 mod tag;
+#[cfg(test)]
+pub(crate) mod tests;
 mod window;
 
 pub(crate) use charset::Charset;

@@ -50,7 +50,8 @@ impl Window {
     }
 
     fn new(name: String, text: Text, supply: Supply) -> Self {
-        Window { name, text, at: 0, offset: 0, lines: 0, columns: 0, last_open: 0, supply }
+        let last_open = memchr::memrchr(b'<', text.as_bytes()).unwrap_or(0);
+        Window { name, text, at: 0, offset: 0, lines: 0, columns: 0, last_open, supply }
     }
 
     /// The reading position in the document.

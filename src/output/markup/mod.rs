@@ -7,6 +7,8 @@ mod json;
 mod prolog;
 mod serializer;
 mod tag;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use json::JsonWriter;
 pub(crate) use serializer::Serializer;

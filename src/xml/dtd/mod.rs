@@ -65,6 +65,9 @@ impl Parser<'_> {
                     "ELEMENT" | "NOTATION" => self.skip_through(b'>')?,
                     _ => return Err(malformed("expected ELEMENT, ATTLIST, ENTITY or NOTATION after `<!`")),
                 },
+                Token::SectionStart if self.tokens.is_in_document() => {
+                    return Err(malformed("only an external DTD can hold a conditional section"));
+                }
                 Token::SectionStart => match (&*self.word()?, self.tokens.next()?) {
                     ("INCLUDE", Token::Mark(b'[')) => sections += 1,
                     ("IGNORE", Token::Mark(b'[')) => self.tokens.skip_section()?,

@@ -131,7 +131,7 @@ impl<'a> Tokens<'a> {
             } else if between && self.scan(|cursor| cursor.eat("<?")) {
                 self.scan(|cursor| cursor.instruction().map(drop))?;
             } else {
-                return self.scan(|cursor| plain_token(&text, cursor));
+                return self.scan(|cursor| plain_token(&text, cursor, between));
             }
         }
     }
@@ -220,10 +220,10 @@ fn parameter_name<'a>(cursor: &mut Cursor<'a>) -> Option<&'a str> {
     Some(name)
 }
 
-fn plain_token(text: &Text, cursor: &mut Cursor<'_>) -> Result<Token, Diagnostic> {
+fn plain_token(text: &Text, cursor: &mut Cursor<'_>, between: bool) -> Result<Token, Diagnostic> {
     Ok(match cursor.rest() {
         [] => Token::End,
-        [b'"' | b'\'', ..] => Token::Literal(text.share(cursor.literal()?)),
+        [b'"' | b'\'', ..] if !between => Token::Literal(text.share(cursor.literal()?)),
         _ if cursor.eat("<![") => Token::SectionStart,
         _ if cursor.eat("<!") => Token::Declaration(text.share(cursor.name()?)),
         &[first, ..] => match cursor.name_characters() {
