@@ -1,2 +1,5 @@
-//! x
-fn main() {}
+//! The program for style developers.
+
+fn main() -> std::process::ExitCode {
+    polybib::cli::nbst()
+}

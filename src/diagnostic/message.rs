@@ -64,6 +64,12 @@ impl Diagnostic {
         self
     }
 
+    /// As `at`, unless it has a place already.
+    pub(crate) fn or_at(mut self, place: impl FnOnce() -> Place) -> Self {
+        self.0.place.get_or_insert_with(place);
+        self
+    }
+
     pub(crate) fn with_related(mut self, place: Place, label: impl Into<String>) -> Self {
         self.0.related.push((place, label.into()));
         self

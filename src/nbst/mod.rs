@@ -1,3 +1,23 @@
-//! The nbst and XSLT 1.0 engine.
+//! The nbst and XSLT 1.0 engine. `syntax` reads a style, `compile` turns it into rules and bytecode, `vm`
+//! runs those on demand, and a `pipeline` chains styles over one input.
 
 mod bibliographic;
+mod bundled;
+mod compile;
+mod input;
+mod pipeline;
+mod select;
+mod settings;
+mod stylesheet;
+pub(crate) mod syntax;
+pub(crate) mod vm;
+
+pub(crate) use bundled::Bundled;
+pub(crate) use compile::language_named;
+pub(crate) use input::{Entries, Input};
+pub(crate) use pipeline::{Pipeline, Step};
+pub(crate) use select::Query;
+pub use settings::LanguageMode;
+pub(crate) use settings::Settings;
+pub(crate) use stylesheet::{Detail, Stylesheet};
+pub(crate) use syntax::{Finder, Origin};

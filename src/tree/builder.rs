@@ -1,5 +1,7 @@
 //! Adds nodes to a tree.
 
+use std::cell::Cell;
+
 use super::forest::Node;
 use super::{Forest, Growth, Kind, Name, NodeId, Size, Target, Text, XML_NAMESPACE};
 
@@ -62,7 +64,7 @@ impl Forest {
 /// Appends to one open node and to the elements that it starts below it.
 ///
 /// Text is held back until the next node or the end, so that no reader sees half a text node.
-pub(crate) struct Builder {
+pub(crate) struct Builder<'a> {
     current: NodeId,
     last_attribute: Option<NodeId>,
     /// The first piece of the text held back; with a second, all of it moves to `longer_text`.
@@ -70,11 +72,11 @@ pub(crate) struct Builder {
     longer_text: String,
     text_is_raw: bool,
     /// `None` for an input, whose size is not limited and whose attributes do not repeat.
-    pub(crate) size: Option<Size>,
+    size: Option<&'a Cell<Size>>,
 }
 
-impl Builder {
-    pub(crate) fn new(parent: NodeId, size: Option<Size>) -> Self {
+impl<'a> Builder<'a> {
+    pub(crate) fn new(parent: NodeId, size: Option<&'a Cell<Size>>) -> Self {
         let (text, longer_text) = Default::default();
         Builder { current: parent, last_attribute: None, text, longer_text, text_is_raw: false, size }
     }
@@ -94,13 +96,15 @@ impl Builder {
 
     #[inline]
     fn count(&mut self, forest: &mut Forest, nodes: usize, bytes: usize) {
-        if let Some(size) = &mut self.size {
+        if let Some(shared) = self.size {
+            let mut size = shared.get();
             size.add(forest, nodes, bytes);
+            shared.set(size);
         }
     }
 
     #[inline]
-    pub(crate) fn holds_text(&self) -> bool {
+    fn holds_text(&self) -> bool {
         !self.text.is_empty()
     }
 
@@ -168,7 +172,7 @@ impl Builder {
     }
 }
 
-impl Target for Builder {
+impl Target for Builder<'_> {
     #[inline]
     fn start_element(&mut self, forest: &mut Forest, name: Name) {
         self.flush(forest);

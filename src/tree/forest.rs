@@ -181,6 +181,11 @@ impl Forest {
         self.node(id).parent
     }
 
+    /// 0 for a root.
+    pub(crate) fn depth(&self, id: NodeId) -> u32 {
+        self.node(id).depth
+    }
+
     pub(crate) fn ancestors_or_self(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
         std::iter::successors(Some(id), |&node| self.parent(node))
     }

@@ -20,7 +20,7 @@ pub(crate) use forest::{Demand, Forest, Growth, Kind, NodeId, Producer};
 pub(crate) use name::{Name, XML_NAMESPACE};
 pub(crate) use options::{Method, OutputOptions};
 pub(crate) use replay::Replay;
-pub(crate) use sink::{Outline, Sink};
+pub(crate) use sink::{Discard, Outline, Sink};
 pub(crate) use source::{Events, Parts};
 use target::Copying;
 pub(crate) use target::{Size, Stream, Target};

@@ -50,3 +50,16 @@ pub(crate) trait Outline: Sink {
     /// those, `token` goes back to whoever wrote the element.
     fn end_element_later(&mut self, token: u64);
 }
+
+/// A sink that keeps nothing.
+pub(crate) struct Discard;
+
+impl Sink for Discard {
+    fn start_element(&mut self, _: Name) {}
+
+    fn attribute(&mut self, _: Name, _: &str) {}
+
+    fn text(&mut self, _: &str) {}
+
+    fn end_element(&mut self) {}
+}

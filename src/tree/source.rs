@@ -62,7 +62,7 @@ impl Forest {
 
 struct FromEvents {
     events: Rc<RefCell<dyn Events>>,
-    builder: RefCell<Builder>,
+    builder: RefCell<Builder<'static>>,
     root: NodeId,
 }
 
@@ -111,7 +111,7 @@ impl Producer for FromParts {
 /// A builder together with its forest.
 struct Building<'a> {
     forest: &'a mut Forest,
-    builder: &'a mut Builder,
+    builder: &'a mut Builder<'static>,
     tokens: &'a mut Vec<u64>,
 }
 

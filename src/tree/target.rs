@@ -51,18 +51,35 @@ enum After {
 pub(crate) struct Stream<'a> {
     sink: &'a mut dyn Sink,
     after: After,
+    is_closed: bool,
+    is_limited: bool,
     pub(crate) size: Size,
 }
 
 impl<'a> Stream<'a> {
     pub(crate) fn new(sink: &'a mut dyn Sink) -> Self {
-        Stream { sink, after: After::Other, size: Size::default() }
+        Stream { sink, after: After::Other, is_closed: false, is_limited: true, size: Size::default() }
+    }
+
+    /// For the copy of an input, or of a tree that was held to the limit when it was built.
+    pub(crate) fn unlimited(sink: &'a mut dyn Sink) -> Self {
+        Stream { is_limited: false, ..Stream::new(sink) }
+    }
+
+    #[inline]
+    fn count(&mut self, forest: &mut Forest, nodes: usize, bytes: usize) {
+        if self.is_limited {
+            self.size.add(forest, nodes, bytes);
+        }
+        if self.size.nodes.is_multiple_of(64) || nodes == 0 {
+            self.is_closed = self.sink.is_closed();
+        }
     }
 }
 
 impl Target for Stream<'_> {
     fn start_element(&mut self, forest: &mut Forest, name: Name) {
-        self.size.add(forest, 1, 0);
+        self.count(forest, 1, 0);
         self.after = After::StartTag;
         self.sink.start_element(name);
     }
@@ -75,7 +92,7 @@ impl Target for Stream<'_> {
 
     fn attribute(&mut self, forest: &mut Forest, name: Name, value: &Text) {
         if self.after == After::StartTag {
-            self.size.add(forest, 1, value.len());
+            self.count(forest, 1, value.len());
             self.sink.attribute(name, value);
         }
     }
@@ -84,19 +101,19 @@ impl Target for Stream<'_> {
         if text.is_empty() {
             return;
         }
-        self.size.add(forest, usize::from(self.after != After::Text), text.len());
+        self.count(forest, usize::from(self.after != After::Text), text.len());
         self.after = After::Text;
         if raw { self.sink.raw_text(text) } else { self.sink.shared_text(text) }
     }
 
     fn comment(&mut self, forest: &mut Forest, text: &Text) {
-        self.size.add(forest, 1, text.len());
+        self.count(forest, 1, text.len());
         self.after = After::Other;
         self.sink.comment(text);
     }
 
     fn processing_instruction(&mut self, forest: &mut Forest, target: Name, data: &Text) {
-        self.size.add(forest, 1, data.len());
+        self.count(forest, 1, data.len());
         self.after = After::Other;
         self.sink.processing_instruction(target, data);
     }
@@ -106,8 +123,9 @@ impl Target for Stream<'_> {
         self.sink.end_element();
     }
 
+    #[inline]
     fn is_closed(&self) -> bool {
-        self.sink.is_closed()
+        self.is_closed
     }
 }
 

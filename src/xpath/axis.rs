@@ -35,6 +35,12 @@ impl Test {
         }
     }
 
+    /// Whether some node of this kind could pass.
+    pub(crate) fn may_admit(&self, kind: Kind) -> bool {
+        matches!(*self, Test::Named(wanted, _) | Test::InNamespace(wanted, _) if wanted == kind)
+            || self.admits_such(kind, None)
+    }
+
     /// Whether a node of this kind and name would pass.
     pub(crate) fn admits_such(&self, kind: Kind, name: Option<Name>) -> bool {
         match self {

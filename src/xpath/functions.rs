@@ -129,7 +129,7 @@ fn of_two<E: 'static, T>(
 /// How many nodes there are, or the sum of their numbers.
 fn total<E: 'static>(nodes: Nodes<E>, counting: bool) -> Fun<E, f64> {
     match nodes {
-        Nodes::Set(set) if counting => of_one(set, |nodes| nodes.len() as f64),
+        Nodes::Set(set) | Nodes::Kept { all: set, .. } if counting => of_one(set, |nodes| nodes.len() as f64),
         nodes => fun(move |forest, env, focus| {
             let mut total = 0.0;
             nodes.each(forest, env, focus, &mut |forest, node| {

@@ -4,13 +4,16 @@ use smallvec::SmallVec;
 
 use super::axis::{Predicate, Step};
 use super::path::Gathering;
-use super::{Focus, Fun, Level, NodeSet, Path, fun};
+use super::syntax::Axis;
+use super::{Focus, Fun, Level, NodeSet, Path, Test, fun};
 use crate::tree::{Forest, NodeId};
 
 /// Is shown nodes until it returns true.
 pub(crate) type Visit<'a> = &'a mut dyn FnMut(&mut Forest, NodeId) -> bool;
 
 type Each<E> = Box<dyn Fn(&mut Forest, &E, Focus, Visit<'_>) -> bool>;
+
+type Nth<E> = Box<dyn Fn(&mut Forest, &E, usize) -> Option<NodeId>>;
 
 pub(crate) enum Nodes<E> {
     Context,
@@ -21,6 +24,11 @@ pub(crate) enum Nodes<E> {
     Set(Fun<E, NodeSet>),
     /// Visited in document order.
     Each(Each<E>),
+    /// Kept by the host, who finds them as far as they are asked for: all, or the one at an index.
+    Kept {
+        all: Fun<E, NodeSet>,
+        nth: Nth<E>,
+    },
 }
 
 impl<E: 'static> Nodes<E> {
@@ -39,6 +47,11 @@ impl<E: 'static> Nodes<E> {
         match self {
             Nodes::Path(path) => path.each(forest, env, focus, visit),
             Nodes::Each(each) => each(forest, env, focus, visit),
+            Nodes::Kept { nth, .. } => {
+                let mut visited =
+                    (0..).map_while(|index| nth(forest, env, index).map(|node| visit(forest, node)));
+                visited.any(|stops| stops)
+            }
             _ => self.set(forest, env, focus).iter().any(|&node| visit(forest, node)),
         }
     }
@@ -63,7 +76,8 @@ impl<E: 'static> Nodes<E> {
         match self {
             Nodes::Context => NodeSet::one(focus.node),
             Nodes::Root => NodeSet::one(forest.root(focus.node)),
-            Nodes::Set(set) => set(forest, env, focus),
+            Nodes::Set(set) | Nodes::Kept { all: set, .. } => set(forest, env, focus),
+            Nodes::Path(path) => path.set(forest, env, focus),
             _ => self.gather(forest, env, focus),
         }
     }
@@ -82,6 +96,11 @@ impl<E: 'static> Nodes<E> {
         NodeSet::from(&found[..])
     }
 
+    /// The nodes of `axis` from the context node.
+    pub(crate) fn along(axis: Axis) -> Self {
+        Nodes::Context.then(Step { axis, test: Test::Any, predicates: Vec::new() })
+    }
+
     /// `(self)[predicate]`.
     pub(super) fn filtered(self, predicate: Predicate<E>) -> Nodes<E> {
         if predicate.needs_size {
@@ -93,12 +112,19 @@ impl<E: 'static> Nodes<E> {
         }
         Nodes::Each(Box::new(move |forest, env, focus, visit| {
             // `$list[$i]` in a loop would be quadratic if it had to count up to its node each time.
-            if let (Nodes::Set(set), Some(last), true) = (&self, &predicate.last_chance, predicate.is_index) {
-                let (nodes, position) = (set(forest, env, focus), last(forest, env, focus));
-                let found =
-                    nodes.get((position as usize).wrapping_sub(1)).filter(|_| position.fract() == 0.0);
-                if position != f64::INFINITY {
-                    return found.is_some_and(|&node| visit(forest, node));
+            if let (Some(index), true) = (&predicate.last_chance, predicate.is_index)
+                && let position = index(forest, env, focus)
+                && position.fract() == 0.0
+                && position >= 1.0
+            {
+                let index = position as usize - 1;
+                let found = match &self {
+                    Nodes::Set(set) => Some(set(forest, env, focus).get(index).copied()),
+                    Nodes::Kept { nth, .. } => Some(nth(forest, env, index)),
+                    _ => None,
+                };
+                if let Some(found) = found {
+                    return found.is_some_and(|node| visit(forest, node));
                 }
             }
             let (mut position, mut stopped) = (0, false);

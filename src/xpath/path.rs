@@ -163,6 +163,20 @@ impl<E: 'static> Path<E> {
         }
     }
 
+    pub(crate) fn set(&self, forest: &mut Forest, env: &E, focus: Focus) -> NodeSet {
+        match *self.start.set(forest, env, focus) {
+            [origin] if self.order != Order::Unknown => {
+                let mut found = SmallVec::<[NodeId; 16]>::new();
+                self.any_from(forest, env, origin, |_, node| {
+                    found.push(node);
+                    false
+                });
+                NodeSet::from(&found[..])
+            }
+            ref origins => self.collect(forest, env, origins),
+        }
+    }
+
     fn collect(&self, forest: &mut Forest, env: &E, origins: &[NodeId]) -> NodeSet {
         let mut found = Gathering::default();
         for &origin in origins {

@@ -14,16 +14,20 @@ pub(crate) struct Pattern<E> {
     pub(crate) test: Test,
     pub(crate) constraint: Option<Constraint<E>>,
     pub(crate) default_priority: f64,
+    /// How far below the root its nodes are, where it says so.
+    pub(crate) depth: Option<u32>,
 }
 
 impl<E> Pattern<E> {
-    pub(crate) fn matches(&self, forest: &mut Forest, env: &E, node: NodeId) -> bool {
-        self.test.admits(forest, node) && self.constraint_holds(forest, env, node)
+    /// `/`.
+    pub(crate) fn root() -> Self {
+        Pattern { test: Test::Kind(Kind::Root), constraint: None, default_priority: 0.5, depth: Some(0) }
     }
 
     #[inline]
-    pub(crate) fn constraint_holds(&self, forest: &mut Forest, env: &E, node: NodeId) -> bool {
-        self.constraint.as_ref().is_none_or(|holds| holds(forest, env, node))
+    pub(crate) fn matches(&self, forest: &mut Forest, env: &E, node: NodeId) -> bool {
+        self.test.admits(forest, node)
+            && self.constraint.as_ref().is_none_or(|holds| holds(forest, env, node))
     }
 }
 
@@ -43,10 +47,7 @@ impl<E: 'static> Compiler<'_, E> {
     fn pattern(&mut self, syntax: &Syntax<'_>, is_fixed: bool) -> Result<Pattern<E>, Fault> {
         let (mut above, steps) = match syntax {
             Syntax::Path(Start::Context, steps) => (None, &steps[..]),
-            Syntax::Path(Start::Root, steps) => (
-                Some(Pattern { test: Test::Kind(Kind::Root), constraint: None, default_priority: 0.5 }),
-                &steps[..],
-            ),
+            Syntax::Path(Start::Root, steps) => (Some(Pattern::root()), &steps[..]),
             Syntax::Path(Start::Nodes(call), steps) => (Some(self.lookup(call)?), &steps[..]),
             call => return self.lookup(call),
         };
@@ -56,8 +57,10 @@ impl<E: 'static> Compiler<'_, E> {
                 at_any_depth = true;
                 continue;
             }
+            let depth =
+                above.as_ref().and_then(|above| above.depth).filter(|_| !at_any_depth).map(|depth| depth + 1);
             let context = above.map(|above| below(above, std::mem::take(&mut at_any_depth)));
-            above = Some(self.pattern_step(step, context, is_fixed)?);
+            above = Some(Pattern { depth, ..self.pattern_step(step, context, is_fixed)? });
         }
         above.filter(|_| !at_any_depth).ok_or_else(not_a_pattern)
     }
@@ -72,7 +75,12 @@ impl<E: 'static> Compiler<'_, E> {
                 .binary_search_by(|&other| forest.compare(other, node))
                 .is_ok()
         };
-        Ok(Pattern { test: Test::Any, constraint: Some(Box::new(is_among)), default_priority: 0.5 })
+        Ok(Pattern {
+            test: Test::Any,
+            constraint: Some(Box::new(is_among)),
+            default_priority: 0.5,
+            depth: None,
+        })
     }
 
     fn pattern_step(
@@ -101,7 +109,7 @@ impl<E: 'static> Compiler<'_, E> {
                     && filter.keeps(forest, env, node, filter.predicates.len())
             }))
         };
-        Ok(Pattern { test, constraint, default_priority })
+        Ok(Pattern { test, constraint, default_priority, depth: None })
     }
 }
 

@@ -46,6 +46,12 @@ impl NodeSet {
     }
 }
 
+impl Default for NodeSet {
+    fn default() -> Self {
+        NodeSet::EMPTY
+    }
+}
+
 impl From<&[NodeId]> for NodeSet {
     fn from(nodes: &[NodeId]) -> Self {
         match nodes {

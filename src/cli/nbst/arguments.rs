@@ -1,0 +1,93 @@
+//! The command line of `nbst`.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueHint};
+
+use crate::diagnostic::MessageFormat;
+use crate::lang::Language;
+use crate::limits::{Limits, Setting};
+use crate::nbst::{LanguageMode, Settings};
+
+/// Runs, checks and tests bibliography styles and other XSLT
+#[derive(Debug, Parser)]
+#[command(
+    name = "nbst",
+    version,
+    after_help = "Exit status: 0 done, perhaps with warnings; 1 a wrong command line; 2 failed."
+)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub(super) command: Command,
+
+    /// How messages appear on standard error
+    #[arg(long, global = true, value_name = "FORMAT", value_enum, default_value_t)]
+    pub(super) message_format: MessageFormat,
+
+    /// Change one of the limits that stop absurd input
+    #[arg(long, global = true, value_name = "NAME=N", env = "POLYBIB_LIMIT", value_delimiter = ',')]
+    limit: Vec<Setting>,
+}
+
+impl Arguments {
+    pub(super) fn limits(&self) -> Limits {
+        Limits::with(&self.limit)
+    }
+}
+
+#[derive(Debug, Subcommand)]
+pub(super) enum Command {
+    /// Apply styles, one after another, to a .bib or XML file, and print the result
+    Run(Run),
+}
+
+#[derive(Debug, Args)]
+pub(super) struct Document {
+    /// The document's language: a babel name or a BCP 47 tag
+    #[arg(long, value_name = "LANG", default_value = "english", value_parser = crate::nbst::language_named)]
+    language: Language,
+
+    /// Whose language each reference is written in
+    #[arg(long, value_name = "MODE", value_enum, default_value_t)]
+    language_mode: LanguageMode,
+}
+
+impl Document {
+    pub(super) fn settings(&self, limits: Limits) -> Settings {
+        Settings::new(self.language, self.language_mode, limits)
+    }
+}
+
+#[derive(Debug, Args)]
+pub(super) struct Run {
+    /// A stage: an .nbst, .xsl or .sxt file, or a bundled one's name
+    #[arg(short, long = "style", value_name = "STYLE", required = true, value_hint = ValueHint::FilePath)]
+    pub(super) styles: Vec<PathBuf>,
+
+    /// A .bib file or an XML file; - is XML on standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub(super) input: PathBuf,
+
+    /// Give a top-level parameter a string
+    #[arg(long = "param", value_name = "NAME=VALUE", value_parser = parameter)]
+    pub(super) parameters: Vec<(String, String)>,
+
+    #[command(flatten)]
+    pub(super) document: Document,
+
+    /// Print only this part of the result, and compute no more than that takes
+    #[arg(long, value_name = "XPATH", allow_hyphen_values = true)]
+    pub(super) select: Option<String>,
+
+    /// Build each stage's whole result before the next stage starts
+    #[arg(long)]
+    pub(super) eager: bool,
+
+    /// Tell on standard error how many nodes each stage built, and how much of a database was parsed
+    #[arg(long)]
+    pub(super) stats: bool,
+}
+
+fn parameter(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=').map(|(name, value)| (name.to_owned(), value.to_owned())).ok_or("expected NAME=VALUE")
+}

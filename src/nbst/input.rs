@@ -1,0 +1,91 @@
+//! What a pipeline reads, and the stages that stream, each as a source of events.
+
+use std::cell::RefCell;
+use std::fs::File;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use crate::diagnostic::{Diagnostic, Place};
+use crate::limits::Limits;
+use crate::sxt::Run;
+use crate::tree::{Events, Forest, Parts, Sink};
+use crate::xml::Reader;
+
+/// The entries of a database, as a tree that is parsed where it is read.
+pub(crate) trait Entries: Parts {
+    fn place(&self, key: &str, field: Option<&str>) -> Option<Place>;
+    fn take_messages(&self) -> Vec<Diagnostic>;
+    /// How many entries and fields have been parsed.
+    fn parsed(&self) -> (usize, usize);
+}
+
+pub(crate) enum Input {
+    Entries(Rc<dyn Entries>),
+    /// With the file that `document()` resolves its references from.
+    Xml(Box<Reader>, Option<PathBuf>),
+}
+
+impl Input {
+    pub(crate) fn xml_file(path: &Path, limits: Limits) -> Result<Self, Diagnostic> {
+        Ok(Input::Xml(Box::new(open_xml(path, limits)?), Some(path.to_owned())))
+    }
+}
+
+pub(super) fn open_xml(path: &Path, limits: Limits) -> Result<Reader, Diagnostic> {
+    let name = path.display().to_string();
+    let file = File::open(path)
+        .map_err(|error| Diagnostic::error("nbst-unreadable", format!("cannot read {name}: {error}")))?;
+    Ok(Reader::new(name, Box::new(file), path.parent().unwrap_or(Path::new("")), limits))
+}
+
+impl Events for Reader {
+    fn advance(&mut self, sink: &mut dyn Sink) -> Result<bool, Diagnostic> {
+        Reader::advance(self, sink)
+    }
+
+    fn unparsed_entities(&self) -> Vec<(String, String)> {
+        Reader::unparsed_entities(self).to_vec()
+    }
+}
+
+pub(super) enum Upstream {
+    /// A transducer that reads the input itself can name the line of a fault.
+    Reader(Rc<RefCell<Reader>>),
+    Events(Rc<RefCell<dyn Events>>),
+}
+
+impl Upstream {
+    pub(super) fn events(self) -> Rc<RefCell<dyn Events>> {
+        match self {
+            Upstream::Reader(reader) => reader,
+            Upstream::Events(events) => events,
+        }
+    }
+}
+
+pub(super) struct Transduced {
+    pub(super) upstream: Upstream,
+    pub(super) run: Run,
+}
+
+impl Events for Transduced {
+    fn prepare(&mut self, forest: &mut Forest) {
+        if let Upstream::Events(events) = &self.upstream {
+            events.borrow_mut().prepare(forest);
+        }
+    }
+
+    fn advance(&mut self, sink: &mut dyn Sink) -> Result<bool, Diagnostic> {
+        match &self.upstream {
+            Upstream::Reader(reader) => self.run.read(&mut reader.borrow_mut(), sink),
+            Upstream::Events(events) => {
+                let has_more = events.borrow_mut().advance(&mut self.run.feed(sink))?;
+                if has_more && !self.run.is_stopped() {
+                    Ok(true)
+                } else {
+                    self.run.finish(sink).map(|()| false)
+                }
+            }
+        }
+    }
+}

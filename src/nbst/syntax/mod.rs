@@ -1,0 +1,11 @@
+//! A style's files as trees of elements that know their places.
+
+mod element;
+mod imports;
+mod origin;
+mod read;
+
+pub(crate) use element::{Child, Element, NBST_NAMESPACE, Setting, XSLT_NAMESPACE};
+pub(super) use imports::{Declaration, Deferred, Modules};
+pub(super) use origin::local_path;
+pub(crate) use origin::{Finder, Origin};

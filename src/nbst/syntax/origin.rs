@@ -1,0 +1,110 @@
+//! Where a style's file comes from, and what an `href` in it names.
+
+use std::path::{Path, PathBuf};
+
+use crate::diagnostic::{Content, Diagnostic, Report, Source};
+use crate::encoding::{self, Hints};
+use crate::nbst::Bundled;
+use crate::xml;
+
+/// Looks for a file name such as `house.nbst` on the search path.
+pub(crate) type Finder<'a> = &'a dyn Fn(&str) -> Option<PathBuf>;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    File(PathBuf),
+    Bundled(Bundled),
+}
+
+impl Origin {
+    /// The name that messages give it.
+    pub(crate) fn name(&self) -> String {
+        match self {
+            Origin::File(path) => path.display().to_string(),
+            Origin::Bundled(file) => format!("bundled:{}", file.path),
+        }
+    }
+
+    pub(crate) fn path(&self) -> Option<&Path> {
+        match self {
+            Origin::File(path) => Some(path),
+            Origin::Bundled(_) => None,
+        }
+    }
+
+    pub(crate) fn content(&self) -> Result<Content, Diagnostic> {
+        let unreadable =
+            |error| Diagnostic::error("nbst-unreadable", format!("cannot read {}: {error}", self.name()));
+        match self {
+            Origin::File(path) => Content::read(path).map_err(unreadable),
+            Origin::Bundled(file) => Ok(file.bytes.to_vec().into()),
+        }
+    }
+
+    /// Its text. XML's own rules come first; what they refuse is decoded as any other file would be.
+    pub(super) fn read(&self, report: &mut Report) -> Result<Source, Diagnostic> {
+        let (name, content) = (self.name(), self.content()?);
+        xml::decode(&name, &content).or_else(|fault| {
+            let guessed = encoding::decode(
+                &name,
+                content,
+                Hints { kind: encoding::Kind::Xml, ..Hints::default() },
+                report,
+            );
+            xml::decode(&name, guessed.bytes()).map_err(|_| fault)
+        })
+    }
+
+    pub(super) fn is_same_file(&self, other: &Origin) -> bool {
+        let real = |origin: &Origin| origin.path()?.canonicalize().ok();
+        self == other || real(self).is_some_and(|path| Some(path) == real(other))
+    }
+
+    /// What `href` names: a file beside this one, else one on the search path, else a bundled one.
+    /// A bundled style's parts are always bundled too.
+    pub(super) fn resolve(&self, href: &str, finder: Finder<'_>) -> Result<Origin, Diagnostic> {
+        let found = match self {
+            Origin::Bundled(file) => file.join(href).map(Origin::Bundled),
+            Origin::File(path) => {
+                let beside = local_path(href, Some(path))?;
+                let file_name = if Path::new(href).extension().is_some() {
+                    href.to_owned()
+                } else {
+                    format!("{href}.nbst")
+                };
+                let near = [beside.clone(), beside.with_added_extension("nbst")]
+                    .into_iter()
+                    .filter(|path| path.is_file());
+                let far = std::iter::once_with(|| finder(&file_name)).flatten();
+                let bundled = Bundled::find(href).map(Origin::Bundled);
+                // A local mlplain.nbst that imports `mlplain` means the bundled one.
+                let mut files = near.chain(far).map(Origin::File);
+                files.find(|file| bundled.is_none() || !file.is_same_file(self)).or(bundled)
+            }
+        };
+        found.ok_or_else(|| {
+            Diagnostic::error("nbst-unreadable", format!("cannot find `{href}`"))
+                .with_nearest(href.trim_end_matches(".nbst"), Bundled::style_names())
+        })
+    }
+}
+
+/// The file that the URI reference `href` names from the file `base`. Nothing is ever fetched.
+pub(crate) fn local_path(href: &str, base: Option<&Path>) -> Result<PathBuf, Diagnostic> {
+    let is_scheme = |start: &str| {
+        start.len() > 1 && start.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '+')
+    };
+    let path = match href.split_once(':') {
+        Some(("file", rest)) => rest.strip_prefix("//localhost").or(rest.strip_prefix("//")).unwrap_or(rest),
+        Some((scheme, _)) if is_scheme(scheme) => {
+            return Err(Diagnostic::error("nbst-network", format!("`{href}` is not a local file"))
+                .with_hint("styles read local files only, never the network"));
+        }
+        _ => href,
+    };
+    let path = percent_encoding::percent_decode_str(path).decode_utf8_lossy();
+    Ok(match base {
+        Some(base) if path.is_empty() => base.to_owned(),
+        _ => base.and_then(Path::parent).unwrap_or(Path::new("")).join(&*path),
+    })
+}
