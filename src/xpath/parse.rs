@@ -2,7 +2,7 @@
 
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_while};
-use nom::character::complete::{char, digit0, digit1, satisfy};
+use nom::character::complete::{char, digit1, satisfy};
 use nom::combinator::{cut, not, opt, recognize, value};
 use nom::error::{ErrorKind, ParseError};
 use nom::multi::{many0, many0_count};
@@ -301,7 +301,7 @@ fn literal(input: &str) -> Parsed<'_, &str> {
 }
 
 fn number(input: &str) -> Parsed<'_, f64> {
-    let digits = alt((recognize((digit1, opt((char('.'), digit0)))), recognize((char('.'), digit1))));
+    let digits = alt((recognize((digit1, opt((char('.'), opt(digit1))))), recognize((char('.'), digit1))));
     digits.map(super::parse_number).parse(input)
 }
 

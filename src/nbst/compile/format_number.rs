@@ -126,7 +126,7 @@ impl DecimalFormat {
 
     fn take_active(&self, letter: char, picture: &mut Picture) -> Option<()> {
         let is_zero = usize::from(letter == self.zero);
-        match (letter == self.point, letter == self.grouping, picture.has_point) {
+        match (letter == self.point && letter != self.grouping, letter == self.grouping, picture.has_point) {
             (true, _, true) => return None,
             (true, _, false) => picture.has_point = true,
             (_, true, true) => {}

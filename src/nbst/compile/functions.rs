@@ -154,7 +154,10 @@ impl Site<'_, '_> {
         let base = arguments.split_off(1).pop().map(Expr::nodes).transpose()?;
         let (references, element) = (arguments.remove(0).value(), Rc::clone(self.element));
         Ok(Expr::Nodes(Nodes::Set(fun(move |forest, env, focus| {
-            let base = base.as_ref().and_then(|base| base.first(forest, env, focus));
+            let base = match base.as_ref().map(|base| base.first(forest, env, focus)) {
+                Some(None) => return NodeSet::EMPTY,
+                given => given.flatten(),
+            };
             let references: Vec<(Text, Option<NodeId>)> = match references(forest, env, focus) {
                 Value::Nodes(nodes) => {
                     nodes.iter().map(|&node| (forest.string_value(node), base.or(Some(node)))).collect()

@@ -39,7 +39,7 @@ impl Unit<'_> {
         let size = self.converted(element, "grouping-size", 0, |text| Ok(parse_number(text) as usize));
         Expr::String(fun(move |forest, env, focus| {
             let numbers = match value.as_ref().map(|value| round(value(forest, env, focus))) {
-                Some(number) if !(0.0..1e18).contains(&number) => return number_to_text(number),
+                Some(number) if !(1.0..1e18).contains(&number) => return number_to_text(number),
                 Some(number) => vec![number as u64],
                 None => counter.numbers(forest, env, focus.node),
             };
@@ -65,14 +65,14 @@ impl Counter {
 
     fn numbers(&self, forest: &mut Forest, env: &Env, node: NodeId) -> Vec<u64> {
         if self.level == "any" {
-            return Vec::from_iter(Some(self.count_back(forest, env, node)).filter(|&count| count > 0));
+            return vec![self.count_back(forest, env, node)];
         }
         let (mut numbers, mut at) = (Vec::new(), Some(node));
         while let Some(current) = at.filter(|_| self.level == "multiple" || numbers.is_empty()) {
             if self.counts(forest, env, current) {
                 numbers.push(self.count_back(forest, env, current));
             }
-            at = forest.parent(current).filter(|_| !self.starts_anew(forest, env, current));
+            at = forest.parent(current).filter(|&parent| !self.starts_anew(forest, env, parent));
         }
         numbers.reverse();
         numbers

@@ -57,6 +57,9 @@ impl Format {
         is_alphabetic: bool,
         grouping: Option<(&str, usize)>,
     ) -> String {
+        if numbers.is_empty() {
+            return String::new();
+        }
         let mut out = self.tokens[0].0.clone();
         for (index, &number) in numbers.iter().enumerate() {
             let place = index.min(self.tokens.len() - 1);

@@ -80,11 +80,8 @@ fn rules(shared: &Shared, template: &Rc<Template>) -> Vec<Rule> {
         }];
     }
     let Some(patterns) = Unit::new(shared).patterns(element, "match") else {
-        if element.get("name").is_none() || element.get("mode").is_some() {
-            shared.fault(
-                structure("a template needs `match`, unless it has a `name` and no `mode`")
-                    .at(element.place()),
-            );
+        if element.get("name").is_none() {
+            shared.fault(structure("a template needs a `match` or a `name`").at(element.place()));
         }
         return Vec::new();
     };
