@@ -7,8 +7,7 @@ use super::input::Kind;
 use super::pattern::Test;
 use super::rules::Transducer;
 use super::run::{Run, State};
-use crate::tree::{Name, Sink};
-use crate::xml::is_space;
+use crate::tree::{Name, Sink, is_space};
 
 /// What is not visited, and so does not count for `leaf` and `last`.
 pub(super) struct Ignored {
@@ -106,7 +105,8 @@ impl Feed<'_> {
         match kind {
             Kind::Element(_) => false,
             Kind::Text => {
-                text.is_empty() || (is_space(text) && (ignored.space || parent().is_none_or(strips)))
+                text.is_empty()
+                    || (text.chars().all(is_space) && (ignored.space || parent().is_none_or(strips)))
             }
             Kind::Comment => ignored.comments || parent().is_none(),
             Kind::Instruction(_) => ignored.instructions || parent().is_none(),

@@ -6,8 +6,8 @@ use std::path::Path;
 use super::input::Kind;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::limits::{Limit, Limits};
-use crate::tree::{Name, Sink};
-use crate::xml::{Reader, is_space};
+use crate::tree::{Name, Sink, is_space};
+use crate::xml::Reader;
 
 pub(super) const NAMESPACE: &str = "http://blackmesatech.com/2012/sxt/";
 
@@ -42,7 +42,7 @@ impl Node {
 
     /// Whether it is an element, or text that is more than white space.
     pub(super) fn is_substantial(&self) -> bool {
-        matches!(self.kind, Kind::Element(_)) || (self.kind == Kind::Text && !is_space(&self.text))
+        matches!(self.kind, Kind::Element(_)) || (self.kind == Kind::Text && !self.text.chars().all(is_space))
     }
 }
 

@@ -8,10 +8,16 @@ use xmlparser::{XmlByteExt, XmlCharExt};
 
 use crate::diagnostic::Diagnostic;
 
-/// Whether `text` is nothing but XML's white space.
-pub(crate) fn is_space(text: &str) -> bool {
-    text.bytes().all(|byte| byte.is_xml_space())
-}
+/// The ASCII characters that a name can hold.
+const IN_NAME: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte < 128 {
+        table[byte] =
+            matches!(byte as u8, b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b':' | b'_' | b'-' | b'.');
+        byte += 1;
+    }
+    table
+};
 
 /// Whether `text` is a name that holds no colon.
 pub(crate) fn is_name(text: &str) -> bool {
@@ -81,7 +87,7 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub(super) fn name_characters(&mut self) -> &'a str {
         let start = self.at;
-        self.at += self.rest().iter().take_while(|byte| byte.is_xml_name()).count();
+        self.at += self.rest().iter().take_while(|&&byte| IN_NAME[usize::from(byte)]).count();
         if self.rest().first().is_some_and(|byte| !byte.is_ascii()) {
             let rest = &self.text[self.at..];
             self.at += rest.find(|next: char| !next.is_xml_name()).unwrap_or(rest.len());

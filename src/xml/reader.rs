@@ -106,8 +106,7 @@ impl Reader {
         }
         loop {
             let sent = if self.expansions.is_empty() {
-                self.window.complete_token(&self.entities.limits)?;
-                if self.window.at == self.window.text.len() {
+                if !self.window.complete_token(&self.entities.limits)? {
                     return self.end_document().map(|()| false);
                 }
                 self.step_in_document(sink)?
@@ -165,6 +164,7 @@ impl Reader {
         Ok(sent)
     }
 
+    #[inline(never)]
     fn step_in_entity(&mut self, sink: &mut dyn Sink) -> Result<bool, Diagnostic> {
         let index = self.expansions.len() - 1;
         let Expansion { text, at, depth, .. } = &self.expansions[index];
@@ -269,6 +269,7 @@ impl Reader {
         sink.end_element();
     }
 
+    #[inline(never)]
     fn other_markup(
         &mut self,
         text: &Text,
@@ -299,6 +300,7 @@ impl Reader {
         Ok(true)
     }
 
+    #[inline(never)]
     fn reference(
         &mut self,
         text: &Text,
@@ -325,6 +327,7 @@ impl Reader {
         }
     }
 
+    #[cold]
     fn end_document(&self) -> Result<(), Diagnostic> {
         let fault = match self.open.last() {
             Some(element) => self.unclosed(element, "the file ends"),

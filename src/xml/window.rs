@@ -23,6 +23,8 @@ pub(super) struct Window {
     columns: usize,
     /// The last `<` in `text`. No tag holds one, so a tag that starts before it is all there.
     last_open: usize,
+    /// Any token that starts before this is all there: neither `last_open` nor `<!` nor `<?` comes sooner.
+    safe: usize,
     supply: Supply,
 }
 
@@ -51,7 +53,7 @@ impl Window {
 
     fn new(name: String, text: Text, supply: Supply) -> Self {
         let last_open = memchr::memrchr(b'<', text.as_bytes()).unwrap_or(0);
-        Window { name, text, at: 0, offset: 0, lines: 0, columns: 0, last_open, supply }
+        Window { name, text, at: 0, offset: 0, lines: 0, columns: 0, last_open, safe: 0, supply }
     }
 
     /// The reading position in the document.
@@ -60,13 +62,21 @@ impl Window {
     }
 
     /// Reads on until the markup or reference at the reading position is all there, or the input ends.
+    /// Whether anything is left.
     #[inline]
-    pub(super) fn complete_token(&mut self, limits: &Limits) -> Result<(), Diagnostic> {
-        while !self.has_token() && self.slide(limits)? {}
-        Ok(())
+    pub(super) fn complete_token(&mut self, limits: &Limits) -> Result<bool, Diagnostic> {
+        if self.at < self.safe { Ok(true) } else { self.complete_late_token(limits) }
     }
 
-    #[inline]
+    #[inline(never)]
+    fn complete_late_token(&mut self, limits: &Limits) -> Result<bool, Diagnostic> {
+        while !self.has_token() && self.slide(limits)? {}
+        let ahead = self.text.as_bytes().get(self.at..self.last_open).unwrap_or_default();
+        let mut marks = memchr::memchr2_iter(b'!', b'?', ahead).filter(|&mark| ahead[..mark].ends_with(b"<"));
+        self.safe = self.at + marks.next().map_or(ahead.len(), |mark| mark - 1);
+        Ok(self.at < self.text.len())
+    }
+
     fn has_token(&self) -> bool {
         match &self.text.as_bytes()[self.at..] {
             _ if matches!(self.supply, Supply::End) => true,

@@ -7,8 +7,7 @@ use super::escape::{Cdata, Context, escape, write_comment};
 use super::html::{self, Content};
 use super::prolog;
 use super::tag::Tag;
-use crate::tree::{Method, Name, OutputOptions, Sink};
-use crate::xml::is_space;
+use crate::tree::{Method, Name, OutputOptions, Sink, is_space};
 
 /// How much white space or how many comments may come before the element that decides on a method.
 const MOST_UNDECIDED: usize = 1 << 16;
@@ -231,7 +230,7 @@ impl<W: Write> Serializer<W> {
     fn write_text(&mut self, text: &str, context: Context) {
         match self.options.method {
             _ if text.is_empty() => return,
-            None if is_space(text) => return self.hold(Held::Space(text.to_owned())),
+            None if text.chars().all(is_space) => return self.hold(Held::Space(text.to_owned())),
             None => self.begin(Method::Xml),
             Some(_) => {}
         }
