@@ -5,28 +5,40 @@ use crate::bib::content::entry_language;
 
 #[test]
 fn each_operator_has_its_element() {
-    assert_trees("note", &[
-        ("[Danse macabre] : french", "<foreigngroup language=french>Danse macabre</>"),
-        ("[a] :fr, [b] : DE-at.", "<foreigngroup language=french>a</>, <foreigngroup language=naustrian>b</>."),
-        ("[a] : fren [b] : hu", "<foreigngroup language=french>a</> <foreigngroup language=hungarian>b</>"),
-        ("x[a] ! en [b] ! de y", "x<group language=english>a</><group language=german>b</> y"),
-        (
-            "[a] * en [b] * fr c",
-            "<nonemptyinformation><group language=english>a</><group language=french>b</></> c",
-        ),
-    ]);
+    assert_trees(
+        "note",
+        &[
+            ("[Danse macabre] : french", "<foreigngroup language=french>Danse macabre</>"),
+            (
+                "[a] :fr, [b] : DE-at.",
+                "<foreigngroup language=french>a</>, <foreigngroup language=naustrian>b</>.",
+            ),
+            (
+                "[a] : fren [b] : hu",
+                "<foreigngroup language=french>a</> <foreigngroup language=hungarian>b</>",
+            ),
+            ("x[a] ! en [b] ! de y", "x<group language=english>a</><group language=german>b</> y"),
+            (
+                "[a] * en [b] * fr c",
+                "<nonemptyinformation><group language=english>a</><group language=french>b</></> c",
+            ),
+        ],
+    );
 }
 
 #[test]
 fn groups_nest_and_sets_part() {
-    assert_trees("note", &[
-        ("[a [b] : la [c]] ! en", "<group language=english>a <foreigngroup language=latin>b</> [c]</>"),
-        ("[a] ! en {} [b] ! en", "<group language=english>a</> <group language=english>b</>"),
-        ("[a] ! en{}[b] ! en", "<group language=english>a</><asitis></><group language=english>b</>"),
-        ("[a] : latin--b", "<foreigngroup language=latin>a</>–b"),
-        (r"\mbox{[a] : la}", r"<tex>\mbox</><asitis><foreigngroup language=latin>a</></>"),
-        (r"[$[0,1)$] : la", "<foreigngroup language=latin><tex>$[0,1)$</></>"),
-    ]);
+    assert_trees(
+        "note",
+        &[
+            ("[a [b] : la [c]] ! en", "<group language=english>a <foreigngroup language=latin>b</> [c]</>"),
+            ("[a] ! en {} [b] ! en", "<group language=english>a</> <group language=english>b</>"),
+            ("[a] ! en{}[b] ! en", "<group language=english>a</><asitis></><group language=english>b</>"),
+            ("[a] : latin--b", "<foreigngroup language=latin>a</>–b"),
+            (r"\mbox{[a] : la}", r"<tex>\mbox</><asitis><foreigngroup language=latin>a</></>"),
+            (r"[$[0,1)$] : la", "<foreigngroup language=latin><tex>$[0,1)$</></>"),
+        ],
+    );
 }
 
 #[test]
@@ -54,16 +66,19 @@ fn other_brackets_are_text() {
 
 #[test]
 fn a_bst_gets_the_documents_choice() {
-    assert_plain("note", &[
-        ("[Speech] * english [Discours] * french [live] : english", "Discours live"),
-        ("[a] * en [b] * de", "b"),
-        ("[a] * es [b] * en", "b"),
-        ("[a] * es [b] * it", "a"),
-        ("x [a] ! en [b] ! de y [c] ! en", "x y"),
-        ("[a] ! fr-CA [b] * it", "a b"),
-        ("[a] * en [b] * fr {} [c] * en [d] * fr", "b d"),
-        ("[a [b] ! fr [c] ! en] : en", "a b"),
-    ]);
+    assert_plain(
+        "note",
+        &[
+            ("[Speech] * english [Discours] * french [live] : english", "Discours live"),
+            ("[a] * en [b] * de", "b"),
+            ("[a] * es [b] * en", "b"),
+            ("[a] * es [b] * it", "a"),
+            ("x [a] ! en [b] ! de y [c] ! en", "x y"),
+            ("[a] ! fr-CA [b] * it", "a b"),
+            ("[a] * en [b] * fr {} [c] * en [d] * fr", "b d"),
+            ("[a [b] ! fr [c] ! en] : en", "a b"),
+        ],
+    );
     assert_plain("url", &[("[a] : french", "[a] : french")]);
 }
 
@@ -77,7 +92,16 @@ fn a_misspelt_language_gets_the_nearest_name() {
 
 #[test]
 fn the_language_field_takes_what_catalogues_write() {
-    for value in ["FRENCH", "fr_FR.UTF-8", "fre", r"Fran{\c c}ais", "{french}", "langfrench", "French and Latin", "fr, en"] {
+    for value in [
+        "FRENCH",
+        "fr_FR.UTF-8",
+        "fre",
+        r"Fran{\c c}ais",
+        "{french}",
+        "langfrench",
+        "French and Latin",
+        "fr, en",
+    ] {
         assert_eq!(entry_language(value).map(|language| language.name()), Ok("french"), "{value}");
     }
 }

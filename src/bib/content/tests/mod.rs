@@ -47,7 +47,8 @@ impl Sink for Shown {
 fn read(name: &str, value: &str) -> (String, Vec<Diagnostic>) {
     let mut shown = Shown { text: "<>".into(), depth: 0 };
     field::write_attributes(Kind::of(name), || value.into(), &mut shown);
-    let messages = field::write_content(Kind::of(name), value, &mut shown, &Limits::default(), &mut String::new());
+    let messages =
+        field::write_content(Kind::of(name), value, &mut shown, &Limits::default(), &mut String::new());
     assert_eq!(shown.depth, 0);
     (shown.text.trim_start_matches("<>").replace('\u{A0}', "⎵"), messages)
 }

@@ -72,10 +72,13 @@ fn a_name_may_be_given_by_parts() {
         ("junior=>III,last=>Gogh,von=>Van,first=>vincent", "vincent|Van|Gogh|III"),
         ("family=Gaulle, given={Charles A.}, prefix=de, useprefix=true", "Charles A.|de|Gaulle|"),
     ]);
-    assert_trees("author", &[
-        ("Manin, Yuri, abbr => Yu.", "<name><personname><first abbr=Yu.>Yuri</><last>Manin</></></>"),
-        ("org => Sun, Inc., sortingkey => SUN", "<name sortingkey=SUN><othername>Sun, Inc.</></>"),
-    ]);
+    assert_trees(
+        "author",
+        &[
+            ("Manin, Yuri, abbr => Yu.", "<name><personname><first abbr=Yu.>Yuri</><last>Manin</></></>"),
+            ("org => Sun, Inc., sortingkey => SUN", "<name sortingkey=SUN><othername>Sun, Inc.</></>"),
+        ],
+    );
     let (_, messages) = read("author", "frist => A, last => B");
     assert_eq!(messages[0].0.hint.as_deref(), Some("did you mean `first`?"));
 }
@@ -83,32 +86,40 @@ fn a_name_may_be_given_by_parts() {
 #[test]
 fn groups_lie_inside_the_parts() {
     let french = |text| format!("<foreigngroup language=french>{text}</>");
-    let set = |a, b| {
-        format!("<nonemptyinformation><group language=english>{a}</><group language=french>{b}</></>")
-    };
+    let set =
+        |a, b| format!("<nonemptyinformation><group language=english>{a}</><group language=french>{b}</></>");
     let name = |first: String, last: String| format!("<personname><first>{first}</><last>{last}</></></>");
     let whole = |first, last| format!("<name language=french>{}", name(french(first), french(last)));
     let two = format!("{}<and></>{}", whole("A", "B"), whole("C", "D"));
-    assert_trees("author", &[
-        ("[A B] : fr and [D, C] : fr", &two),
-        ("[A B and C D] : french", &two),
-        ("A [b c] : french", &format!("<name>{}", name("A".into(), french("b c")))),
-        ("[B, A] * en [C D] * fr", &format!("<name>{}", name(set("A", "C"), set("B", "D")))),
-    ]);
+    assert_trees(
+        "author",
+        &[
+            ("[A B] : fr and [D, C] : fr", &two),
+            ("[A B and C D] : french", &two),
+            ("A [b c] : french", &format!("<name>{}", name("A".into(), french("b c")))),
+            ("[B, A] * en [C D] * fr", &format!("<name>{}", name(set("A", "C"), set("B", "D")))),
+        ],
+    );
 }
 
 #[test]
 fn a_bst_gets_bibtexs_form() {
-    assert_plain("author", &[
-        ("first => Charles, last => de Gaulle, abbr => Ch.", "de Gaulle, Charles"),
-        ("A B and given=C, prefix=van, family=D, suffix=Jr. and others", "A B and van D, Jr., C and others"),
-        ("org => The TeX Users Group, sortingkey => TUG", "{The TeX Users Group}"),
-        (r"org => \TeX{} Users", r"{{\TeX{} Users}}"),
-        ("last => Le Corbusier", "{Le Corbusier}"),
-        ("first => [Leo] * en [Léon] * fr, last => T", "T, Léon"),
-        ("A with B", "A with B"),
-        (r"{E=mc} and P{\=a}nini", r"{E=mc} and P{\=a}nini"),
-    ]);
+    assert_plain(
+        "author",
+        &[
+            ("first => Charles, last => de Gaulle, abbr => Ch.", "de Gaulle, Charles"),
+            (
+                "A B and given=C, prefix=van, family=D, suffix=Jr. and others",
+                "A B and van D, Jr., C and others",
+            ),
+            ("org => The TeX Users Group, sortingkey => TUG", "{The TeX Users Group}"),
+            (r"org => \TeX{} Users", r"{{\TeX{} Users}}"),
+            ("last => Le Corbusier", "{Le Corbusier}"),
+            ("first => [Leo] * en [Léon] * fr, last => T", "T, Léon"),
+            ("A with B", "A with B"),
+            (r"{E=mc} and P{\=a}nini", r"{E=mc} and P{\=a}nini"),
+        ],
+    );
 }
 
 #[test]
@@ -124,7 +135,12 @@ fn wrong_separators_get_advice() {
         let (_, messages) = read("author", value);
         assert!(messages.len() == 1 && messages[0].message().ends_with(sign), "{value}");
     }
-    for value in ["García Márquez, Gabriel José", "King, Jr., Martin Luther", "{A, B, C; D}", "Brinch Hansen, P. A. and B C"] {
+    for value in [
+        "García Márquez, Gabriel José",
+        "King, Jr., Martin Luther",
+        "{A, B, C; D}",
+        "Brinch Hansen, P. A. and B C",
+    ] {
         assert!(read("author", value).1.is_empty(), "{value}");
     }
 }

@@ -1,0 +1,62 @@
+//! Places in a .bib or .bst file, as BibTeX's log gives them.
+
+use std::ops::Range;
+
+use memchr::{memchr2, memchr2_iter, memrchr2};
+
+use crate::diagnostic::{Source, bibtex_excerpt};
+
+/// How much of a line the log shows on each side of a fault, unless it must be BibTeX's.
+const MARGIN: usize = 1000;
+
+pub(crate) struct LogLines<'a> {
+    source: &'a Source,
+    classic: bool,
+    /// A position and its line, from which the next is counted.
+    counted: (usize, usize),
+    /// BibTeX turns names to lower case in its line buffer, which its excerpts then show.
+    folded: Vec<Range<usize>>,
+}
+
+impl<'a> LogLines<'a> {
+    pub(crate) fn new(source: &'a Source, classic: bool) -> Self {
+        LogLines { source, classic, counted: (0, 1), folded: Vec::new() }
+    }
+
+    /// Notes a name that BibTeX would have turned to lower case. Names come in reading order.
+    #[inline]
+    pub(crate) fn fold(&mut self, name: &Range<usize>) {
+        if self.classic && self.source.bytes()[name.clone()].iter().any(u8::is_ascii_uppercase) {
+            self.folded.push(name.clone());
+        }
+    }
+
+    /// `--line N of file F`, with its line end. To BibTeX, CRLF ends two lines.
+    pub(crate) fn reference(&mut self, at: usize) -> Vec<u8> {
+        let (at, (known, line)) = (self.within_file(at), self.counted);
+        let ends = |range| memchr2_iter(b'\n', b'\r', &self.source.bytes()[range]).count();
+        let line = if at >= known { line + ends(known..at) } else { line - ends(at..known) };
+        self.counted = (at, line);
+        format!("--line {line} of file {}\n", self.source.name()).into_bytes()
+    }
+
+    /// The line, broken in two at `at`.
+    pub(crate) fn excerpt(&self, at: usize) -> Vec<u8> {
+        let (bytes, inside) = (self.source.bytes(), self.within_file(at));
+        let margin = if self.classic { bytes.len() } else { MARGIN };
+        let (first, last) = (inside.saturating_sub(margin), bytes.len().min(inside + margin));
+        let start = memrchr2(b'\n', b'\r', &bytes[first..inside]).map_or(first, |end| first + end + 1);
+        let end = memchr2(b'\n', b'\r', &bytes[inside..last]).map_or(last, |length| inside + length);
+        let mut line = bytes[start..end].to_vec();
+        for name in self.folded.iter().rev().take_while(|name| name.start >= start) {
+            line.get_mut(name.start - start..name.end - start).map(<[u8]>::make_ascii_lowercase);
+        }
+        line.truncate(line.iter().rposition(|byte| !matches!(byte, b' ' | b'\t')).map_or(0, |last| last + 1));
+        bibtex_excerpt(&line, at - start)
+    }
+
+    /// The end of the file belongs to the last line.
+    fn within_file(&self, at: usize) -> usize {
+        at.min(self.source.bytes().len().saturating_sub(1))
+    }
+}

@@ -1,0 +1,47 @@
+//! Tables of names in which ASCII capitals make no difference.
+
+use ahash::AHashMap;
+use smallvec::SmallVec;
+
+/// Gives each name a number, from 0 in the order of arrival.
+#[derive(Debug, Default)]
+pub(super) struct Names {
+    numbers: AHashMap<Box<[u8]>, u32>,
+    spellings: Vec<Box<str>>,
+}
+
+impl Names {
+    #[inline]
+    pub(super) fn find(&self, name: &[u8]) -> Option<u32> {
+        with_folded(name, |name| self.numbers.get(name).copied())
+    }
+
+    pub(super) fn number(&mut self, name: &[u8]) -> u32 {
+        self.find(name).unwrap_or_else(|| {
+            let (name, number) = (name.to_ascii_lowercase(), self.spellings.len() as u32);
+            self.spellings.push(String::from_utf8_lossy(&name).into());
+            self.numbers.insert(name.into(), number);
+            number
+        })
+    }
+
+    /// In lower case.
+    pub(super) fn spelling(&self, number: u32) -> &str {
+        &self.spellings[number as usize]
+    }
+
+    pub(super) fn spellings(&self) -> impl Iterator<Item = &str> {
+        self.spellings.iter().map(AsRef::as_ref)
+    }
+}
+
+/// Lends `name` in lower case.
+#[inline]
+pub(super) fn with_folded<T>(name: &[u8], borrow: impl FnOnce(&[u8]) -> T) -> T {
+    if !name.iter().any(u8::is_ascii_uppercase) {
+        return borrow(name);
+    }
+    let mut folded = SmallVec::<[u8; 64]>::from_slice(name);
+    folded.make_ascii_lowercase();
+    borrow(&folded)
+}

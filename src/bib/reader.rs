@@ -1,0 +1,382 @@
+//! The pass over the files: from command to command, through `@string` and `@preamble`, and past errors.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::cursor::{Cursor, Part, Problem};
+use super::database::{Database, Span};
+use super::fault::never_closed;
+use super::lines::LogLines;
+use super::recover::{Command, ends_in_comment, line_end, next_head, pass_command};
+use super::request::{Request, STANDARD_MACROS};
+use super::roster::Roster;
+use super::value::{self, BareWords, RawValue};
+use crate::diagnostic::{Diagnostic, Report, Source};
+use crate::limits::Limit;
+
+/// Strings may expand to this many times the files' size before the limit starts to count,
+/// so that it never bounds the number of entries.
+const FREE_EXPANSION: usize = 8;
+/// How many times its size may be read twice in one file, which keeps the time linear.
+const REREADING: usize = 32;
+/// After this many warnings, no more time goes into looking for what was meant.
+pub(super) const MOST_SUGGESTIONS: usize = 50;
+
+impl Database {
+    /// Reads what `request` asks for. The error is a limit's refusal; other faults go to `report`.
+    pub(crate) fn read(
+        sources: &[Arc<Source>],
+        request: &Request,
+        report: &mut Report,
+    ) -> Result<Self, Diagnostic> {
+        let mut reader = Reader::new(sources, request, report);
+        for (index, source) in sources.iter().enumerate() {
+            if u32::try_from(source.bytes().len()).is_err() {
+                return Err(Diagnostic::fatal(
+                    "bib-too-large",
+                    format!("{} has 4 GiB or more", source.name()),
+                )
+                .with_hint("split it into several files"));
+            }
+            reader.report.progress(format!("Database file #{}: {}\n", index + 1, source.name()));
+            reader.read_file(&mut File::new(sources, index as u32, request))?;
+        }
+        if !request.classic {
+            reader.read_early_parents(sources)?;
+        }
+        reader.follow_crossrefs()?;
+        reader.list_entries();
+        reader.database.asides.sort_unstable();
+        Ok(reader.database)
+    }
+}
+
+pub(super) struct Reader<'a> {
+    pub(super) request: &'a Request<'a>,
+    pub(super) report: &'a mut Report,
+    pub(super) database: Database,
+    pub(super) roster: Roster<'a>,
+    /// The `@` and the key of each entry that was not wanted.
+    pub(super) passed: Vec<(u32, Span)>,
+    /// The indices of the entries that were found in remarks, ascending.
+    pub(super) in_remarks: Vec<usize>,
+    /// For each field name, the latest entry that had it, counted from 1.
+    pub(super) field_owners: Vec<usize>,
+    pub(super) suggestions: usize,
+    expansion_left: usize,
+}
+
+/// The state of reading one file.
+pub(super) struct File<'a> {
+    pub(super) index: u32,
+    pub(super) cursor: Cursor<'a>,
+    pub(super) lines: LogLines<'a>,
+    /// Of the command being read: its `@`, its kind and its key.
+    pub(super) start: usize,
+    command: Command,
+    pub(super) key: Option<Range<usize>>,
+    /// Up to here, the text is behind a `%` or in the body of an `@comment`.
+    comment_end: usize,
+    /// Up to here, an `@` is taken for a command only if BibTeX would read one without error.
+    remark_end: usize,
+    rereading_left: usize,
+}
+
+/// Why a command was not read to its end.
+pub(super) enum Stop {
+    Syntax(Problem),
+    /// The index of the earlier entry.
+    Repeated(usize),
+    Refused(Diagnostic),
+}
+
+impl From<Problem> for Stop {
+    fn from(problem: Problem) -> Self {
+        Stop::Syntax(problem)
+    }
+}
+
+impl<'a> File<'a> {
+    pub(super) fn new(sources: &'a [Arc<Source>], index: u32, request: &Request) -> Self {
+        let (source, classic) = (&sources[index as usize], request.classic);
+        let max_depth = if classic { usize::MAX } else { request.limits.get(Limit::BraceDepth) };
+        File {
+            index,
+            cursor: Cursor::new(source.bytes(), 0, classic, max_depth),
+            lines: LogLines::new(source, classic),
+            start: 0,
+            command: Command::Entry,
+            key: None,
+            comment_end: 0,
+            remark_end: 0,
+            rereading_left: source.bytes().len().saturating_mul(REREADING).saturating_add(1 << 24),
+        }
+    }
+
+    pub(super) fn span(&self, range: Range<usize>) -> Span {
+        Span::new(self.index, range)
+    }
+
+    pub(super) fn is_commented(&self) -> bool {
+        self.start < self.comment_end
+    }
+
+    /// Moves to the next `@` that starts a command.
+    fn find_command(&mut self) -> bool {
+        let bytes = self.cursor.bytes;
+        while let Some(gap) = memchr::memchr(b'@', &bytes[self.cursor.at..]) {
+            let at = self.cursor.at + gap;
+            if !self.cursor.classic && at >= self.comment_end && ends_in_comment(&bytes[self.cursor.at..at]) {
+                self.comment_end = line_end(bytes, at);
+            }
+            self.cursor.at = at;
+            if at >= self.remark_end.max(self.comment_end) || self.look_ahead(at, pass_command).is_some() {
+                return true;
+            }
+            self.cursor.at += 1;
+        }
+        false
+    }
+
+    /// Where `read` ends if BibTeX's rules let it succeed from `at`.
+    fn look_ahead<T>(
+        &mut self,
+        at: usize,
+        read: impl FnOnce(&mut Cursor) -> Result<T, Problem>,
+    ) -> Option<usize> {
+        let mut scout = self.cursor.fork(at, true);
+        let is_sound = self.rereading_left > 0 && read(&mut scout).is_ok();
+        self.rereading_left = self.rereading_left.saturating_sub(scout.at - at);
+        is_sound.then_some(scout.at)
+    }
+
+    /// To BibTeX, `@comment` is one word, and commands in its body count.
+    fn note_comment_body(&mut self) {
+        if !self.cursor.classic && !self.is_commented() {
+            let body = |cursor: &mut Cursor| {
+                let close = cursor.opening()?;
+                cursor.at -= 1;
+                cursor.delimited(if close == b'}' { close } else { return Err(Problem::NoOpening) })
+            };
+            self.comment_end = self.look_ahead(self.cursor.at, body).unwrap_or(self.comment_end);
+        }
+    }
+
+    /// The head of a command that the broken one has run over.
+    fn overrun_head(&mut self) -> Option<usize> {
+        let head =
+            next_head(self.cursor.bytes, self.start + 1..self.cursor.at).filter(|_| !self.cursor.classic)?;
+        self.rereading_left = self.rereading_left.checked_sub(self.cursor.at - head)?;
+        Some(head)
+    }
+}
+
+impl<'a> Reader<'a> {
+    fn new(sources: &[Arc<Source>], request: &'a Request<'a>, report: &'a mut Report) -> Self {
+        let mut database = Database { sources: sources.to_vec(), ..Database::default() };
+        database.field_names.number(b"crossref");
+        if let Some(vocabulary) = request.vocabulary {
+            for name in vocabulary.fields.iter().chain(vocabulary.unheard_fields) {
+                database.field_names.number(name);
+            }
+            for (name, text) in vocabulary.macros {
+                database.macros.define(name, text.clone(), None);
+            }
+        } else {
+            for (name, text) in STANDARD_MACROS {
+                database.macros.define(name.as_bytes(), text.into(), None);
+            }
+        }
+        let size: usize = sources.iter().map(|source| source.bytes().len()).sum();
+        Reader {
+            request,
+            report,
+            database,
+            roster: Roster::new(request.citations),
+            passed: Vec::new(),
+            in_remarks: Vec::new(),
+            field_owners: Vec::new(),
+            suggestions: 0,
+            expansion_left: request
+                .limits
+                .get(Limit::Expansion)
+                .saturating_add(size.saturating_mul(FREE_EXPANSION)),
+        }
+    }
+
+    fn read_file(&mut self, file: &mut File) -> Result<(), Diagnostic> {
+        let bytes = file.cursor.bytes;
+        // BibTeX stops after any command that ends on the last line, and so drops further ones there.
+        let last_line =
+            memchr::memrchr2(b'\n', b'\r', &bytes[..bytes.len().saturating_sub(1)]).map_or(0, |end| end + 1);
+        while file.find_command() {
+            if let Err(stop) = self.read_command(file) {
+                self.recover(file, stop)?;
+            }
+            self.database
+                .asides
+                .extend(file.cursor.asides.drain(..).map(|aside| Span::new(file.index, aside)));
+            if self.request.classic && file.cursor.at >= last_line {
+                break;
+            }
+            if file.cursor.at >= last_line {
+                // What BibTeX never looks at must not become an error.
+                file.remark_end = bytes.len();
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn read_command(&mut self, file: &mut File) -> Result<(), Stop> {
+        (file.start, file.command, file.key) = (file.cursor.at, Command::Entry, None);
+        let name = file.cursor.command_name()?;
+        file.lines.fold(&name);
+        file.command = Command::named(&file.cursor.bytes[name.clone()]);
+        match file.command {
+            Command::Comment => file.note_comment_body(),
+            Command::Preamble => self.read_preamble(file)?,
+            Command::String => self.read_string(file)?,
+            Command::Entry => self.read_entry(file, name)?,
+        }
+        Ok(())
+    }
+
+    fn read_preamble(&mut self, file: &mut File) -> Result<(), Stop> {
+        let close = file.cursor.opening()?;
+        let value = self.read_value(file, close, Use::default())?;
+        self.database.preambles.push((file.span(file.start..file.cursor.at), value));
+        Ok(file.cursor.closing(close)?)
+    }
+
+    fn read_string(&mut self, file: &mut File) -> Result<(), Stop> {
+        let close = file.cursor.opening()?;
+        let name = file.cursor.string_name()?;
+        file.lines.fold(&name);
+        let spelling = &file.cursor.bytes[name.clone()];
+        let index = self.database.macros.define(spelling, Vec::new(), Some(file.span(name)));
+        let value = file.cursor.equals().map_err(Stop::from);
+        let value = value
+            .and_then(|()| self.read_value(file, close, Use { defining: Some(index), ..Use::default() }));
+        let mut text = Vec::new();
+        match &value {
+            Ok(value) => value::expand(&self.database, value, &mut text),
+            // BibTeX lets a broken string stand for its own name.
+            Err(_) => text = spelling.to_ascii_lowercase(),
+        }
+        let definition = &mut self.database.macros.definitions[index];
+        definition.text = text;
+        definition.typed = Some((file.span(file.start..file.cursor.at), value?));
+        Ok(file.cursor.closing(close)?)
+    }
+
+    /// Reads a value that is wanted, and checks the strings in it.
+    #[inline]
+    pub(super) fn read_value(&mut self, file: &mut File, close: u8, purpose: Use) -> Result<RawValue, Stop> {
+        let (File { index, cursor, lines, key, .. }, mut expansion) = (file, 0_usize);
+        let (index, bytes) = (*index, cursor.bytes);
+        let (range, shape) = cursor.value(close, |part| {
+            let Part::Name(name) = part else { return };
+            if !purpose.is_unheard {
+                lines.fold(&name);
+            }
+            let span = Span::new(index, name.clone());
+            match self.database.macros.find(&bytes[name.clone()], span) {
+                Some(found) if Some(found) != purpose.defining => {
+                    expansion = expansion.saturating_add(self.database.macros.definitions[found].text.len());
+                }
+                None if purpose.bare_words.include(&bytes[name]) => {}
+                _ if purpose.is_unheard => {}
+                found => {
+                    self.warn_of_string(span, found.is_some(), key.clone().map(|key| &bytes[key]), lines)
+                }
+            }
+        })?;
+        let span = Span::new(index, range);
+        self.expand_by(expansion, span, "strings expand to too much text").map_err(Stop::Refused)?;
+        Ok(RawValue { span, shape, bare_words: purpose.bare_words })
+    }
+
+    #[inline]
+    pub(super) fn expand_by(&mut self, bytes: usize, cause: Span, what: &str) -> Result<(), Diagnostic> {
+        let refusal = || self.request.limits.refusal(Limit::Expansion, what).at(self.database.place(cause));
+        self.expansion_left = self.expansion_left.checked_sub(bytes).ok_or_else(refusal)?;
+        Ok(())
+    }
+
+    /// Reports why the command stopped, and puts the cursor where reading goes on.
+    #[cold]
+    fn recover(&mut self, file: &mut File, stop: Stop) -> Result<(), Diagnostic> {
+        let (bytes, at, opened) = (file.cursor.bytes, file.cursor.at, file.cursor.opened);
+        let found = bytes.get(at).copied().unwrap_or(b' ');
+        let place = |range| self.database.place(Span::new(file.index, range));
+        let (mut words, fault) = match stop {
+            Stop::Refused(refusal) => return Err(refusal),
+            Stop::Syntax(Problem::TooDeep) => {
+                return Err(self
+                    .request
+                    .limits
+                    .refusal(Limit::BraceDepth, "braces nest too deeply")
+                    .at(place(at..at + 1)));
+            }
+            Stop::Repeated(earlier) => (b"Repeated entry".to_vec(), self.repeated_entry(file, earlier)),
+            Stop::Syntax(problem) => {
+                let runs_over = opened > file.start && next_head(bytes, opened..at).is_some();
+                let is_open = problem == Problem::EndOfFile && opened > file.start && !is_closed(file);
+                let fault = match problem {
+                    _ if runs_over || is_open => never_closed(bytes[opened]).at(place(opened..opened + 1)),
+                    Problem::EndOfFile => problem.explained(found).at(place(file.start..at)),
+                    _ => {
+                        problem.explained(found).at(place(at..bytes.len().min(at + character_length(found))))
+                    }
+                };
+                let command = if file.command == Command::String { "string" } else { "preamble" };
+                (problem.in_bibtex_words(found, command), fault)
+            }
+        };
+        let skipped: &[u8] = if file.command == Command::Entry { b"entry\n" } else { b"command\n" };
+        words.extend(
+            [
+                b"-",
+                &file.lines.reference(at)[..],
+                &file.lines.excerpt(at),
+                b"I'm skipping whatever remains of this ",
+                skipped,
+            ]
+            .concat(),
+        );
+        let key = file.key.clone().map(|key| String::from_utf8_lossy(&bytes[key]));
+        self.report.push(key.into_iter().fold(fault.with_log(words), Diagnostic::with_key));
+        if let Some(head) = file.overrun_head() {
+            self.forget_from(file.span(head..head));
+            file.cursor.at = head;
+        } else if !self.request.classic && at >= file.remark_end {
+            // An address in the rest of the entry is no second error.
+            file.remark_end =
+                if found == b'@' { at } else { next_head(bytes, at..bytes.len()).unwrap_or(bytes.len()) };
+        }
+        Ok(())
+    }
+}
+
+/// Whether the latest delimited text has its end.
+fn is_closed(file: &File) -> bool {
+    let opened = file.cursor.opened;
+    file.cursor
+        .fork(opened, true)
+        .delimited(if file.cursor.bytes[opened] == b'"' { b'"' } else { b'}' })
+        .is_ok()
+}
+
+fn character_length(first: u8) -> usize {
+    (first.leading_ones() as usize).max(1)
+}
+
+/// What a value is read for.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Use {
+    /// The index of the definition whose value it is.
+    pub(super) defining: Option<usize>,
+    pub(super) bare_words: BareWords,
+    /// Whether BibTeX would not look at it.
+    pub(super) is_unheard: bool,
+}

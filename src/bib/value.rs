@@ -1,0 +1,119 @@
+//! A value as typed, and its expansion.
+
+use super::content::{entry_language, month_by_name};
+use super::cursor::{Cursor, Part};
+use super::database::{Database, Span};
+use super::skim::{is_white, plain_length};
+
+/// A value whose syntax has been checked.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct RawValue {
+    pub(super) span: Span,
+    pub(super) shape: Shape,
+    pub(super) bare_words: BareWords,
+}
+
+/// Most values have one part, and need not be parsed again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Shape {
+    Delimited,
+    Number,
+    Name,
+    Joined { classic: bool },
+}
+
+/// Which undefined string names stand for themselves.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum BareWords {
+    #[default]
+    None,
+    Languages,
+    Months,
+}
+
+impl BareWords {
+    pub(super) fn include(self, word: &[u8]) -> bool {
+        std::str::from_utf8(word).is_ok_and(|word| match self {
+            BareWords::None => false,
+            BareWords::Languages => entry_language(word).is_ok(),
+            BareWords::Months => month_by_name(word).is_some(),
+        })
+    }
+}
+
+impl RawValue {
+    #[inline]
+    pub(super) fn each_part(&self, database: &Database, mut each: impl FnMut(Part)) {
+        let range = self.span.range();
+        match self.shape {
+            Shape::Delimited => each(Part::Text(range.start + 1..range.end - 1)),
+            Shape::Number => each(Part::Text(range)),
+            Shape::Name => each(Part::Name(range)),
+            Shape::Joined { classic } => {
+                let bytes = &database.sources[self.span.file as usize].bytes()[..range.end];
+                Cursor::new(bytes, range.start, classic, usize::MAX).parts_again(each);
+            }
+        }
+    }
+
+    /// What a part stands for, with its white space as typed.
+    #[inline]
+    fn text_of<'a>(&self, part: Part, database: &'a Database) -> &'a [u8] {
+        match part {
+            Part::Text(range) => database.bytes(Span::new(self.span.file, range)),
+            Part::Name(range) => {
+                let span = Span::new(self.span.file, range);
+                let name = database.bytes(span);
+                match database.macros.find(name, span) {
+                    Some(index) => &database.macros.definitions[index].text,
+                    None if self.bare_words.include(name) => name,
+                    None => b"",
+                }
+            }
+        }
+    }
+}
+
+/// Appends a command's value, which keeps a space at either end.
+pub(super) fn expand(database: &Database, value: &RawValue, out: &mut Vec<u8>) {
+    let mut after_space = false;
+    value.each_part(database, |part| append(value.text_of(part, database), &mut after_space, out));
+}
+
+/// Appends a field's value.
+pub(super) fn expand_trimmed(database: &Database, value: &RawValue, out: &mut Vec<u8>) {
+    let (start, mut after_space) = (out.len(), true);
+    value.each_part(database, |part| append(value.text_of(part, database), &mut after_space, out));
+    if after_space && out.len() > start {
+        out.pop();
+    }
+}
+
+/// A field's value, if expanding it would only copy it.
+pub(super) fn verbatim<'a>(database: &'a Database, value: &RawValue) -> Option<&'a [u8]> {
+    if matches!(value.shape, Shape::Joined { .. }) {
+        return None;
+    }
+    let mut text: &[u8] = b"";
+    value.each_part(database, |part| text = value.text_of(part, database));
+    (plain_length(text) == text.len() && !text.starts_with(b" ")).then_some(text)
+}
+
+/// Makes each run of white space one space, across parts too.
+#[inline]
+fn append(mut text: &[u8], after_space: &mut bool, out: &mut Vec<u8>) {
+    while let Some(&first) = text.first() {
+        let length = if is_white(first) {
+            if !*after_space {
+                out.push(b' ');
+            }
+            text.iter().take_while(|&&byte| is_white(byte)).count()
+        } else {
+            let length = plain_length(text);
+            out.extend_from_slice(&text[..length]);
+            length
+        };
+        *after_space = is_white(first);
+        text = &text[length..];
+    }
+}
