@@ -14,11 +14,13 @@ mod month;
 mod names;
 mod pages;
 mod plain;
+mod tree;
 mod vocabulary;
 
 pub(crate) use language::entry_language;
 pub(crate) use month::{MONTH_MACROS, month_by_name};
 pub(crate) use plain::{name_advice, plain_value};
+pub(crate) use tree::EntryTree;
 
 const fn byte_set(bytes: &[u8]) -> [bool; 256] {
     let (mut set, mut index) = ([false; 256], 0);

@@ -1,0 +1,243 @@
+//! The tree of a database. An entry's fields, and a field's content, are read when a style first asks for them.
+
+use std::borrow::Cow;
+use std::cell::{Cell, OnceCell, RefCell};
+use std::sync::Arc;
+
+use ahash::{AHashMap, AHashSet};
+
+use super::biblatex::{self, Derived, STAND_INS};
+use super::kind::Kind;
+use super::vocabulary::NAMES;
+use super::{entry_language, field};
+use crate::bib::{Database, Entry, Field};
+use crate::diagnostic::{Diagnostic, Level, Place};
+use crate::lang::Language;
+use crate::limits::Limits;
+use crate::tree::{Name, Outline, Parts};
+
+/// An element whose content is left for later. They compare in document order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Token {
+    entry: u32,
+    /// `None` for the entry itself.
+    field: Option<u32>,
+}
+
+impl Token {
+    fn pack(self) -> u64 {
+        u64::from(self.entry) << 32 | u64::from(self.field.map_or(0, |field| field + 1))
+    }
+
+    fn unpack(token: u64) -> Self {
+        Token { entry: (token >> 32) as u32, field: (token as u32).checked_sub(1) }
+    }
+}
+
+/// What a field's name says, worked out once for all the fields of that name.
+#[derive(Clone, Copy)]
+struct Meaning {
+    element: Name,
+    kind: Kind,
+    role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Ordinary,
+    Langid,
+    Language,
+    Type,
+    StandIn,
+}
+
+impl Meaning {
+    fn of(name: &str) -> Self {
+        let role = match name {
+            "langid" => Role::Langid,
+            "language" => Role::Language,
+            "type" => Role::Type,
+            _ if STAND_INS.iter().any(|pair| pair.1 == name) => Role::StandIn,
+            _ => Role::Ordinary,
+        };
+        Meaning { element: element_name(name), kind: Kind::of(name), role }
+    }
+}
+
+pub(crate) struct EntryTree {
+    database: Arc<Database>,
+    limits: Limits,
+    /// By the number of a field's name.
+    meanings: Vec<OnceCell<Meaning>>,
+    by_key: OnceCell<AHashMap<String, usize>>,
+    messages: RefCell<Vec<(Token, Diagnostic)>>,
+    buffer: RefCell<String>,
+    entries_parsed: Cell<usize>,
+    fields_parsed: Cell<usize>,
+}
+
+impl Parts for EntryTree {
+    fn write(&self, token: Option<u64>, out: &mut dyn Outline) -> Result<(), Diagnostic> {
+        match token.map(Token::unpack) {
+            None => self.write_root(out),
+            Some(Token { entry, field: None }) => self.write_fields(entry, out),
+            Some(Token { entry, field: Some(field) }) => return self.write_field(entry, field, out),
+        }
+        Ok(())
+    }
+}
+
+impl EntryTree {
+    pub(crate) fn new(database: Arc<Database>, limits: Limits) -> Self {
+        EntryTree {
+            meanings: database.field_names.spellings().map(|_| OnceCell::new()).collect(),
+            database,
+            limits,
+            by_key: OnceCell::new(),
+            messages: RefCell::default(),
+            buffer: RefCell::default(),
+            entries_parsed: Cell::new(0),
+            fields_parsed: Cell::new(0),
+        }
+    }
+
+    /// Where an entry's field, or the one that stands in for it, was typed; else where the entry was.
+    pub(crate) fn place(&self, key: &str, field: Option<&str>) -> Option<Place> {
+        let keys = || self.database.entries().map(|entry| entry.key().into_owned()).zip(0..).collect();
+        let entry = self.database.entry(*self.by_key.get_or_init(keys).get(key)?);
+        let stand_in = |name| entry.field(STAND_INS.iter().find(|pair| pair.0 == name)?.1);
+        let field = field.and_then(|name| entry.field(name).or_else(|| stand_in(name)));
+        Some(field.map_or_else(|| entry.place(), Field::place))
+    }
+
+    /// What came up in the parts read so far, in document order whatever the order of reading.
+    pub(crate) fn take_messages(&self) -> Vec<Diagnostic> {
+        let mut messages = self.messages.take();
+        messages.sort_by_key(|(token, _)| *token);
+        // An inherited field is read once for each child.
+        let mut seen = AHashSet::new();
+        let is_new = |message: &Diagnostic| {
+            let place = message.0.place.as_ref().map(|place| (place.file.clone(), place.line, place.column));
+            seen.insert((place, message.message().to_owned()))
+        };
+        messages.into_iter().map(|(_, message)| message).filter(is_new).collect()
+    }
+
+    /// How many entries and fields have been parsed.
+    pub(crate) fn parsed(&self) -> (usize, usize) {
+        (self.entries_parsed.get(), self.fields_parsed.get())
+    }
+
+    fn meaning(&self, field: Field<'_>) -> Meaning {
+        *self.meanings[field.number()].get_or_init(|| Meaning::of(field.name()))
+    }
+
+    fn write_root(&self, out: &mut dyn Outline) {
+        out.start_element(NAMES.mlbiblio);
+        let preamble = self.database.preamble();
+        if !preamble.is_empty() {
+            out.attribute(NAMES.preamble, &String::from_utf8_lossy(&preamble));
+        }
+        let mut elements = AHashMap::new();
+        for (entry, index) in self.database.entries().zip(0..) {
+            let (kind, token) = (standard_type(entry), Token { entry: index, field: None });
+            out.start_element(*elements.entry(kind).or_insert_with(|| element_name(kind)));
+            out.attribute(NAMES.id, &entry.key());
+            out.attribute(NAMES.language, self.language(entry, token).name());
+            if kind != entry.kind() {
+                out.attribute(NAMES.biblatex, entry.kind());
+            }
+            out.end_element_later(token.pack());
+        }
+        out.end_element();
+    }
+
+    fn language(&self, entry: Entry<'_>, token: Token) -> Language {
+        let says_language = |&field: &Field<'_>| {
+            matches!(self.meaning(field).role, Role::Langid | Role::Language) && !is_empty(field)
+        };
+        let field = entry.fields().filter(says_language).min_by_key(|&it| self.meaning(it).role != Role::Langid);
+        let Some(field) = field else { return Language::ENGLISH };
+        entry_language(&field.value()).unwrap_or_else(|warning| {
+            self.messages.borrow_mut().push((token, warning.at(field.place()).with_key(entry.key())));
+            Language::ENGLISH
+        })
+    }
+
+    fn write_fields(&self, index: u32, out: &mut dyn Outline) {
+        self.entries_parsed.update(|count| count + 1);
+        let entry = self.database.entry(index as usize);
+        for (field, position) in entry.fields().zip(0..).filter(|&(field, _)| !is_empty(field)) {
+            let Meaning { element, kind, role } = self.meaning(field);
+            if role == Role::Type && biblatex::is_type_key(standard_type(entry), &field.value()) {
+                continue;
+            }
+            let token = Token { entry: index, field: Some(position) };
+            out.start_element(element);
+            field::write_attributes(kind, || field.value(), out);
+            out.end_element_later(token.pack());
+            if role == Role::StandIn {
+                self.write_derived(entry, field, token, out);
+            }
+        }
+    }
+
+    /// Writes the fields that the entry lacks and `stand_in` gives.
+    fn write_derived(&self, entry: Entry<'_>, stand_in: Field<'_>, token: Token, out: &mut dyn Outline) {
+        let is_lacking = |name| entry.field(name).is_none_or(is_empty);
+        for (name, _) in STAND_INS.into_iter().filter(|pair| pair.1 == stand_in.name() && is_lacking(pair.0)) {
+            let Some(derived) = biblatex::derive(name, standard_type(entry), &stand_in.value()) else { continue };
+            out.start_element(Name::new(name));
+            match derived {
+                Derived::Same => {
+                    out.end_element_later(token.pack());
+                    continue;
+                }
+                Derived::Text(year) => {
+                    field::write_attributes(Kind::Year, || Cow::from(&year), out);
+                    field::write_content(Kind::Year, &year, out, &self.limits, &mut self.buffer.borrow_mut());
+                }
+                Derived::Month(month) => {
+                    out.start_element(NAMES.months[month]);
+                    out.end_element();
+                }
+            }
+            out.end_element();
+        }
+    }
+
+    fn write_field(&self, index: u32, position: u32, out: &mut dyn Outline) -> Result<(), Diagnostic> {
+        self.fields_parsed.update(|count| count + 1);
+        let entry = self.database.entry(index as usize);
+        let Some(field) = entry.fields().nth(position as usize) else { return Ok(()) };
+        let (kind, buffer) = (self.meaning(field).kind, &mut self.buffer.borrow_mut());
+        for message in field::write_content(kind, &field.value(), out, &self.limits, buffer) {
+            let message = message.at(field.place()).with_key(entry.key());
+            if message.level() == Level::Fatal {
+                return Err(message);
+            }
+            self.messages.borrow_mut().push((Token { entry: index, field: Some(position) }, message));
+        }
+        Ok(())
+    }
+}
+
+fn standard_type<'a>(entry: Entry<'a>) -> &'a str {
+    let type_field = (entry.kind() == "thesis").then(|| entry.field("type")).flatten().map(Field::value);
+    biblatex::standard_type(entry.kind(), &type_field.unwrap_or_default()).unwrap_or(entry.kind())
+}
+
+fn is_empty(field: Field<'_>) -> bool {
+    field.value().is_empty()
+}
+
+/// BibTeX's identifiers may hold signs that XML's names may not.
+fn element_name(identifier: &str) -> Name {
+    let legal = |(position, sign): (usize, char)| {
+        let is_legal = sign.is_ascii_alphabetic()
+            || sign >= 'À' && sign.is_alphabetic()
+            || position > 0 && matches!(sign, '0'..='9' | '-' | '.');
+        if is_legal { sign } else { '_' }
+    };
+    Name::new(&identifier.chars().enumerate().map(legal).collect::<String>())
+}
