@@ -156,7 +156,8 @@ impl EntryTree {
         let says_language = |&field: &Field<'_>| {
             matches!(self.meaning(field).role, Role::Langid | Role::Language) && !is_empty(field)
         };
-        let field = entry.fields().filter(says_language).min_by_key(|&it| self.meaning(it).role != Role::Langid);
+        let field =
+            entry.fields().filter(says_language).min_by_key(|&it| self.meaning(it).role != Role::Langid);
         let Some(field) = field else { return Language::ENGLISH };
         entry_language(&field.value()).unwrap_or_else(|warning| {
             self.messages.borrow_mut().push((token, warning.at(field.place()).with_key(entry.key())));
@@ -185,8 +186,11 @@ impl EntryTree {
     /// Writes the fields that the entry lacks and `stand_in` gives.
     fn write_derived(&self, entry: Entry<'_>, stand_in: Field<'_>, token: Token, out: &mut dyn Outline) {
         let is_lacking = |name| entry.field(name).is_none_or(is_empty);
-        for (name, _) in STAND_INS.into_iter().filter(|pair| pair.1 == stand_in.name() && is_lacking(pair.0)) {
-            let Some(derived) = biblatex::derive(name, standard_type(entry), &stand_in.value()) else { continue };
+        for (name, _) in STAND_INS.into_iter().filter(|pair| pair.1 == stand_in.name() && is_lacking(pair.0))
+        {
+            let Some(derived) = biblatex::derive(name, standard_type(entry), &stand_in.value()) else {
+                continue;
+            };
             out.start_element(Name::new(name));
             match derived {
                 Derived::Same => {

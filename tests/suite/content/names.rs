@@ -41,7 +41,12 @@ fn parts_are_those_of_format_name() {
     let bib: String = names.iter().enumerate().map(entry).collect();
 
     let folder = Folder::new();
-    folder.write("refs.bib", &bib).write("parts.bst", PARTS_BST).aux("*", "parts").run("bibtex", &["job"]).success();
+    folder
+        .write("refs.bib", &bib)
+        .write("parts.bst", PARTS_BST)
+        .aux("*", "parts")
+        .run("bibtex", &["job"])
+        .success();
     let bbl = folder.read("job.bbl").replace("\n  ", " ");
     let expected = WORDS.iter().fold(bbl, |text, (typed, read)| text.replace(typed, read));
     let found = styled(&bib, PARTS).success().replace('\u{A0}', " ");

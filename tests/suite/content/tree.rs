@@ -52,13 +52,18 @@ fn biblatex_entries_get_bibtexs_fields() {
 
 #[test]
 fn odd_names_become_xml_names() {
-    assert!(tree("@a+b{k, x:y = {1}, -z = {2}}").contains("<a_b id=\"k\" language=\"english\"><x_y>1</x_y><_z>2</_z>"));
+    assert!(
+        tree("@a+b{k, x:y = {1}, -z = {2}}")
+            .contains("<a_b id=\"k\" language=\"english\"><x_y>1</x_y><_z>2</_z>")
+    );
 }
 
 #[test]
 fn langid_outranks_language_and_an_unknown_one_is_named() {
-    let languages = r#"<nbst:template match="mlbiblio/*"><nbst:value-of select="@language"/>;</nbst:template>"#;
-    let outcome = styled("@misc{a, language = {Latin}, langid = {de-AT}}\n@misc{b, language = {frnch}}", languages);
+    let languages =
+        r#"<nbst:template match="mlbiblio/*"><nbst:value-of select="@language"/>;</nbst:template>"#;
+    let outcome =
+        styled("@misc{a, language = {Latin}, langid = {de-AT}}\n@misc{b, language = {frnch}}", languages);
     assert!(outcome.stderr.contains("refs.bib:2") && outcome.stderr.contains("`french`"), "{outcome:?}");
     assert_eq!(outcome.success().trim(), "naustrian;english;");
 }
