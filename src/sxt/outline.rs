@@ -89,10 +89,7 @@ pub(super) fn read(source: &Source, limits: Limits) -> Result<Node, Diagnostic> 
 }
 
 fn located(mut node: Node, reader: &Reader) -> Node {
-    node.span = reader.span();
-    if node.kind == Kind::Text && node.text.len() == node.span.len() {
-        node.span.start += node.text.len() - node.text.trim_start().len();
-    }
+    node.span = reader.visible_span();
     for (index, attribute) in node.attributes.iter_mut().enumerate() {
         attribute.span = reader.attribute_span(index);
     }

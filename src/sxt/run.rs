@@ -69,7 +69,7 @@ impl Run {
     pub(crate) fn read(&mut self, reader: &mut Reader, next: &mut dyn Sink) -> Result<bool, Diagnostic> {
         if reader.advance(&mut self.feed(next))? && !self.is_stopped() {
             if std::mem::take(&mut self.has_moved) {
-                self.span = reader.span();
+                self.span = reader.visible_span();
             }
             return Ok(true);
         }

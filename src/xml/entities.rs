@@ -11,8 +11,8 @@ use crate::tree::Text;
 /// Each byte of the document earns this many bytes of expansion beyond the limit, so that a large file
 /// may use many small entities.
 const EARNED_PER_BYTE: usize = 10;
-/// What a reference inside an entity counts for, since following it costs more than copying its bytes.
-const NESTED_REFERENCE: usize = 32;
+/// What a reference or a tag inside an entity counts for, since it costs more than copying its bytes.
+const MARKUP_COST: usize = 32;
 
 pub(super) enum Definition {
     Internal(Text),
@@ -32,6 +32,13 @@ struct Measuring {
     text: Text,
     at: usize,
     size: usize,
+}
+
+impl Measuring {
+    fn start(name: &str, text: Text) -> Self {
+        let tags = memchr::memchr_iter(b'<', text.as_bytes()).count();
+        Measuring { name: name.to_owned(), size: text.len() + tags * MARKUP_COST, text, at: 0 }
+    }
 }
 
 pub(super) struct Entities {
@@ -137,9 +144,7 @@ impl Entities {
 
     /// Finds the size of an expansion without making it, visiting each entity once.
     fn measure(&mut self, name: &str, text: Text) -> Result<usize, Diagnostic> {
-        let start =
-            |name: &str, text: Text| Measuring { name: name.to_owned(), size: text.len(), text, at: 0 };
-        let mut path = vec![start(name, text)];
+        let mut path = vec![Measuring::start(name, text)];
         let mut started = AHashSet::from_iter([name.to_owned()]);
         let mut finished = 0;
         while let Some(top) = path.last_mut() {
@@ -154,11 +159,11 @@ impl Entities {
                 path.pop();
                 continue;
             };
-            (top.at, top.size) = (cursor.at, top.size.saturating_add(NESTED_REFERENCE));
+            (top.at, top.size) = (cursor.at, top.size.saturating_add(MARKUP_COST));
             finished = match self.look_up(name)? {
                 (_, Some(size)) => size,
                 (text, None) if started.insert(name.to_owned()) => {
-                    path.push(start(name, text));
+                    path.push(Measuring::start(name, text));
                     0
                 }
                 _ => return Err(cycle(path.iter().map(|entity| entity.name.as_str()), name)),

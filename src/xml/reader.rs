@@ -131,6 +131,13 @@ impl Reader {
         self.span.clone()
     }
 
+    /// [`Reader::span`] without the white space that text may start with.
+    pub(crate) fn visible_span(&self) -> Range<usize> {
+        let bytes =
+            &self.window.text.as_bytes()[self.span.start.saturating_sub(self.window.offset)..self.window.at];
+        self.span.end - bytes.trim_ascii_start().len()..self.span.end
+    }
+
     /// Of the last start tag's attributes, not counting namespace declarations: `name="value"`.
     pub(crate) fn attribute_span(&self, index: usize) -> Range<usize> {
         let span = self.tags.attribute_span(index).filter(|_| self.expansions.is_empty());
