@@ -29,7 +29,14 @@ fn command<'a>(source: &'a str, out: &mut Characters, depth: usize) -> Option<&'
     let name = command_name(source);
     let rest = &source[1 + name.len()..];
     if let Some(mark) = letters::character(ACCENTS, name) {
-        return accented(rest.trim_start_matches(' '), mark, out, depth);
+        let rest = accented(rest.trim_start_matches(' '), mark, out, depth)?;
+        // Documents often define `\C` or `\G` for themselves.
+        let is_accent = match name {
+            "C" | "U" | "f" => !out[0].is_ascii(),
+            "G" | "h" => source[2..].starts_with(['{', '\\']),
+            _ => true,
+        };
+        return is_accent.then_some(rest);
     }
     // A sign bears no accent; `\textmu` is the micro sign, unless it has one.
     let sign = if depth == 0 { letters::character(symbols::TEXT, name) } else { None };
@@ -127,8 +134,20 @@ mod tests {
 
     #[test]
     fn other_commands_are_left() {
-        for source in [r"\TeX", r"\~{}", r"\'", "\\", r"\vc", r"\'{e", r"\^2", r"\$", r"\'\'\'\'\'e", r"\'\&"]
-        {
+        for source in [
+            r"\TeX",
+            r"\~{}",
+            r"\'",
+            "\\",
+            r"\vc",
+            r"\C is",
+            r"\G is",
+            r"\'{e",
+            r"\^2",
+            r"\$",
+            r"\'\'\'\'\'e",
+            r"\'\&",
+        ] {
             assert_eq!(read(source), None, "{source}");
         }
     }

@@ -7,7 +7,7 @@ pub(super) static ACCENTS: &[(&str, char)] = &[
     ("v", '\u{30C}'), ("c", '\u{327}'), ("=", '\u{304}'), (".", '\u{307}'), ("u", '\u{306}'),
     ("H", '\u{30B}'), ("r", '\u{30A}'), ("k", '\u{328}'), ("d", '\u{323}'), ("b", '\u{331}'),
     ("h", '\u{309}'), ("textcommabelow", '\u{326}'), ("horn", '\u{31B}'), ("t", '\u{361}'),
-    ("U", '\u{306}'), ("G", '\u{30F}'), ("C", '\u{30F}'), ("f", '\u{311}'), ("newtie", '\u{311}'),
+    ("U", '\u{306}'), ("G", '\u{30F}'), ("C", '\u{30F}'), ("newtie", '\u{311}'), ("f", '\u{311}'),
     ("textsubdot", '\u{323}'), ("textsubbar", '\u{331}'), ("textsubring", '\u{325}'),
     ("textsubcircum", '\u{32D}'), ("textsubtilde", '\u{330}'), ("textsubbreve", '\u{32E}'),
     ("textogonekcentered", '\u{328}'), ("textpolhook", '\u{328}'), ("acctonos", '\u{301}'),

@@ -145,7 +145,7 @@ fn tag(value: &str, at: usize) -> Option<Tag<'_>> {
     let rest = &value[at + less.len()..];
     let inside = &rest[..rest[..rest.floor_char_boundary(LONGEST_MARK)].find(greater)?];
     let name = inside.trim_start_matches('/').split(' ').next()?;
-    // As a value is read here, the words in an attribute could otherwise hide a brace.
+    // Removing such a tag would unbalance the value.
     if inside.matches('{').count() != inside.matches('}').count() {
         return None;
     }
@@ -170,7 +170,8 @@ pub(super) fn unescape_link(value: &str) -> Cow<'_, str> {
     if !value.bytes().any(|byte| matches!(byte, b'\\' | b'{' | b'&') || !(b' '..0x7F).contains(&byte)) {
         return value.into();
     }
-    let mut link = super::without_braces(value.strip_prefix("\\url").unwrap_or(value)).to_owned();
+    let argument = value.strip_prefix("\\url").filter(|argument| super::enclosing_braces(argument) > 0);
+    let mut link = super::without_braces(argument.unwrap_or(value)).to_owned();
     link.retain(|it| !it.is_control() && !matches!(it, '\u{A0}' | '\u{200B}' | '\u{2060}' | '\u{FEFF}'));
     for (command, sign) in
         [("textunderscore", "_"), ("textasciitilde", "~"), ("textless", "<"), ("textgreater", ">")]

@@ -33,6 +33,9 @@ pub(super) fn write_content(
     let cleaned = match kind {
         Kind::Link => cleanup::unescape_link(value),
         Kind::Verbatim => value.into(),
+        Kind::Names if !value.is_ascii() => {
+            cleanup::clean(&value.replace('\u{3000}', " ")).into_owned().into()
+        }
         _ => cleanup::clean(value),
     };
     let text = match kind {
@@ -51,9 +54,7 @@ pub(super) fn write_content(
     match kind {
         Kind::Names => {
             names::write(&mut out);
-            if let Some((message, hint)) = names::separator_advice(&value) {
-                out.messages.push(Diagnostic::warning("bib-name-separator", message).with_hint(hint));
-            }
+            out.messages.extend(names::separator_advice(&value));
         }
         Kind::Month => month::write(&mut out),
         Kind::Pages => pages::write(&mut out),

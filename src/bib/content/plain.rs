@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::groups::{Operator, Value};
 use super::kind::Kind;
 use super::{cleanup, names, pages};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Level};
 use crate::lang::{self, Language};
 use crate::limits::Limits;
 
@@ -54,9 +54,11 @@ pub(crate) fn plain_value<'a>(
 
 /// A note, without a place, if the names in `field` seem separated by commas or semicolons.
 pub(crate) fn name_advice(field: &str, value: &str, limits: &Limits) -> Option<Diagnostic> {
-    let value = (Kind::of(field) == Kind::Names).then(|| Value::scan(value, true, limits).ok())??;
-    let (message, hint) = names::separator_advice(&value)?;
-    Some(Diagnostic::note("bib-name-separator", message).with_hint(hint))
+    let value = (Kind::of(field) == Kind::Names).then(|| cleanup::clean(value))?;
+    let mut advice = names::separator_advice(&Value::scan(&value, true, limits).ok()?)?;
+    // BibTeX has no such warning, and the log's count of them must stay its own.
+    advice.0.level = Level::Note;
+    Some(advice)
 }
 
 struct Chooser<'a> {

@@ -50,7 +50,12 @@ pub(super) fn split<'a>(
 pub(super) type Ranges = SmallVec<[Range<usize>; 6]>;
 
 pub(super) fn words(value: &Value<'_>, range: Range<usize>) -> Ranges {
-    split(value, range, |byte| byte == b' ' || byte == b'~').filter(|word| !word.is_empty()).collect()
+    // The backslash of `J.\ Smith` belongs to the space.
+    let trimmed = |word: Range<usize>| word.start..word.start + value.text[word].trim_end_matches('\\').len();
+    split(value, range, |byte| byte == b' ' || byte == b'~')
+        .map(trimmed)
+        .filter(|word| !word.is_empty())
+        .collect()
 }
 
 /// What lies between the commas of a name, but for empty pieces at its end.

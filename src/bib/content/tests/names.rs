@@ -31,6 +31,7 @@ fn parts_are_bibtexs() {
         ("Jean-Paul Lloyd-George", "Jean-Paul||Lloyd-George|"),
         ("bell hooks", "|bell|hooks|"),
         ("Plato,", "||Plato|"),
+        (r"J.\ Smith", "J.||Smith|"),
         ("{Barnes and Noble, Inc.}", "||{Barnes and Noble, Inc.|"),
         (r"{\'E}mile {\`a} Court", "Émile|à|Court|"),
     ]);
@@ -50,7 +51,7 @@ fn every_script_has_its_parts() {
     assert_parts(&[
         ("Émile Zola and Иван фон Штейн", "Émile||Zola| & Иван|фон|Штейн|"),
         ("שמואל יוסף עגנון and შოთა რუსთაველი", "שמואל יוסף||עגנון| & შოთა||რუსთაველი|"),
-        ("张, 三 and 李四 and 王 五", "三||张| & ||李四| & 五||王|"),
+        ("张, 三 and 李四 and 王\u{3000}五", "三||张| & ||李四| & 五||王|"),
         ("夏目 漱石 and 太郎 山田 and ドナルド クヌース", "漱石||夏目| & 太郎||山田| & ドナルド||クヌース|"),
     ]);
 }
@@ -131,6 +132,8 @@ fn wrong_separators_get_advice() {
         ("A. Berg, B. Dahl", "commas"),
         ("Berg, A., Dahl, B.", "commas"),
         ("张三，李四", "commas"),
+        ("Berg A, Dahl BC", "commas"),
+        (r"Berg, A. \& Dahl, B.", "`&`"),
     ] {
         let (_, messages) = read("author", value);
         assert!(messages.len() == 1 && messages[0].message().ends_with(sign), "{value}");
