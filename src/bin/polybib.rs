@@ -1,2 +1,5 @@
-//! x
-fn main() {}
+//! The program for authors and builds.
+
+fn main() -> std::process::ExitCode {
+    polybib::cli::polybib()
+}

@@ -99,6 +99,11 @@ impl Diagnostic {
         self
     }
 
+    pub(crate) fn places_mut(&mut self) -> impl Iterator<Item = &mut Place> {
+        let details = &mut *self.0;
+        details.place.iter_mut().chain(details.related.iter_mut().map(|(place, _)| place))
+    }
+
     /// How bad it is.
     pub fn level(&self) -> Level {
         self.0.level

@@ -30,6 +30,13 @@ impl Report {
         })
     }
 
+    pub(crate) fn messages_mut(&mut self) -> impl Iterator<Item = &mut Diagnostic> {
+        self.records.iter_mut().filter_map(|record| match record {
+            Record::Message(message) => Some(message),
+            Record::Progress(_) => None,
+        })
+    }
+
     pub(crate) fn worst(&self) -> Option<Level> {
         self.messages().map(Diagnostic::level).max()
     }

@@ -1,1 +1,28 @@
-//! One run: from JOB.aux to JOB.bbl and JOB.blg.
+//! One run: the .aux file, the document's preamble, file search, the log, and writing the results.
+
+mod auxfile;
+mod deliver;
+mod depfile;
+mod document;
+mod format;
+mod inputs;
+mod install;
+mod keys;
+mod log;
+mod options;
+mod paths;
+mod run;
+mod search;
+mod style;
+mod write;
+
+pub(crate) use format::Formatting;
+pub(crate) use inputs::Shared;
+pub(crate) use install::install_tex_files;
+pub use log::Status;
+pub(crate) use log::{Parts, closing_line, transcript};
+pub(crate) use options::{Destination, MIN_CROSSREFS, Options, Settings};
+pub use run::Outcome;
+pub(crate) use run::run_all;
+pub(crate) use style::{LoadedStyle, Style};
+pub(crate) use write::{write_file, write_stdout};

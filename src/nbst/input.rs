@@ -5,6 +5,7 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use crate::bib::content::EntryTree;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits::Limits;
 use crate::sxt::Run;
@@ -17,6 +18,20 @@ pub(crate) trait Entries: Parts {
     fn take_messages(&self) -> Vec<Diagnostic>;
     /// How many entries and fields have been parsed.
     fn parsed(&self) -> (usize, usize);
+}
+
+impl Entries for EntryTree {
+    fn place(&self, key: &str, field: Option<&str>) -> Option<Place> {
+        EntryTree::place(self, key, field)
+    }
+
+    fn take_messages(&self) -> Vec<Diagnostic> {
+        EntryTree::take_messages(self)
+    }
+
+    fn parsed(&self) -> (usize, usize) {
+        EntryTree::parsed(self)
+    }
 }
 
 pub(crate) enum Input {

@@ -1,0 +1,164 @@
+//! The command line of `polybib`.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{Parser, ValueHint};
+
+use super::language;
+use super::manual::Manuals;
+use crate::diagnostic::MessageFormat;
+use crate::encoding::Encoding;
+use crate::job::{Destination, MIN_CROSSREFS, Options, Settings};
+use crate::lang::Language;
+use crate::limits::{Limits, Setting};
+use crate::nbst::LanguageMode;
+use crate::output::Format;
+
+const AFTER_HELP: &str = "\
+Exit status: 0 done, perhaps with warnings; 1 no .aux file or a wrong command line; 2 errors, the rest being \
+written, or a failed --strict or --check; 3 no result, and the earlier one stays.
+
+Databases are looked for on BIBINPUTS and MLBIBINPUTS, styles on BSTINPUTS and MLBSTINPUTS, and both last \
+beside the .aux file.";
+
+/// Writes the bibliography of a LaTeX document, in its language
+///
+/// Reads JOB.aux and the databases and the style that it names, and writes JOB.bbl and JOB.blg beside it, as
+/// bibtex does. Given .bib files instead, it formats all their entries to standard output.
+#[derive(Debug, Parser)]
+#[command(name = "polybib", args_override_self = true, after_help = AFTER_HELP)]
+#[command(version = concat!(env!("CARGO_PKG_VERSION"), " (BibTeX 0.99d compatible)"))]
+pub(super) struct Arguments {
+    /// A document's .aux file, with or without its extension, or a .bib file
+    #[arg(value_name = "JOB", value_hint = ValueHint::FilePath, required_unless_present_any = ["completions", "manual", "install_tex_files"])]
+    pub(super) jobs: Vec<PathBuf>,
+
+    /// Print no progress reports (also -terse)
+    #[arg(long)]
+    pub(super) terse: bool,
+
+    /// List an entry that N cited entries cross-reference (also -min-crossrefs)
+    #[arg(long, value_name = "N", default_value_t = MIN_CROSSREFS, short_alias = 'M', alias = "min_crossrefs")]
+    min_crossrefs: usize,
+
+    /// Be BibTeX 0.99d exactly: its bytes, its errors, no extension
+    #[arg(long, conflicts_with_all = ["encoding", "biblatex_fields"])]
+    classic: bool,
+
+    /// The document's language: a babel name or a BCP 47 tag
+    #[arg(long, value_name = "LANG", value_parser = language)]
+    language: Option<Language>,
+
+    /// Whose language each reference is written in
+    #[arg(long, value_name = "MODE")]
+    language_mode: Option<LanguageMode>,
+
+    /// Use this style, whatever \bibstyle says
+    #[arg(long, value_name = "NAME|FILE", value_hint = ValueHint::FilePath)]
+    style: Option<PathBuf>,
+
+    /// What an nbst style writes; all but latex go to standard output
+    #[arg(long, value_enum, default_value_t = Format::Latex)]
+    format: Format,
+
+    /// Write the result here; - is standard output
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    output: Option<PathBuf>,
+
+    /// The encoding of the .bib files
+    #[arg(long, value_name = "ENC")]
+    encoding: Option<Encoding>,
+
+    /// Give a .bst style BibTeX's fields and types in the place of biblatex's
+    #[arg(long)]
+    biblatex_fields: bool,
+
+    /// Change one of the limits that stop absurd input
+    #[arg(long, value_name = "NAME=N", env = "POLYBIB_LIMIT", value_delimiter = ',')]
+    limit: Vec<Setting>,
+
+    /// Fail on a warning
+    #[arg(long, help_heading = "Builds")]
+    strict: bool,
+
+    /// Write nothing; fail if the result is missing or out of date
+    #[arg(long, help_heading = "Builds")]
+    check: bool,
+
+    /// How messages appear on standard error
+    #[arg(long, value_name = "FORMAT", value_enum, default_value_t, help_heading = "Builds")]
+    pub(super) message_format: MessageFormat,
+
+    /// Write a Make rule that names every file read
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Builds")]
+    depfile: Option<PathBuf>,
+
+    /// Write a .bib file with the cited entries and all that they need
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Builds")]
+    extract: Option<PathBuf>,
+
+    /// Write polybib.sty and the bundled styles to a TeX tree [default: your own, TEXMFHOME]
+    #[arg(
+        long,
+        value_name = "DIR",
+        require_equals = true,
+        conflicts_with = "jobs",
+        help_heading = "Installation"
+    )]
+    pub(super) install_tex_files: Option<Option<PathBuf>>,
+
+    #[command(flatten)]
+    pub(super) manuals: Manuals,
+
+    /// bibtex8's switches for larger tables. Nothing here has a fixed size.
+    #[arg(long, hide = true, aliases = ["big", "huge"], short = 'W', short_aliases = ['B', 'H'])]
+    wolfgang: bool,
+
+    #[arg(long, hide = true, aliases = ["mentints", "mentstrs", "mfields", "mpool", "mstrings", "mwizfuns"])]
+    mcites: Option<usize>,
+}
+
+impl Arguments {
+    pub(super) fn options(&self) -> Options {
+        let destination =
+            |path: &PathBuf| if path == "-" { Destination::Caller } else { Destination::File(path.clone()) };
+        Options {
+            settings: Settings {
+                classic: self.classic,
+                language: self.language,
+                mode: self.language_mode,
+                format: self.format,
+                min_crossrefs: self.min_crossrefs,
+                biblatex_fields: self.biblatex_fields,
+                limits: Limits::with(&self.limit),
+            },
+            style: self.style.clone(),
+            encoding: self.encoding,
+            output: self.output.as_ref().map(destination),
+            strict: self.strict,
+            check: self.check,
+            depfile: self.depfile.clone(),
+            extract: self.extract.as_ref().map(destination),
+        }
+    }
+}
+
+/// BibTeX takes its options with one dash or two and cut to any length; clap takes them in one way.
+pub(super) fn in_modern_spelling(
+    arguments: impl Iterator<Item = OsString>,
+) -> impl Iterator<Item = OsString> {
+    let mut options_ended = false;
+    arguments.map(move |argument| {
+        options_ended |= argument == "--";
+        argument.to_str().filter(|_| !options_ended).and_then(respelt).map_or(argument, OsString::from)
+    })
+}
+
+fn respelt(argument: &str) -> Option<String> {
+    let option = argument.strip_prefix("--").or_else(|| argument.strip_prefix('-'))?;
+    let (name, value) = option.split_at(option.find('=').unwrap_or(option.len()));
+    let mut known = ["terse", "min-crossrefs", "help", "version", "wolfgang"].into_iter();
+    let whole = known.find(|whole| !name.is_empty() && argument != "-h" && whole.starts_with(name))?;
+    Some(format!("--{whole}{value}"))
+}

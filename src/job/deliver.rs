@@ -1,0 +1,145 @@
+//! Where the results of a job go, and putting them there.
+
+use std::path::{Path, PathBuf};
+
+use super::inputs::Inputs;
+use super::paths::{is_same_file, shown};
+use super::style::Style;
+use super::write::write_file;
+use super::{Destination, Options, Outcome, Status, depfile, log};
+use crate::diagnostic::{Content, Diagnostic, Report, Source};
+use crate::output::Format;
+
+#[derive(Default)]
+pub(super) struct Product {
+    pub(super) text: Vec<u8>,
+    pub(super) extract: Option<Vec<u8>>,
+}
+
+pub(super) struct Delivery<'a> {
+    options: &'a Options,
+    result: Destination,
+    /// JOB.blg; a list of databases has none.
+    log: Option<PathBuf>,
+}
+
+impl<'a> Delivery<'a> {
+    /// For the document with the file `aux`, or for a list. Fails if the options contradict one another.
+    pub(super) fn plan(
+        options: &'a Options,
+        aux: Option<&Path>,
+        style: Option<&Style>,
+    ) -> Result<Self, Diagnostic> {
+        let is_latex = options.settings.format == Format::Latex;
+        if let Some(style) = style.filter(|style| style.is_bst() && !is_latex) {
+            let fault = Diagnostic::fatal(
+                "usage",
+                format!("--format is for nbst styles only; {} writes LaTeX", style.name()),
+            );
+            return Err(fault.with_hint("add --style mlplain"));
+        }
+        let bbl = aux.filter(|_| is_latex).map(|aux| Destination::File(aux.with_extension("bbl")));
+        let result = options.output.clone().or(bbl).unwrap_or(Destination::Caller);
+        if result == Destination::Caller {
+            let needs = [
+                (options.check, "--check"),
+                (options.depfile.is_some(), "--depfile"),
+                (options.extract == Some(Destination::Caller), "--extract -"),
+            ];
+            if let Some((_, flag)) = needs.into_iter().find(|&(given, _)| given) {
+                let fault = Diagnostic::fatal("usage", format!("{flag} needs a result that goes to a file"));
+                return Err(fault.with_hint("name one with --output"));
+            }
+        }
+        Ok(Delivery { options, result, log: aux.map(|aux| aux.with_extension("blg")) })
+    }
+
+    /// `product` is None after a fatal error. `rules` gathers the Make rules of all the jobs of a call.
+    pub(super) fn carry_out(
+        self,
+        product: Option<Product>,
+        mut report: Report,
+        inputs: &Inputs,
+        rules: &mut Vec<u8>,
+    ) -> Result<Outcome, Diagnostic> {
+        let read = inputs.paths();
+        self.refuse_to_overwrite(&read)?;
+        let mut text = None;
+        let done = match (product, &self.result) {
+            (None, _) => Ok(()),
+            (Some(product), Destination::File(path)) if self.options.check => compare(path, &product.text),
+            (Some(product), _) => self.write(product, &read, rules, &mut text),
+        };
+        report.extend(done.err());
+        if let Some(path) = self.log.as_ref().filter(|_| !self.options.check) {
+            // Somebody who only looks at the result need not be able to write beside the .aux file.
+            let failure = write_file(path, &log::blg(&report)).err();
+            report.extend(failure.filter(|_| self.result != Destination::Caller));
+        }
+        let has_log = self.log.is_some() && self.result != Destination::Caller;
+        Ok(Outcome { status: Status::of(&report, self.options.strict), report, text, has_log })
+    }
+
+    fn write(
+        &self,
+        product: Product,
+        read: &[PathBuf],
+        rules: &mut Vec<u8>,
+        to_caller: &mut Option<Vec<u8>>,
+    ) -> Result<(), Diagnostic> {
+        let mut send = |destination: &Destination, bytes: Vec<u8>| match destination {
+            Destination::File(path) => write_file(path, &bytes),
+            Destination::Caller => {
+                *to_caller = Some(bytes);
+                Ok(())
+            }
+        };
+        // The result comes last: a run that fails to write anything leaves the earlier one, and Make tries again.
+        if let Some((destination, extract)) = self.options.extract.as_ref().zip(product.extract) {
+            send(destination, extract)?;
+        }
+        if let (Some(depfile), Destination::File(target)) = (&self.options.depfile, &self.result) {
+            rules.extend(depfile::rule(target, read)?);
+            write_file(depfile, rules)?;
+        }
+        send(&self.result, product.text)
+    }
+
+    fn refuse_to_overwrite(&self, inputs: &[PathBuf]) -> Result<(), Diagnostic> {
+        let named =
+            [Some(&self.result), self.options.extract.as_ref()].into_iter().filter_map(|destination| {
+                match destination? {
+                    Destination::File(path) => Some(path),
+                    Destination::Caller => None,
+                }
+            });
+        let outputs: Vec<&PathBuf> = named.chain(&self.options.depfile).chain(&self.log).collect();
+        for (index, output) in outputs.iter().enumerate() {
+            let what = if inputs.iter().any(|input| is_same_file(output, input)) {
+                "an input of this run"
+            } else if outputs[..index].iter().any(|other| is_same_file(output, other)) {
+                "another result of this run"
+            } else {
+                continue;
+            };
+            let message = format!("refusing to overwrite {}, which is {what}", shown(output));
+            return Err(Diagnostic::fatal("file-is-input", message).with_hint("choose another name"));
+        }
+        Ok(())
+    }
+}
+
+/// For `--check`: fails at the first line where the file `path` is not `expected`.
+fn compare(path: &Path, expected: &[u8]) -> Result<(), Diagnostic> {
+    let (name, hint) = (shown(path), "run polybib without --check");
+    let Ok(found) = Content::read(path) else {
+        return Err(Diagnostic::error("check-missing", format!("{name} is missing")).with_hint(hint));
+    };
+    if *found == *expected {
+        return Ok(());
+    }
+    let at = found.iter().zip(expected).take_while(|(found, expected)| found == expected).count();
+    let fault =
+        Diagnostic::error("check-stale", format!("{name} is out of date from here on")).with_hint(hint);
+    Err(fault.at(Source::with_content(name, found).place(at..at)))
+}

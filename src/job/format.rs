@@ -1,0 +1,99 @@
+//! Some entries of some databases through a style of either kind.
+
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::Settings;
+use super::style::LoadedStyle;
+use crate::bib::content::EntryTree;
+use crate::bib::{Database, Request};
+
+use crate::diagnostic::{Diagnostic, Report, Source};
+use crate::lang::Language;
+use crate::nbst::vm::Observer;
+use crate::nbst::{self, Input, Pipeline, Stylesheet};
+use crate::output::markup::Serializer;
+use crate::output::{self, Format, Writer};
+use crate::tree::Method;
+
+pub(crate) struct Formatting<'a> {
+    pub(crate) databases: &'a [Arc<Source>],
+    /// In the order of citation; `*` stands for all the others.
+    pub(crate) keys: &'a [&'a [u8]],
+    pub(crate) settings: Settings,
+    /// Watches an nbst style at work.
+    pub(crate) observer: Option<Rc<dyn Observer>>,
+}
+
+pub(crate) struct Formatted {
+    pub(crate) text: Vec<u8>,
+    /// Whether it is for LaTeX to read, and so belongs in the document's encoding. It is in UTF-8 so far.
+    pub(crate) is_for_latex: bool,
+    /// The files that the style has read with `document()`.
+    pub(crate) documents: Vec<PathBuf>,
+}
+
+impl Formatting<'_> {
+    /// Messages go to `report`; the error is the one that ended the run.
+    pub(crate) fn apply(&self, style: &LoadedStyle, report: &mut Report) -> Result<Formatted, Diagnostic> {
+        match style {
+            LoadedStyle::Nbst(style) => self.apply_nbst(style, report),
+        }
+    }
+
+    /// A database that holds the cited entries as typed, with all that they need.
+    pub(super) fn extract(&self) -> Result<Vec<u8>, Diagnostic> {
+        // Its faults are those that the style's own reading has reported.
+        Ok(Database::read(self.databases, &self.request(), &mut Report::default())?.extract())
+    }
+
+    fn request(&self) -> Request<'_> {
+        let Settings { min_crossrefs, classic, limits, .. } = self.settings;
+        Request { citations: self.keys, min_crossrefs, classic, limits, vocabulary: None }
+    }
+
+    fn language(&self) -> Language {
+        self.settings.language.unwrap_or(Language::ENGLISH)
+    }
+
+    fn apply_nbst(&self, style: &Stylesheet, report: &mut Report) -> Result<Formatted, Diagnostic> {
+        let Settings { mode, limits, format, .. } = self.settings;
+        let database = Arc::new(Database::read(self.databases, &self.request(), report)?);
+        let input = Input::Entries(Rc::new(EntryTree::new(database, limits)));
+        let mut settings = nbst::Settings::new(self.language(), mode.unwrap_or_default(), limits);
+        settings.observer.clone_from(&self.observer);
+        let mut pipeline = Pipeline::new(&[style.clone().into()], input, settings);
+        let method = style.output.method.unwrap_or(Method::Latex);
+        let is_markup = matches!(method, Method::Xml | Method::Html);
+        let text =
+            if is_markup { serialize(&mut pipeline, style) } else { self.compose(&mut pipeline, method) };
+        report.extend(pipeline.take_messages());
+        Ok(Formatted {
+            text: text?,
+            is_for_latex: format == Format::Latex && !is_markup,
+            documents: pipeline.documents_read(),
+        })
+    }
+
+    fn compose(&self, pipeline: &mut Pipeline, method: Method) -> Result<Vec<u8>, Diagnostic> {
+        let format = match (self.settings.format, method) {
+            (Format::Latex, Method::Text) => Format::Text,
+            (format, _) => format,
+        };
+        let mut writer = Writer::new(format, output::Settings { language: self.language(), method });
+        pipeline.write(&mut writer)?;
+        Ok(writer.finish().into_bytes())
+    }
+}
+
+/// A style that asks for XML or HTML has built its own markup, which no `--format` changes.
+fn serialize(pipeline: &mut Pipeline, style: &Stylesheet) -> Result<Vec<u8>, Diagnostic> {
+    let mut text = Vec::new();
+    let mut serializer = Serializer::new(style.output.clone(), &mut text);
+    pipeline.write(&mut serializer)?;
+    serializer
+        .finish()
+        .map_err(|error| Diagnostic::fatal("file-unwritable", format!("cannot write the result: {error}")))?;
+    Ok(text)
+}

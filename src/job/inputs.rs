@@ -1,0 +1,173 @@
+//! The files of a run: where they are, their decoded text, and the list of those read.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::auxfile::Surroundings;
+use super::paths::shown;
+use super::search::{self, Search, Wanted};
+use super::style::Style;
+use super::write::reason;
+use crate::diagnostic::{Content, Diagnostic, Report, Source};
+use crate::encoding::{self, Hints};
+
+/// What the jobs of one call share.
+pub(crate) struct Shared {
+    classic: bool,
+    search: Search,
+    databases: Vec<Loaded>,
+}
+
+struct Loaded {
+    path: PathBuf,
+    /// None if the file is what it is for any document.
+    hints: Option<Hints>,
+    source: Arc<Source>,
+    messages: Vec<Diagnostic>,
+}
+
+impl Shared {
+    pub(crate) fn new(classic: bool) -> Self {
+        Shared { classic, search: Search::new(classic), databases: Vec::new() }
+    }
+
+    /// For one job, whose last place to look for a file is `folder`.
+    pub(crate) fn inputs(&mut self, folder: &Path) -> Inputs<'_> {
+        Inputs { shared: self, folder: folder.to_owned(), hints: Hints::default(), read: Vec::new() }
+    }
+}
+
+pub(crate) struct Inputs<'a> {
+    shared: &'a mut Shared,
+    folder: PathBuf,
+    /// What is known about the encoding of the job's databases.
+    pub(super) hints: Hints,
+    /// Each file under its name in the log, which is BibTeX's, and where it really is.
+    read: Vec<(String, PathBuf)>,
+}
+
+impl Inputs<'_> {
+    pub(super) fn is_classic(&self) -> bool {
+        self.shared.classic
+    }
+
+    /// `name` on the search path, or else beside the .aux file.
+    pub(super) fn find(&self, wanted: Wanted, name: &Path) -> Option<PathBuf> {
+        let beside = || Some(self.folder.join(name)).filter(|path| !self.is_classic() && path.is_file());
+        self.shared.search.find(wanted, name).or_else(beside)
+    }
+
+    /// Records a file that somebody else has read.
+    pub(super) fn note(&mut self, path: &Path) {
+        self.note_as(&path.to_string_lossy(), path);
+    }
+
+    fn note_as(&mut self, name: &str, path: &Path) {
+        self.read.push((name.to_owned(), path.to_owned()));
+    }
+
+    /// Each file read, once.
+    pub(crate) fn paths(&self) -> Vec<PathBuf> {
+        let mut seen = ahash::AHashSet::new();
+        self.read.iter().map(|(_, path)| path).filter(|path| seen.insert(*path)).cloned().collect()
+    }
+
+    pub(super) fn read_aux(&mut self, name: &Path, path: &Path) -> std::io::Result<Source> {
+        let content = Content::read(path)?;
+        let name = name.to_string_lossy();
+        self.note_as(&name, path);
+        Ok(Source::with_content(
+            name,
+            if self.is_classic() { content } else { encoding::without_mark(content).0 },
+        ))
+    }
+
+    /// The file's text, in UTF-8 unless the run is classic.
+    pub(super) fn read(
+        &mut self,
+        name: &str,
+        path: &Path,
+        hints: Hints,
+        report: &mut Report,
+    ) -> Result<Source, Diagnostic> {
+        let content = Content::read(path).map_err(|error| {
+            Diagnostic::fatal("file-unreadable", format!("cannot read {}: {}", shown(path), reason(&error)))
+        })?;
+        self.note_as(name, path);
+        Ok(if self.is_classic() {
+            Source::with_content(name, content)
+        } else {
+            encoding::decode(name, content, hints, report)
+        })
+    }
+
+    /// As [`Inputs::read`], but only once for all the jobs of a call.
+    pub(crate) fn read_database(
+        &mut self,
+        name: &str,
+        path: &Path,
+        report: &mut Report,
+    ) -> Result<Arc<Source>, Diagnostic> {
+        let hints = self.hints;
+        let fits = |loaded: &Loaded| {
+            loaded.path == path
+                && loaded.source.name() == name
+                && loaded.hints.is_none_or(|used| used == hints)
+        };
+        if let Some(loaded) = self.shared.databases.iter().find(|loaded| fits(loaded)) {
+            report.extend(loaded.messages.iter().cloned());
+            let source = Arc::clone(&loaded.source);
+            self.note_as(name, path);
+            return Ok(source);
+        }
+        let mut decoding = Report::default();
+        let source = Arc::new(self.read(name, path, hints, &mut decoding)?);
+        let messages: Vec<Diagnostic> = decoding.messages().cloned().collect();
+        let depends = !messages.is_empty() || hints.document.is_some_and(|encoding| !encoding.is_utf8());
+        report.extend(messages.iter().cloned());
+        let loaded = Loaded {
+            path: path.to_owned(),
+            hints: depends.then_some(hints),
+            source: Arc::clone(&source),
+            messages,
+        };
+        self.shared.databases.push(loaded);
+        Ok(source)
+    }
+
+    /// Makes the places in `report` name files where they really are, so that an editor can open them.
+    pub(crate) fn relocate(&self, report: &mut Report) {
+        let moved = self
+            .read
+            .iter()
+            .map(|(name, path)| (name.as_str(), shown(path)))
+            .filter(|(name, path)| name != path);
+        let moved: ahash::AHashMap<&str, String> = moved.collect();
+        for place in report.messages_mut().flat_map(Diagnostic::places_mut) {
+            if let Some(path) = moved.get(place.file.as_str()) {
+                place.file.clone_from(path);
+            }
+        }
+    }
+}
+
+impl Surroundings for Inputs<'_> {
+    type Style = Style;
+
+    fn open_aux(&mut self, name: &Path) -> Option<Source> {
+        self.read_aux(name, name).or_else(|_| self.read_aux(name, &self.folder.join(name))).ok()
+    }
+
+    fn find_database(&mut self, name: &Path) -> Option<PathBuf> {
+        self.find(Wanted::Database, name)
+            .or_else(|| search::ask_kpsewhich(Wanted::Database, &[name.to_owned()]))
+    }
+
+    fn find_style(&mut self, name: &Path) -> Option<(String, Style)> {
+        Style::find(name, self).map(|style| (style.name(), style))
+    }
+
+    fn style_names(&self) -> Vec<&'static str> {
+        Style::well_known()
+    }
+}

@@ -1,0 +1,24 @@
+//! Writes the LaTeX package and the bundled styles to a TeX tree.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::search::Search;
+use super::write::{cannot_write, write_file};
+use crate::diagnostic::Diagnostic;
+use crate::nbst::Bundled;
+
+const PACKAGE: &[u8] = include_bytes!("../../latex/polybib.sty");
+
+/// `tree` is the user's own by default. Gives the package's and the styles' folders.
+pub(crate) fn install_tex_files(tree: Option<&Path>) -> Result<[PathBuf; 2], Diagnostic> {
+    let tree = tree.map(Path::to_owned).or_else(|| Search::default().home_tree()).unwrap_or_default();
+    let [package, styles] = ["tex/latex/polybib", "bibtex/mlbst/polybib"].map(|folder| tree.join(folder));
+    let files = Bundled::all().map(|file| (styles.join(file.path), file.bytes));
+    for (path, bytes) in files.chain([(package.join("polybib.sty"), PACKAGE)]) {
+        let folder = path.parent().unwrap_or(&tree);
+        fs::create_dir_all(folder).map_err(|error| cannot_write(&folder.to_string_lossy(), &error))?;
+        write_file(&path, bytes)?;
+    }
+    Ok([package, styles])
+}

@@ -1,0 +1,158 @@
+//! kpathsea's variables: the environment, then the texmf.cnf files of the installation.
+
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+/// Variables may be qualified by a program's name, and installations know only this one.
+const PROGRAM: &str = "bibtex";
+
+/// Where Linux distributions keep texmf.cnf. They compile these folders into their kpathsea.
+const DISTRIBUTION_FOLDERS: [&str; 6] = [
+    "/etc/texmf/web2c",
+    "/etc/texlive/web2c",
+    "/usr/local/share/texmf/web2c",
+    "/usr/share/texmf/web2c",
+    "/usr/share/texlive/texmf-dist/web2c",
+    "/usr/share/texmf-dist/web2c",
+];
+
+/// Read last: without an installation, the current folder and the user's own tree are still searched.
+const DEFAULTS: &str = "TEXMFHOME = ~/texmf
+TEXMF = $TEXMFHOME
+BIBINPUTS = .;$TEXMF/bibtex/bib//
+BSTINPUTS = .;$TEXMF/bibtex/bst//
+MLBIBINPUTS = .;$TEXMF/bibtex/bib/{mlbib,}//
+MLBSTINPUTS = .;$TEXMF/bibtex/{mlbst,bst}//
+";
+
+#[derive(Default)]
+pub(super) struct Config {
+    /// Names and values, the earliest definition first.
+    definitions: Vec<(String, String)>,
+    /// The folder of the installation's programs, from which `$SELFAUTOPARENT` and its kin follow.
+    programs: Option<PathBuf>,
+}
+
+impl Config {
+    pub(super) fn load() -> Self {
+        let mut installations = program_folders().map(Some).chain([None]).map(|programs| {
+            let mut config = Config { definitions: Vec::new(), programs };
+            config.read_installation();
+            config
+        });
+        let mut config = installations.find(|config| !config.definitions.is_empty()).unwrap_or_default();
+        config.read(DEFAULTS);
+        config
+    }
+
+    fn read_installation(&mut self) {
+        let standard = standard_folders(self.programs.as_deref());
+        let folders = match environment("TEXMFCNF") {
+            Some(path) => self.elements(&super::expand::with_default(&path, &standard.join(";"))),
+            None => standard,
+        };
+        let mut previous = Vec::new();
+        for bytes in folders.iter().filter_map(|folder| fs::read(Path::new(folder).join("texmf.cnf")).ok()) {
+            // Debian has the main file on the path twice.
+            if bytes != previous {
+                self.read(&String::from_utf8_lossy(&bytes));
+                previous = bytes;
+            }
+        }
+    }
+
+    pub(super) fn read(&mut self, text: &str) {
+        let mut lines = text.lines().map(str::trim_ascii_end);
+        while let Some(first) = lines.next() {
+            let mut line = Cow::Borrowed(first);
+            while line.ends_with('\\') {
+                line.to_mut().pop();
+                line.to_mut().push_str(lines.next().unwrap_or(""));
+            }
+            self.definitions.extend(definition(&line));
+        }
+    }
+
+    /// The value of `name`, unexpanded.
+    pub(super) fn value(&self, name: &str) -> Option<String> {
+        self.automatic(name)
+            .or_else(|| environment(name))
+            .or_else(|| self.configured(name).map(str::to_owned))
+    }
+
+    pub(super) fn configured(&self, name: &str) -> Option<&str> {
+        let find = |wanted: &str| self.definitions.iter().find(|(name, _)| name == wanted);
+        find(&format!("{name}.{PROGRAM}")).or_else(|| find(name)).map(|(_, value)| value.as_str())
+    }
+
+    fn automatic(&self, name: &str) -> Option<String> {
+        if name == "progname" {
+            return Some(PROGRAM.to_owned());
+        }
+        let levels = ["LOC", "DIR", "PARENT", "GRANDPARENT"];
+        let level = levels.iter().position(|level| name.strip_prefix("SELFAUTO") == Some(level))?;
+        Some(ancestor(self.programs.as_deref()?, level))
+    }
+}
+
+/// An empty variable counts as unset.
+pub(super) fn environment(name: &str) -> Option<String> {
+    let names = [format!("{name}.{PROGRAM}"), format!("{name}_{PROGRAM}"), name.to_owned()];
+    names.iter().filter_map(|name| env::var(name).ok()).find(|value| !value.is_empty())
+}
+
+/// `NAME[.PROGRAM] [=] VALUE [% comment]`, unless it is another program's.
+fn definition(line: &str) -> Option<(String, String)> {
+    let line = line.trim_ascii_start();
+    if line.starts_with(['%', '#']) {
+        return None;
+    }
+    let (name, value) = line.split_at(line.find([' ', '\t', '='])?);
+    if name.split_once('.').is_some_and(|(_, program)| program != PROGRAM) {
+        return None;
+    }
+    let comment = value.as_bytes().windows(2).position(|pair| matches!(pair, [b' ' | b'\t', b'%' | b'#']));
+    let value = value[..comment.unwrap_or(value.len())].trim_ascii();
+    let value = value.strip_prefix('=').unwrap_or(value).trim_ascii_start();
+    (!value.is_empty()).then(|| (name.to_owned(), value.to_owned()))
+}
+
+/// The real folder of each `kpsewhich` on `PATH`.
+fn program_folders() -> impl Iterator<Item = PathBuf> {
+    let folders: Vec<PathBuf> = env::var_os("PATH").iter().flat_map(env::split_paths).collect();
+    let program = format!("kpsewhich{}", env::consts::EXE_SUFFIX);
+    folders.into_iter().map(move |folder| folder.join(&program)).filter(|path| path.is_file()).filter_map(
+        |path| {
+            let real = if path.is_symlink() { path.canonicalize().ok()? } else { path };
+            real.parent().map(Path::to_owned)
+        },
+    )
+}
+
+fn ancestor(folder: &Path, level: usize) -> String {
+    let text = folder.ancestors().nth(level).unwrap_or(Path::new("/")).to_string_lossy();
+    if cfg!(windows) { text.replace('\\', "/") } else { text.into_owned() }
+}
+
+/// Where an installation whose programs are in `programs` looks for texmf.cnf.
+fn standard_folders(programs: Option<&Path>) -> Vec<String> {
+    let Some(programs) = programs.filter(|folder| !matches!(folder.to_str(), Some("/usr/bin" | "/bin")))
+    else {
+        return DISTRIBUTION_FOLDERS.map(str::to_owned).to_vec();
+    };
+    let mut folders = Vec::new();
+    for level in 0..3 {
+        if level == 2 {
+            folders.push(ancestor(programs, 3) + "/texmf-local/web2c");
+        }
+        let root = ancestor(programs, level);
+        folders.push(root.clone());
+        for below in ["share/", ""] {
+            folders.extend(
+                ["texmf-local", "texmf-dist", "texmf"].map(|tree| format!("{root}/{below}{tree}/web2c")),
+            );
+        }
+    }
+    folders
+}

@@ -1,0 +1,126 @@
+//! From a path specification to its elements: defaults, variables, braces and `~`.
+
+use super::config::Config;
+
+/// Keeps variables and braces that multiply one another from filling the memory.
+const MOST_BYTES: usize = 1 << 20;
+const MOST_ELEMENTS: usize = 10_000;
+const MOST_LEVELS: usize = 50;
+
+fn is_separator(character: char) -> bool {
+    character == ';' || (character == ':' && !cfg!(windows))
+}
+
+/// `path` with `default` in the place of its empty element: a leading one, else a trailing one, else the first.
+pub(super) fn with_default(path: &str, default: &str) -> String {
+    let mut elements: Vec<&str> = path.split(is_separator).collect();
+    let last = elements.len() - 1;
+    if let Some(empty) = [0, last].into_iter().chain(1..last).find(|&at| elements[at].is_empty()) {
+        elements[empty] = default;
+    }
+    elements.join(";")
+}
+
+impl Config {
+    pub(super) fn elements(&self, path: &str) -> Vec<String> {
+        let text = self.with_variables(path, &mut Vec::new());
+        let elements = Braces { rest: &text }.alternatives(0);
+        elements.into_iter().filter(|element| !element.is_empty()).map(with_home).collect()
+    }
+
+    /// `open` holds the variables being expanded: one that refers to itself comes out empty there.
+    pub(super) fn with_variables(&self, text: &str, open: &mut Vec<String>) -> String {
+        let mut result = String::new();
+        let mut rest = text;
+        while let Some((before, after)) = rest.split_once('$') {
+            result.push_str(before);
+            let braced = after.strip_prefix('{').and_then(|inside| inside.split_once('}'));
+            let end = after.find(|character: char| !character.is_ascii_alphanumeric() && character != '_');
+            let name;
+            (name, rest) = braced.unwrap_or_else(|| after.split_at(end.unwrap_or(after.len())));
+            if open.iter().any(|outer| outer == name) || open.len() > MOST_LEVELS || result.len() > MOST_BYTES
+            {
+                continue;
+            }
+            match (!name.is_empty()).then(|| self.value(name)).flatten() {
+                Some(value) => {
+                    open.push(name.to_owned());
+                    result.push_str(&self.with_variables(&value, open));
+                    open.pop();
+                }
+                // File names may hold a dollar sign.
+                None if braced.is_none() => result.extend(["$", name]),
+                None => {}
+            }
+        }
+        result + rest
+    }
+}
+
+struct Braces<'a> {
+    rest: &'a str,
+}
+
+impl Braces<'_> {
+    /// Up to the closing brace, or at `level` 0 to the end. The first pair of braces varies fastest.
+    fn alternatives(&mut self, level: usize) -> Vec<String> {
+        let (mut done, mut current) = (Vec::new(), vec![String::new()]);
+        loop {
+            let is_special = |character| match character {
+                '{' => level < MOST_LEVELS,
+                '}' => level > 0,
+                _ => character == ',' || is_separator(character),
+            };
+            let (text, rest) = self.rest.split_at(self.rest.find(is_special).unwrap_or(self.rest.len()));
+            current.iter_mut().for_each(|element| element.push_str(text));
+            self.rest = rest.get(1..).unwrap_or("");
+            match rest.chars().next() {
+                Some('{') => {
+                    let endings = self.alternatives(level + 1);
+                    let pairs = endings
+                        .iter()
+                        .flat_map(|end| current.iter().map(move |start| format!("{start}{end}")));
+                    current = pairs.take(MOST_ELEMENTS).collect();
+                }
+                Some('}') | None => return [done, current].concat(),
+                Some(_) => done.append(&mut std::mem::replace(&mut current, vec![String::new()])),
+            }
+        }
+    }
+}
+
+pub(super) fn with_home(element: String) -> String {
+    let path = element.trim_start_matches("!!");
+    let Some(below) = path.strip_prefix('~').filter(|below| below.is_empty() || below.starts_with('/'))
+    else {
+        return element;
+    };
+    let home = std::env::home_dir().unwrap_or_else(|| ".".into());
+    let marks = &element[..element.len() - path.len()];
+    format!("{marks}{}{below}", home.to_string_lossy().trim_end_matches('/'))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    // The expected values are those of `kpsewhich -expand-braces` and `-show-path`.
+    #[test]
+    fn variables_and_braces() {
+        let mut config = Config::default();
+        config.read("TREES = {a,!!b} % a comment\nTREES = later\nSUB.bibtex bst\nSUB.tex = tex\nLONG = x;\\\ny\nLOOP = $LOOP/z");
+        assert_eq!(
+            config.elements("$TREES/{${SUB},csf}//"),
+            ["a/bst//", "!!b/bst//", "a/csf//", "!!b/csf//"]
+        );
+        assert_eq!(config.elements("{$LONG}/{p{1,2},}"), ["x/p1", "y/p1", "x/p2", "y/p2", "x/", "y/"]);
+        assert_eq!(config.elements("$LOOP;$UNDEFINED_HERE"), ["/z", "$UNDEFINED_HERE"]);
+    }
+
+    #[test]
+    fn one_empty_element_stands_for_the_default() {
+        for (path, expected) in [("a", "a"), (";a;", "D;a;"), ("a;;b;", "a;;b;D"), ("a;;b", "a;D;b")] {
+            assert_eq!(with_default(path, "D"), expected);
+        }
+    }
+}

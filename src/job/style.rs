@@ -1,0 +1,99 @@
+//! Which style a name stands for, and loading it.
+
+use std::path::{Path, PathBuf};
+
+use super::inputs::Inputs;
+use super::paths::{completed, has_extension, shown};
+use super::search::{self, Wanted};
+use crate::diagnostic::{Diagnostic, Report, Source};
+use crate::encoding::{Hints, Kind};
+use crate::limits::Limits;
+use crate::nbst::{Bundled, Detail, Origin, Stylesheet};
+
+/// With the bundled ones, these are what a misspelt name is compared with.
+const STANDARD_STYLES: [&str; 9] =
+    ["plain", "unsrt", "abbrv", "alpha", "plainnat", "unsrtnat", "abbrvnat", "apalike", "ieeetr"];
+
+/// A style that has been found.
+#[derive(Clone, Debug)]
+pub(crate) enum Style {
+    Nbst(Origin),
+}
+
+/// A style that is ready to run.
+pub(crate) enum LoadedStyle {
+    Nbst(Stylesheet),
+}
+
+impl Style {
+    pub(super) const DEFAULT: &str = "mlplain";
+
+    /// The style of `\bibstyle{name}`: NAME.nbst, else NAME.bst, else a bundled one.
+    pub(super) fn find(name: &Path, inputs: &Inputs) -> Option<Self> {
+        let may_be_nbst = !inputs.is_classic() && !has_extension(name, "bst");
+        let nbst = may_be_nbst.then(|| completed(name, "nbst"));
+        let files: Vec<PathBuf> = nbst.into_iter().collect();
+        let style_in = |path: PathBuf| Style::Nbst(Origin::File(shown(&path).into()));
+        let bundled = || {
+            Bundled::find(name.to_str().filter(|_| may_be_nbst)?).filter(|file| file.path.ends_with(".nbst"))
+        };
+        (files.iter().find_map(|file| inputs.find(Wanted::Style, file)).map(style_in))
+            .or_else(|| bundled().map(|file| Style::Nbst(Origin::Bundled(file))))
+            .or_else(|| search::ask_kpsewhich(Wanted::Style, &files).map(style_in))
+    }
+
+    /// The style that a command line names: a file, or else what `\bibstyle` would find.
+    pub(crate) fn given(name: &Path, inputs: &Inputs) -> Result<Self, Diagnostic> {
+        let text = name.to_string_lossy();
+        match name.extension().and_then(|ending| ending.to_str()).filter(|_| name.is_file()) {
+            Some("nbst" | "xsl" | "xslt") if !inputs.is_classic() => {
+                Ok(Style::Nbst(Origin::File(name.to_owned())))
+            }
+            _ => Style::find(name, inputs).ok_or_else(|| {
+                let fault = Diagnostic::fatal("style-not-found", format!("cannot find the style {text}"));
+                fault.with_nearest(&text, Style::well_known())
+            }),
+        }
+    }
+
+    pub(super) fn well_known() -> Vec<&'static str> {
+        Bundled::style_names().chain(STANDARD_STYLES).collect()
+    }
+
+    /// For the log.
+    pub(super) fn name(&self) -> String {
+        match self {
+            Style::Nbst(Origin::File(path)) => {
+                path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+            }
+            Style::Nbst(Origin::Bundled(file)) => file.path.to_owned(),
+        }
+    }
+
+    pub(super) fn is_bst(&self) -> bool {
+        !matches!(self, Style::Nbst(..))
+    }
+
+    /// The faults of an nbst style go to `report`; the error only says that there were some.
+    pub(crate) fn load(
+        &self,
+        inputs: &mut Inputs,
+        limits: Limits,
+        detail: Detail,
+        report: &mut Report,
+    ) -> Result<LoadedStyle, Diagnostic> {
+        let origin = match self {
+            Style::Nbst(origin) => origin,
+        };
+        let finder = |name: &str| inputs.find(Wanted::Style, Path::new(name));
+        let style = Stylesheet::load(origin.clone(), &finder, limits, detail, report);
+        let files = origin
+            .path()
+            .into_iter()
+            .chain(style.iter().flat_map(|style| style.files.iter().map(PathBuf::as_path)));
+        files.for_each(|path| inputs.note(path));
+        let broken =
+            || Diagnostic::fatal("style-broken", format!("the style {} does not compile", self.name()));
+        style.map(LoadedStyle::Nbst).ok_or_else(broken)
+    }
+}

@@ -1,0 +1,83 @@
+//! Writes results so that a failure or a kill leaves the earlier file or the whole new one.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use crate::diagnostic::{Content, Diagnostic};
+
+/// The kernel's own bound on a chain of symbolic links.
+const MOST_LINKS: usize = 40;
+
+/// Replaces the content of `path`, keeping its permissions and any symbolic link that leads to it.
+pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
+    replace(path, bytes).map_err(|error| cannot_write(&path.to_string_lossy(), &error))
+}
+
+/// A reader that has gone away, as `head` does, is no fault.
+pub(crate) fn write_stdout(bytes: &[u8]) -> Result<(), Diagnostic> {
+    let mut out = io::stdout().lock();
+    match out.write_all(bytes).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(cannot_write("standard output", &error))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub(super) fn cannot_write(name: &str, error: &io::Error) -> Diagnostic {
+    Diagnostic::fatal("file-unwritable", format!("cannot write {name}: {}", reason(error)))
+}
+
+/// The system's words, without the error's number and the name of any temporary file.
+pub(super) fn reason(error: &io::Error) -> String {
+    error.to_string().split(" (os error").next().unwrap_or_default().to_owned()
+}
+
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    // Opening it first refuses a read-only file, which a rename would replace without asking.
+    let mut earlier = match File::options().write(true).open(path) {
+        Ok(file) => file,
+        Err(error) if error.kind() == io::ErrorKind::NotFound => {
+            return rename_into(&link_target(path), bytes, None);
+        }
+        Err(error) => return Err(error),
+    };
+    let metadata = earlier.metadata()?;
+    if !metadata.is_file() {
+        return earlier.write_all(bytes);
+    }
+    // Most runs of a build change nothing. Make still wants to see a new time.
+    let unchanged =
+        metadata.len() == bytes.len() as u64 && Content::read(path).is_ok_and(|content| *content == *bytes);
+    if unchanged && earlier.set_modified(SystemTime::now()).is_ok() {
+        return Ok(());
+    }
+    drop(earlier);
+    rename_into(&link_target(path), bytes, Some(&metadata))
+}
+
+fn rename_into(path: &Path, bytes: &[u8], earlier: Option<&fs::Metadata>) -> io::Result<()> {
+    let create = |path: &Path| File::options().write(true).create_new(true).open(path);
+    let mut temporary =
+        tempfile::Builder::new().prefix(".polybib").make_in(path.with_file_name("."), create)?;
+    if let Some(earlier) = earlier {
+        // Only root may give a file away; for others it is theirs already, or at least its group is.
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            let _ = fchown(temporary.as_file(), Some(earlier.uid()), Some(earlier.gid()))
+                .or_else(|_| fchown(temporary.as_file(), None, Some(earlier.gid())));
+        }
+        temporary.as_file().set_permissions(earlier.permissions())?;
+    }
+    temporary.as_file_mut().write_all(bytes)?;
+    temporary.persist(path).map(drop).map_err(|failure| failure.error)
+}
+
+/// Where the links from `path` end, whether or not a file is there yet.
+fn link_target(path: &Path) -> PathBuf {
+    let follow = |link: &PathBuf| fs::read_link(link).ok().map(|target| link.with_file_name(target));
+    std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS).last().unwrap_or_default()
+}

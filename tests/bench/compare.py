@@ -1,0 +1,138 @@
+#!/usr/bin/env python3
+"""Time polybib beside bibtex, and nbst beside xsltproc, and print a Markdown table.
+
+Both programs of a row run as whole processes, in turn, so that a busy machine slows both. A row's
+figure is the median of the ratios of those pairs. Results are compared before anything is timed.
+Needs `cargo build --release`, TeX Live with tugboat.bib and IEEEtran.bst, xsltproc and GNU time.
+"""
+
+import argparse
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from xml.etree import ElementTree
+
+HERE = Path(__file__).resolve().parent
+ENTRY = re.compile(rb"^(@Article\{)([^,]+)", re.MULTILINE)
+
+
+@dataclass
+class Row:
+    name: str
+    peer: list[str]
+    ours: list[str]
+    agree: Callable[[], bool]
+
+
+class Workloads:
+    """Writes the inputs to a folder, and makes the rows that run there."""
+
+    def __init__(self, folder: Path, programs: Path) -> None:
+        self.folder = folder
+        self.programs = programs
+        self.jobs = 0
+
+    def rows(self) -> Iterator[Row]:
+        found = subprocess.run(["kpsewhich", "tugboat.bib"], capture_output=True, text=True, check=True)
+        tugboat = Path(found.stdout.strip()).read_bytes()
+        self.write_databases(tugboat)
+        few = ",".join(match[2].decode() for match in list(ENTRY.finditer(tugboat))[::100])
+        for style in ("plain", "mlplain"):
+            yield self.bibliography("xampl.bib", "*", "xampl", style)
+            yield self.bibliography("1% of tugboat.bib", few, "tugboat", style)
+            yield self.bibliography("the same of ten times tugboat.bib", few, "tenfold", style)
+            yield self.bibliography("all of tugboat.bib", "*", "tugboat", style)
+            yield self.bibliography("all of ten times tugboat.bib", "*", "tenfold", style)
+            yield self.bibliography("5,000 authors", "*", "crowd", style)
+        yield self.bibliography("all of tugboat.bib", "*", "tugboat", "IEEEtran")
+        self.write_records()
+        yield self.transformation("XSLT: copy 20,000 records", "copy.xsl")
+        yield self.transformation("XSLT: group and sort them", "index.xsl")
+
+    def write_databases(self, tugboat: bytes) -> None:
+        articles = tugboat[next(ENTRY.finditer(tugboat)).start() :]
+        copies = [ENTRY.sub(rb"\1\2-%d" % number, articles) for number in range(9)]
+        (self.folder / "tenfold.bib").write_bytes(b"".join([tugboat, *copies]))
+        authors = " and ".join(f"Given{number} Family{number}" for number in range(5000))
+        (self.folder / "crowd.bib").write_text(f"@misc{{crowd, author = {{{authors}}}, title = {{Title}}}}\n")
+
+    def write_records(self) -> None:
+        records = (
+            f'<article key="k{number}"><author>Author {number * 7919 % 4001}</author>'
+            f"<title>On the number {number}</title><year>{1900 + number * 31 % 125}</year></article>"
+            for number in range(20_000)
+        )
+        (self.folder / "records.xml").write_text(f"<records>{''.join(records)}</records>")
+
+    def bibliography(self, name: str, keys: str, database: str, style: str) -> Row:
+        """bibtex runs plain.bst where polybib runs mlplain."""
+        self.jobs += 1
+        peer, ours = f"peer{self.jobs}", f"ours{self.jobs}"
+        for job, used in ((peer, style.removeprefix("ml")), (ours, style)):
+            lines = f"\\citation{{{keys}}}\n\\bibstyle{{{used}}}\n\\bibdata{{{database}}}\n"
+            (self.folder / f"{job}.aux").write_text(lines)
+
+        def agree() -> bool:
+            expected, got = ((self.folder / f"{job}.bbl").read_bytes() for job in (peer, ours))
+            if style.startswith("ml"):
+                return expected.count(b"\\bibitem") == got.count(b"\\bibitem")
+            return expected == got
+
+        polybib = str(self.programs / "polybib")
+        return Row(f"{style}: {name}", ["bibtex", "-terse", peer], [polybib, "-terse", ours], agree)
+
+    def transformation(self, name: str, stylesheet: str) -> Row:
+        arguments = [str(HERE / stylesheet), "records.xml"]
+        peer, ours = ["xsltproc", *arguments], [str(self.programs / "nbst"), "run", "-s", *arguments]
+
+        def result(command: list[str]) -> str:
+            return ElementTree.canonicalize(subprocess.check_output(command, cwd=self.folder, text=True))
+
+        return Row(name, peer, ours, lambda: result(peer) == result(ours))
+
+
+def milliseconds(command: list[str], folder: Path) -> float:
+    start = time.perf_counter()
+    subprocess.run(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=False)
+    return 1000 * (time.perf_counter() - start)
+
+
+def peak_megabytes(command: list[str], folder: Path) -> float:
+    """Through GNU time, since a child of this process would count this process's memory as its own."""
+    milliseconds(["time", "--quiet", "--format=%M", "--output=peak", *command], folder)
+    return int((folder / "peak").read_text()) / 1024
+
+
+def measure(row: Row, folder: Path, runs: int) -> str:
+    memory = [peak_megabytes(command, folder) for command in (row.peer, row.ours)]
+    if not row.agree():
+        sys.exit(f"{row.name}: the results differ")
+    pairs = [(milliseconds(row.peer, folder), milliseconds(row.ours, folder)) for _ in range(runs)]
+    ratio = statistics.median(peer / ours for peer, ours in pairs)
+    times = [statistics.median(column) for column in zip(*pairs)]
+    cells = [f"{time_taken:.1f} ms, {peak:.0f} MB" for time_taken, peak in zip(times, memory)]
+    return f"| {row.name} | {cells[0]} | {cells[1]} | {ratio:.1f} |"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("only", nargs="?", default="", help="a regular expression that picks rows by name")
+    parser.add_argument("--runs", type=int, default=7, help="pairs of runs for each row")
+    parser.add_argument("--programs", type=Path, default=HERE.parents[1] / "target" / "release", help="their folder")
+    arguments = parser.parse_args()
+    print("| job | bibtex or xsltproc | polybib or nbst | times as fast |\n|---|--:|--:|--:|")
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        for row in Workloads(folder, arguments.programs.resolve()).rows():
+            if re.search(arguments.only, row.name):
+                print(measure(row, folder, arguments.runs), flush=True)
+
+
+if __name__ == "__main__":
+    main()
