@@ -15,5 +15,10 @@ mod tree;
 mod xml;
 mod xpath;
 
+pub use diagnostic::{Diagnostic, Level};
+pub use job::{Database, Entry, Job, Outcome, Status};
+pub use nbst::LanguageMode;
+pub use output::Format;
+
 #[doc(hidden)]
 pub mod cli;

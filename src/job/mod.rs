@@ -1,6 +1,8 @@
 //! One run: the .aux file, the document's preamble, file search, the log, and writing the results.
 
 mod auxfile;
+mod builder;
+mod database;
 mod deliver;
 mod depfile;
 mod document;
@@ -16,6 +18,8 @@ mod search;
 mod style;
 mod write;
 
+pub use builder::Job;
+pub use database::{Database, Entry};
 pub(crate) use format::Formatting;
 pub(crate) use inputs::Shared;
 pub(crate) use install::install_tex_files;

@@ -41,6 +41,12 @@ impl Outcome {
         self.report.messages()
     }
 
+    /// The result, if it did not go to a file. LaTeX is in the document's encoding, all else in UTF-8 unless
+    /// the style's `output` asks for another.
+    pub fn text(&self) -> Option<&[u8]> {
+        self.text.as_deref()
+    }
+
     pub(super) fn not_started(fault: Diagnostic) -> Self {
         let mut report = Report::default();
         report.push(fault);

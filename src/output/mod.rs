@@ -21,7 +21,8 @@ use vocabulary::Mark;
 
 /// What a bibliography can be written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Format {
+#[non_exhaustive]
+pub enum Format {
     /// A .bbl file
     Latex,
     /// A whole page
