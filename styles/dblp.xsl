@@ -168,7 +168,7 @@
   <!-- A word with a capital after its first letter, such as XSLT or BibTeX, keeps its case. -->
   <xsl:template name="words">
     <xsl:param name="text"/>
-    <xsl:variable name="gaps" select="translate($text, '-/(&#10;', '    ')"/>
+    <xsl:variable name="gaps" select="translate($text, '-/(&#10;&#160;', '     ')"/>
     <xsl:variable name="word" select="substring-before(concat($gaps, ' '), ' ')"/>
     <xsl:variable name="tail" select="substring($word, 2)"/>
     <xsl:variable name="content">
