@@ -11,6 +11,7 @@ mod nbst;
 mod output;
 mod sxt;
 mod tex;
+mod transform;
 mod tree;
 mod xml;
 mod xpath;
@@ -19,6 +20,7 @@ pub use diagnostic::{Diagnostic, Level};
 pub use job::{Database, Entry, Job, Outcome, Status};
 pub use nbst::LanguageMode;
 pub use output::Format;
+pub use transform::{Node, NodeKind, Style, Transform, Tree};
 
 #[doc(hidden)]
 pub mod cli;

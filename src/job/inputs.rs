@@ -52,7 +52,7 @@ impl Inputs<'_> {
     }
 
     /// `name` on the search path, or else beside the .aux file.
-    pub(super) fn find(&self, wanted: Wanted, name: &Path) -> Option<PathBuf> {
+    pub(crate) fn find(&self, wanted: Wanted, name: &Path) -> Option<PathBuf> {
         let beside = || Some(self.folder.join(name)).filter(|path| !self.is_classic() && path.is_file());
         self.shared.search.find(wanted, name).or_else(beside)
     }

@@ -33,7 +33,7 @@ pub(super) fn shown(path: &Path) -> String {
 }
 
 /// Whether both name one file, by whatever links, or would once it exists.
-pub(super) fn is_same_file(one: &Path, other: &Path) -> bool {
+pub(crate) fn is_same_file(one: &Path, other: &Path) -> bool {
     #[cfg(unix)]
     if let (Ok(one), Ok(other)) = (one.metadata(), other.metadata()) {
         use std::os::unix::fs::MetadataExt;

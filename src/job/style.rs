@@ -67,6 +67,7 @@ impl Style {
                 path.file_name().unwrap_or_default().to_string_lossy().into_owned()
             }
             Style::Nbst(Origin::Bundled(file)) => file.path.to_owned(),
+            Style::Nbst(other) => other.name(),
         }
     }
 

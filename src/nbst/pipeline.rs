@@ -71,7 +71,9 @@ enum Flow {
 
 pub(crate) struct Pipeline {
     pub(crate) forest: Forest,
-    settings: Rc<Settings>,
+    pub(crate) settings: Rc<Settings>,
+    /// None after a transducer.
+    pub(crate) last_style: Option<Stylesheet>,
     stages: Vec<Running>,
     flow: Flow,
     reader: Option<Rc<RefCell<Reader>>>,
@@ -94,8 +96,16 @@ impl Pipeline {
                 (Flow::Events(Upstream::Reader(Rc::clone(&reader))), Some(reader), path, None)
             }
         };
-        let mut pipeline =
-            Pipeline { forest, settings: Rc::new(settings), stages: Vec::new(), flow, reader, path, source };
+        let mut pipeline = Pipeline {
+            forest,
+            settings: Rc::new(settings),
+            last_style: steps.last().and_then(Step::stylesheet).cloned(),
+            stages: Vec::new(),
+            flow,
+            reader,
+            path,
+            source,
+        };
         steps.iter().for_each(|step| pipeline.add(step));
         pipeline
     }
@@ -130,13 +140,18 @@ impl Pipeline {
 
     /// The root of the result.
     pub(crate) fn root(&mut self) -> NodeId {
-        self.tree(None)
+        if let Flow::Tree(root) = self.flow { root } else { self.tree(None) }
     }
 
     fn tree(&mut self, stripper: Option<Stripper>) -> NodeId {
         let root = match (std::mem::replace(&mut self.flow, Flow::Templates), self.stages.last()) {
             (Flow::Tree(root), _) => root,
-            (Flow::Events(upstream), _) => self.forest.read_events(upstream.events()),
+            (Flow::Events(upstream), _) => {
+                let is_xml = matches!(upstream, Upstream::Reader(_));
+                let root = self.forest.read_events(upstream.events());
+                self.forest.details_mut(root).is_well_formed = is_xml;
+                root
+            }
             (Flow::Templates, Some(Running::Templates(stage, _))) => stage.result(&mut self.forest),
             (Flow::Templates, _) => unreachable!("the flow is of templates only after such a stage"),
         };

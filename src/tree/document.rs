@@ -25,6 +25,8 @@ pub(crate) struct Document {
 pub(crate) struct Details {
     /// The file that it was read from.
     pub(crate) path: Option<PathBuf>,
+    /// It is XML, so nothing but comments and processing instructions can follow its first element.
+    pub(crate) is_well_formed: bool,
     pub(crate) stripper: Option<Stripper>,
     pub(crate) ids: AHashMap<Text, NodeId>,
     pub(crate) unparsed_entities: Vec<(String, String)>,
@@ -75,6 +77,14 @@ impl Forest {
 
     pub(crate) fn details(&self, node: NodeId) -> Option<&Details> {
         self.document(node).details.as_deref()
+    }
+
+    /// Whether this is the one top-level element of an XML input. To look for its sibling is to read all the rest.
+    #[inline]
+    pub(crate) fn is_document_element(&self, node: NodeId) -> bool {
+        self.depth(node) == 1
+            && self.kind(node) == Kind::Element
+            && self.details(node).is_some_and(|details| details.is_well_formed)
     }
 
     pub(crate) fn details_mut(&mut self, node: NodeId) -> &mut Details {

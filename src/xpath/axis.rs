@@ -171,9 +171,13 @@ impl<E> Step<E> {
     pub(super) fn next(&self, forest: &mut Forest, env: &E, level: &mut Level) -> Option<NodeId> {
         while !level.is_done {
             let node = level.advance(forest, self.axis)?;
-            if self.test.admits(forest, node)
-                && (self.predicates.is_empty() || self.keeps(forest, env, node, level))
-            {
+            if !self.test.admits(forest, node) {
+                continue;
+            }
+            level.is_done = self.axis == Axis::Child
+                && forest.is_document_element(node)
+                && matches!(self.test, Test::Named(..) | Test::Kind(_));
+            if (self.predicates.is_empty() || self.keeps(forest, env, node, level)) {
                 return Some(node);
             }
         }

@@ -19,6 +19,11 @@ pub(crate) trait Scope<E>: Prefixes {
 
     /// Any function that is not XPath's own.
     fn function(&mut self, name: Name, arguments: Vec<Expr<E>>) -> Result<Expr<E>, Fault>;
+
+    /// A host that notes the fault of a call or a variable and gives a stand-in learns of the later faults too.
+    fn recover(&mut self, fault: Fault) -> Result<Expr<E>, Fault> {
+        Err(fault)
+    }
 }
 
 fn uri_of(prefix: &str, prefixes: &(impl Prefixes + ?Sized)) -> Result<&'static str, Fault> {
@@ -46,8 +51,13 @@ impl<E: 'static> Compiler<'_, E> {
         Ok(match syntax {
             &Syntax::Number(number) => Expr::Number(fun(move |_, _, _| number)),
             &Syntax::Literal(text) => Expr::Literal(text.into()),
-            Syntax::Variable(name) => self.scope.variable(resolve_name(name, self.scope)?)?,
-            Syntax::Call(name, arguments) => self.call(name, arguments)?,
+            Syntax::Variable(name) => self
+                .scope
+                .variable(resolve_name(name, self.scope)?)
+                .or_else(|fault| self.scope.recover(fault))?,
+            Syntax::Call(name, arguments) => {
+                self.call(name, arguments).or_else(|fault| self.scope.recover(fault))?
+            }
             Syntax::Or(parts) => self.connective(parts, true)?,
             Syntax::And(parts) => self.connective(parts, false)?,
             Syntax::Union(parts) => Expr::Nodes(self.union(parts)?),

@@ -44,7 +44,7 @@ pub(crate) fn parse<'a>(text: &'a str, limits: &Limits) -> Result<Syntax<'a>, Fa
         return Err(limits.refusal(Limit::ExpressionDepth, "the expression is nested too deeply"));
     };
     let found = match skip(stop.rest) {
-        "" => "where the expression ends".to_owned(),
+        "" => "at the end".to_owned(),
         rest => format!("at `{}`", &rest[..rest.floor_char_boundary(24)]),
     };
     Err(Diagnostic::error("xpath-syntax", format!("expected {wanted} {found}")))

@@ -1,22 +1,17 @@
 //! `nbst run`.
 
-use std::io::{self, Write};
+use std::io;
+use std::path::PathBuf;
 
 use super::arguments::Run;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::limits::Limits;
-use crate::nbst::{Bundled, Input, Origin, Pipeline, Query, Settings, Step};
-use crate::output::markup::Serializer;
-use crate::output::{self, Format, Writer};
-use crate::tree::{Method, OutputOptions, Sink};
+use crate::nbst::{Input, Origin, Pipeline, Query, Settings, Step};
+use crate::transform::write_result;
 
 pub(super) fn run(arguments: &Run, limits: Limits, report: &mut Report) -> Result<(), Diagnostic> {
-    let load = |name: &std::path::PathBuf| {
-        let origin = Bundled::find(&name.to_string_lossy())
-            .filter(|_| !name.is_file())
-            .map_or(Origin::File(name.clone()), Origin::Bundled);
-        Step::load(origin, &|_| None, limits, report)
-    };
+    let load = |name: &PathBuf| Step::load(Origin::named(name, &|_| None), &|_| None, limits, report);
+    // Every stage is loaded, so that one run reports all their faults.
     let steps: Vec<Option<Step>> = arguments.styles.iter().map(load).collect();
     let Some(steps) = steps.into_iter().collect::<Option<Vec<Step>>>() else { return Ok(()) };
     let query = arguments.select.as_deref().map(|text| Query::new(text, &steps, &limits)).transpose()?;
@@ -25,44 +20,26 @@ pub(super) fn run(arguments: &Run, limits: Limits, report: &mut Report) -> Resul
         is_eager: arguments.eager,
         ..arguments.document.settings(limits)
     };
-    let language = settings.language;
     let mut pipeline = Pipeline::new(&steps, Input::xml_file(&arguments.input, limits)?, settings);
-    let last = steps.last().and_then(Step::stylesheet);
-    let mut options = last.map(|style| style.output.clone()).unwrap_or_default();
-    if query.is_some() {
-        options = OutputOptions {
-            method: options.method.or(Some(Method::Xml)),
-            omit_xml_declaration: Some(true),
-            ..OutputOptions::default()
-        };
-    }
-    let fill = |sink: &mut dyn Sink| match query {
-        Some(query) => pipeline.select(query, sink),
-        None => pipeline.write(sink),
-    };
-    let outcome = match options.method {
-        Some(method @ (Method::Latex | Method::Text)) if last.is_some_and(|style| style.program.is_nbst) => {
-            let mut writer = Writer::new(
-                if method == Method::Latex { Format::Latex } else { Format::Text },
-                output::Settings { language, method },
-            );
-            fill(&mut writer).and_then(|()| written(io::stdout().write_all(writer.finish().as_bytes())))
-        }
-        _ => {
-            let mut serializer = Serializer::new(options, io::stdout().lock());
-            fill(&mut serializer).and_then(|()| written(serializer.finish().map(drop)))
-        }
-    };
+    let outcome = write_result(&mut pipeline, query, io::stdout().lock());
     report.extend(pipeline.take_messages());
+    if arguments.stats {
+        report.extend(statistics(&pipeline, &arguments.styles).map(|line| Diagnostic::note("stats", line)));
+    }
+    // The process is about to end, and taking the trees apart would only cost time.
+    std::mem::forget(pipeline);
     outcome
 }
 
-/// A reader who has had enough is no fault.
-fn written(outcome: io::Result<()>) -> Result<(), Diagnostic> {
-    match outcome {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Diagnostic::fatal("write-failed", format!("cannot write the result: {error}")))
-        }
-        _ => Ok(()),
-    }
+fn statistics(pipeline: &Pipeline, names: &[PathBuf]) -> impl Iterator<Item = String> {
+    let (of_input, by_stage) = pipeline.nodes_built();
+    let parsed = pipeline.settings.database.as_ref().map(|entries| entries.parsed());
+    let parsed = parsed
+        .map(|(entries, fields)| format!(", {entries} entries and {fields} fields parsed"))
+        .unwrap_or_default();
+    let stages = (1..)
+        .zip(names)
+        .zip(by_stage)
+        .map(|((number, name), nodes)| format!("stage {number} ({}): {nodes} nodes built", name.display()));
+    std::iter::once(format!("input: {of_input} nodes built{parsed}")).chain(stages)
 }

@@ -224,7 +224,7 @@ fn sizes(modules: &Modules) -> (Sizes, bool) {
 /// Compiles all code but the bundled, which tests have checked, and looks for calls of missing templates.
 fn check_code(shared: &Shared, program: &Program, detail: Detail) {
     for template in program.templates.all.iter().chain(program.attribute_sets.values()) {
-        if detail != Detail::Needed || template.declaration.element.origin().path().is_some() {
+        if detail != Detail::Needed || !template.declaration.element.origin().is_bundled() {
             Later::force(&template.procedure);
         }
     }

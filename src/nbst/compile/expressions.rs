@@ -23,27 +23,26 @@ impl Prefixes for Site<'_, '_> {
     }
 }
 
-impl Site<'_, '_> {
-    /// Notes a fault and lets compiling go on, so that one run finds all of an expression's unknown names.
-    pub(super) fn go_on(&self, outcome: Result<Expr<Env>, Fault>) -> Expr<Env> {
-        outcome.unwrap_or_else(|fault| {
-            if !self.element.setting.is_forwards || fault.code() == "nbst-unknown-variable" {
-                self.unit.shared.fault(fault.clone().at(self.element.place_of(self.attribute)));
-            }
-            failing(fault)
-        })
-    }
-}
-
 impl Scope<Env> for Site<'_, '_> {
     fn variable(&mut self, name: Name) -> Result<Expr<Env>, Fault> {
-        let found = self.unit.variable(name);
-        Ok(self.go_on(found))
+        self.unit.variable(name)
     }
 
     fn function(&mut self, name: Name, arguments: Vec<Expr<Env>>) -> Result<Expr<Env>, Fault> {
-        let found = self.call(name, arguments);
-        Ok(self.go_on(found))
+        self.call(name, arguments)
+    }
+
+    fn recover(&mut self, fault: Fault) -> Result<Expr<Env>, Fault> {
+        Ok(self.stand_in(fault))
+    }
+}
+
+impl Site<'_, '_> {
+    fn stand_in(&self, fault: Fault) -> Expr<Env> {
+        if !self.element.setting.is_forwards || fault.code() == "nbst-unknown-variable" {
+            self.unit.shared.fault(fault.clone().at(self.element.place_of(self.attribute)));
+        }
+        failing(fault)
     }
 }
 
@@ -67,7 +66,7 @@ impl Unit<'_> {
         let syntax = xpath::parse(text, &self.shared.limits);
         let mut site = Site { unit: self, element, attribute };
         let compiled = syntax.and_then(|syntax| Compiler { scope: &mut site }.expression(&syntax));
-        site.go_on(compiled)
+        compiled.unwrap_or_else(|fault| site.stand_in(fault))
     }
 
     pub(super) fn optional(&mut self, element: &Rc<Element>, attribute: &str) -> Option<Expr<Env>> {

@@ -166,7 +166,7 @@ impl Loader<'_> {
         if link.is("import") && language.is_some() {
             return Err(structure("only an `include` can have a language"));
         }
-        if self.defers && language.is_some() && origin.path().is_none() {
+        if self.defers && language.is_some() && origin.is_bundled() {
             content.push((Rc::clone(link), language, Some(origin)));
             return Ok(());
         }

@@ -1,6 +1,7 @@
 //! Where a style's file comes from, and what an `href` in it names.
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use crate::diagnostic::{Content, Diagnostic, Report, Source};
 use crate::encoding::{self, Hints};
@@ -14,21 +15,35 @@ pub(crate) type Finder<'a> = &'a dyn Fn(&str) -> Option<PathBuf>;
 pub(crate) enum Origin {
     File(PathBuf),
     Bundled(Bundled),
+    /// Handed over by a host program.
+    Text(Rc<str>),
 }
 
 impl Origin {
+    /// What a command line means by `name`: that file, else NAME.nbst here or on the search path, else a bundled one.
+    pub(crate) fn named(name: &Path, finder: Finder<'_>) -> Origin {
+        let found =
+            (!name.is_file()).then(|| Origin::Text(Rc::default()).resolve(name.to_str()?, finder).ok());
+        found.flatten().unwrap_or_else(|| Origin::File(name.to_owned()))
+    }
+
+    pub(crate) fn is_bundled(&self) -> bool {
+        matches!(self, Origin::Bundled(_))
+    }
+
     /// The name that messages give it.
     pub(crate) fn name(&self) -> String {
         match self {
             Origin::File(path) => path.display().to_string(),
             Origin::Bundled(file) => format!("bundled:{}", file.path),
+            Origin::Text(_) => "style".to_owned(),
         }
     }
 
     pub(crate) fn path(&self) -> Option<&Path> {
         match self {
             Origin::File(path) => Some(path),
-            Origin::Bundled(_) => None,
+            _ => None,
         }
     }
 
@@ -38,6 +53,7 @@ impl Origin {
         match self {
             Origin::File(path) => Content::read(path).map_err(unreadable),
             Origin::Bundled(file) => Ok(file.bytes.to_vec().into()),
+            Origin::Text(text) => Ok(text.as_bytes().to_vec().into()),
         }
     }
 
@@ -65,8 +81,8 @@ impl Origin {
     pub(super) fn resolve(&self, href: &str, finder: Finder<'_>) -> Result<Origin, Diagnostic> {
         let found = match self {
             Origin::Bundled(file) => file.join(href).map(Origin::Bundled),
-            Origin::File(path) => {
-                let beside = local_path(href, Some(path))?;
+            _ => {
+                let beside = local_path(href, self.path())?;
                 let file_name = if Path::new(href).extension().is_some() {
                     href.to_owned()
                 } else {

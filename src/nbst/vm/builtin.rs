@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::{Body, Env, Mode, Op};
+use super::{Body, Env, Mode, Op, Program};
 use crate::lang::{Language, choose, choose_or_default};
-use crate::tree::{Forest, Name, NodeId, XML_NAMESPACE};
+use crate::tree::{Forest, Kind, Name, NodeId, XML_NAMESPACE};
 use crate::xpath::syntax::Axis;
 use crate::xpath::{NodeSet, Nodes, fun};
 
@@ -18,6 +18,8 @@ pub(super) struct Builtins {
     /// Copies the nodes in the frame's first slot.
     pub(super) copy_argument: Rc<Body>,
     children: Rc<Body>,
+    /// For a root, where no rule could care for what follows an input's element.
+    leading_children: Option<Rc<Body>>,
     /// nbst's rules for `nonemptyinformation` and for `group`.
     alternatives: Vec<(Name, Rc<Body>)>,
     pub(super) language_attributes: [Name; 2],
@@ -32,7 +34,10 @@ fn apply_to(nodes: Nodes<Env>) -> Op {
 }
 
 impl Builtins {
-    pub(super) fn new(is_nbst: bool) -> Self {
+    pub(super) fn new(program: &Program) -> Self {
+        let mut tests = program.templates.rules.iter().map(|rule| &rule.pattern.test);
+        let minds_the_end = program.needs_size(None)
+            || tests.any(|test| test.may_admit(Kind::Comment) || test.may_admit(Kind::ProcessingInstruction));
         let argument = fun(|forest, env: &Env, _| {
             env.slots[0].value.get().cloned().map_or(NodeSet::EMPTY, |value| value.nodes(forest))
         });
@@ -41,17 +46,32 @@ impl Builtins {
             copy: body([Op::Copy { end: 2 }, Op::CopyNodes(Nodes::along(Axis::Content).into()), Op::EndCopy]),
             copy_argument: body([Op::CopyNodes(Nodes::Set(argument).into())]),
             children: body([apply_to(Nodes::along(Axis::Child))]),
-            alternatives: if is_nbst { alternatives() } else { Vec::new() },
+            leading_children: (!minds_the_end).then(|| body([apply_to(up_to_document_element())])),
+            alternatives: if program.is_nbst { alternatives() } else { Vec::new() },
             language_attributes: [Name::new("language"), Name::in_namespace(XML_NAMESPACE, "xml:lang")],
         }
     }
 
     /// For a root or an element.
     #[inline]
-    pub(super) fn rule_for(&self, forest: &Forest, node: NodeId) -> &Rc<Body> {
+    pub(super) fn rule_for(&self, forest: &Forest, node: NodeId, mode: Option<Name>) -> &Rc<Body> {
+        if let (Kind::Root, None, Some(leading)) = (forest.kind(node), mode, &self.leading_children)
+            && forest.details(node).is_some_and(|details| details.is_well_formed)
+        {
+            return leading;
+        }
         let special = self.alternatives.iter().find(|(name, _)| forest.name(node) == Some(*name));
         special.map_or(&self.children, |(_, body)| body)
     }
+}
+
+fn up_to_document_element() -> Nodes<Env> {
+    let children = Nodes::along(Axis::Child);
+    Nodes::Each(Box::new(move |forest, env, focus, visit| {
+        children.each(forest, env, focus, &mut |forest, node| {
+            visit(forest, node) || forest.is_document_element(node)
+        })
+    }))
 }
 
 fn alternatives() -> Vec<(Name, Rc<Body>)> {

@@ -197,7 +197,7 @@ impl<O: Output> Machine<'_, O> {
                 body
             }
             None if self.forest.is_container(node) => {
-                Rc::clone(self.stage.builtins.rule_for(self.forest, node))
+                Rc::clone(self.stage.builtins.rule_for(self.forest, node, mode))
             }
             None => {
                 self.stage.recycle(env);

@@ -122,7 +122,7 @@ impl Drop for Transformation {
 impl Transformation {
     pub(crate) fn new(program: Rc<Program>, settings: Rc<Settings>, source: NodeId) -> Self {
         Transformation(Rc::new(Stage {
-            builtins: Builtins::new(program.is_nbst),
+            builtins: Builtins::new(&program),
             lookups: Lookups::new(&program),
             predefined: [settings.language.name(), settings.mode.name()].map(Text::from),
             program,
