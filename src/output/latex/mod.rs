@@ -96,7 +96,6 @@ impl Latex {
                 let address = syntax::encode_url(address).replace('%', "\\%").replace('#', "\\#");
                 self.push(&["\\polybiblink{", &address, "}{"]);
             }
-            Mark::Cite { textual } => self.push(&[if *textual { "\\citet{" } else { "\\cite{" }]),
             Mark::Suffix => self.push(&["{\\natexlab{"]),
             _ => {}
         }
@@ -107,6 +106,16 @@ impl Latex {
         self.head = self.held.pop().flatten();
         if let Some(head) = &mut self.head {
             head.label[part as usize] = self.pending.split_off(start);
+        }
+    }
+
+    fn end_cite(&mut self, textual: bool, start: usize) {
+        let key = self.pending.split_off(start);
+        // babel shields the keys of `\cite` from its active characters, but not always those of `\citet`.
+        if textual && key.contains([':', ';', '!', '?', '=', '"', '<', '>']) {
+            self.push(&["{\\csname @safe@activestrue\\endcsname\\citet{", &key, "}}"]);
+        } else {
+            self.push(&[if textual { "\\citet{" } else { "\\cite{" }, &key, "}"]);
         }
     }
 
@@ -239,6 +248,7 @@ impl Renderer for Latex {
                 let address = syntax::encode_url(&self.pending.split_off(start));
                 self.push(&["\\url{", &address, "}"]);
             }
+            Mark::Cite { textual } => self.end_cite(*textual, start),
             Mark::Verbatim => {
                 let text = self.pending.split_off(start);
                 escape::typewritten(&text, &mut self.pending);

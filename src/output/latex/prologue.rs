@@ -81,10 +81,9 @@ impl Needs {
             macros += include_str!("language.tex");
         }
         for language in self.languages.drain(..) {
-            let mut names = language.latex_names();
-            // Of babel's long aliases only a language's own matter; the line stays readable without the others.
-            names.retain(|&name| !name.contains('-') || Language::by_name(name) == Some(language));
-            macros += &format!("\\polybib@find{{{}}}{{{}}}\n", language.name(), names.join(","));
+            // Czech and Slovak make the hyphen an active character.
+            let names = language.latex_names().join(",").replace('-', "\\string-");
+            macros += &format!("\\polybib@find{{{}}}{{{names}}}\n", language.name());
         }
         macros
     }

@@ -1,1 +1,26 @@
 //! The bundled styles and the writers.
+
+mod fields;
+mod languages;
+mod overriding;
+mod parity;
+mod typesetting;
+
+use crate::common::Folder;
+
+/// Every type of entry, and whatever else reaches a term. No word in it is English.
+const TYPES: &str = include_str!("types.bib");
+
+/// `bib` as plain text.
+#[track_caller]
+fn text(bib: &str, options: &[&str]) -> String {
+    let arguments = [&["--format", "text", "refs.bib"], options].concat();
+    Folder::new().write("refs.bib", bib).polybib(&arguments).success()
+}
+
+#[track_caller]
+fn assert_in_order(text: &str, parts: &[&str]) {
+    parts
+        .iter()
+        .fold(text, |rest, part| rest.split_once(part).unwrap_or_else(|| panic!("{part:?} in\n{text}")).1);
+}

@@ -1,0 +1,128 @@
+//! The twenty languages: terms, customs and orders.
+
+use std::collections::BTreeSet;
+use std::fs;
+
+use super::{TYPES, assert_in_order, text};
+use crate::common::{Folder, project};
+
+/// The names of the files in styles/languages.
+fn languages() -> BTreeSet<String> {
+    let files = fs::read_dir(project("styles/languages")).unwrap();
+    files.map(|file| file.unwrap().path().file_stem().unwrap().to_str().unwrap().into()).collect()
+}
+
+fn all_types(language: &str) -> String {
+    text(TYPES, &["--style", "mlunsrt", "--language", language, "--strict"])
+}
+
+#[test]
+fn every_type_in_every_language() {
+    assert!(languages().len() >= 20);
+    for language in languages() {
+        insta::assert_snapshot!(language.clone(), all_types(&language));
+    }
+}
+
+fn words(text: &str) -> BTreeSet<String> {
+    let words = text.split(|it: char| !it.is_alphabetic()).filter(|word| word.len() > 1);
+    words.map(str::to_lowercase).collect()
+}
+
+#[test]
+fn no_english_term_is_left() {
+    let fields: String = TYPES
+        .split(" = ")
+        .skip(1)
+        .flat_map(|value| value.strip_prefix('{')?.split_once('}'))
+        .map(|it| format!("{} ", it.0))
+        .collect();
+    let data = words(&fields.replace(" and ", " ").replace(" with ", " "));
+    let terms = &(&words(&all_types("english")) - &data) - &words("doi URL");
+    // The words that a language really shares with English.
+    let shared = [
+        ("brazilian", "et al volume software"),
+        ("czech", "in software"),
+        ("danish", "april august september november december software version"),
+        ("dutch", "in april september november december software"),
+        ("french", "et al master volume page pages version"),
+        ("german", "in april august september november software version"),
+        ("hungarian", "in november december"),
+        ("italian", "in et al volume software"),
+        ("norwegian", "april august september november"),
+        ("polish", "in"),
+        ("portuguese", "et al volume"),
+        ("spanish", "et al"),
+        ("swedish", "april september november december version"),
+    ];
+    for language in languages().iter().filter(|it| !matches!(it.as_str(), "english" | "british")) {
+        let allowed = shared.iter().find(|row| row.0 == language).map_or("", |row| row.1);
+        assert_eq!(&words(&all_types(language)) & &terms, words(allowed), "{language}");
+    }
+}
+
+#[test]
+fn each_language_has_each_term() {
+    let terms = |language: &str| -> BTreeSet<String> {
+        let file = fs::read_to_string(project(&format!("styles/languages/{language}.nbst"))).unwrap();
+        file.split("<nbst:template name=\"")
+            .skip(1)
+            .map(|rest| rest.split('"').next().unwrap().into())
+            .collect()
+    };
+    let english = terms("english");
+    let wordless = ["term.colon", "term.comma", "term.months.after.day", "term.name"];
+    for language in languages() {
+        assert!(terms(&language).is_subset(&english), "{language}");
+        if !matches!(language.as_str(), "brazilian" | "british") {
+            let missing = &english - &terms(&language);
+            assert!(missing.iter().all(|term| wordless.contains(&term.as_str())), "{language}: {missing:?}");
+        }
+    }
+}
+
+#[test]
+fn the_order_of_a_name_depends_on_whose_it_is() {
+    let bib = "@misc{a, author = {Pál Erdős}, language = magyar} @misc{b, author = {Alan Turing}}
+               @misc{c, author = {华, 罗庚}} @misc{d, author = {Alan Turing and [Alfréd Rényi] : magyar}}";
+    let hungarian = text(bib, &["--style", "mlunsrt", "--language", "magyar"]);
+    assert_in_order(&hungarian, &["Erdős Pál", "Alan Turing", "华罗庚", "Alan Turing és Rényi Alfréd"]);
+    assert_in_order(&text(bib, &["--style", "mlabbrv"]), &["P. Erdős", "A. Turing", "华罗庚"]);
+}
+
+#[test]
+fn entries_are_sorted_in_the_documents_language() {
+    let names = ["Müller", "Muff", "Öst", "Zorn", "Яшин"];
+    let bib: String =
+        names.iter().enumerate().map(|(at, name)| format!("@misc{{k{at}, author = {{{name}}}}}\n")).collect();
+    for (language, order) in [
+        ("german", ["Muff", "Müller", "Öst", "Zorn", "Яшин"]),
+        ("de-u-co-phonebk", ["Müller", "Muff", "Öst", "Zorn", "Яшин"]),
+        ("swedish", ["Muff", "Müller", "Zorn", "Öst", "Яшин"]),
+        ("russian", ["Яшин", "Muff", "Müller", "Öst", "Zorn"]),
+    ] {
+        for style in ["mlplain", "mlalpha", "mlplainnat"] {
+            assert_in_order(&text(&bib, &["--language", language, "--style", style]), &order);
+        }
+    }
+}
+
+#[test]
+fn a_language_without_terms_gets_english_ones_and_one_warning() {
+    let entry = |key: &str| format!("@misc{{{key}, author = {{A and B}}, language = basque}}\n");
+    let folder = Folder::new();
+    folder.write("refs.bib", entry("a") + &entry("b")).aux("*", "mlplain");
+    for option in [["--language", "basque"], ["--language-mode", "reference"]] {
+        folder.polybib(&[option[0], option[1], "job"]).success();
+        assert!(folder.read("job.bbl").contains(" and B"));
+        assert_eq!(folder.read("job.blg").matches("Warning--").count(), 1);
+    }
+}
+
+#[test]
+fn spanish_y_becomes_e_before_the_sound_of_i() {
+    let bib =
+        "@misc{a, author = {A and Inés}} @misc{b, author = {A and Hilda}} @misc{c, author = {A and Hierro}}";
+    let list = text(bib, &["--style", "mlunsrt", "--language", "es"]);
+    assert_in_order(&list, &["A e Inés", "A e Hilda", "A y Hierro"]);
+}
