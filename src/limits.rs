@@ -92,3 +92,8 @@ impl FromStr for Setting {
         Ok(Setting { limit, value })
     }
 }
+
+/// Runs one level of a recursion that only a limit bounds, on a new piece of stack if need be.
+pub(crate) fn with_stack<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(512 << 10, 8 << 20, level)
+}

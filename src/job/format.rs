@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::Settings;
 use super::style::LoadedStyle;
+use super::{Form, Settings};
 use crate::bib::content::EntryTree;
 use crate::bib::{Database, Request};
 
@@ -13,8 +13,7 @@ use crate::diagnostic::{Diagnostic, Report, Source};
 use crate::lang::Language;
 use crate::nbst::vm::Observer;
 use crate::nbst::{self, Input, Pipeline, Stylesheet};
-use crate::output::markup::Serializer;
-use crate::output::{self, Format, Writer};
+use crate::output::{self, Format};
 use crate::tree::Method;
 
 pub(crate) struct Formatting<'a> {
@@ -66,34 +65,23 @@ impl Formatting<'_> {
         let mut pipeline = Pipeline::new(&[style.clone().into()], input, settings);
         let method = style.output.method.unwrap_or(Method::Latex);
         let is_markup = matches!(method, Method::Xml | Method::Html);
-        let text =
-            if is_markup { serialize(&mut pipeline, style) } else { self.compose(&mut pipeline, method) };
+        let form = match (format, method) {
+            // Such a style has built its own markup, which no `--format` changes.
+            _ if is_markup => Form::Serialized(style.output.clone()),
+            (Format::Latex, Method::Text) => Form::Composed(Format::Text, self.writing(method)),
+            _ => Form::Composed(format, self.writing(method)),
+        };
+        let mut text = Vec::new();
+        let outcome = form.write(&mut text, |sink| pipeline.write(sink));
         report.extend(pipeline.take_messages());
         Ok(Formatted {
-            text: text?,
+            text: outcome.map(|()| text)?,
             is_for_latex: format == Format::Latex && !is_markup,
             documents: pipeline.documents_read(),
         })
     }
 
-    fn compose(&self, pipeline: &mut Pipeline, method: Method) -> Result<Vec<u8>, Diagnostic> {
-        let format = match (self.settings.format, method) {
-            (Format::Latex, Method::Text) => Format::Text,
-            (format, _) => format,
-        };
-        let mut writer = Writer::new(format, output::Settings { language: self.language(), method });
-        pipeline.write(&mut writer)?;
-        Ok(writer.finish().into_bytes())
+    fn writing(&self, method: Method) -> output::Settings {
+        output::Settings { language: self.language(), method }
     }
-}
-
-/// A style that asks for XML or HTML has built its own markup, which no `--format` changes.
-fn serialize(pipeline: &mut Pipeline, style: &Stylesheet) -> Result<Vec<u8>, Diagnostic> {
-    let mut text = Vec::new();
-    let mut serializer = Serializer::new(style.output.clone(), &mut text);
-    pipeline.write(&mut serializer)?;
-    serializer
-        .finish()
-        .map_err(|error| Diagnostic::fatal("file-unwritable", format!("cannot write the result: {error}")))?;
-    Ok(text)
 }

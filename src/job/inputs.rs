@@ -90,9 +90,7 @@ impl Inputs<'_> {
         hints: Hints,
         report: &mut Report,
     ) -> Result<Source, Diagnostic> {
-        let content = Content::read(path).map_err(|error| {
-            Diagnostic::fatal("file-unreadable", format!("cannot read {}: {}", shown(path), reason(&error)))
-        })?;
+        let content = Content::read(path).map_err(|error| cannot_read(&shown(path), &error))?;
         self.note_as(name, path);
         Ok(if self.is_classic() {
             Source::with_content(name, content)
@@ -149,6 +147,10 @@ impl Inputs<'_> {
             }
         }
     }
+}
+
+pub(crate) fn cannot_read(name: &str, error: &std::io::Error) -> Diagnostic {
+    Diagnostic::fatal("file-unreadable", format!("cannot read {name}: {}", reason(error)))
 }
 
 impl Surroundings for Inputs<'_> {

@@ -6,6 +6,7 @@ mod database;
 mod deliver;
 mod depfile;
 mod document;
+mod form;
 mod format;
 mod inputs;
 mod install;
@@ -20,8 +21,9 @@ mod write;
 
 pub use builder::Job;
 pub use database::{Database, Entry};
+pub(crate) use form::Form;
 pub(crate) use format::Formatting;
-pub(crate) use inputs::{Inputs, Shared};
+pub(crate) use inputs::{Inputs, Shared, cannot_read};
 pub(crate) use install::install_tex_files;
 pub use log::Status;
 pub(crate) use log::{Parts, closing_line, transcript};

@@ -15,13 +15,15 @@ pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
     replace(path, bytes).map_err(|error| cannot_write(&path.to_string_lossy(), &error))
 }
 
-/// A reader that has gone away, as `head` does, is no fault.
 pub(crate) fn write_stdout(bytes: &[u8]) -> Result<(), Diagnostic> {
     let mut out = io::stdout().lock();
-    match out.write_all(bytes).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(cannot_write("standard output", &error))
-        }
+    written("standard output", out.write_all(bytes).and_then(|()| out.flush()))
+}
+
+/// A reader that has gone away, as `head` does, is no fault.
+pub(super) fn written(name: &str, outcome: io::Result<()>) -> Result<(), Diagnostic> {
+    match outcome {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(cannot_write(name, &error)),
         _ => Ok(()),
     }
 }

@@ -6,44 +6,16 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use crate::bib::content::EntryTree;
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::Diagnostic;
 use crate::limits::Limits;
 use crate::sxt::Run;
-use crate::tree::{Events, Forest, Parts, Sink};
+use crate::tree::{Events, Forest, Sink};
 use crate::xml::Reader;
 
-/// The entries of a database, as a tree that is parsed where it is read.
-pub(crate) trait Entries: Parts {
-    fn place(&self, key: &str, field: Option<&str>) -> Option<Place>;
-    fn take_messages(&self) -> Vec<Diagnostic>;
-    /// How many entries and fields have been parsed.
-    fn parsed(&self) -> (usize, usize);
-}
-
-impl Entries for EntryTree {
-    fn place(&self, key: &str, field: Option<&str>) -> Option<Place> {
-        EntryTree::place(self, key, field)
-    }
-
-    fn take_messages(&self) -> Vec<Diagnostic> {
-        EntryTree::take_messages(self)
-    }
-
-    fn parsed(&self) -> (usize, usize) {
-        EntryTree::parsed(self)
-    }
-}
-
 pub(crate) enum Input {
-    Entries(Rc<dyn Entries>),
+    Entries(Rc<EntryTree>),
     /// With the file that `document()` resolves its references from.
     Xml(Box<Reader>, Option<PathBuf>),
-}
-
-impl Input {
-    pub(crate) fn xml_file(path: &Path, limits: Limits) -> Result<Self, Diagnostic> {
-        Ok(Input::Xml(Box::new(open_xml(path, limits)?), Some(path.to_owned())))
-    }
 }
 
 pub(super) fn open_xml(path: &Path, limits: Limits) -> Result<Reader, Diagnostic> {

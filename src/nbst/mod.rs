@@ -14,7 +14,7 @@ pub(crate) mod vm;
 
 pub(crate) use bundled::Bundled;
 pub(crate) use compile::language_named;
-pub(crate) use input::{Entries, Input};
+pub(crate) use input::Input;
 pub(crate) use pipeline::{Pipeline, Step};
 pub(crate) use select::Query;
 pub use settings::LanguageMode;

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::Entries;
 use super::vm::Observer;
+use crate::bib::content::EntryTree;
 use crate::diagnostic::Diagnostic;
 use crate::lang::Language;
 use crate::limits::Limits;
@@ -45,7 +45,7 @@ pub(crate) struct Settings {
     pub(crate) is_eager: bool,
     pub(crate) observer: Option<Rc<dyn Observer>>,
     /// Where warnings find an entry's place. A pipeline fills it in.
-    pub(crate) database: Option<Rc<dyn Entries>>,
+    pub(crate) database: Option<Rc<EntryTree>>,
 }
 
 impl Settings {

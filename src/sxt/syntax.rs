@@ -13,8 +13,8 @@ use xmlparser::XmlCharExt;
 
 use super::input::Kind;
 use super::pattern::{Condition, Pattern, Relation, Test, Value};
-use crate::tree::Name;
-use crate::xml::{Scope, is_name};
+use crate::tree::{Name, is_qname};
+use crate::xml::Scope;
 
 /// What prefixes and parameters mean where a text stands.
 #[derive(Default)]
@@ -99,12 +99,8 @@ impl Vocabulary {
     }
 
     fn name(&self, word: &str, default: &str) -> Option<Name> {
-        match word.split_once(':') {
-            Some((prefix, local)) if is_name(prefix) && is_name(local) => {
-                Some(Name::in_namespace(self.scope.uri(prefix)?, word))
-            }
-            _ => is_name(word).then(|| Name::in_namespace(default, word)),
-        }
+        let uri = word.split_once(':').map_or(Some(default), |(prefix, _)| self.scope.uri(prefix))?;
+        is_qname(word).then(|| Name::in_namespace(uri, word))
     }
 
     fn test<'a>(&self, text: &'a str) -> IResult<&'a str, Test> {

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use super::Tree;
+use super::{Files, Tree};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::lang::Language;
 use crate::limits::Limits;
@@ -15,25 +15,25 @@ use crate::xml::Reader;
 pub struct Style(Step);
 
 impl Style {
-    /// Compiles a `.nbst`, `.xsl` or `.sxt` file, or a bundled style such as `mlplain`.
+    /// Compiles a `.nbst`, `.xsl` or `.sxt` file; or NAME.nbst on the search path; or a bundled style such as `mlplain`.
     ///
     /// # Errors
     /// Every fault in the style, each with its place.
     pub fn load(name: impl AsRef<Path>) -> Result<Style, Vec<Diagnostic>> {
-        Style::compile(Origin::named(name.as_ref(), &|_| None))
+        Style::compile(|files, report| files.named_step(name.as_ref(), report))
     }
 
-    /// Compiles the text of an nbst style or an XSLT stylesheet. What it imports is found from the current folder.
+    /// Compiles the text of an nbst style or an XSLT stylesheet. What it imports is found as by [`Style::load`].
     ///
     /// # Errors
     /// Every fault in the style, each with its place.
     pub fn parse(text: &str) -> Result<Style, Vec<Diagnostic>> {
-        Style::compile(Origin::Text(text.into()))
+        Style::compile(|files, report| files.step(Origin::Text(text.into()), report))
     }
 
-    fn compile(origin: Origin) -> Result<Style, Vec<Diagnostic>> {
+    fn compile(load: impl FnOnce(&mut Files, &mut Report) -> Option<Step>) -> Result<Style, Vec<Diagnostic>> {
         let mut report = Report::default();
-        Step::load(origin, &|_| None, Limits::default(), &mut report)
+        load(&mut Files::new(Limits::default()), &mut report)
             .map(Style)
             .ok_or_else(|| report.messages().cloned().collect())
     }
@@ -133,10 +133,11 @@ impl Transform {
     /// The result for a `.bib` file, all of whose entries it takes, or else for an XML file.
     ///
     /// # Errors
-    /// If the file cannot be opened.
+    /// If the file cannot be read, or a database passes a limit. A broken entry is only among the
+    /// [messages](Tree::take_messages).
     pub fn apply_to_file(&self, path: impl AsRef<Path>) -> Result<Tree, Diagnostic> {
         let mut report = Report::default();
-        let input = Input::xml_file(path.as_ref(), self.settings.limits)?;
+        let input = Files::new(self.settings.limits).input(path.as_ref(), &mut report)?;
         Ok(self.apply(input, report))
     }
 

@@ -1,53 +1,32 @@
 //! A pipeline's result as bytes, in the way that its last style asks.
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use crate::diagnostic::Diagnostic;
+use crate::job::Form;
 use crate::nbst::{Pipeline, Query};
-use crate::output::markup::Serializer;
-use crate::output::{self, Format, Writer};
-use crate::tree::{Method, OutputOptions, Sink};
+use crate::output::{self, Format};
+use crate::tree::{Method, OutputOptions};
 
 /// With a `query`, only what that finds.
 pub(crate) fn write_result(
     pipeline: &mut Pipeline,
     query: Option<Query>,
-    mut out: impl Write,
+    out: impl Write,
 ) -> Result<(), Diagnostic> {
     let last = pipeline.last_style.as_ref();
-    let (mut options, is_nbst) =
+    let (options, is_nbst) =
         last.map(|style| (style.output.clone(), style.program.is_nbst)).unwrap_or_default();
-    let (language, is_whole) = (pipeline.settings.language, query.is_none());
-    if !is_whole {
+    if let Some(query) = query {
         let method = options.method.filter(|&method| method != Method::Latex).or(Some(Method::Xml));
-        options = OutputOptions { method, omit_xml_declaration: Some(true), ..OutputOptions::default() };
+        let bare = OutputOptions { method, omit_xml_declaration: Some(true), ..OutputOptions::default() };
+        return Form::Serialized(bare).write(out, |sink| pipeline.select(query, sink));
     }
-    let fill = |sink: &mut dyn Sink| match query {
-        Some(query) => pipeline.select(query, sink),
-        None => pipeline.write(sink),
+    let settings = |method| output::Settings { language: pipeline.settings.language, method };
+    let form = match options.method {
+        Some(Method::Latex) => Form::Composed(Format::Latex, settings(Method::Latex)),
+        Some(Method::Text) if is_nbst => Form::Composed(Format::Text, settings(Method::Text)),
+        _ => Form::Serialized(options),
     };
-    match options.method {
-        // These know the elements that bibliography styles build.
-        Some(method @ (Method::Latex | Method::Text)) if is_whole && (is_nbst || method == Method::Latex) => {
-            let format = if method == Method::Latex { Format::Latex } else { Format::Text };
-            let mut writer = Writer::new(format, output::Settings { language, method });
-            fill(&mut writer)?;
-            written(out.write_all(writer.finish().as_bytes()).and_then(|()| out.flush()))
-        }
-        _ => {
-            let mut serializer = Serializer::new(options, out);
-            fill(&mut serializer)?;
-            written(serializer.finish().map(drop))
-        }
-    }
-}
-
-/// A reader who has had enough is no fault.
-pub(crate) fn written(outcome: io::Result<()>) -> Result<(), Diagnostic> {
-    match outcome {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Diagnostic::fatal("write-failed", format!("cannot write the result: {error}")))
-        }
-        _ => Ok(()),
-    }
+    form.write(out, |sink| pipeline.write(sink))
 }

@@ -3,12 +3,7 @@
 use std::cell::Cell;
 
 use super::forest::Node;
-use super::{Forest, Growth, Kind, Name, NodeId, Size, Target, Text, XML_NAMESPACE};
-
-/// XML's white space.
-pub(crate) fn is_space(character: char) -> bool {
-    matches!(character, ' ' | '\t' | '\n' | '\r')
-}
+use super::{Forest, Growth, Kind, Name, NodeId, Size, Target, Text, XML_NAMESPACE, is_space};
 
 impl Forest {
     #[inline]

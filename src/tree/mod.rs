@@ -1,6 +1,7 @@
 //! Trees whose children are filled on demand, and the events that build or write one.
 
 mod builder;
+mod characters;
 mod document;
 mod forest;
 mod name;
@@ -13,7 +14,8 @@ mod source;
 mod target;
 mod text;
 
-pub(crate) use builder::{Builder, is_space};
+pub(crate) use builder::Builder;
+pub(crate) use characters::{is_name_part, is_name_start, is_ncname, is_qname, is_space};
 use document::Document;
 pub(crate) use document::Stripper;
 pub(crate) use forest::{Demand, Forest, Growth, Kind, NodeId, Producer};

@@ -12,12 +12,9 @@ impl Forest {
     }
 
     /// The declarations in force on `element`, outermost first.
-    pub(crate) fn namespaces_in_scope(&mut self, element: NodeId) -> Vec<(Name, Text)> {
+    pub(super) fn namespaces_in_scope(&mut self, element: NodeId) -> Vec<(Name, Text)> {
         self.settle_attributes(element);
         let mut found: Vec<(Name, Text)> = Vec::new();
-        if !self.document(element).has_namespaces {
-            return found;
-        }
         for ancestor in self.ancestors_or_self(element) {
             let is_new = |(prefix, _): &(Name, Text)| found.iter().all(|(inner, _)| inner != prefix);
             let declared: Vec<_> = self.declared_namespaces(ancestor).filter(is_new).collect();

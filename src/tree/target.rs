@@ -136,16 +136,22 @@ impl Forest {
         while walk.step(self, target, true) && !target.is_closed() {}
     }
 
-    /// Copies a leaf, or starts a copy of an element with its namespaces.
+    /// Gives the element just started the namespaces that are in scope on `element`.
+    #[inline]
+    pub(crate) fn copy_namespaces(&mut self, element: NodeId, target: &mut impl Target) {
+        self.settle_attributes(element);
+        if self.document(element).has_namespaces {
+            for (prefix, uri) in self.namespaces_in_scope(element) {
+                target.namespace(self, prefix, &uri);
+            }
+        }
+    }
+
+    /// Copies a leaf, or starts a copy of an element.
     pub(crate) fn copy_shallow(&mut self, node: NodeId, target: &mut impl Target) {
         match (self.kind(node), self.name(node)) {
             (Kind::Root, _) => {}
-            (Kind::Element, Some(name)) => {
-                target.start_element(self, name);
-                for (prefix, uri) in self.namespaces_in_scope(node) {
-                    target.namespace(self, prefix, &uri);
-                }
-            }
+            (Kind::Element, Some(name)) => target.start_element(self, name),
             (kind, name) => {
                 let text = self.text(node).clone();
                 match (kind, name) {
@@ -189,16 +195,18 @@ impl Copying {
         if wholly {
             forest.finish(node);
         }
-        match forest.name(node).filter(|_| forest.kind(node) == Kind::Element && node != self.top) {
-            // Below the top, the ancestors' namespaces have been copied already.
-            Some(name) => {
-                target.start_element(forest, name);
-                forest.settle_attributes(node);
-                for (prefix, uri) in forest.declared_namespaces(node).collect::<Vec<_>>() {
-                    target.namespace(forest, prefix, &uri);
-                }
+        forest.copy_shallow(node, target);
+        if forest.kind(node) != Kind::Element {
+            return !forest.has_failed();
+        }
+        forest.settle_attributes(node);
+        if node == self.top {
+            forest.copy_namespaces(node, target);
+        } else if forest.document(node).has_namespaces {
+            // The ancestors' namespaces have been copied already.
+            for (prefix, uri) in forest.declared_namespaces(node).collect::<Vec<_>>() {
+                target.namespace(forest, prefix, &uri);
             }
-            None => forest.copy_shallow(node, target),
         }
         let mut attribute = forest.first_attribute(node);
         while let Some(current) = attribute {

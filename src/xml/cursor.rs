@@ -19,11 +19,6 @@ const IN_NAME: [bool; 256] = {
     table
 };
 
-/// Whether `text` is a name that holds no colon.
-pub(crate) fn is_name(text: &str) -> bool {
-    !text.contains(':') && Cursor::new(text, 0).name().is_ok_and(|name| name.len() == text.len())
-}
-
 pub(super) fn malformed(message: impl Into<String>) -> Diagnostic {
     Diagnostic::fatal("xml-syntax", message)
 }

@@ -24,20 +24,22 @@ pub(super) struct Loaded {
     pub(super) start: usize,
 }
 
+/// The file that a URI reference names from `folder`; `None` for anything on another machine.
+pub(crate) fn local_path(reference: &str, folder: &Path) -> Option<PathBuf> {
+    let path = match reference.split_once(':') {
+        Some(("file", path)) => path.strip_prefix("//localhost").or(path.strip_prefix("//")).unwrap_or(path),
+        // One letter is a drive.
+        Some((scheme, _)) if scheme.len() > 1 && !scheme.contains('/') => return None,
+        _ => reference,
+    };
+    let path = percent_encoding::percent_decode_str(path).decode_utf8_lossy();
+    let is_share = path.bytes().take_while(|byte| matches!(byte, b'/' | b'\\')).count() > 1;
+    (!is_share).then(|| folder.join(&*path))
+}
+
 impl External {
-    /// `None` for anything on another machine.
     pub(super) fn path(&self) -> Option<PathBuf> {
-        let identifier = self.identifier.as_str();
-        let path = match identifier.split_once(':') {
-            Some(("file", path)) => {
-                path.strip_prefix("//localhost").or(path.strip_prefix("//")).unwrap_or(path)
-            }
-            // One letter is a drive.
-            Some((scheme, _)) if scheme.len() > 1 && !scheme.contains('/') => return None,
-            _ => identifier,
-        };
-        let is_share = path.bytes().take_while(|byte| matches!(byte, b'/' | b'\\')).count() > 1;
-        (!is_share).then(|| self.base.join(unescape(path)))
+        local_path(&self.identifier, &self.base)
     }
 
     /// `None` if there is no such local file. A device or a pipe, which might never end, is not one.
@@ -70,17 +72,4 @@ fn read_up_to(path: &Path, most: usize) -> std::io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     File::open(path)?.take(most as u64).read_to_end(&mut bytes)?;
     Ok(bytes)
-}
-
-/// Undoes a URI's `%20`.
-fn unescape(path: &str) -> String {
-    let mut pieces = path.split('%');
-    let mut bytes = Vec::from(pieces.next().unwrap_or_default());
-    for piece in pieces {
-        match piece.get(..2).and_then(|hex| u8::from_str_radix(hex, 16).ok()) {
-            Some(byte) => bytes.extend([byte].iter().chain(&piece.as_bytes()[2..])),
-            None => bytes.extend(b"%".iter().chain(piece.as_bytes())),
-        }
-    }
-    String::from_utf8_lossy(&bytes).into_owned()
 }

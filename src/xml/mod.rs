@@ -14,7 +14,7 @@ pub(crate) mod tests;
 mod window;
 
 pub(crate) use charset::Charset;
-pub(crate) use cursor::is_name;
 pub(crate) use decode::decode;
+pub(crate) use local::local_path;
 pub(crate) use reader::Reader;
 pub(crate) use scope::{Scope, same_uri};

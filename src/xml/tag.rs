@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use ahash::AHashMap;
 
-use super::cursor::{Cursor, is_name, malformed};
+use super::cursor::{Cursor, malformed};
 use super::dtd::{AttributeLists, Kind, collapse_blanks};
 use super::entities::{Entities, is_special};
 use super::scope::{Scope, same_uri};
 use crate::diagnostic::Diagnostic;
-use crate::tree::{Name, Sink, XML_NAMESPACE};
+use crate::tree::{Name, Sink, XML_NAMESPACE, is_ncname, is_qname};
 
 const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
 /// What a defaulted attribute counts for against the expansion limit, beside its bytes.
@@ -158,7 +158,7 @@ impl Tags {
             let fault = match prefix {
                 _ if self.scope.is_bound_since(mark, prefix.unwrap_or_default()) => repeated(name),
                 Some("xml") if uri == XML_NAMESPACE => continue,
-                Some(prefix) if !is_name(prefix) => unqualified(name),
+                Some(prefix) if !is_ncname(prefix) => unqualified(name),
                 Some("xml" | "xmlns") => bad_namespace(format!("`{name}` binds a reserved prefix")),
                 Some(_) if uri.is_empty() => bad_namespace(format!("`{name}` cannot be empty")),
                 _ if matches!(uri, XML_NAMESPACE | XMLNS_NAMESPACE) => {
@@ -206,7 +206,7 @@ fn resolve<'a>(
         return Ok(name);
     }
     let prefix = match qualified.split_once(':') {
-        Some((prefix, local)) if is_name(prefix) && is_name(local) => prefix,
+        Some((prefix, _)) if is_qname(qualified) => prefix,
         Some(_) => return Err(unqualified(qualified)),
         None => "",
     };

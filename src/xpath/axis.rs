@@ -177,7 +177,7 @@ impl<E> Step<E> {
             level.is_done = self.axis == Axis::Child
                 && forest.is_document_element(node)
                 && matches!(self.test, Test::Named(..) | Test::Kind(_));
-            if (self.predicates.is_empty() || self.keeps(forest, env, node, level)) {
+            if self.predicates.is_empty() || self.keeps(forest, env, node, level) {
                 return Some(node);
             }
         }

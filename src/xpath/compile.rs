@@ -2,9 +2,10 @@
 
 use super::axis::{COUNTERS, Predicate, Step};
 use super::syntax::{self, Axis, NodeTest, Operator, Relation, Start, Syntax};
-use super::{Expr, Fun, Nodes, Test, Value, compare, fun, functions, is_qname, with_stack};
+use super::{Expr, Fun, Nodes, Test, Value, compare, fun, functions};
 use crate::diagnostic::Diagnostic;
-use crate::tree::{Kind, Name};
+use crate::limits::with_stack;
+use crate::tree::{Kind, Name, is_qname};
 
 /// A message that does not know its place yet.
 pub(crate) type Fault = Diagnostic;

@@ -21,13 +21,8 @@ pub(crate) use compile::{Compiler, Fault, Prefixes, Scope, resolve_name};
 pub(crate) use expr::{Expr, Focus, Fun, fun};
 pub(crate) use functions::{CORE_FUNCTIONS, check_arity, inherited_attribute};
 pub(crate) use nodes::{Nodes, Visit};
-pub(crate) use parse::{is_ncname, is_qname, parse};
+pub(crate) use parse::parse;
 pub(crate) use path::Path;
 pub(crate) use pattern::Pattern;
 pub(crate) use strings::round;
 pub(crate) use value::{Fragment, NodeSet, Value, number_to_text, parse_number};
-
-/// Runs `work` with room on the stack for a deep recursion, moving to a new piece of stack if need be.
-pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(512 << 10, 8 << 20, work)
-}

@@ -9,11 +9,11 @@ use nom::multi::{many0, many0_count};
 use nom::sequence::{delimited, preceded, terminated};
 use nom::{IResult, Parser};
 
+use super::Fault;
 use super::syntax::{Axis, NodeTest, Operator, Relation, Start, Step, Syntax};
-use super::{Fault, with_stack};
 use crate::diagnostic::Diagnostic;
-use crate::limits::{Limit, Limits};
-use crate::tree::is_space;
+use crate::limits::{Limit, Limits, with_stack};
+use crate::tree::{is_name_part, is_name_start, is_space};
 
 /// Where parsing stopped, and what would have let it go on; nothing, if it went too deep.
 struct Stop<'a> {
@@ -54,33 +54,12 @@ fn skip(input: &str) -> &str {
     input.trim_start_matches(is_space)
 }
 
-fn is_name_start(character: char) -> bool {
-    character.is_ascii_alphabetic()
-        || matches!(character, '_' | '\u{C0}'..='\u{D6}' | '\u{D8}'..='\u{F6}' | '\u{F8}'..='\u{2FF}'
-            | '\u{370}'..='\u{37D}' | '\u{37F}'..='\u{1FFF}' | '\u{200C}'..='\u{200D}' | '\u{2070}'..='\u{218F}'
-            | '\u{2C00}'..='\u{2FEF}' | '\u{3001}'..='\u{D7FF}' | '\u{F900}'..='\u{FDCF}'
-            | '\u{FDF0}'..='\u{FFFD}' | '\u{10000}'..='\u{EFFFF}')
-}
-
-fn is_name_part(character: char) -> bool {
-    is_name_start(character)
-        || matches!(character, '0'..='9' | '-' | '.' | '\u{B7}' | '\u{300}'..='\u{36F}' | '\u{203F}'..='\u{2040}')
-}
-
 fn ncname(input: &str) -> Parsed<'_, &str> {
     recognize((satisfy(is_name_start), take_while(is_name_part))).parse(input)
 }
 
 fn qname(input: &str) -> Parsed<'_, &str> {
     recognize((ncname, opt((char(':'), ncname)))).parse(input)
-}
-
-pub(crate) fn is_ncname(text: &str) -> bool {
-    matches!(ncname(text), Ok(("", _)))
-}
-
-pub(crate) fn is_qname(text: &str) -> bool {
-    matches!(qname(text), Ok(("", _)))
 }
 
 fn symbol<'a>(text: &'static str) -> impl Fn(&'a str) -> Parsed<'a, &'a str> {

@@ -3,8 +3,9 @@
 
 use super::axis::Predicate;
 use super::syntax::{self, Axis, NodeTest, Start, Syntax};
-use super::{Compiler, Fault, Focus, Test, with_stack};
+use super::{Compiler, Fault, Focus, Test};
 use crate::diagnostic::Diagnostic;
+use crate::limits::with_stack;
 use crate::tree::{Forest, Kind, NodeId};
 
 type Constraint<E> = Box<dyn Fn(&mut Forest, &E, NodeId) -> bool>;

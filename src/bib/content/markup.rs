@@ -242,7 +242,7 @@ impl<'a> Markup<'a> {
         }
         let outer = std::mem::replace(&mut self.keeps_case, keeps_case);
         self.depth += 1;
-        super::with_stack(|| self.write(content));
+        crate::limits::with_stack(|| self.write(content));
         self.depth -= 1;
         self.keeps_case = outer;
     }

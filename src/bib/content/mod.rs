@@ -55,10 +55,5 @@ fn without_braces(text: &str) -> &str {
     text[pairs..text.len() - pairs].trim_ascii()
 }
 
-/// Runs one level of a recursion whose depth only a limit bounds, which users can raise.
-fn with_stack(level: impl FnOnce()) {
-    stacker::maybe_grow(64 << 10, 1 << 20, level);
-}
-
 #[cfg(test)]
 mod tests;

@@ -83,7 +83,7 @@ impl Chooser<'_> {
                 Operator::Optional => lang::choose(&languages, self.document),
             };
             if let Some(chosen) = chosen {
-                super::with_stack(|| self.write(set[chosen].content.clone()));
+                crate::limits::with_stack(|| self.write(set[chosen].content.clone()));
             }
             at = set[set.len() - 1].end;
             if let Some(next) = self.value.set_after_separator(at) {

@@ -44,7 +44,7 @@ pub(super) enum Command {
 #[derive(Debug, Args)]
 pub(super) struct Document {
     /// The document's language: a babel name or a BCP 47 tag
-    #[arg(long, value_name = "LANG", default_value = "english", value_parser = crate::nbst::language_named)]
+    #[arg(long, value_name = "LANG", default_value = "english", value_parser = crate::cli::language)]
     language: Language,
 
     /// Whose language each reference is written in
@@ -64,7 +64,7 @@ pub(super) struct Run {
     #[arg(short, long = "style", value_name = "STYLE", required = true, value_hint = ValueHint::FilePath)]
     pub(super) styles: Vec<PathBuf>,
 
-    /// A .bib file or an XML file; - is XML on standard input
+    /// A .bib file or an XML file; - is standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub(super) input: PathBuf,
 

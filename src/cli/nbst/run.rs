@@ -6,13 +6,14 @@ use std::path::PathBuf;
 use super::arguments::Run;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::limits::Limits;
-use crate::nbst::{Input, Origin, Pipeline, Query, Settings, Step};
-use crate::transform::write_result;
+use crate::nbst::{Pipeline, Query, Settings, Step};
+use crate::transform::{Files, write_result};
 
 pub(super) fn run(arguments: &Run, limits: Limits, report: &mut Report) -> Result<(), Diagnostic> {
-    let load = |name: &PathBuf| Step::load(Origin::named(name, &|_| None), &|_| None, limits, report);
+    let mut files = Files::new(limits);
     // Every stage is loaded, so that one run reports all their faults.
-    let steps: Vec<Option<Step>> = arguments.styles.iter().map(load).collect();
+    let steps: Vec<Option<Step>> =
+        arguments.styles.iter().map(|name| files.named_step(name, report)).collect();
     let Some(steps) = steps.into_iter().collect::<Option<Vec<Step>>>() else { return Ok(()) };
     let query = arguments.select.as_deref().map(|text| Query::new(text, &steps, &limits)).transpose()?;
     let settings = Settings {
@@ -20,7 +21,12 @@ pub(super) fn run(arguments: &Run, limits: Limits, report: &mut Report) -> Resul
         is_eager: arguments.eager,
         ..arguments.document.settings(limits)
     };
-    let mut pipeline = Pipeline::new(&steps, Input::xml_file(&arguments.input, limits)?, settings);
+    let input = if arguments.input.as_os_str() == "-" {
+        files.standard_input(report)?
+    } else {
+        files.input(&arguments.input, report)?
+    };
+    let mut pipeline = Pipeline::new(&steps, input, settings);
     let outcome = write_result(&mut pipeline, query, io::stdout().lock());
     report.extend(pipeline.take_messages());
     if arguments.stats {

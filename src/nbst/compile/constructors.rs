@@ -7,8 +7,8 @@ use super::unit::Unit;
 use crate::diagnostic::Diagnostic;
 use crate::nbst::syntax::{Child, Element, Setting};
 use crate::nbst::vm::{Capturing, Env, NameOf, Op};
-use crate::tree::{Kind, Name, Text, XML_NAMESPACE};
-use crate::xpath::{Expr, Fault, Fun, Prefixes, fun, is_ncname, is_qname, resolve_name};
+use crate::tree::{Kind, Name, Text, XML_NAMESPACE, is_ncname, is_qname};
+use crate::xpath::{Expr, Fault, Fun, Prefixes, fun, resolve_name};
 
 impl Unit<'_> {
     /// The string of a `text`, a `value-of` or a `number`.
@@ -83,6 +83,7 @@ impl Unit<'_> {
 
     pub(super) fn copy(&mut self, element: &Rc<Element>) {
         let start = self.emit(element, Op::Copy { end: 0 });
+        self.emit(element, Op::CopyNamespaces);
         if element.control("use-attribute-sets").is_some() {
             let test = fun(|forest, _, focus| forest.kind(focus.node) == Kind::Element);
             let skip = self.emit(element, Op::JumpUnless { test, to: 0 });

@@ -7,7 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::lang::Language;
 use crate::nbst::syntax::Element;
 use crate::nbst::vm::{Env, LanguageChoice};
-use crate::tree::{Name, Text};
+use crate::tree::{Name, Text, is_ncname};
 use crate::xpath::{self, Compiler, Expr, Fault, Fun, NodeSet, Nodes, Pattern, Prefixes, Scope, Value, fun};
 
 /// A place in a style, as XPath's compiler sees it.
@@ -137,7 +137,7 @@ impl Unit<'_> {
         match element.get(attribute).map(|value| value.trim()) {
             None => LanguageChoice::Inherited,
             Some("*self*") => LanguageChoice::OfNode,
-            Some(name) if xpath::is_ncname(name) => {
+            Some(name) if is_ncname(name) => {
                 let language = self.shared.accept(element, attribute, language_named(name));
                 language.map_or(LanguageChoice::Inherited, LanguageChoice::Constant)
             }

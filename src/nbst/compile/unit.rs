@@ -9,11 +9,11 @@ use super::format_number::DecimalFormat;
 use super::grammar::{self, Role, not_one_of, structure};
 use super::variables::Binding;
 use crate::diagnostic::Diagnostic;
-use crate::limits::Limits;
+use crate::limits::{Limits, with_stack};
 use crate::nbst::syntax::{Child, Element};
 use crate::nbst::vm::{Body, Op};
 use crate::tree::Name;
-use crate::xpath::{resolve_name, with_stack};
+use crate::xpath::resolve_name;
 
 /// What all of a style's code may refer to. It outlives loading, since bundled code is compiled at first use.
 #[derive(Default)]

@@ -5,10 +5,11 @@ use std::rc::Rc;
 use super::grammar::structure;
 use super::unit::Unit;
 use crate::diagnostic::Diagnostic;
+use crate::limits::with_stack;
 use crate::nbst::syntax::{Child, Element};
 use crate::nbst::vm::{Argument, Capturing, Definition, Env, Local, Stage, capture};
 use crate::tree::{Name, Text};
-use crate::xpath::{Expr, Fault, Fragment, Fun, NodeSet, Nodes, Value, fun, with_stack};
+use crate::xpath::{Expr, Fault, Fragment, Fun, NodeSet, Nodes, Value, fun};
 
 const PREDEFINED: [&str; 2] = ["document-language", "language-mode"];
 

@@ -7,7 +7,7 @@ use super::read::read;
 use super::{Child, Element, Finder, Origin};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::lang::Language;
-use crate::limits::{Limit, Limits};
+use crate::limits::{Limit, Limits, with_stack};
 use crate::tree::is_space;
 
 /// A top-level element with its rank.
@@ -175,7 +175,7 @@ impl Loader<'_> {
         self.bytes += root.setting.file.source.bytes().len().max(4096);
         self.modules.files.extend(origin.path().map(PathBuf::from));
         self.trail.push(origin);
-        crate::xpath::with_stack(|| {
+        with_stack(|| {
             if link.is("import") { self.module(&root) } else { self.gather(&root, language, content) }
         });
         self.trail.pop();

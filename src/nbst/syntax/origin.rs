@@ -21,10 +21,12 @@ pub(crate) enum Origin {
 
 impl Origin {
     /// What a command line means by `name`: that file, else NAME.nbst here or on the search path, else a bundled one.
-    pub(crate) fn named(name: &Path, finder: Finder<'_>) -> Origin {
-        let found =
-            (!name.is_file()).then(|| Origin::Text(Rc::default()).resolve(name.to_str()?, finder).ok());
-        found.flatten().unwrap_or_else(|| Origin::File(name.to_owned()))
+    pub(crate) fn named(name: &Path, finder: Finder<'_>) -> Result<Origin, Diagnostic> {
+        // A pipe will do, but a folder is what `nbst new` makes beside the style of its name.
+        if name.exists() && !name.is_dir() {
+            return Ok(Origin::File(name.to_owned()));
+        }
+        Origin::Text(Rc::default()).resolve(&name.to_string_lossy(), finder)
     }
 
     pub(crate) fn is_bundled(&self) -> bool {
@@ -107,20 +109,11 @@ impl Origin {
 
 /// The file that the URI reference `href` names from the file `base`. Nothing is ever fetched.
 pub(crate) fn local_path(href: &str, base: Option<&Path>) -> Result<PathBuf, Diagnostic> {
-    let is_scheme = |start: &str| {
-        start.len() > 1 && start.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '+')
-    };
-    let path = match href.split_once(':') {
-        Some(("file", rest)) => rest.strip_prefix("//localhost").or(rest.strip_prefix("//")).unwrap_or(rest),
-        Some((scheme, _)) if is_scheme(scheme) => {
-            return Err(Diagnostic::error("nbst-network", format!("`{href}` is not a local file"))
-                .with_hint("styles read local files only, never the network"));
-        }
-        _ => href,
-    };
-    let path = percent_encoding::percent_decode_str(path).decode_utf8_lossy();
-    Ok(match base {
-        Some(base) if path.is_empty() => base.to_owned(),
-        _ => base.and_then(Path::parent).unwrap_or(Path::new("")).join(&*path),
+    if let Some(base) = base.filter(|_| href.is_empty()) {
+        return Ok(base.to_owned());
+    }
+    xml::local_path(href, base.and_then(Path::parent).unwrap_or(Path::new(""))).ok_or_else(|| {
+        Diagnostic::error("nbst-network", format!("`{href}` is not a local file"))
+            .with_hint("styles read local files only, never the network")
     })
 }

@@ -43,7 +43,12 @@ impl Builtins {
         });
         Builtins {
             start: body([apply_to(Nodes::Context)]),
-            copy: body([Op::Copy { end: 2 }, Op::CopyNodes(Nodes::along(Axis::Content).into()), Op::EndCopy]),
+            copy: body([
+                Op::Copy { end: 3 },
+                Op::CopyNamespaces,
+                Op::CopyNodes(Nodes::along(Axis::Content).into()),
+                Op::EndCopy,
+            ]),
             copy_argument: body([Op::CopyNodes(Nodes::Set(argument).into())]),
             children: body([apply_to(Nodes::along(Axis::Child))]),
             leading_children: (!minds_the_end).then(|| body([apply_to(up_to_document_element())])),

@@ -40,6 +40,8 @@ pub(crate) enum Op {
     Copy {
         end: usize,
     },
+    /// First in a copy's content: asking for an original's namespaces starts its own content.
+    CopyNamespaces,
     EndCopy,
     /// Copies nodes with all below them, or writes any other value's string.
     CopyOf(Fun<Env, Value>),

@@ -160,6 +160,10 @@ impl<O: Output> Machine<'_, O> {
             }
             Op::Element { name, namespaces, end } => self.element(at, name, namespaces, *end),
             Op::Copy { end } => self.copy(at, *end),
+            Op::CopyNamespaces => {
+                self.forest.copy_namespaces(focus.node, self.output);
+                Transfer::Next
+            }
             Op::EndCopy if self.forest.kind(focus.node) != Kind::Element => Transfer::Next,
             Op::EndElement | Op::EndCopy => self.end_element(),
             Op::CopyOf(value) => self.copy_value(at, value),

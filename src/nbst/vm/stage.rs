@@ -12,12 +12,13 @@ use super::machine::{Bound, Machine, Output, Stacks};
 use super::messages::Messages;
 use super::{Body, Env, Program, Rule, Template};
 use crate::diagnostic::Diagnostic;
+use crate::limits::with_stack;
 use crate::nbst::Settings;
 use crate::nbst::syntax::Element;
 use crate::tree::{
     Builder, Demand, Forest, Growth, Name, NodeId, Producer, Sink, Size, Stream, Target, Text,
 };
-use crate::xpath::{Focus, with_stack};
+use crate::xpath::Focus;
 
 /// Nested evaluations that surely fit on the stack at hand.
 const SHALLOW: usize = 8;

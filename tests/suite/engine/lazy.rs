@@ -74,7 +74,7 @@ fn sparse_reading_reaches_back_into_the_input() {
             .filter_map(|line| line.strip_suffix(" nodes built")?.rsplit(' ').next()?.parse().ok());
         numbers.collect::<Vec<usize>>()
     };
-    assert_eq!(counts(&[]), [5, 5, 4]);
+    assert_eq!(counts(&[]), [5, 4, 4]);
     assert_eq!(counts(&["--eager"]), [2001; 3]);
 }
 

@@ -1,6 +1,7 @@
 //! XPath, XSLT and nbst. Expected values are those of the W3C Recommendations and of Hufflen's paper.
 
 mod faults;
+mod files;
 mod languages;
 mod lazy;
 mod limits;

@@ -41,7 +41,7 @@ fn write_list<'a>(
             None => versions.push((around, Parts::of(value, name, &mut out.messages))),
             Some(group) if group.operator == Operator::Foreign => {
                 let content = value.trim(group.content.clone());
-                super::super::with_stack(|| write_list(out, content, Some(group), separator));
+                crate::limits::with_stack(|| write_list(out, content, Some(group), separator));
                 continue;
             }
             Some(_) => versions.extend(set.iter().map(|&group| (Some(group), alternative(out, group)))),
