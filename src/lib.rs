@@ -13,6 +13,7 @@ mod sxt;
 mod tex;
 mod transform;
 mod tree;
+mod workbench;
 mod xml;
 mod xpath;
 

@@ -10,8 +10,8 @@ mod suggest;
 
 pub(crate) use content::Content;
 pub use message::{Diagnostic, Level};
-pub(crate) use printer::{MessageFormat, Printer};
-pub(crate) use render::bibtex_excerpt;
+pub(crate) use printer::{MessageFormat, Printer, wants_colour};
+pub(crate) use render::{bibtex_excerpt, printable};
 pub(crate) use report::{Record, Report};
 pub(crate) use source::{Place, Source};
 pub(crate) use suggest::nearest;

@@ -40,7 +40,7 @@ impl Printer {
         if messages.peek().is_none() {
             return;
         }
-        let renderer = if wants_colour() { Renderer::styled() } else { Renderer::plain() };
+        let renderer = if wants_colour(&io::stderr()) { Renderer::styled() } else { Renderer::plain() };
         let mut out = BufWriter::with_capacity(64 << 10, io::stderr().lock());
         let _ = messages.try_for_each(|message| writeln!(out, "{}", self.render(message, &renderer)));
     }
@@ -63,8 +63,8 @@ impl Printer {
     }
 }
 
-fn wants_colour() -> bool {
-    io::stderr().is_terminal()
+pub(crate) fn wants_colour(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
         && std::env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
 }

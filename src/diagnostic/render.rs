@@ -9,7 +9,7 @@ use super::{Diagnostic, Level, Place};
 
 impl Level {
     /// A fatal message is an error like any other to its readers; the exit status tells them apart.
-    fn word(self) -> &'static str {
+    pub(crate) fn word(self) -> &'static str {
         match self {
             Level::Note => "note",
             Level::Warning => "warning",
@@ -159,7 +159,7 @@ fn origin(place: &Place) -> Element<'_> {
 }
 
 /// Without the control characters by which an input could drive the terminal.
-pub(super) fn printable(text: &str) -> String {
+pub(crate) fn printable(text: &str) -> String {
     text.replace(|character: char| character.is_control() && character != '\n', "\u{FFFD}")
 }
 

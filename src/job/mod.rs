@@ -33,4 +33,4 @@ pub use run::Outcome;
 pub(crate) use run::run_all;
 pub(crate) use search::Wanted;
 pub(crate) use style::{LoadedStyle, Style};
-pub(crate) use write::{write_file, write_stdout};
+pub(crate) use write::{cannot_write, write_file, write_stdout, written};

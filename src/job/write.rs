@@ -21,14 +21,14 @@ pub(crate) fn write_stdout(bytes: &[u8]) -> Result<(), Diagnostic> {
 }
 
 /// A reader that has gone away, as `head` does, is no fault.
-pub(super) fn written(name: &str, outcome: io::Result<()>) -> Result<(), Diagnostic> {
+pub(crate) fn written(name: &str, outcome: io::Result<()>) -> Result<(), Diagnostic> {
     match outcome {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(cannot_write(name, &error)),
         _ => Ok(()),
     }
 }
 
-pub(super) fn cannot_write(name: &str, error: &io::Error) -> Diagnostic {
+pub(crate) fn cannot_write(name: &str, error: &io::Error) -> Diagnostic {
     Diagnostic::fatal("file-unwritable", format!("cannot write {name}: {}", reason(error)))
 }
 

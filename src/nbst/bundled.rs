@@ -1,8 +1,23 @@
 //! The styles inside the binary.
 
+use std::sync::LazyLock;
+
 use include_dir::{Dir, include_dir};
 
-static STYLES: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/styles");
+macro_rules! files {
+    ($($path:literal)*) => {
+        [$(Bundled { path: $path, bytes: include_bytes!(concat!("../../styles/", $path)) }),*]
+    };
+}
+
+// All of `styles/` but its tests.
+static TOP: &[Bundled] = &files! {
+    "mlabbrv.nbst" "mlalpha.nbst" "mlplain.nbst" "mlplainnat.nbst" "mlunsrt.nbst" "dblp-pick.sxt" "dblp.xsl"
+};
+static FOLDERS: [(&str, Dir<'static>); 2] = [
+    ("common", include_dir!("$CARGO_MANIFEST_DIR/styles/common")),
+    ("languages", include_dir!("$CARGO_MANIFEST_DIR/styles/languages")),
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Bundled {
@@ -18,10 +33,12 @@ impl Bundled {
     }
 
     pub(crate) fn all() -> impl Iterator<Item = Bundled> {
-        let mut folders = vec![&STYLES];
-        let walk = std::iter::from_fn(move || folders.pop().inspect(|folder| folders.extend(folder.dirs())));
-        walk.flat_map(Dir::files)
-            .filter_map(|file| Some(Bundled { path: file.path().to_str()?, bytes: file.contents() }))
+        static MODULES: LazyLock<Vec<(String, &[u8])>> = LazyLock::new(|| {
+            let files =
+                FOLDERS.iter().flat_map(|(name, folder)| folder.files().map(move |file| (name, file)));
+            files.map(|(name, file)| (format!("{name}/{}", file.path().display()), file.contents())).collect()
+        });
+        TOP.iter().copied().chain(MODULES.iter().map(|(path, bytes)| Bundled { path, bytes }))
     }
 
     /// The names that `\bibliographystyle` takes.

@@ -13,7 +13,7 @@ pub(crate) mod syntax;
 pub(crate) mod vm;
 
 pub(crate) use bundled::Bundled;
-pub(crate) use compile::language_named;
+pub(crate) use compile::{Piece, find_cycle, language_named, outside_literals, pieces};
 pub(crate) use input::Input;
 pub(crate) use pipeline::{Pipeline, Step};
 pub(crate) use select::Query;

@@ -28,6 +28,8 @@ pub(crate) struct Stylesheet {
     /// The files that it was read from; bundled ones do not count.
     pub(crate) files: Vec<PathBuf>,
     pub(crate) root: Rc<Element>,
+    /// The top-level elements of all the files that have been read.
+    pub(crate) declarations: Rc<[Rc<Element>]>,
 }
 
 impl Stylesheet {
@@ -57,7 +59,8 @@ impl Stylesheet {
         let modules = Modules::load(origin, finder, &limits, detail == Detail::Needed, report);
         let modules = modules.map_err(|fault| report.push(fault)).ok()?;
         let (files, root) = (modules.files.clone(), Rc::clone(&modules.root));
+        let declarations = modules.declarations.iter().map(|it| Rc::clone(&it.element)).collect();
         let (program, output) = compile(modules, limits, detail, report);
-        Some(Stylesheet { program: Rc::new(program), output, files, root })
+        Some(Stylesheet { program: Rc::new(program), output, files, root, declarations })
     }
 }

@@ -14,6 +14,7 @@ mod tests;
 mod vocabulary;
 
 pub(crate) use compose::Writer;
+pub(crate) use vocabulary::neutral_elements;
 
 use crate::lang::Language;
 use crate::tree::Method;

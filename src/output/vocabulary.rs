@@ -119,6 +119,11 @@ const ELEMENTS: &[(&str, Element)] = &[
     ("trace", Element::Trace),
 ];
 
+/// The names of them all.
+pub(crate) fn neutral_elements() -> impl Iterator<Item = &'static str> {
+    ELEMENTS.iter().map(|&(name, _)| name)
+}
+
 /// Tells elements by their names, looking each name up once.
 #[derive(Default)]
 pub(super) struct Vocabulary(Vec<Option<Element>>);

@@ -1,7 +1,7 @@
 //! What a field holds, told by its name.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Text,
     Names,
     Year,
@@ -15,7 +15,7 @@ pub(super) enum Kind {
 
 impl Kind {
     /// `field` is in lower case.
-    pub(super) fn of(field: &str) -> Self {
+    pub(crate) fn of(field: &str) -> Self {
         match field {
             "author" | "editor" | "translator" | "bookauthor" | "editora" | "editorb" | "editorc"
             | "annotator" | "commentator" | "introduction" | "foreword" | "afterword" | "holder"

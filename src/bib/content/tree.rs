@@ -236,7 +236,7 @@ fn is_empty(field: Field<'_>) -> bool {
 }
 
 /// BibTeX's identifiers may hold signs that XML's names may not.
-fn element_name(identifier: &str) -> Name {
+pub(crate) fn element_name(identifier: &str) -> Name {
     let legal = |(position, sign): (usize, char)| {
         let is_legal = sign.is_ascii_alphabetic()
             || sign >= 'À' && sign.is_alphabetic()

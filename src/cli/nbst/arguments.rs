@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueHint};
 
+use crate::cli::manual::Manuals;
 use crate::diagnostic::MessageFormat;
 use crate::lang::Language;
 use crate::limits::{Limits, Setting};
@@ -14,11 +15,12 @@ use crate::nbst::{LanguageMode, Settings};
 #[command(
     name = "nbst",
     version,
+    arg_required_else_help = true,
     after_help = "Exit status: 0 done, perhaps with warnings; 1 a wrong command line; 2 failed."
 )]
 pub(super) struct Arguments {
     #[command(subcommand)]
-    pub(super) command: Command,
+    pub(super) command: Option<Command>,
 
     /// How messages appear on standard error
     #[arg(long, global = true, value_name = "FORMAT", value_enum, default_value_t)]
@@ -27,6 +29,9 @@ pub(super) struct Arguments {
     /// Change one of the limits that stop absurd input
     #[arg(long, global = true, value_name = "NAME=N", env = "POLYBIB_LIMIT", value_delimiter = ',')]
     limit: Vec<Setting>,
+
+    #[command(flatten)]
+    pub(super) manuals: Manuals,
 }
 
 impl Arguments {
@@ -39,6 +44,8 @@ impl Arguments {
 pub(super) enum Command {
     /// Apply styles, one after another, to a .bib or XML file, and print the result
     Run(Run),
+    /// Print the tree that styles see
+    Tree(Tree),
 }
 
 #[derive(Debug, Args)]
@@ -86,6 +93,17 @@ pub(super) struct Run {
     /// Tell on standard error how many nodes each stage built, and how much of a database was parsed
     #[arg(long)]
     pub(super) stats: bool,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct Tree {
+    /// The databases, which make one tree
+    #[arg(value_name = "FILE.bib", required = true, value_hint = ValueHint::FilePath)]
+    pub(super) databases: Vec<PathBuf>,
+
+    /// Print JSON, and not XML
+    #[arg(long)]
+    pub(super) json: bool,
 }
 
 fn parameter(text: &str) -> Result<(String, String), &'static str> {

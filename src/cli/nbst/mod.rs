@@ -5,9 +5,13 @@ mod run;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser};
 
-use crate::diagnostic::{Level, Printer, Report};
+use crate::diagnostic::{Diagnostic, Level, Report};
+use crate::job::write_stdout;
+use crate::limits::Limits;
+use crate::workbench::{self, Console};
 use arguments::{Arguments, Command};
 
 const WRONG_COMMAND_LINE: u8 = 1;
@@ -15,18 +19,34 @@ const FAILED: u8 = 2;
 
 /// Runs the `nbst` program with the arguments of this process.
 pub fn nbst() -> ExitCode {
-    let arguments = match Arguments::try_parse() {
-        Ok(arguments) => arguments,
-        Err(error) => {
-            let _ = error.print();
-            return ExitCode::from(if error.use_stderr() { WRONG_COMMAND_LINE } else { 0 });
+    let status = Arguments::try_parse().and_then(|arguments| status_of(&arguments)).unwrap_or_else(|error| {
+        let _ = error.print();
+        if error.use_stderr() { WRONG_COMMAND_LINE } else { 0 }
+    });
+    ExitCode::from(status)
+}
+
+fn status_of(arguments: &Arguments) -> Result<u8, clap::Error> {
+    let mut console = Console::new(arguments.message_format);
+    let outcome = match (arguments.manuals.text(Arguments::command), &arguments.command) {
+        (Some(text), _) => write_stdout(&text),
+        (None, Some(command)) => carry_out(command, arguments.limits(), &mut console),
+        (None, None) => {
+            return Err(Arguments::command().error(ErrorKind::MissingSubcommand, "name a command"));
         }
     };
-    let (mut report, limits) = (Report::default(), arguments.limits());
-    let outcome = match &arguments.command {
+    if let Err(fault) = outcome {
+        console.say(&fault);
+    }
+    Ok(if console.worst() >= Some(Level::Error) { FAILED } else { 0 })
+}
+
+fn carry_out(command: &Command, limits: Limits, console: &mut Console) -> Result<(), Diagnostic> {
+    let mut report = Report::default();
+    let outcome = match command {
         Command::Run(run) => run::run(run, limits, &mut report),
+        Command::Tree(tree) => workbench::tree(&tree.databases, tree.json, limits, &mut report),
     };
-    report.extend(outcome.err());
-    Printer::new(arguments.message_format).print(report.messages());
-    ExitCode::from(if report.worst() >= Some(Level::Error) { FAILED } else { 0 })
+    console.say_all(&report);
+    outcome
 }

@@ -141,7 +141,7 @@ fn compile_globals(shared: &Shared, globals: Vec<(Name, &Declaration)>, program:
 }
 
 /// A path along `edges` that ends where it starts.
-fn find_cycle(edges: &[Vec<usize>]) -> Option<Vec<usize>> {
+pub(crate) fn find_cycle(edges: &[Vec<usize>]) -> Option<Vec<usize>> {
     let (mut followed, mut is_on_path) = (vec![0; edges.len()], vec![false; edges.len()]);
     for start in 0..edges.len() {
         let mut path = vec![start];

@@ -158,12 +158,12 @@ pub(super) fn is_fixed(pattern: &str) -> bool {
     !pattern.contains('$') && !pattern.contains("current")
 }
 
-enum Piece<'a> {
+pub(crate) enum Piece<'a> {
     Text(&'a str),
     Expression(&'a str),
 }
 
-fn pieces(mut rest: &str) -> Result<Vec<Piece<'_>>, Fault> {
+pub(crate) fn pieces(mut rest: &str) -> Result<Vec<Piece<'_>>, Fault> {
     let unbalanced = |brace: &str| {
         Diagnostic::error("xpath-syntax", format!("this `{brace}` has no partner"))
             .with_hint(format!("write `{brace}{brace}` for the brace itself"))
@@ -190,7 +190,7 @@ fn pieces(mut rest: &str) -> Result<Vec<Piece<'_>>, Fault> {
 }
 
 /// The bytes of an expression that are in no string literal, with their offsets.
-pub(super) fn outside_literals(expression: &str) -> impl Iterator<Item = (usize, u8)> {
+pub(crate) fn outside_literals(expression: &str) -> impl Iterator<Item = (usize, u8)> {
     let mut quote = None;
     expression.bytes().enumerate().filter(move |&(_, byte)| {
         let was_outside = quote.is_none();

@@ -16,4 +16,5 @@ mod unit;
 mod variables;
 
 pub(super) use declarations::compile;
-pub(crate) use expressions::language_named;
+pub(crate) use declarations::find_cycle;
+pub(crate) use expressions::{Piece, language_named, outside_literals, pieces};

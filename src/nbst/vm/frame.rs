@@ -111,7 +111,7 @@ impl Frame {
     }
 
     /// The template whose code is running.
-    pub(super) fn owner(&self) -> Option<&Rc<Template>> {
+    pub(crate) fn owner(&self) -> Option<&Rc<Template>> {
         std::iter::successors(Some(self), |frame| frame.outer.as_deref())
             .find_map(|frame| frame.template.as_ref())
     }

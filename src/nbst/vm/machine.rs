@@ -219,12 +219,11 @@ impl<O: Output> Machine<'_, O> {
     }
 
     #[inline]
-    pub(super) fn announce_writer(&self, env: &Env) {
+    pub(super) fn announce_writer(&mut self, env: &Env) {
         if O::IS_FINAL
             && let Some(observer) = &self.stage.settings.observer
-            && let Some(template) = env.owner()
         {
-            observer.writes(template);
+            observer.writes(self.forest, env);
         }
     }
 

@@ -16,8 +16,8 @@ mod sort;
 mod stage;
 
 pub(super) use capture::{Capturing, capture};
-pub(super) use code::{Argument, LanguageChoice, Mode, NameOf, Selection};
-pub(crate) use code::{Body, Op};
+pub(super) use code::{Argument, LanguageChoice, Mode, Selection};
+pub(crate) use code::{Body, NameOf, Op};
 pub(crate) use frame::Env;
 pub(super) use frame::{Definition, Local};
 pub(super) use lookups::variable_cycle;

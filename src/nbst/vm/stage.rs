@@ -42,8 +42,8 @@ pub(crate) trait Observer {
     /// A template or a branch was entered, in a style that was compiled with probes.
     fn reached(&self, _element: &Rc<Element>) {}
 
-    /// What goes to the result's sink next comes from `template`.
-    fn writes(&self, _template: &Template) {}
+    /// What goes to the result's sink next comes from the code that runs in `frame`.
+    fn writes(&self, _forest: &mut Forest, _frame: &Env) {}
 }
 
 /// What is left to do for an unfinished node.

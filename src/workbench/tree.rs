@@ -1,0 +1,89 @@
+//! `nbst tree`: the tree that styles see.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::desk::Desk;
+use crate::bib::content::EntryTree;
+use crate::diagnostic::{Diagnostic, Report};
+use crate::job::{Shared, written};
+use crate::lang::Language;
+use crate::limits::Limits;
+use crate::nbst::{Input, LanguageMode, Pipeline, Settings};
+use crate::output::markup::{JsonWriter, Serializer};
+use crate::tree::{Method, Name, OutputOptions, Sink};
+
+/// The depth of a field. White space below it would be part of the field's text.
+const FIELD: usize = 3;
+
+pub(crate) fn tree(
+    databases: &[PathBuf],
+    as_json: bool,
+    limits: Limits,
+    report: &mut Report,
+) -> Result<(), Diagnostic> {
+    let mut shared = Shared::new(false);
+    let mut desk = Desk::new(&mut shared, Path::new(""), limits);
+    let sources = desk.databases(databases, report)?;
+    let entries = EntryTree::new(Arc::new(desk.entries(&sources, report)?), limits);
+    let settings = Settings::new(Language::ENGLISH, LanguageMode::Document, limits);
+    let mut pipeline = Pipeline::new(&[], Input::Entries(Rc::new(entries)), settings);
+    let outcome = if as_json {
+        let mut writer = JsonWriter::new(io::stdout().lock());
+        pipeline.write(&mut writer).and_then(|()| written("the tree", writer.finish().map(drop)))
+    } else {
+        let options = OutputOptions { method: Some(Method::Xml), ..OutputOptions::default() };
+        let mut lines =
+            Lines { sink: Serializer::new(options, io::stdout().lock()), depth: 0, is_empty: true };
+        pipeline.write(&mut lines).and_then(|()| written("the tree", lines.sink.finish().map(drop)))
+    };
+    report.extend(pipeline.take_messages());
+    outcome
+}
+
+/// Gives each entry and each field a line.
+struct Lines<S> {
+    sink: S,
+    /// How many elements are open.
+    depth: usize,
+    /// Whether the innermost of them holds no element so far.
+    is_empty: bool,
+}
+
+impl<S: Sink> Lines<S> {
+    fn new_line(&mut self) {
+        self.sink.text(&"\n    "[..=2 * self.depth]);
+    }
+}
+
+impl<S: Sink> Sink for Lines<S> {
+    fn start_element(&mut self, name: Name) {
+        if (1..FIELD).contains(&self.depth) {
+            self.new_line();
+        }
+        (self.depth, self.is_empty) = (self.depth + 1, true);
+        self.sink.start_element(name);
+    }
+
+    fn attribute(&mut self, name: Name, value: &str) {
+        self.sink.attribute(name, value);
+    }
+
+    fn text(&mut self, text: &str) {
+        self.sink.text(text);
+    }
+
+    fn end_element(&mut self) {
+        self.depth -= 1;
+        if !std::mem::take(&mut self.is_empty) && self.depth + 1 < FIELD {
+            self.new_line();
+        }
+        self.sink.end_element();
+    }
+
+    fn is_closed(&self) -> bool {
+        self.sink.is_closed()
+    }
+}
