@@ -26,6 +26,10 @@ pub(super) struct Arguments {
     #[arg(long, global = true, value_name = "FORMAT", value_enum, default_value_t)]
     pub(super) message_format: MessageFormat,
 
+    /// Fail on a warning
+    #[arg(long, global = true)]
+    pub(super) strict: bool,
+
     /// Change one of the limits that stop absurd input
     #[arg(long, global = true, value_name = "NAME=N", env = "POLYBIB_LIMIT", value_delimiter = ',')]
     limit: Vec<Setting>,
@@ -46,6 +50,16 @@ pub(super) enum Command {
     Run(Run),
     /// Print the tree that styles see
     Tree(Tree),
+    /// Report a style's faults without running it
+    Check(Check),
+    /// Tell which rule handled each node of an entry, and why its rivals lost
+    Explain(Explain),
+    /// Compare the results of styles with stored ones
+    Test(Test),
+    /// Write a page with the entries side by side in each language
+    Preview(Preview),
+    /// Make a folder with a new style, sample entries and a test
+    New(New),
 }
 
 #[derive(Debug, Args)]
@@ -104,6 +118,89 @@ pub(super) struct Tree {
     /// Print JSON, and not XML
     #[arg(long)]
     pub(super) json: bool,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct Check {
+    /// .nbst, .xsl, .sxt or .bst styles, and .bib files whose own types and fields those may name
+    #[arg(value_name = "STYLE", required = true, value_hint = ValueHint::FilePath)]
+    pub(super) files: Vec<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct Explain {
+    /// An nbst style, by file or by name
+    #[arg(short, long, value_hint = ValueHint::FilePath)]
+    pub(super) style: PathBuf,
+
+    /// The databases
+    #[arg(value_name = "FILE.bib", required_unless_present = "code", value_hint = ValueHint::FilePath)]
+    pub(super) databases: Vec<PathBuf>,
+
+    /// The entry's key
+    #[arg(long, required_unless_present = "code")]
+    pub(super) key: Option<String>,
+
+    /// The document's language [default: english; with --code, all]
+    #[arg(long, value_name = "LANG", value_parser = crate::cli::language)]
+    pub(super) language: Option<Language>,
+
+    /// Whose language the reference is written in
+    #[arg(long, value_name = "MODE", value_enum, default_value_t)]
+    pub(super) language_mode: LanguageMode,
+
+    /// List the rule table and the bytecode instead
+    #[arg(long, conflicts_with = "key")]
+    code: bool,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct Test {
+    /// A folder, in and below which each tests.toml is run; or one such file
+    #[arg(value_name = "DIR", default_value = ".", value_hint = ValueHint::AnyPath)]
+    pub(super) start: PathBuf,
+
+    /// Store the results as they now are
+    #[arg(long)]
+    pub(super) bless: bool,
+
+    /// Warn of the templates and branches that no case reaches
+    #[arg(long)]
+    pub(super) coverage: bool,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct Preview {
+    /// The style, by file or by name
+    #[arg(short, long, value_hint = ValueHint::FilePath)]
+    pub(super) style: PathBuf,
+
+    /// The databases [default: a sample in many languages]
+    #[arg(value_name = "FILE.bib", value_hint = ValueHint::FilePath)]
+    pub(super) databases: Vec<PathBuf>,
+
+    /// Where the page goes
+    #[arg(short, long, value_name = "PAGE.html", value_hint = ValueHint::FilePath)]
+    pub(super) output: PathBuf,
+
+    /// Show only these entries
+    #[arg(long = "key", value_name = "KEY", value_delimiter = ',')]
+    pub(super) keys: Vec<String>,
+
+    /// Show only these languages [default: all that the style has templates for]
+    #[arg(long = "language", value_name = "LANG", value_delimiter = ',', value_parser = crate::cli::language)]
+    pub(super) languages: Vec<Language>,
+
+    /// Write the page again whenever the style or a database is saved; an open page follows
+    #[arg(long)]
+    pub(super) watch: bool,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct New {
+    /// The style's name, which is also the folder's
+    #[arg(value_hint = ValueHint::DirPath)]
+    pub(super) name: PathBuf,
 }
 
 fn parameter(text: &str) -> Result<(String, String), &'static str> {

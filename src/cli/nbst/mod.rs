@@ -9,10 +9,10 @@ use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 
 use crate::diagnostic::{Diagnostic, Level, Report};
-use crate::job::write_stdout;
+use crate::job::{Settings, write_stdout};
 use crate::limits::Limits;
-use crate::workbench::{self, Console};
-use arguments::{Arguments, Command};
+use crate::workbench::{self, Console, Testing};
+use arguments::{Arguments, Command, Explain, Preview};
 
 const WRONG_COMMAND_LINE: u8 = 1;
 const FAILED: u8 = 2;
@@ -38,6 +38,9 @@ fn status_of(arguments: &Arguments) -> Result<u8, clap::Error> {
     if let Err(fault) = outcome {
         console.say(&fault);
     }
+    if arguments.strict && console.worst() == Some(Level::Warning) {
+        console.say(&Diagnostic::error("strict", "with --strict, a warning fails the run"));
+    }
     Ok(if console.worst() >= Some(Level::Error) { FAILED } else { 0 })
 }
 
@@ -46,7 +49,27 @@ fn carry_out(command: &Command, limits: Limits, console: &mut Console) -> Result
     let outcome = match command {
         Command::Run(run) => run::run(run, limits, &mut report),
         Command::Tree(tree) => workbench::tree(&tree.databases, tree.json, limits, &mut report),
+        Command::Check(check) => workbench::check(&check.files, limits, console),
+        Command::Explain(arguments) => explain(arguments, limits, console),
+        Command::Test(test) => Testing { blesses: test.bless, measures_coverage: test.coverage, limits }
+            .run(&test.start, console),
+        Command::Preview(arguments) => preview(arguments, limits, console),
+        Command::New(new) => workbench::new_style(&new.name, console),
     };
     console.say_all(&report);
     outcome
+}
+
+fn explain(arguments: &Explain, limits: Limits, console: &mut Console) -> Result<(), Diagnostic> {
+    let Explain { style, databases, language, language_mode, .. } = arguments;
+    let Some(key) = &arguments.key else { return workbench::explain_code(style, *language, limits, console) };
+    let settings =
+        Settings { language: *language, mode: Some(*language_mode), limits, ..Settings::default() };
+    workbench::explain_entry(style, databases, key, settings, console)
+}
+
+fn preview(arguments: &Preview, limits: Limits, console: &mut Console) -> Result<(), Diagnostic> {
+    let Preview { style, databases, output, keys, languages, watch } = arguments;
+    let preview = workbench::Preview { style, databases, keys, languages, output, limits };
+    if *watch { preview.watch(console) } else { preview.write(console) }
 }

@@ -1,0 +1,83 @@
+//! `nbst check`: the faults that the compiler finds, and those that it must let pass.
+
+mod cycles;
+mod languages;
+mod names;
+mod patterns;
+mod rivals;
+mod schema;
+mod survey;
+mod unused;
+
+use std::path::{Path, PathBuf};
+
+use super::Console;
+use super::console::counted;
+use super::desk::Desk;
+use crate::diagnostic::{Diagnostic, Level, Report};
+use crate::job::{Shared, Style, Wanted};
+use crate::limits::Limits;
+use crate::nbst::{Detail, Origin, Step, Stylesheet};
+use schema::Schema;
+use survey::Survey;
+
+/// `files` are styles, and databases whose types and fields those may name.
+pub(crate) fn check(files: &[PathBuf], limits: Limits, console: &mut Console) -> Result<(), Diagnostic> {
+    let (databases, styles): (Vec<PathBuf>, Vec<PathBuf>) =
+        files.iter().cloned().partition(|file| has_extension(file, "bib"));
+    if styles.is_empty() {
+        return Err(Diagnostic::fatal("usage", "name a style to check")
+            .with_hint("to check a database, run polybib --strict on it"));
+    }
+    let mut shared = Shared::new(false);
+    let mut desk = Desk::new(&mut shared, Path::new(""), limits);
+    // The faults of the databases are not those of the styles.
+    let sources = desk.databases(&databases, &mut Report::default())?;
+    let schema = Schema::with(&desk.entries(&sources, &mut Report::default())?);
+    for name in &styles {
+        let mut report = Report::default();
+        let outcome = examine(name, &mut desk, &schema, &mut report);
+        report.extend(outcome.err());
+        console.say_all(&report);
+        console.print(&format!("{}: {}\n", name.display(), summary(&report)));
+    }
+    Ok(())
+}
+
+fn has_extension(file: &Path, wanted: &str) -> bool {
+    file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+}
+
+fn examine(name: &Path, desk: &mut Desk, schema: &Schema, report: &mut Report) -> Result<(), Diagnostic> {
+    if has_extension(name, "sxt") {
+        Step::load(Origin::named(name, &|_| None)?, &|_| None, desk.limits, report);
+        return Ok(());
+    }
+    let Style::Nbst(origin) = desk.find_style(name)?;
+    let (finder, mut faults) =
+        (|name: &str| desk.inputs.find(Wanted::Style, Path::new(name)), Report::default());
+    let style = Stylesheet::load_despite_errors(origin, &finder, desk.limits, Detail::Whole, &mut faults);
+    let mut found: Vec<Diagnostic> = faults.messages().cloned().collect();
+    if let Some(style) = &style {
+        let survey = Survey::new(style, desk.limits);
+        found.extend(names::check(&survey, schema));
+        found.extend(languages::check(&survey));
+        found.extend(rivals::check(&survey));
+        found.extend(cycles::check(&survey));
+        // What a missing file or a broken expression would have used is not known.
+        if !faults.messages().any(|fault| matches!(fault.code(), "nbst-unreadable" | "xpath-syntax")) {
+            found.extend(unused::check(&survey));
+        }
+    }
+    found.sort_by_cached_key(|it| (it.file().map(str::to_owned), it.line(), it.column(), it.to_string()));
+    found.dedup();
+    report.extend(found);
+    Ok(())
+}
+
+fn summary(report: &Report) -> String {
+    let count = |levels: &[Level]| report.messages().filter(|it| levels.contains(&it.level())).count();
+    let counts = [(count(&[Level::Error, Level::Fatal]), "error"), (count(&[Level::Warning]), "warning")];
+    let parts: Vec<String> = counts.into_iter().filter(|it| it.0 > 0).map(|it| counted(it.0, it.1)).collect();
+    if parts.is_empty() { "no faults".to_owned() } else { parts.join(", ") }
+}

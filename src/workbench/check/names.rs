@@ -1,0 +1,235 @@
+//! Names of elements and attributes that no tree holds, and result elements that no writer knows.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use super::schema::{ATTRIBUTES, ROOT, Schema};
+use super::survey::Survey;
+use crate::diagnostic::{Diagnostic, nearest};
+use crate::limits::with_stack;
+use crate::nbst::syntax::Element;
+use crate::output::neutral_elements;
+use crate::tree::Method;
+use crate::xpath::syntax::{Axis, NodeTest, Start, Step, Syntax};
+
+/// What the context node can be.
+#[derive(Clone)]
+enum Context<'e> {
+    OneOf(Vec<&'e str>),
+    Unknown,
+    /// Perhaps part of a file that `document()` has read.
+    Foreign,
+}
+
+struct Names<'a, 'e> {
+    survey: &'a Survey<'e>,
+    schema: &'a Schema,
+    /// What the style builds, and so may find in a temporary tree; attributes with their `@`.
+    built: BTreeSet<String>,
+    /// What its paths ask for.
+    sought: BTreeSet<&'e str>,
+    /// Whether it has trees in which any name may stand.
+    is_open: bool,
+    found: Vec<Diagnostic>,
+}
+
+pub(super) fn check(survey: &Survey, schema: &Schema) -> Vec<Diagnostic> {
+    let (built, sought, found) = Default::default();
+    let mut names = Names { survey, schema, built, sought, is_open: false, found };
+    survey.elements().for_each(|element| names.take_stock(element));
+    // Plain XSLT may be meant for any XML.
+    for declaration in survey.own_declarations().filter(|element| element.setting.is_nbst) {
+        names.element(declaration, &Context::Unknown);
+        if survey.style.output.method == Some(Method::Latex) {
+            names.results(declaration);
+        }
+    }
+    names.found
+}
+
+impl<'e> Names<'_, 'e> {
+    fn take_stock(&mut self, element: &'e Element) {
+        match (element.instruction(), element.get("name")) {
+            (None, _) => {
+                self.built.insert(element.name.to_string());
+                self.built.extend(element.attributes.iter().map(|attribute| format!("@{}", attribute.name)));
+            }
+            (Some("element" | "attribute"), Some(name)) if name.contains('{') => self.is_open = true,
+            (Some("element"), Some(name)) => self.built.extend([name.trim().to_owned()]),
+            (Some("attribute"), Some(name)) => self.built.extend([format!("@{}", name.trim())]),
+            _ => {}
+        }
+        self.survey.visit(element, |_, part| match part {
+            Syntax::Call("document", _) => self.is_open = true,
+            Syntax::Path(_, steps) => self.sought.extend(steps.iter().filter_map(name_of)),
+            _ => {}
+        });
+    }
+
+    /// A writer passes over an element that it does not know, so a misspelt one silently does nothing.
+    fn results(&mut self, element: &Element) {
+        let name = element.name.qualified();
+        if element.name.uri().is_empty()
+            && !neutral_elements().any(|it| it == name)
+            && !self.sought.contains(name)
+        {
+            let longer = neutral_elements().find(|known| name.len() > 1 && known.starts_with(name));
+            let hint = match nearest(name, neutral_elements()).or(longer) {
+                Some(meant) => format!("did you mean `{meant}`?"),
+                None => format!("they know {}", neutral_elements().collect::<Vec<_>>().join(", ")),
+            };
+            let message = format!("no writer knows `{name}`, so only its content is written");
+            self.found.push(
+                Diagnostic::warning("lint-result-element", message).at(element.place()).with_hint(hint),
+            );
+        }
+        // These may hold data of any shape.
+        if !matches!(element.instruction(), Some("variable" | "param" | "with-param")) {
+            element.elements().for_each(|child| with_stack(|| self.results(child)));
+        }
+    }
+
+    fn element(&mut self, element: &'e Rc<Element>, context: &Context<'e>) {
+        let mut selected = Context::Unknown;
+        for (attribute, expression) in self.survey.expressions(element) {
+            let is_apart = element.is("key") || matches!(attribute, "count" | "from");
+            let mut faults = Vec::new();
+            let nodes =
+                self.follow(&expression, if is_apart { &Context::Unknown } else { context }, &mut faults);
+            self.found.extend(faults.into_iter().map(|fault| fault.at(element.place_of(attribute))));
+            if matches!(attribute, "select" | "match") {
+                selected = nodes;
+            }
+        }
+        // A template with a name may be called anywhere, and one with a mode be meant for a temporary tree.
+        let is_root = matches!(&selected, Context::OneOf(names) if names.contains(&ROOT));
+        let is_sure_rule = element.get("name").is_none() && !(is_root && element.get("mode").is_some());
+        let moves = element.is("for-each") || (element.is("template") && is_sure_rule);
+        for child in element.elements() {
+            with_stack(|| self.element(child, if moves || child.is("sort") { &selected } else { context }));
+        }
+    }
+
+    /// What `expression` finds, after noting the steps that can find nothing.
+    fn follow(
+        &self,
+        expression: &Syntax<'e>,
+        context: &Context<'e>,
+        faults: &mut Vec<Diagnostic>,
+    ) -> Context<'e> {
+        let mut follow =
+            |part: &Syntax<'e>, context: &Context<'e>| with_stack(|| self.follow(part, context, faults));
+        match expression {
+            Syntax::Path(start, steps) => {
+                let start = match (start, context) {
+                    (Start::Nodes(nodes), _) => follow(nodes, context),
+                    (Start::Root, Context::OneOf(_)) => Context::OneOf(vec![ROOT]),
+                    (Start::Root, Context::Unknown) if steps.is_empty() => Context::OneOf(vec![ROOT]),
+                    _ => context.clone(),
+                };
+                steps.iter().fold(start, |context, step| self.step(step, &context, faults))
+            }
+            Syntax::Filter(nodes, predicates) => {
+                let nodes = follow(nodes, context);
+                predicates.iter().for_each(|predicate| drop(follow(predicate, &nodes)));
+                nodes
+            }
+            Syntax::Union(parts) => {
+                parts.iter().map(|part| follow(part, context)).fold(Context::OneOf(Vec::new()), either)
+            }
+            other => {
+                other.operands().into_iter().for_each(|operand| drop(follow(operand, context)));
+                if self.is_open { Context::Foreign } else { Context::Unknown }
+            }
+        }
+    }
+
+    fn step(&self, step: &Step<'e>, context: &Context<'e>, faults: &mut Vec<Diagnostic>) -> Context<'e> {
+        let reached = match (context, name_of(step), step.axis) {
+            (Context::Foreign, ..) => Context::Foreign,
+            (_, None, Axis::Itself) => context.clone(),
+            (_, None, _) | (_, _, Axis::Namespace) => Context::Unknown,
+            (_, Some(name), Axis::Attribute) => {
+                faults.extend(self.unknown_attribute(name));
+                Context::Unknown
+            }
+            (_, Some(name), _) if self.built.contains(name) && !self.schema.knows(name) => Context::Unknown,
+            (_, Some(name), _) if !self.schema.knows(name) => {
+                faults.extend(self.unknown_element(name));
+                Context::Unknown
+            }
+            (_, Some(name), axis) => {
+                if let (Context::OneOf(parents), Axis::Child) = (context, axis) {
+                    faults.extend(self.misplaced(name, parents));
+                }
+                if self.built.contains(name) { Context::Unknown } else { Context::OneOf(vec![name]) }
+            }
+        };
+        step.predicates.iter().for_each(|predicate| drop(self.follow(predicate, &reached, faults)));
+        reached
+    }
+
+    fn unknown_attribute(&self, name: &str) -> Option<Diagnostic> {
+        let built = self.built.iter().filter_map(|name| name.strip_prefix('@'));
+        if self.is_open || ATTRIBUTES.split(' ').chain(built).any(|known| known == name) {
+            return None;
+        }
+        let warning =
+            Diagnostic::warning("lint-unknown-name", format!("no tree holds an attribute `{name}`"));
+        Some(match self.schema.knows(name) {
+            true => warning.with_hint(format!("`{name}` is an element: leave out the `@`")),
+            false => warning.with_nearest(name, ATTRIBUTES.split(' ')),
+        })
+    }
+
+    /// A database may have types and fields of any name, so only a near miss is sure to be a slip.
+    fn unknown_element(&self, name: &str) -> Option<Diagnostic> {
+        let message = format!("no tree holds an element `{name}`");
+        let built = self.built.iter().map(String::as_str).filter(|name| self.sought.contains(name));
+        let meant = nearest(name, self.schema.elements().map(|name| name as &str).chain(built));
+        let warning = Diagnostic::warning("lint-unknown-name", message);
+        match meant {
+            Some(meant) => Some(warning.with_hint(format!("did you mean `{meant}`?"))),
+            None if self.is_open => None,
+            None if name.chars().any(|it| it.is_ascii_uppercase()) => {
+                Some(warning.with_hint("types and fields are in lower case in the tree"))
+            }
+            None if self.schema.is_complete => {
+                Some(warning.with_hint("none of the databases has such a type or field"))
+            }
+            None => Some(
+                Diagnostic::note("lint-unknown-name", format!("`{name}` is not a well-known type or field"))
+                    .with_hint("if a database has it, give that too: nbst check STYLE FILE.bib"),
+            ),
+        }
+    }
+
+    fn misplaced(&self, name: &str, parents: &[&str]) -> Option<Diagnostic> {
+        let objections: Vec<String> =
+            parents.iter().map(|parent| self.schema.objection(parent, name)).collect::<Option<_>>()?;
+        let (parent, content) =
+            parents.first().zip(objections.first()).filter(|_| !self.built.contains(name))?;
+        let warning =
+            Diagnostic::warning("lint-unknown-name", format!("no tree holds `{name}` right in `{parent}`"));
+        Some(warning.with_hint(format!("`{parent}` holds {content}")))
+    }
+}
+
+/// A name with a prefix is not of a database's tree.
+fn name_of<'e>(step: &Step<'e>) -> Option<&'e str> {
+    match step.test {
+        NodeTest::Name(name) if !name.contains(':') => Some(name),
+        _ => None,
+    }
+}
+
+fn either<'e>(one: Context<'e>, other: Context<'e>) -> Context<'e> {
+    match (one, other) {
+        (Context::OneOf(mut names), Context::OneOf(more)) => {
+            names.extend(more);
+            Context::OneOf(names)
+        }
+        (Context::Foreign, _) | (_, Context::Foreign) => Context::Foreign,
+        _ => Context::Unknown,
+    }
+}

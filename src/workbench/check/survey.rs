@@ -1,0 +1,105 @@
+//! What the checks ask about a style: its elements, and the expressions in them.
+
+use std::rc::Rc;
+
+use crate::limits::Limits;
+use crate::nbst::syntax::Element;
+use crate::nbst::{Piece, Stylesheet, pieces};
+use crate::tree::Name;
+use crate::workbench::outline::{Alternative, alternatives, is_own, subtree};
+use crate::xpath::syntax::{Start, Syntax};
+use crate::xpath::{self, resolve_name};
+
+pub(super) struct Survey<'s> {
+    pub(super) style: &'s Stylesheet,
+    pub(super) rules: Vec<Alternative>,
+    limits: Limits,
+}
+
+impl<'s> Survey<'s> {
+    pub(super) fn new(style: &'s Stylesheet, limits: Limits) -> Self {
+        Survey { style, rules: alternatives(&style.program), limits }
+    }
+
+    pub(super) fn is_own(&self, element: &Element) -> bool {
+        is_own(element, &self.style.root)
+    }
+
+    pub(super) fn own_declarations(&self) -> impl Iterator<Item = &'s Rc<Element>> {
+        self.style.declarations.iter().filter(|element| self.is_own(element))
+    }
+
+    /// Every element of every file.
+    pub(super) fn elements(&self) -> impl Iterator<Item = &'s Rc<Element>> {
+        self.style.declarations.iter().flat_map(subtree)
+    }
+
+    /// None if it is broken, which the compiler has said.
+    pub(super) fn parse<'t>(&self, text: &'t str) -> Option<Syntax<'t>> {
+        xpath::parse(text, &self.limits).ok()
+    }
+
+    /// The expressions and patterns in the attributes of `element`, each with the attribute's name.
+    pub(super) fn expressions<'e>(&self, element: &'e Element) -> Vec<(&'static str, Syntax<'e>)> {
+        let mut found = Vec::new();
+        for attribute in &element.attributes {
+            let (name, value) = (attribute.name.qualified(), &*attribute.value);
+            let is_expression = element.instruction().is_some()
+                && match name {
+                    "select" | "test" | "match" | "use" | "count" | "from" | "value" => true,
+                    "use-language" | "language" => {
+                        value.contains(['$', '@', '(', '/']) && !value.contains('{')
+                    }
+                    _ => false,
+                };
+            let parts = if is_expression {
+                vec![Piece::Expression(value)]
+            } else {
+                pieces(value).unwrap_or_default()
+            };
+            for part in parts {
+                if let Piece::Expression(text) = part {
+                    found.extend(self.parse(text).map(|syntax| (name, syntax)));
+                }
+            }
+        }
+        found
+    }
+
+    /// Calls `visit` with every part of every expression of `element`, and the attribute that holds it.
+    pub(super) fn visit<'e>(&self, element: &'e Element, mut visit: impl FnMut(&'static str, &Syntax<'e>)) {
+        for (attribute, expression) in self.expressions(element) {
+            parts(&expression).for_each(|part| visit(attribute, part));
+        }
+    }
+}
+
+/// `expression` and all the expressions in it, predicates too.
+fn parts<'s, 't>(expression: &'s Syntax<'t>) -> impl Iterator<Item = &'s Syntax<'t>> {
+    let mut waiting = vec![expression];
+    std::iter::from_fn(move || {
+        let next = waiting.pop()?;
+        waiting.extend(next.operands());
+        match next {
+            Syntax::Filter(_, predicates) => waiting.extend(predicates),
+            Syntax::Path(_, steps) => waiting.extend(steps.iter().flat_map(|step| &step.predicates)),
+            _ => {}
+        }
+        Some(next)
+    })
+}
+
+/// The name in an attribute such as `name` or `mode`.
+pub(super) fn name_in(element: &Element, attribute: &str) -> Option<Name> {
+    resolve_name(element.get(attribute)?.trim(), &*element.setting).ok()
+}
+
+/// Whether `expression` is the context node and nothing else.
+pub(super) fn is_context(expression: &Syntax<'_>) -> bool {
+    match expression {
+        Syntax::Path(Start::Context, steps) => {
+            steps.iter().all(|step| step.is_all_of(xpath::syntax::Axis::Itself))
+        }
+        other => matches!(other, Syntax::Call("current", _)),
+    }
+}

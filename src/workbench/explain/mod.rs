@@ -1,0 +1,142 @@
+//! `nbst explain`: which template handled each node of an entry, and why its rivals did not.
+
+mod listing;
+mod verdict;
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::Console;
+use super::desk::{Desk, citations};
+use crate::diagnostic::{Diagnostic, Report, printable};
+use crate::job::{Formatting, LoadedStyle, Settings, Shared};
+use crate::lang::Language;
+use crate::limits::Limits;
+use crate::nbst::Detail;
+use crate::nbst::vm::{Choice, Env, Observer, Program};
+use crate::output::Format;
+use crate::tree::{Forest, Kind, NodeId};
+use verdict::{Contest, Referee};
+
+/// A style that builds trees without end would otherwise be followed up to its limit.
+const MOST_NODES: usize = 10_000;
+
+/// Prints the rule table and the bytecode: all of it, or what is in force in `language`.
+pub(crate) fn explain_code(
+    style: &Path,
+    language: Option<Language>,
+    limits: Limits,
+    console: &mut Console,
+) -> Result<(), Diagnostic> {
+    let mut shared = Shared::new(false);
+    let (_, program) = load(&mut Desk::new(&mut shared, Path::new(""), limits), style, console)?;
+    console.print(&printable(&listing::listing(&program, language)));
+    Ok(())
+}
+
+pub(crate) fn explain_entry(
+    style: &Path,
+    databases: &[PathBuf],
+    key: &str,
+    settings: Settings,
+    console: &mut Console,
+) -> Result<(), Diagnostic> {
+    let (mut shared, mut report) = (Shared::new(false), Report::default());
+    let mut desk = Desk::new(&mut shared, Path::new(""), settings.limits);
+    let (style, program) = load(&mut desk, style, console)?;
+    let recorder = Rc::new(Recorder { referee: Referee::new(&program), nodes: RefCell::default() });
+    let keys = [key.to_owned()];
+    let formatting = Formatting {
+        databases: &desk.databases(databases, &mut report)?,
+        keys: &citations(&keys),
+        settings: Settings { format: Format::Text, ..settings },
+        observer: Some(recorder.clone()),
+    };
+    let result = formatting.apply(&style, &mut report);
+    if let Some(missing) =
+        report.messages().find(|it| it.code() == "bib-missing-entry" && it.key() == Some(key))
+    {
+        let fault = Diagnostic::fatal("bib-missing-entry", missing.message()).with_key(key);
+        return Err(missing.hint().into_iter().fold(fault, Diagnostic::with_hint));
+    }
+    // After a fault too: the way to it is then what one wants to see.
+    console.print(&printable(&recorder.account()));
+    console.say_all(&report);
+    let text = String::from_utf8_lossy(&result?.text).trim_end().to_owned();
+    console.print(&printable(&format!("\nResult:\n{text}\n")));
+    Ok(())
+}
+
+fn load(
+    desk: &mut Desk,
+    name: &Path,
+    console: &mut Console,
+) -> Result<(LoadedStyle, Rc<Program>), Diagnostic> {
+    let mut report = Report::default();
+    let style = desk.style(name, Detail::Whole, &mut report);
+    console.say_all(&report);
+    let style = style?;
+    let LoadedStyle::Nbst(sheet) = &style;
+    let program = Rc::clone(&sheet.program);
+    Ok((style, program))
+}
+
+/// What happened at one node.
+struct Visit {
+    path: String,
+    contests: Vec<Contest>,
+}
+
+struct Recorder {
+    referee: Referee,
+    /// In document order, the database first.
+    nodes: RefCell<BTreeMap<Vec<usize>, Visit>>,
+}
+
+impl Observer for Recorder {
+    fn chose(&self, forest: &mut Forest, frame: &Env, choice: Choice<'_>) {
+        let node = frame.focus.node;
+        if self.nodes.borrow().len() >= MOST_NODES {
+            return;
+        }
+        let address = address(forest, node);
+        let is_known =
+            |visit: &mut Visit| visit.contests.iter_mut().any(|it| it.absorb(frame.language, choice));
+        if self.nodes.borrow_mut().get_mut(&address).is_some_and(is_known) {
+            return;
+        }
+        // Trying a rival's constraint may run more of the style, and so come back here.
+        let contest = self.referee.judge(forest, frame, choice);
+        let mut nodes = self.nodes.borrow_mut();
+        let is_source = nodes.first_key_value().is_none_or(|(first, _)| first[0] == address[0]);
+        let path = forest.path_to(node) + if is_source { "" } else { " (in another tree)" };
+        nodes.entry(address).or_insert(Visit { path, contests: Vec::new() }).contests.push(contest);
+    }
+}
+
+/// The number of a node's tree, and then its place among its siblings at each depth. Attributes come first.
+fn address(forest: &Forest, node: NodeId) -> Vec<usize> {
+    let place = |step: NodeId| match forest.kind(step) {
+        Kind::Root => [step.index(), 0],
+        _ => [usize::from(!forest.is_attached(step)), step.index()],
+    };
+    let steps: Vec<[usize; 2]> = forest.ancestors_or_self(node).map(place).collect();
+    steps.into_iter().rev().flatten().collect()
+}
+
+impl Recorder {
+    fn account(&self) -> String {
+        let (mut text, nodes) = (String::new(), self.nodes.borrow());
+        for Visit { path, contests } in nodes.values() {
+            let _ = writeln!(text, "{path}");
+            contests.iter().for_each(|contest| self.referee.write(contest, contests, &mut text));
+        }
+        if nodes.len() >= MOST_NODES {
+            let _ = writeln!(text, "Only the first {MOST_NODES} nodes are shown.");
+        }
+        text
+    }
+}

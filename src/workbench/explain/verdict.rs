@@ -1,0 +1,204 @@
+//! One choice of a template: who took part, and why each loser lost.
+
+use std::cmp::Ordering;
+use std::fmt::Write;
+use std::rc::Rc;
+
+use crate::lang::Language;
+use crate::nbst::vm::{Choice, Env, Program, Rank, Rule, Template};
+use crate::tree::{Forest, Name};
+use crate::workbench::outline::{Alternative, alternatives, label, mode_in_words, templates};
+use crate::xpath::Test;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Request {
+    Call(Option<Name>),
+    Apply(Option<Name>),
+}
+
+/// Ordered from the closest loss to the widest.
+#[derive(Clone, PartialEq, PartialOrd)]
+enum Loss {
+    /// It was fit, and the words say what outranked it.
+    Rank(String),
+    Constraint,
+    Language,
+    Mode,
+}
+
+struct Rival {
+    template: Rc<Template>,
+    label: String,
+    loss: Loss,
+    mode: Option<Name>,
+}
+
+/// All the times that one node met one request in one language.
+pub(super) struct Contest {
+    request: Request,
+    language: Language,
+    /// For a call, the template.
+    callee: Option<Rc<Template>>,
+    /// Otherwise the winner, and those that `apply-imports` went on to. None is the built-in rule.
+    rules: Vec<Option<Rc<Rule>>>,
+    rivals: Vec<Rival>,
+}
+
+impl Request {
+    fn of(choice: Choice<'_>) -> Self {
+        match choice {
+            Choice::Named(template) => Request::Call(template.name),
+            Choice::Rule { mode, .. } => Request::Apply(mode),
+        }
+    }
+}
+
+impl Contest {
+    /// Takes `choice` in if it is this contest again, or its sequel.
+    pub(super) fn absorb(&mut self, language: Language, choice: Choice<'_>) -> bool {
+        let is_same = (self.request, self.language) == (Request::of(choice), language);
+        if let (true, Choice::Rule { rule, .. }) = (is_same, choice)
+            && !self.rules.iter().any(|known| known.as_ref().map(Rc::as_ptr) == rule.map(Rc::as_ptr))
+        {
+            self.rules.push(rule.cloned());
+        }
+        is_same
+    }
+
+    fn has_run(&self, template: &Rc<Template>) -> bool {
+        let rules = self.rules.iter().flatten().map(|rule| &rule.template);
+        rules.chain(&self.callee).any(|winner| Rc::ptr_eq(winner, template))
+    }
+}
+
+pub(super) struct Referee {
+    rules: Vec<Alternative>,
+    templates: Vec<Rc<Template>>,
+}
+
+impl Referee {
+    pub(super) fn new(program: &Program) -> Self {
+        Referee { rules: alternatives(program), templates: templates(program).cloned().collect() }
+    }
+
+    pub(super) fn judge(&self, forest: &mut Forest, frame: &Env, choice: Choice<'_>) -> Contest {
+        let (request, language) = (Request::of(choice), frame.language);
+        let (callee, rules, mut rivals) = match choice {
+            Choice::Named(winner) => (Some(Rc::clone(winner)), Vec::new(), self.namesakes(winner, language)),
+            Choice::Rule { mode, rule } => {
+                (None, vec![rule.cloned()], self.other_rules(forest, frame, mode, rule))
+            }
+        };
+        rivals.sort_by(|a, b| a.loss.partial_cmp(&b.loss).unwrap_or(Ordering::Equal));
+        Contest { request, language, callee, rules, rivals }
+    }
+
+    fn namesakes(&self, winner: &Template, language: Language) -> Vec<Rival> {
+        let rival = |template: &Rc<Template>| {
+            let ranks = Rank::of(template, 0.0, language).zip(Rank::of(winner, 0.0, language));
+            let loss = ranks.map_or(Loss::Language, |(own, best)| outranked(own, best, winner));
+            Rival { template: Rc::clone(template), label: label(template), loss, mode: None }
+        };
+        self.templates.iter().filter(|template| template.name == winner.name).map(rival).collect()
+    }
+
+    fn other_rules(
+        &self,
+        forest: &mut Forest,
+        frame: &Env,
+        mode: Option<Name>,
+        winner: Option<&Rc<Rule>>,
+    ) -> Vec<Rival> {
+        let (node, language) = (frame.focus.node, frame.language);
+        let best = winner.and_then(|it| Some((Rank::of(&it.template, it.priority, language)?, &it.template)));
+        let mut rivals: Vec<Rival> = Vec::new();
+        for other in &self.rules {
+            let pattern = &other.rule.pattern;
+            let loss = match (other.rank(language), best) {
+                _ if !pattern.test.admits(forest, node) => continue,
+                _ if other.rule.mode != mode => Loss::Mode,
+                (None, _) => Loss::Language,
+                (Some(own), Some((best, winner))) if pattern.matches(forest, frame, node) => {
+                    outranked(own, best, winner)
+                }
+                _ => Loss::Constraint,
+            };
+            // A bundled wildcard that is meant for something else would be listed under every node.
+            let is_beside_the_point =
+                !matches!(pattern.test, Test::Named(..)) && !matches!(loss, Loss::Rank(_));
+            if is_beside_the_point && other.element().origin().is_bundled() {
+                continue;
+            }
+            let rival = Rival {
+                template: Rc::clone(other.template()),
+                label: other.label(),
+                loss,
+                mode: other.rule.mode,
+            };
+            // Of a template's alternatives, the one that came closest stands for it.
+            match rivals.last_mut().filter(|last| Rc::ptr_eq(&last.template, &rival.template)) {
+                Some(last) if rival.loss < last.loss => *last = rival,
+                Some(_) => {}
+                None => rivals.push(rival),
+            }
+        }
+        rivals
+    }
+
+    /// `all` are the contests at the same node.
+    pub(super) fn write(&self, contest: &Contest, all: &[Contest], text: &mut String) {
+        let language = contest.language.name();
+        if let Some(callee) = &contest.callee {
+            let _ = writeln!(text, "  call  {}  {}", location(callee), label(callee));
+        }
+        for (index, winner) in contest.rules.iter().enumerate() {
+            let found =
+                self.rules.iter().find(|it| winner.as_ref().is_some_and(|rule| Rc::ptr_eq(rule, &it.rule)));
+            let rule = found
+                .map_or("built-in".to_owned(), |it| format!("{}  {}", location(it.template()), it.label()));
+            let _ = match (index, contest.request) {
+                (0, Request::Apply(Some(mode))) if winner.is_none() => {
+                    writeln!(text, "  rule  {rule}  (in {language}, mode {mode})")
+                }
+                (0, _) => writeln!(text, "  rule  {rule}  (in {language})"),
+                _ => writeln!(text, "  then  {rule}  (by apply-imports)"),
+            };
+        }
+        // A rule of a mode that had its own turn at this node is accounted for there.
+        let had_turn = |rival: &Rival| {
+            rival.loss == Loss::Mode && all.iter().any(|it| it.request == Request::Apply(rival.mode))
+        };
+        for rival in
+            contest.rivals.iter().filter(|rival| !contest.has_run(&rival.template) && !had_turn(rival))
+        {
+            let reason = match (&rival.loss, contest.request) {
+                (Loss::Rank(words), _) => words.clone(),
+                (Loss::Constraint, _) => "constraint: its pattern does not hold here".to_owned(),
+                // Twenty of these under each term would bury the rest.
+                (Loss::Language, _) if rival.template.declaration.element.origin().is_bundled() => continue,
+                (Loss::Language, _) => format!("language: the current one is {language}"),
+                (Loss::Mode, Request::Apply(mode) | Request::Call(mode)) => {
+                    format!("mode: templates were applied in {}", mode_in_words(mode))
+                }
+            };
+            let _ = writeln!(text, "    lost  {}  {}  {reason}", location(&rival.template), rival.label);
+        }
+    }
+}
+
+fn location(template: &Template) -> String {
+    template.declaration.element.location()
+}
+
+fn outranked(own: Rank, best: Rank, winner: &Template) -> Loss {
+    Loss::Rank(match winner.language {
+        Some(language) if own.language != best.language => {
+            format!("language: a template for {} comes first, whatever its priority", language.name())
+        }
+        _ if own.precedence != best.precedence => {
+            "import precedence: the winner's file overrides it".to_owned()
+        }
+        _ if own.priority != best.priority => format!("priority: {} against {}", own.priority, best.priority),
+        _ => format!("order: both have priority {}, and the later wins", own.priority),
+    })
+}

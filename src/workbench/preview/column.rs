@@ -1,0 +1,90 @@
+//! The entries in one language and one mode, as HTML.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use html_escape::{decode_html_entities, encode_double_quoted_attribute, encode_text};
+
+use super::tracer::{Author, Pen, Tracer};
+use crate::bib::Database;
+use crate::bib::content::EntryTree;
+use crate::diagnostic::{Diagnostic, Report};
+use crate::lang::Language;
+use crate::nbst::{Input, LanguageMode, Pipeline, Settings, Stylesheet};
+use crate::output::{self, Format, Writer};
+use crate::tree::Method;
+
+pub(super) struct Column {
+    pub(super) language: Language,
+    pub(super) mode: LanguageMode,
+    /// In the order of the bibliography.
+    pub(super) cells: Vec<Cell>,
+}
+
+pub(super) struct Cell {
+    /// Empty for text outside any entry.
+    pub(super) key: String,
+    /// A BCP 47 tag.
+    pub(super) language: String,
+    pub(super) html: String,
+}
+
+impl Column {
+    pub(super) fn of_nbst(
+        style: &Stylesheet,
+        database: &Arc<Database>,
+        mut settings: Settings,
+        report: &mut Report,
+    ) -> Result<Self, Diagnostic> {
+        let (language, mode, pen) = (settings.language, settings.mode, Rc::new(Pen::default()));
+        let input = Input::Entries(Rc::new(EntryTree::new(Arc::clone(database), settings.limits)));
+        settings.observer = Some(pen.clone());
+        let mut pipeline = Pipeline::new(&[style.clone().into()], input, settings);
+        let method = style.output.method.unwrap_or(Method::Latex);
+        let mut tracer =
+            Tracer::new(pen, || Writer::new(Format::HtmlList, output::Settings { language, method }));
+        let outcome = pipeline.write(&mut tracer);
+        report.extend(pipeline.take_messages());
+        outcome?;
+        let (mut cells, traced) = (cells_of(&tracer.plain.finish()), cells_of(&tracer.traced.finish()));
+        // Where TeX reads across two pieces, as in `-` and `-`, a trace would change the text. The text counts.
+        for (cell, traced) in
+            cells.iter_mut().zip(traced).filter(|(a, b)| text_of(&a.html) == text_of(&b.html))
+        {
+            cell.html = traced.html;
+        }
+        if cells.is_empty() {
+            cells = as_written(&tracer.pieces, language);
+        }
+        Ok(Column { language, mode, cells })
+    }
+}
+
+/// Takes apart what [`Format::HtmlList`] has written. Its text and attributes hold no `<` and no `"`.
+fn cells_of(list: &str) -> Vec<Cell> {
+    let cell = |item: &str| {
+        let (key, rest) = item.split_once("\" lang=\"")?;
+        let (language, rest) = rest.split_once("\">")?;
+        let html = rest.rsplit_once("</li>")?.0.to_owned();
+        Some(Cell { key: decode_html_entities(key).into_owned(), language: language.to_owned(), html })
+    };
+    list.split("<li id=\"").skip(1).filter_map(cell).collect()
+}
+
+fn text_of(html: &str) -> String {
+    html.split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text)).collect()
+}
+
+/// For a style that builds no items: its text, under the entries that it was at when it wrote.
+fn as_written(pieces: &[(Author, String)], language: Language) -> Vec<Cell> {
+    let cell = |pieces: &[(Author, String)]| {
+        let span = |(author, text): &(Author, String)| {
+            let rule = encode_double_quoted_attribute(&author.rule);
+            format!("<span class=\"trace\" title=\"{rule}\">{}</span>", encode_text(text))
+        };
+        let html = format!("<span class=\"source\">{}</span>", pieces.iter().map(span).collect::<String>());
+        Cell { key: pieces[0].0.key.clone().unwrap_or_default(), language: language.tag().to_owned(), html }
+    };
+    let runs = pieces.chunk_by(|a, b| a.0.key == b.0.key);
+    runs.filter(|run| run.iter().any(|(_, text)| !text.trim().is_empty())).map(cell).collect()
+}

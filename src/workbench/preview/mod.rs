@@ -1,0 +1,157 @@
+//! `nbst preview`: one page with a style's entries side by side in each language.
+
+mod column;
+mod page;
+mod tracer;
+mod watch;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::Console;
+use super::desk::{Desk, citations};
+use super::outline::templates;
+use crate::bib::{Database, Request};
+use crate::diagnostic::{Diagnostic, Report, Source};
+use crate::job::{LoadedStyle, Shared, is_same_file, write_file};
+use crate::lang::Language;
+use crate::limits::Limits;
+use crate::nbst::{Detail, LanguageMode, Stylesheet};
+use column::Column;
+use page::Page;
+use watch::Watch;
+
+const SAMPLE: &str = include_str!("../../../bib/sample.bib");
+
+/// More would make a page that browsers are slow to lay out, and that nobody reads.
+const MOST_ENTRIES: usize = 200;
+
+pub(crate) struct Preview<'a> {
+    pub(crate) style: &'a Path,
+    /// None stands for the sample database.
+    pub(crate) databases: &'a [PathBuf],
+    /// None stands for all.
+    pub(crate) keys: &'a [String],
+    /// None stands for all that the style has templates for.
+    pub(crate) languages: &'a [Language],
+    pub(crate) output: &'a Path,
+    pub(crate) limits: Limits,
+}
+
+/// What came of one attempt.
+struct Draft {
+    columns: Vec<Column>,
+    report: Report,
+    /// The files that it was made from.
+    inputs: Vec<PathBuf>,
+}
+
+impl Preview<'_> {
+    /// Leaves the earlier page if there is nothing to show.
+    pub(crate) fn write(&self, console: &mut Console) -> Result<(), Diagnostic> {
+        let draft = self.draft();
+        console.say_all(&draft.report);
+        if draft.columns.is_empty() { Ok(()) } else { self.publish(&draft, false, console) }
+    }
+
+    /// Ends only if the page cannot be written, or there is no file to watch. A style's faults go on the page.
+    pub(crate) fn watch(&self, console: &mut Console) -> Result<(), Diagnostic> {
+        let mut watch = Watch::default();
+        loop {
+            let draft = self.draft();
+            console.say_all(&draft.report);
+            // A style that does not compile tells nothing of its imports, but its messages do.
+            let blamed = draft.report.messages().filter_map(|it| it.file().map(PathBuf::from));
+            watch.add(draft.inputs.iter().cloned().chain(blamed.filter(|file| file.is_file())));
+            if watch.is_empty() && draft.columns.is_empty() {
+                return Ok(());
+            } else if watch.is_empty() {
+                let fault = Diagnostic::fatal(
+                    "usage",
+                    "there is no file to watch: the style and the entries are bundled",
+                );
+                return Err(fault.with_hint("`nbst new NAME` makes a style to work on"));
+            }
+            self.publish(&draft, true, console)?;
+            watch.wait_for_change();
+            console.start_again();
+        }
+    }
+
+    fn publish(&self, draft: &Draft, is_live: bool, console: &mut Console) -> Result<(), Diagnostic> {
+        let is_source = self.output.extension().is_some_and(|it| it == "nbst" || it == "bst" || it == "bib");
+        if is_source || draft.inputs.iter().any(|input| is_same_file(input, self.output)) {
+            let message =
+                format!("refusing to write a page over the style or database {}", self.output.display());
+            return Err(
+                Diagnostic::fatal("file-is-input", message).with_hint("choose a name that ends in .html")
+            );
+        }
+        let name = self.style.to_string_lossy();
+        let page = Page::new(&name, &draft.columns, &draft.report, is_live);
+        write_file(self.output, format!("{page}\n").as_bytes())?;
+        console.print(&format!("wrote {}\n", self.output.display()));
+        Ok(())
+    }
+
+    fn draft(&self) -> Draft {
+        let (mut shared, mut report) = (Shared::new(false), Report::default());
+        let mut desk = Desk::new(&mut shared, Path::new(""), self.limits);
+        let columns =
+            self.columns(&mut desk, &mut report).map_err(|fault| report.push(fault)).unwrap_or_default();
+        // Every column reads the same entries, and so finds the same faults in them.
+        let (mut once, mut seen) = (Report::default(), ahash::AHashSet::new());
+        once.extend(report.messages().filter(|it| seen.insert(it.to_string())).cloned());
+        Draft { columns, report: once, inputs: desk.inputs.paths() }
+    }
+
+    fn columns(&self, desk: &mut Desk, report: &mut Report) -> Result<Vec<Column>, Diagnostic> {
+        let sources = match self.databases {
+            [] => vec![Arc::new(Source::new("bundled:sample.bib", SAMPLE))],
+            names => desk.databases(names, report)?,
+        };
+        let keys = self.keys(desk, &sources, report)?;
+        let LoadedStyle::Nbst(style) = desk.style(self.style, Detail::Needed, report)?;
+        let keys = citations(&keys);
+        let request = Request { citations: &keys, ..Request::all(self.limits) };
+        let database = Arc::new(Database::read(&sources, &request, report)?);
+        let languages =
+            if self.languages.is_empty() { languages_of(&style) } else { self.languages.to_vec() };
+        let mut plan: Vec<_> = languages.iter().map(|&language| (language, LanguageMode::Document)).collect();
+        plan.insert(1, (languages[0], LanguageMode::Reference));
+        let mut columns = Vec::new();
+        for (language, mode) in plan {
+            let settings = crate::nbst::Settings::new(language, mode, self.limits);
+            columns.extend(
+                Column::of_nbst(&style, &database, settings, report).map_err(|it| report.push(it)).ok(),
+            );
+        }
+        Ok(columns)
+    }
+
+    fn keys(
+        &self,
+        desk: &Desk,
+        sources: &[Arc<Source>],
+        report: &mut Report,
+    ) -> Result<Vec<String>, Diagnostic> {
+        let all = desk.entries(sources, &mut Report::default())?;
+        if !self.keys.is_empty() || all.entries().len() <= MOST_ENTRIES {
+            return Ok(self.keys.to_vec());
+        }
+        let message = format!("the page shows the first {MOST_ENTRIES} of {} entries", all.entries().len());
+        report.push(Diagnostic::note("preview-cut", message).with_hint("choose others with --key"));
+        Ok(all.entries().take(MOST_ENTRIES).map(|entry| entry.key().into_owned()).collect())
+    }
+}
+
+/// English, then those that the style's own files add to, then the rest that it has templates for.
+fn languages_of(style: &Stylesheet) -> Vec<Language> {
+    let mut found: Vec<(bool, Language)> = templates(&style.program)
+        .filter_map(|it| Some((it.declaration.element.origin().is_bundled(), it.language?)))
+        .collect();
+    found.sort_by_key(|&(is_bundled, language)| (is_bundled, language.name()));
+    let mut seen = ahash::AHashSet::new();
+    let all = std::iter::once(Language::ENGLISH).chain(found.into_iter().map(|(_, language)| language));
+    all.filter(|&language| seen.insert(language)).collect()
+}

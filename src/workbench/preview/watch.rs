@@ -1,0 +1,50 @@
+//! Waits for files to change. It looks at them now and then, which works on every file system, and however
+//! an editor saves.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::thread::sleep;
+use std::time::{Duration, SystemTime};
+
+const INTERVAL: Duration = Duration::from_millis(100);
+
+/// None while the file is not there.
+type Stamp = Option<(SystemTime, u64)>;
+
+#[derive(Default)]
+pub(super) struct Watch(BTreeMap<PathBuf, Stamp>);
+
+impl Watch {
+    /// A file that is watched already keeps its stamp, so a save during the work is not missed.
+    pub(super) fn add(&mut self, paths: impl Iterator<Item = PathBuf>) {
+        for path in paths {
+            self.0.entry(path).or_insert_with_key(|path| stamp(path));
+        }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Returns once a file has changed and all have come to rest.
+    pub(super) fn wait_for_change(&mut self) {
+        while !self.look() {}
+        while self.look() {}
+    }
+
+    /// Whether anything has changed since the last look.
+    fn look(&mut self) -> bool {
+        sleep(INTERVAL);
+        let mut has_changed = false;
+        for (path, earlier) in &mut self.0 {
+            let now = stamp(path);
+            has_changed |= std::mem::replace(earlier, now) != now;
+        }
+        has_changed
+    }
+}
+
+fn stamp(path: &Path) -> Stamp {
+    let metadata = path.metadata().ok()?;
+    Some((metadata.modified().ok()?, metadata.len()))
+}

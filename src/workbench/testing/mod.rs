@@ -1,0 +1,217 @@
+//! `nbst test`: compares what styles write with what they wrote when somebody last looked.
+
+mod coverage;
+mod diff;
+mod stored;
+mod suite;
+
+use std::collections::BTreeMap;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::Console;
+use super::console::counted;
+use super::desk::{Desk, citations};
+use crate::diagnostic::{Diagnostic, Level, Report, wants_colour};
+use crate::job::{Formatting, LoadedStyle, Settings, Shared};
+use crate::lang::Language;
+use crate::limits::Limits;
+use crate::nbst::Detail;
+use coverage::{Coverage, Probes};
+use stored::Store;
+use suite::Case;
+pub(super) use suite::{FILE_NAME, is_plain_name};
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Testing {
+    /// Store the results that differ.
+    pub(crate) blesses: bool,
+    pub(crate) measures_coverage: bool,
+    pub(crate) limits: Limits,
+}
+
+/// A file that a run is compared with, and what it should hold: nothing if it should not be there.
+type Expectation = (PathBuf, Option<Vec<u8>>);
+
+struct Session<'a> {
+    options: Testing,
+    console: &'a mut Console,
+    coverage: Coverage,
+    /// Of runs: one for each language of each case.
+    passed: usize,
+    stored: usize,
+    failed: usize,
+}
+
+struct Subject {
+    style: LoadedStyle,
+    probes: Rc<Probes>,
+}
+
+impl Testing {
+    /// Runs the tests in `start` and below it.
+    pub(crate) fn run(self, start: &Path, console: &mut Console) -> Result<(), Diagnostic> {
+        let files = suite::find(start)?;
+        if files.is_empty() {
+            let message = format!("there is no {FILE_NAME} in {} or below it", start.display());
+            return Err(
+                Diagnostic::fatal("test-none", message).with_hint("`nbst new NAME` makes a style with one")
+            );
+        }
+        let mut session = Session {
+            options: self,
+            console,
+            coverage: Coverage::default(),
+            passed: 0,
+            stored: 0,
+            failed: 0,
+        };
+        for file in &files {
+            match suite::read(file) {
+                Ok(cases) => session.run_file(file, &cases),
+                Err(fault) => {
+                    session.failed += 1;
+                    session.console.say(&fault);
+                }
+            }
+        }
+        session.conclude();
+        Ok(())
+    }
+}
+
+impl Session<'_> {
+    fn run_file(&mut self, file: &Path, cases: &[Case]) {
+        let mut shared = Shared::new(false);
+        let mut desk = Desk::new(&mut shared, file.parent().unwrap_or(Path::new("")), self.options.limits);
+        let (mut store, mut subjects) = (Store::beside(file), BTreeMap::new());
+        for case in cases {
+            let subject = subjects.entry(&case.style).or_insert_with(|| self.load(&mut desk, case));
+            for (typed, language) in &case.languages {
+                let [result, messages] = [stored::extension(case.format), stored::MESSAGES]
+                    .map(|extension| store.claim(format!("{}.{typed}.{extension}", case.name)));
+                match subject.as_ref().and_then(|subject| self.produce(&mut desk, subject, case, *language)) {
+                    Some((text, said)) => self.judge(case, &store, [(result, Some(text)), (messages, said)]),
+                    None => self.failed += 1,
+                }
+            }
+        }
+        for path in store.leftovers() {
+            let warning =
+                Diagnostic::warning("test-leftover", format!("no case accounts for {}", path.display()));
+            self.console.say(&warning.with_hint("delete it, if its case is gone"));
+        }
+        for Subject { style, probes } in
+            subjects.values().flatten().filter(|_| self.options.measures_coverage)
+        {
+            let LoadedStyle::Nbst(style) = style;
+            self.coverage.add(style, probes);
+        }
+    }
+
+    /// None after saying why not.
+    fn load(&mut self, desk: &mut Desk, case: &Case) -> Option<Subject> {
+        let detail = if self.options.measures_coverage { Detail::Probed } else { Detail::Needed };
+        let mut report = Report::default();
+        let style = desk.style(&case.style, detail, &mut report);
+        self.console.say_all(&report);
+        let style = style.map_err(|fault| self.console.say(&fault.or_at(|| case.place.clone()))).ok()?;
+        Some(Subject { style, probes: Rc::default() })
+    }
+
+    /// The result, and the warnings if there are any. None after an error, which is never stored.
+    fn produce(
+        &mut self,
+        desk: &mut Desk,
+        subject: &Subject,
+        case: &Case,
+        language: Language,
+    ) -> Option<(Vec<u8>, Option<Vec<u8>>)> {
+        let settings = Settings {
+            language: Some(language),
+            mode: Some(case.mode),
+            format: case.format,
+            limits: self.options.limits,
+            ..Settings::default()
+        };
+        let mut report = Report::default();
+        let result = desk.databases(&case.databases, &mut report).and_then(|databases| {
+            let observer = Some(subject.probes.clone() as _);
+            Formatting { databases: &databases, keys: &citations(&case.keys), settings, observer }
+                .apply(&subject.style, &mut report)
+        });
+        let text = result.map_err(|fault| report.push(fault)).ok();
+        // A case whose key is misspelt would test nothing, and pass.
+        let is_bad = |it: &&Diagnostic| it.level() >= Level::Error || it.code() == "bib-missing-entry";
+        if report.messages().any(|it| is_bad(&it)) {
+            report.messages().filter(is_bad).for_each(|it| self.console.say(it));
+            let message = format!("the case `{}` cannot be run in {}", case.name, language.name());
+            self.console.say(&Diagnostic::error("test-broken", message).at(case.place.clone()));
+            return None;
+        }
+        // Without their places, which any edit would move.
+        let line = |it: &Diagnostic| format!("{}[{}]: {}\n", it.level().word(), it.code(), it.message());
+        let said: String = report.messages().map(line).collect();
+        Some((stored::with_plain_line_ends(&text?.text), (!said.is_empty()).then(|| said.into_bytes())))
+    }
+
+    fn judge(&mut self, case: &Case, store: &Store, expectations: [Expectation; 2]) {
+        let (mut has_changed, mut has_failed) = (false, false);
+        for (path, found) in &expectations {
+            let outcome = stored::read(path).and_then(|stored| {
+                if stored == *found {
+                    return Ok(());
+                }
+                has_changed = true;
+                if !self.options.blesses {
+                    return Err(self.mismatch(case, path, stored.as_deref(), found.as_deref()));
+                }
+                store.replace(path, found.as_deref())?;
+                self.console.print(&format!(
+                    "{} {}\n",
+                    if found.is_some() { "stored" } else { "removed" },
+                    path.display()
+                ));
+                Ok(())
+            });
+            has_failed |= outcome.map_err(|fault| self.console.say(&fault)).is_err();
+        }
+        *match (has_failed, has_changed) {
+            (true, _) => &mut self.failed,
+            (_, true) => &mut self.stored,
+            _ => &mut self.passed,
+        } += 1;
+    }
+
+    /// Prints the diff, and gives the error.
+    fn mismatch(
+        &mut self,
+        case: &Case,
+        path: &Path,
+        stored: Option<&[u8]>,
+        found: Option<&[u8]>,
+    ) -> Diagnostic {
+        let name = path.to_string_lossy();
+        let [old, new] = [stored, found].map(|text| String::from_utf8_lossy(text.unwrap_or_default()));
+        self.console.print(&diff::diff(&name, &old, &new, wants_colour(&io::stdout())));
+        let message = match stored {
+            Some(_) => format!("the case `{}` no longer gives {name}", case.name),
+            None => format!("the case `{}` has no stored {name}", case.name),
+        };
+        let fault = Diagnostic::error("test-mismatch", message).at(case.place.clone());
+        fault.with_hint("if the result is right, store it with `nbst test --bless`")
+    }
+
+    fn conclude(self) {
+        if self.options.measures_coverage {
+            self.coverage.gaps().for_each(|gap| self.console.say(&gap));
+            self.console.print(&self.coverage.summary());
+        }
+        let counts = [(self.passed, "passed"), (self.stored, "stored"), (self.failed, "failed")];
+        let parts: Vec<String> =
+            counts.iter().filter(|it| it.0 > 0).map(|it| format!("{} {}", it.0, it.1)).collect();
+        let total = counted(self.passed + self.stored + self.failed, "test");
+        self.console.print(&format!("{total}: {}\n", parts.join(", ")));
+    }
+}
