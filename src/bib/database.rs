@@ -94,6 +94,12 @@ impl Database {
         text
     }
 
+    /// What the string `name` stands for after the last file.
+    pub(crate) fn string(&self, name: &str) -> Option<&[u8]> {
+        let end = Span { file: u32::MAX, ..Span::default() };
+        Some(&self.macros.definitions[self.macros.find(name.as_bytes(), end)?].text)
+    }
+
     pub(super) fn bytes(&self, span: Span) -> &[u8] {
         &self.sources[span.file as usize].bytes()[span.range()]
     }
@@ -122,6 +128,14 @@ impl<'a> Entry<'a> {
     /// Its type, in lower case.
     pub(crate) fn kind(self) -> &'a str {
         self.database.kinds.spelling(self.record.kind)
+    }
+
+    pub(crate) fn kind_bytes(self) -> &'a [u8] {
+        self.database.kinds.bytes(self.record.kind)
+    }
+
+    pub(crate) fn database(self) -> &'a Database {
+        self.database
     }
 
     /// Of its head, from the `@` to the key.

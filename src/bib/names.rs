@@ -7,7 +7,8 @@ use smallvec::SmallVec;
 #[derive(Debug, Default)]
 pub(super) struct Names {
     numbers: AHashMap<Box<[u8]>, u32>,
-    spellings: Vec<Box<str>>,
+    /// In lower case: as text, and as the bytes that a classic run may have in its place.
+    spellings: Vec<(Box<str>, Box<[u8]>)>,
 }
 
 impl Names {
@@ -19,7 +20,7 @@ impl Names {
     pub(super) fn number(&mut self, name: &[u8]) -> u32 {
         self.find(name).unwrap_or_else(|| {
             let (name, number) = (name.to_ascii_lowercase(), self.spellings.len() as u32);
-            self.spellings.push(String::from_utf8_lossy(&name).into());
+            self.spellings.push((String::from_utf8_lossy(&name).into(), name.clone().into()));
             self.numbers.insert(name.into(), number);
             number
         })
@@ -27,11 +28,15 @@ impl Names {
 
     /// In lower case.
     pub(super) fn spelling(&self, number: u32) -> &str {
-        &self.spellings[number as usize]
+        &self.spellings[number as usize].0
+    }
+
+    pub(super) fn bytes(&self, number: u32) -> &[u8] {
+        &self.spellings[number as usize].1
     }
 
     pub(super) fn spellings(&self) -> impl Iterator<Item = &str> {
-        self.spellings.iter().map(AsRef::as_ref)
+        self.spellings.iter().map(|(text, _)| &**text)
     }
 }
 

@@ -18,7 +18,7 @@ fn load(bytes: &[u8], at: usize) -> u8x16 {
         std::array::from_fn(|index| rest.get(index).copied().unwrap_or(0))
     }
     let rest = bytes.get(at..).unwrap_or_default();
-    u8x16::new(rest.first_chunk().copied().unwrap_or_else(|| padded(rest)))
+    u8x16::from_array(rest.first_chunk().copied().unwrap_or_else(|| padded(rest)))
 }
 
 #[inline(always)]

@@ -8,7 +8,7 @@ use super::style::LoadedStyle;
 use super::{Form, Settings};
 use crate::bib::content::EntryTree;
 use crate::bib::{Database, Request};
-
+use crate::bst;
 use crate::diagnostic::{Diagnostic, Report, Source};
 use crate::lang::Language;
 use crate::nbst::vm::Observer;
@@ -38,6 +38,21 @@ impl Formatting<'_> {
     pub(crate) fn apply(&self, style: &LoadedStyle, report: &mut Report) -> Result<Formatted, Diagnostic> {
         match style {
             LoadedStyle::Nbst(style) => self.apply_nbst(style, report),
+            LoadedStyle::Bst(style, sizes) => {
+                let (language, biblatex_fields) = (self.language(), self.settings.biblatex_fields);
+                let input = bst::Input {
+                    sources: self.databases,
+                    request: self.request(),
+                    language,
+                    biblatex_fields,
+                    sizes: *sizes,
+                };
+                Ok(Formatted {
+                    text: bst::run(style, &input, report)?,
+                    is_for_latex: true,
+                    documents: Vec::new(),
+                })
+            }
         }
     }
 

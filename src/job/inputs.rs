@@ -8,6 +8,7 @@ use super::paths::shown;
 use super::search::{self, Search, Wanted};
 use super::style::Style;
 use super::write::reason;
+use crate::bst;
 use crate::diagnostic::{Content, Diagnostic, Report, Source};
 use crate::encoding::{self, Hints};
 
@@ -55,6 +56,10 @@ impl Inputs<'_> {
     pub(crate) fn find(&self, wanted: Wanted, name: &Path) -> Option<PathBuf> {
         let beside = || Some(self.folder.join(name)).filter(|path| !self.is_classic() && path.is_file());
         self.shared.search.find(wanted, name).or_else(beside)
+    }
+
+    pub(super) fn string_sizes(&self) -> bst::Sizes {
+        bst::Sizes::configured(|name| self.shared.search.setting(name))
     }
 
     /// Records a file that somebody else has read.

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::inputs::Inputs;
 use super::paths::{completed, has_extension, shown};
 use super::search::{self, Wanted};
+use crate::bst;
 use crate::diagnostic::{Diagnostic, Report, Source};
 use crate::encoding::{Hints, Kind};
 use crate::limits::Limits;
@@ -18,11 +19,14 @@ const STANDARD_STYLES: [&str; 9] =
 #[derive(Clone, Debug)]
 pub(crate) enum Style {
     Nbst(Origin),
+    /// Its name in the log, and where it is.
+    Bst(String, PathBuf),
 }
 
 /// A style that is ready to run.
 pub(crate) enum LoadedStyle {
     Nbst(Stylesheet),
+    Bst(Source, bst::Sizes),
 }
 
 impl Style {
@@ -32,8 +36,13 @@ impl Style {
     pub(super) fn find(name: &Path, inputs: &Inputs) -> Option<Self> {
         let may_be_nbst = !inputs.is_classic() && !has_extension(name, "bst");
         let nbst = may_be_nbst.then(|| completed(name, "nbst"));
-        let files: Vec<PathBuf> = nbst.into_iter().collect();
-        let style_in = |path: PathBuf| Style::Nbst(Origin::File(shown(&path).into()));
+        let bst = (inputs.is_classic() || !has_extension(name, "nbst")).then(|| completed(name, "bst"));
+        let files: Vec<PathBuf> = nbst.into_iter().chain(bst).collect();
+        let style_in = |path: PathBuf| match has_extension(&path, "nbst") {
+            true => Style::Nbst(Origin::File(shown(&path).into())),
+            // BibTeX's log has the ending twice where the document gives it.
+            false => Style::Bst(format!("{}.bst", name.display()), path),
+        };
         let bundled = || {
             Bundled::find(name.to_str().filter(|_| may_be_nbst)?).filter(|file| file.path.ends_with(".nbst"))
         };
@@ -49,6 +58,7 @@ impl Style {
             Some("nbst" | "xsl" | "xslt") if !inputs.is_classic() => {
                 Ok(Style::Nbst(Origin::File(name.to_owned())))
             }
+            Some("bst") => Ok(Style::Bst(text.into_owned(), name.to_owned())),
             _ => Style::find(name, inputs).ok_or_else(|| {
                 let fault = Diagnostic::fatal("style-not-found", format!("cannot find the style {text}"));
                 fault.with_nearest(&text, Style::well_known())
@@ -68,11 +78,12 @@ impl Style {
             }
             Style::Nbst(Origin::Bundled(file)) => file.path.to_owned(),
             Style::Nbst(other) => other.name(),
+            Style::Bst(name, _) => name.clone(),
         }
     }
 
     pub(super) fn is_bst(&self) -> bool {
-        !matches!(self, Style::Nbst(..))
+        matches!(self, Style::Bst(..))
     }
 
     /// The faults of an nbst style go to `report`; the error only says that there were some.
@@ -85,6 +96,11 @@ impl Style {
     ) -> Result<LoadedStyle, Diagnostic> {
         let origin = match self {
             Style::Nbst(origin) => origin,
+            Style::Bst(name, path) => {
+                let source =
+                    inputs.read(name, path, Hints { kind: Kind::Bst, ..Hints::default() }, report)?;
+                return Ok(LoadedStyle::Bst(source, inputs.string_sizes()));
+            }
         };
         let finder = |name: &str| inputs.find(Wanted::Style, Path::new(name));
         let style = Stylesheet::load(origin.clone(), &finder, limits, detail, report);

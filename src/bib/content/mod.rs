@@ -20,7 +20,7 @@ mod vocabulary;
 pub(crate) use kind::Kind as FieldKind;
 pub(crate) use language::entry_language;
 pub(crate) use month::{MONTH_MACROS, month_by_name};
-pub(crate) use plain::{name_advice, plain_value};
+pub(crate) use plain::{is_plain, name_advice, plain_value};
 pub(crate) use tree::{EntryTree, element_name};
 
 const fn byte_set(bytes: &[u8]) -> [bool; 256] {

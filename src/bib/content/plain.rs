@@ -12,6 +12,11 @@ use crate::diagnostic::{Diagnostic, Level};
 use crate::lang::{self, Language};
 use crate::limits::Limits;
 
+/// Whether [`plain_value`] is sure to leave `value` alone. This is far quicker than asking it.
+pub(crate) fn is_plain(value: &[u8]) -> bool {
+    value.iter().fold(true, |is_plain, &byte| is_plain & byte.is_ascii() & (byte != b']') & (byte != b'='))
+}
+
 /// `value` with its alternatives chosen, its foreign words bare, its names by parts in BibTeX's form, and
 /// Unicode's odd spaces and page dashes in TeX's. ASCII that uses no extension comes back as it is.
 ///
@@ -26,9 +31,6 @@ pub(crate) fn plain_value<'a>(
 ) -> Result<Cow<'a, str>, Diagnostic> {
     let is_ascii = value.is_ascii();
     let mut value = Cow::from(value);
-    if is_ascii && memchr::memchr2(b']', b'=', value.as_bytes()).is_none() {
-        return Ok(value);
-    }
     let kind = Kind::of(field);
     if matches!(kind, Kind::Link | Kind::Verbatim) {
         return Ok(value);

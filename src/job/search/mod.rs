@@ -80,6 +80,11 @@ impl Search {
         self.config().elements("$TEXMFHOME").first().map(|tree| tree.trim_start_matches("!!").into())
     }
 
+    /// A variable of the environment or of texmf.cnf.
+    pub(crate) fn setting(&self, name: &str) -> Option<String> {
+        self.config().value(name)
+    }
+
     fn config(&self) -> &Config {
         self.config.get_or_init(Config::load)
     }

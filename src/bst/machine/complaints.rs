@@ -1,0 +1,329 @@
+//! What goes wrong while a style runs: in BibTeX's words for the log, and in ours with a place for the terminal.
+
+use std::borrow::Cow;
+
+use super::Machine;
+use crate::bib::Field;
+use crate::bib::content::biblatex::STAND_INS;
+use crate::bst::style::Symbol;
+use crate::bst::text::NameFault;
+use crate::bst::value::{Kind, Text, Value};
+use crate::diagnostic::{Diagnostic, Level, Place};
+
+/// A message weighs as much as this many bytes of text against the limit on steps, besides its own.
+const MESSAGE_WEIGHT: usize = 8000;
+/// How much of a string a message on the terminal quotes.
+const MOST_QUOTED: usize = 60;
+
+#[derive(Clone, Copy)]
+pub(super) enum Type {
+    Integer,
+    Text,
+    Function,
+    TextOrMissing,
+    IntegerOrText,
+}
+
+impl Type {
+    fn words(self) -> &'static str {
+        match self {
+            Type::Integer => "an integer",
+            Type::Text => "a string",
+            Type::Function => "a function",
+            Type::TextOrMissing => "a string or missing field",
+            Type::IntegerOrText => "an integer or a string",
+        }
+    }
+}
+
+/// Those that return an `Option` return None, for the result that could not be had.
+impl Machine<'_> {
+    #[cold]
+    pub(super) fn complain_of_type<T>(&mut self, value: Value, expected: Type) -> Option<T> {
+        let (found, expected) = (self.described(value)?, expected.words());
+        let fault = Diagnostic::error("bst-wrong-type", format!("{}, not {expected}", abridged(&found)));
+        self.complain(fault, &[&found, b", not ", expected.as_bytes(), b","]);
+        None
+    }
+
+    #[cold]
+    pub(super) fn complain_of_comparison(&mut self, first: Value, second: Value) {
+        if std::mem::discriminant(&first.kind()) == std::mem::discriminant(&second.kind()) {
+            self.complain_of_type::<()>(second, Type::IntegerOrText);
+        } else if let Some((first, second)) = self.described(first).zip(self.described(second)) {
+            let message =
+                format!("`=` needs values of one type: {} and {}", abridged(&first), abridged(&second));
+            let words: [&[u8]; 4] = [&second, b", ", &first, b"\n---they aren't the same literal types"];
+            self.complain(Diagnostic::error("bst-wrong-type", message), &words);
+        }
+    }
+
+    #[cold]
+    pub(super) fn complain_of_empty_stack(&mut self) -> Value {
+        let fault = Diagnostic::error("bst-stack", "the stack is empty, so an argument is missing");
+        self.complain(fault, &[b"You can't pop an empty literal stack"]);
+        Value::NOTHING
+    }
+
+    #[cold]
+    pub(super) fn complain_of_leftovers(&mut self) {
+        let stack = std::mem::take(&mut self.stack);
+        let (count, listing) = (format!("ptr={}, stack=\n", stack.len()), self.listing(&stack));
+        let top = abridged(&self.listing(&stack[stack.len() - 1..]));
+        let fault = Diagnostic::error(
+            "bst-stack",
+            format!("this command leaves values on the stack, last `{}`", top.trim_end()),
+        );
+        let fault = self.pass.iter().fold(fault, |fault, pass| fault.at(self.place_of(pass.function.at)));
+        self.complain(fault, &[count.as_bytes(), &listing, b"---the literal stack isn't empty"]);
+    }
+
+    #[cold]
+    pub(super) fn complain_of_no_entry(&mut self) {
+        let fault = Diagnostic::error("bst-no-entry", "this needs an entry, and under EXECUTE there is none");
+        self.complain(fault, &[b"You can't mess with entries here"]);
+    }
+
+    #[cold]
+    pub(super) fn complain_of_target(&mut self, target: Symbol) {
+        let message =
+            format!("`{}` is no variable, so `:=` cannot change it", abridged(&self.style.name(target)));
+        let class = self.style.meaning(target).in_bibtex_words().as_bytes();
+        let words: [&[u8]; 3] = [b"You can't assign to type ", class, b", a nonvariable function class"];
+        self.complain(Diagnostic::error("bst-wrong-type", message), &words);
+    }
+
+    #[cold]
+    pub(super) fn complain_of_case(&mut self, name: Text) {
+        let name = self.heap.get(name).to_vec();
+        let fault =
+            argument(format!("change.case$ takes \"t\", \"l\" or \"u\", not \"{}\"", abridged(&name)));
+        self.complain(fault, &[&name, b" is an illegal case-conversion string"]);
+    }
+
+    #[cold]
+    pub(super) fn complain_of_character<T>(&mut self, text: Text) -> Option<T> {
+        let text = self.heap.get(text).to_vec();
+        let fault = argument(format!("chr.to.int$ takes one byte, not \"{}\"", abridged(&text)));
+        self.complain(fault, &[b"\"", &text, b"\" isn't a single character"]);
+        None
+    }
+
+    #[cold]
+    pub(super) fn complain_of_code<T>(&mut self, code: i32) -> Option<T> {
+        let fault = argument(format!("int.to.chr$ takes a number from 0 to 127, not {code}"));
+        self.complain(fault, &[format!("{code} isn't valid ASCII").as_bytes()]);
+        None
+    }
+
+    #[cold]
+    pub(super) fn complain_of_no_name(&mut self, list: Text, number: usize) {
+        let list = self.heap.get(list).to_vec();
+        let opening =
+            if number == 1 { "There is no name".to_owned() } else { format!("There aren't {number} names") };
+        let fault = argument(format!("\"{}\" has no name number {number}", abridged(&list)));
+        self.complain(fault, &[opening.as_bytes(), b" in \"", &list, b"\""]);
+    }
+
+    #[cold]
+    pub(super) fn complain_of_name(&mut self, fault: NameFault, list: Text, number: usize, format: Text) {
+        let (before, after, message) = match fault {
+            NameFault::CommaAtEnd => {
+                (format!("Name {number} in"), " has a comma at the end", "ends with a comma")
+            }
+            NameFault::TooManyCommas => {
+                (format!("Too many commas in name {number} of"), "", "has more than two commas")
+            }
+            NameFault::UnbalancedName => {
+                (format!("Name {number} of"), " isn't brace balanced", "has a `}` too many")
+            }
+            NameFault::UnbalancedFormat => return self.warn_of_braces(format, 1),
+            NameFault::IllegalLetter => {
+                let format = self.heap.get(format).to_vec();
+                let fault = argument(format!(
+                    "each group of the name format \"{}\" takes one of f, v, l and j",
+                    abridged(&format)
+                ));
+                return self.complain(
+                    fault,
+                    &[b"The format string \"", &format, b"\" has an illegal brace-level-1 letter"],
+                );
+            }
+        };
+        let list = self.heap.get(list).to_vec();
+        let fault =
+            Diagnostic::error("bst-name", format!("name {number} of \"{}\" {message}", abridged(&list)))
+                .with_hint("write `Last, First` or `First Last`, and put `and` between names");
+        self.complain(
+            self.at_field(fault, |field| field.value().as_bytes() == list),
+            &[before.as_bytes(), b" \"", &list, b"\"", after.as_bytes()],
+        );
+    }
+
+    #[inline]
+    pub(super) fn warn_of_braces(&mut self, text: Text, times: usize) {
+        (0..times).for_each(|_| self.warn_of_brace(text));
+    }
+
+    #[cold]
+    fn warn_of_brace(&mut self, text: Text) {
+        // Each warning quotes the whole string, and one call may have any number to give.
+        if self.steps_left >= 0 {
+            let text = self.heap.get(text).to_vec();
+            let warning = Diagnostic::warning(
+                "bst-braces",
+                format!("the braces of \"{}\" do not pair up", abridged(&text)),
+            );
+            self.complain(warning, &[b"Warning--\"", &text, b"\" isn't a brace-balanced string"]);
+        }
+    }
+
+    pub(super) fn warn_of_size(&mut self, size: u32, class: &str) {
+        let setting = if class == "entry" { "ent_str_size" } else { "glob_str_size" };
+        let warning = Diagnostic::warning("bst-string-size", format!("a string is cut to {size} bytes"))
+            .with_hint(format!("to keep more, raise {setting} in texmf.cnf or in the environment"));
+        let mut log = self.log_lines(
+            &warning,
+            &[format!("Warning--you've exceeded {size}, the {class}-string-size,").as_bytes()],
+        );
+        log.extend_from_slice(b"*Please notify the bibstyle designer*\n");
+        self.say(self.located(warning), log);
+    }
+
+    /// `warning$`. It points at the field that it names, or else at the entry.
+    pub(super) fn pass_on_warning(&mut self, text: Text) {
+        let log = [b"Warning--", self.heap.get(text), b"\n"].concat();
+        let message = String::from_utf8_lossy(self.heap.get(text));
+        let mentions =
+            |name: &str| message.split(|sign: char| !sign.is_alphanumeric()).any(|word| word == name);
+        let mut warning = Diagnostic::warning("bst-warning", &*message);
+        if let Some(entry) = self.current_entry() {
+            let is_lacking = |&(name, other): &(&str, &str)| {
+                mentions(name) && entry.field(name).is_none() && entry.field(other).is_some()
+            };
+            if let Some((name, other)) =
+                STAND_INS.into_iter().find(is_lacking).filter(|_| !self.input.biblatex_fields)
+            {
+                warning = warning.with_hint(format!(
+                    "the entry has `{other}` and the style wants `{name}`: run with --biblatex-fields"
+                ));
+            }
+            warning = warning.at(entry.place());
+        }
+        self.say(self.located(warning), log);
+    }
+
+    /// `top$` and `stack$`.
+    pub(super) fn show(&mut self, values: &[Value]) {
+        let listing = self.listing(values);
+        if !listing.is_empty() {
+            let note = Diagnostic::note("bst-stack-shown", String::from_utf8_lossy(&listing).trim_end());
+            self.say(note.at(self.place_of(self.places[self.address])), listing);
+        }
+    }
+
+    /// A style may cut a letter in two with `substring$`, and LaTeX's own message would not say why.
+    pub(super) fn warn_of_split_letter(&mut self, bbl: &[u8]) {
+        let Err(error) = simdutf8::compat::from_utf8(bbl) else { return };
+        let line = 1 + memchr::memchr_iter(b'\n', &bbl[..error.valid_up_to()]).count();
+        let message =
+            format!("{} has cut a letter in two, in line {line} of the result", self.style.source.name());
+        let warning = Diagnostic::warning("bst-split-letter", message);
+        self.report
+            .push(warning.with_hint("spell the letter in TeX, such as {\\'E}, or put braces round its word"));
+    }
+
+    /// With the current entry's key, and if it has no place, with that of the current instruction.
+    pub(super) fn located(&self, mut message: Diagnostic) -> Diagnostic {
+        if let Some(&at) = self.places.get(self.address).filter(|_| message.file().is_none()) {
+            message = message.at(self.place_of(at));
+            if let Some(function) = self.style.function_at(at).filter(|_| message.level() == Level::Fatal) {
+                message.0.message.insert_str(0, &format!("in `{}`, ", abridged(&function)));
+            }
+        }
+        self.current_entry().into_iter().fold(message, |message, entry| message.with_key(entry.key()))
+    }
+
+    fn at_field(&self, message: Diagnostic, is_meant: impl Fn(&Field) -> bool) -> Diagnostic {
+        let Some(entry) = self.current_entry() else { return message };
+        message.at(entry.fields().find(is_meant).map_or_else(|| entry.place(), Field::place))
+    }
+
+    fn place_of(&self, at: u32) -> Place {
+        let (source, at) = (self.style.source, at as usize);
+        let length = source.bytes()[at..]
+            .iter()
+            .take_while(|&&byte| !byte.is_ascii_whitespace() && byte != b'}')
+            .count();
+        source.place(at..at + length)
+    }
+
+    fn complain(&mut self, mut message: Diagnostic, words: &[&[u8]]) {
+        let log = self.log_lines(&message, words);
+        if let Some(entry) = self.current_entry().filter(|_| message.file().is_none()) {
+            message = message.with_related(entry.place(), "for this entry");
+        }
+        self.say(self.located(message), log);
+    }
+
+    fn log_lines(&self, message: &Diagnostic, words: &[&[u8]]) -> Vec<u8> {
+        let mut log = words.concat();
+        log.extend(
+            self.current_entry().iter().flat_map(|entry| [b" for entry ", entry.key_bytes()].concat()),
+        );
+        log.extend_from_slice(if message.level() == Level::Error {
+            b"\nwhile executing-"
+        } else {
+            b"\nwhile executing"
+        });
+        log.extend(self.pass.iter().flat_map(|pass| &pass.line));
+        log
+    }
+
+    fn say(&mut self, message: Diagnostic, log: Vec<u8>) {
+        self.charge(MESSAGE_WEIGHT + 8 * log.len());
+        self.report.push(message.with_log(log));
+    }
+
+    /// As text, and with the words for its type.
+    fn spelled(&self, value: Value) -> Option<(Cow<'_, [u8]>, [&'static str; 2])> {
+        Some(match value.kind() {
+            Kind::Integer(number) => (number.to_string().into_bytes().into(), ["", " is an integer literal"]),
+            Kind::Text(text) => (self.heap.get(text).into(), ["\"", "\" is a string literal"]),
+            Kind::Function(symbol) => (self.style.name(symbol), ["`", "' is a function literal"]),
+            Kind::Missing(slot) => (self.style.variable_name(slot), ["`", "' is a missing field"]),
+            Kind::Nothing => return None,
+        })
+    }
+
+    fn described(&self, value: Value) -> Option<Vec<u8>> {
+        self.spelled(value)
+            .map(|(text, [before, after])| [before.as_bytes(), &text, after.as_bytes()].concat())
+    }
+
+    /// One a line, from the top.
+    fn listing(&self, values: &[Value]) -> Vec<u8> {
+        let mut listing = Vec::new();
+        for &value in values.iter().rev() {
+            listing
+                .extend_from_slice(self.spelled(value).as_ref().map_or(b"Empty literal", |(text, _)| text));
+            listing.push(b'\n');
+            if listing.len() > self.longest {
+                break;
+            }
+        }
+        listing
+    }
+}
+
+fn argument(message: String) -> Diagnostic {
+    Diagnostic::error("bst-argument", message)
+}
+
+fn abridged(text: &[u8]) -> String {
+    if text.len() <= 2 * MOST_QUOTED {
+        return String::from_utf8_lossy(text).into_owned();
+    }
+    let [start, end] = [&text[..MOST_QUOTED], &text[text.len() - MOST_QUOTED..]].map(String::from_utf8_lossy);
+    format!("{}...{}", start.trim_end_matches('\u{FFFD}'), end.trim_start_matches('\u{FFFD}'))
+}

@@ -1,0 +1,100 @@
+//! Reads a .bst file. It reports what BibTeX reports, and goes on where BibTeX does.
+
+mod body;
+mod commands;
+mod scanner;
+
+use ahash::AHashSet;
+use scanner::Scanner;
+
+use super::style::{Step, Style, Symbol};
+use super::value::Text;
+use crate::bib::LogLines;
+use crate::diagnostic::{Diagnostic, Source};
+use crate::limits::Limits;
+
+struct Reader<'a> {
+    style: Style<'a>,
+    scanner: Scanner<'a>,
+    lines: LogLines<'a>,
+    limits: Limits,
+    /// The command being read, in lower case.
+    command: &'static str,
+    saw_entry: bool,
+    saw_read: bool,
+    default_type: Option<Symbol>,
+    macro_names: AHashSet<Vec<u8>>,
+    blocks: u32,
+}
+
+/// Why a command is given up.
+enum Stop {
+    /// BibTeX's words for the fault, and ours.
+    Fault(Vec<u8>, Diagnostic),
+    Refused(Diagnostic),
+}
+
+impl<'a> Style<'a> {
+    /// The error is a limit's refusal. Other faults are among the style's steps.
+    pub(crate) fn read(source: &'a Source, classic: bool, limits: Limits) -> Result<Self, Diagnostic> {
+        if source.bytes().len() > Text::LONGEST {
+            return Err(Diagnostic::fatal("bst-too-large", format!("{} has 512 MiB or more", source.name())));
+        }
+        let mut reader = Reader {
+            style: Style::new(source),
+            scanner: Scanner::new(source.bytes()),
+            lines: LogLines::new(source, classic),
+            limits,
+            command: "",
+            saw_entry: false,
+            saw_read: false,
+            default_type: None,
+            macro_names: AHashSet::new(),
+            blocks: 0,
+        };
+        while reader.scanner.next_token().is_some() {
+            match reader.read_command() {
+                Ok(()) => {}
+                Err(Stop::Fault(words, fault)) => reader.give_up_command(&words, fault),
+                Err(Stop::Refused(refusal)) => return Err(refusal),
+            }
+        }
+        Ok(reader.style)
+    }
+
+    /// What is wrong with it before it runs.
+    pub(crate) fn faults(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.steps.iter().filter_map(|step| match step {
+            Step::Fault(fault) => Some(fault),
+            _ => None,
+        })
+    }
+}
+
+impl Reader<'_> {
+    fn give_up_command(&mut self, words: &[u8], fault: Diagnostic) {
+        let at = self.scanner.at;
+        let log = [words, b"-", &self.lines.reference(at), &self.lines.excerpt(at)].concat();
+        self.note(fault, log);
+        self.scanner.pass_paragraph();
+    }
+
+    fn note(&mut self, fault: Diagnostic, log: Vec<u8>) {
+        let (source, at) = (self.style.source, self.scanner.at);
+        self.style.steps.push(Step::Fault(fault.or_at(|| source.place(at..at + 1)).with_log(log)));
+    }
+
+    /// "Did you mean", while there are few enough faults for anybody to read them.
+    fn unknown_function(&self, name: &[u8]) -> Diagnostic {
+        let shown = String::from_utf8_lossy(name);
+        let fault = Diagnostic::error("bst-unknown-function", format!("`{shown}` is not defined"))
+            .at(self.style.source.place(self.scanner.at - name.len()..self.scanner.at))
+            .with_hint("a function or variable must be defined before it is used");
+        let known = self.style.by_name.keys().filter_map(|name| std::str::from_utf8(name).ok());
+        if self.style.steps.len() < 100 { fault.with_nearest(&shown, known) } else { fault }
+    }
+}
+
+fn syntax(message: impl Into<String>) -> Diagnostic {
+    Diagnostic::error("bst-syntax", message)
+}
