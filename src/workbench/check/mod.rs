@@ -53,7 +53,12 @@ fn examine(name: &Path, desk: &mut Desk, schema: &Schema, report: &mut Report) -
         Step::load(Origin::named(name, &|_| None)?, &|_| None, desk.limits, report);
         return Ok(());
     }
-    let Style::Nbst(origin) = desk.find_style(name)?;
+    let Style::Nbst(origin) = desk.find_style(name)? else {
+        if let crate::job::LoadedStyle::Bst(source, _) = desk.style(name, Detail::Whole, report)? {
+            report.extend(crate::bst::Style::read(&source, false, desk.limits)?.faults().cloned());
+        }
+        return Ok(());
+    };
     let (finder, mut faults) =
         (|name: &str| desk.inputs.find(Wanted::Style, Path::new(name)), Report::default());
     let style = Stylesheet::load_despite_errors(origin, &finder, desk.limits, Detail::Whole, &mut faults);

@@ -79,7 +79,9 @@ fn load(
     let style = desk.style(name, Detail::Whole, &mut report);
     console.say_all(&report);
     let style = style?;
-    let LoadedStyle::Nbst(sheet) = &style;
+    let LoadedStyle::Nbst(sheet) = &style else {
+        return Err(Diagnostic::fatal("usage", "`explain` takes an nbst style: a .bst style has no rules"));
+    };
     let program = Rc::clone(&sheet.program);
     Ok((style, program))
 }

@@ -111,7 +111,12 @@ impl Preview<'_> {
             names => desk.databases(names, report)?,
         };
         let keys = self.keys(desk, &sources, report)?;
-        let LoadedStyle::Nbst(style) = desk.style(self.style, Detail::Needed, report)?;
+        let LoadedStyle::Nbst(style) = desk.style(self.style, Detail::Needed, report)? else {
+            return Err(Diagnostic::fatal(
+                "usage",
+                "`preview` takes an nbst style: a .bst style writes only LaTeX",
+            ));
+        };
         let keys = citations(&keys);
         let request = Request { citations: &keys, ..Request::all(self.limits) };
         let database = Arc::new(Database::read(&sources, &request, report)?);

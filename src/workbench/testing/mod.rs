@@ -105,7 +105,7 @@ impl Session<'_> {
         for Subject { style, probes } in
             subjects.values().flatten().filter(|_| self.options.measures_coverage)
         {
-            let LoadedStyle::Nbst(style) = style;
+            let LoadedStyle::Nbst(style) = style else { continue };
             self.coverage.add(style, probes);
         }
     }
