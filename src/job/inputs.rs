@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::auxfile::Surroundings;
-use super::paths::shown;
+use super::paths::{completed, shown};
 use super::search::{self, Search, Wanted};
 use super::style::Style;
 use super::write::reason;
@@ -166,8 +166,10 @@ impl Surroundings for Inputs<'_> {
     }
 
     fn find_database(&mut self, name: &Path) -> Option<PathBuf> {
-        self.find(Wanted::Database, name)
-            .or_else(|| search::ask_kpsewhich(Wanted::Database, &[name.to_owned()]))
+        // As to kpathsea, a name may also be whole without the usual ending: `refs.bibtex`.
+        let names = [completed(name, "bib"), name.to_owned()];
+        (names.iter().find_map(|name| self.find(Wanted::Database, name)))
+            .or_else(|| search::ask_kpsewhich(Wanted::Database, &names[..1]))
     }
 
     fn find_style(&mut self, name: &Path) -> Option<(String, Style)> {

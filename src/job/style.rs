@@ -38,7 +38,7 @@ impl Style {
         let nbst = may_be_nbst.then(|| completed(name, "nbst"));
         let bst = (inputs.is_classic() || !has_extension(name, "nbst")).then(|| completed(name, "bst"));
         let files: Vec<PathBuf> = nbst.into_iter().chain(bst).collect();
-        let style_in = |path: PathBuf| match has_extension(&path, "nbst") {
+        let style_in = |path: PathBuf| match may_be_nbst && has_extension(&path, "nbst") {
             true => Style::Nbst(Origin::File(shown(&path).into())),
             // BibTeX's log has the ending twice where the document gives it.
             false => Style::Bst(format!("{}.bst", name.display()), path),
@@ -48,6 +48,8 @@ impl Style {
         };
         (files.iter().find_map(|file| inputs.find(Wanted::Style, file)).map(style_in))
             .or_else(|| bundled().map(|file| Style::Nbst(Origin::Bundled(file))))
+            // As to kpathsea, a name may also be whole without the usual ending.
+            .or_else(|| inputs.find(Wanted::Style, name).map(style_in))
             .or_else(|| search::ask_kpsewhich(Wanted::Style, &files).map(style_in))
     }
 

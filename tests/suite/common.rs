@@ -53,6 +53,21 @@ impl Folder {
         String::from_utf8(self.bytes(name)).unwrap()
     }
 
+    /// job.blg without its banner, and without the sizes and statistics that only BibTeX has.
+    pub fn log(&self) -> String {
+        let log = String::from_utf8_lossy(&self.bytes("job.blg")).into_owned();
+        let (before, statistics) = log.split_once("You've used").unwrap_or((&log, ""));
+        let closing = statistics.lines().filter(|line| line.starts_with("(Th"));
+        let is_message = |line: &&str| !line.starts_with("Capacity:") && !line.starts_with("Reallocated ");
+        before
+            .split_terminator('\n')
+            .skip(1)
+            .filter(is_message)
+            .chain(closing)
+            .flat_map(|line| [line, "\n"])
+            .collect()
+    }
+
     /// `program`, set to run in this folder.
     pub fn command(&self, program: &str) -> Command {
         let mut command = Command::new(program);

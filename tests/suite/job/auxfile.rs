@@ -4,18 +4,8 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::{assert_holds, job};
-use crate::common::Folder;
 
 const TAIL: &str = "\\bibstyle{list}\n\\bibdata{refs}\n";
-
-/// The log without its banner, and without the statistics that only BibTeX has.
-fn messages(folder: &Folder) -> String {
-    let log = String::from_utf8_lossy(&folder.bytes("job.blg")).into_owned();
-    let (before, statistics) = log.split_once("You've used").unwrap_or((&log, ""));
-    let closing = statistics.lines().filter(|line| line.starts_with("(Th"));
-    let lines = before.lines().skip(1).filter(|line| !line.starts_with("Capacity:")).chain(closing);
-    lines.flat_map(|line| [line, "\n"]).collect()
-}
 
 #[test]
 fn classic_errors_are_bibtexs() {
@@ -23,7 +13,7 @@ fn classic_errors_are_bibtexs() {
     folder.write("job.aux", include_str!("golden/broken.aux"));
     assert_eq!(folder.polybib(&["--classic", "job"]).status, 2);
     // Written by BibTeX 0.99d.
-    assert_eq!(messages(&folder), include_str!("golden/broken.log"));
+    assert_eq!(folder.log(), include_str!("golden/broken.log"));
 }
 
 #[test]
@@ -34,7 +24,7 @@ fn what_is_missing_is_named_in_bibtexs_words() {
     let found = ["\\citation commands", "\\bibdata command", "\\bibstyle command"];
     let lines = found.map(|what| format!("I found no {what}---while reading file job.aux\n")).concat();
     assert_eq!(
-        messages(&folder),
+        folder.log(),
         format!("The top-level auxiliary file: job.aux\n{lines}(There were 3 error messages)\n")
     );
     assert_eq!(folder.read("job.bbl"), "");
@@ -50,6 +40,15 @@ fn what_is_plainly_meant_is_read() {
     folder.write("job.aux", [input, input, rest].concat());
     assert_eq!(folder.polybib(&["-terse", "job"]).success(), "");
     assert_eq!(folder.read("job.bbl"), "\\bibitem{b}\nSecond\n\\bibitem{a}\nFirst\n\\bibitem{c}\nThird\n");
+}
+
+#[test]
+fn a_file_need_not_have_the_usual_ending() {
+    let folder = job("a");
+    folder.write("refs.bibtex", folder.bytes("refs.bib")).write("house.style", folder.bytes("list.bst"));
+    folder.write("job.aux", "\\citation{b}\n\\bibstyle{house.style}\n\\bibdata{refs.bibtex}\n");
+    folder.polybib(&["job"]).success();
+    assert_eq!(folder.read("job.bbl"), "\\bibitem{b}\nSecond\n");
 }
 
 #[test]
@@ -114,7 +113,7 @@ proptest! {
     fn slips_give_what_bibtex_gives(text in slipshod_aux(), tail: bool) {
         let folder = job("a");
         folder.write("job.aux", text + if tail { TAIL } else { "" }).write("part.aux", "\\citation{b}\n");
-        let result = |status| (status, messages(&folder), folder.bytes("job.bbl"));
+        let result = |status| (status, folder.log(), folder.bytes("job.bbl"));
         let expected = result(folder.run("bibtex", &["job"]).status);
         prop_assert_eq!(&result(folder.polybib(&["--classic", "job"]).status), &expected);
         if expected.0 == 0 {

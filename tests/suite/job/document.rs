@@ -110,7 +110,7 @@ fn a_chapter_has_the_language_of_its_book() {
 fn what_latex_really_writes() {
     let documents = [
         ("pdflatex", r"\usepackage[french,ngerman]{babel}", "german document"),
-        ("pdflatex", r"\usepackage[french,magyar]{babel}", "magyar document"),
+        ("pdflatex", r"\usepackage[french,magyar]{babel}", "hungarian document"),
         (
             "pdflatex",
             r"\usepackage[magyar,main=polish]{babel}\usepackage[mode=reference]{polybib}",
