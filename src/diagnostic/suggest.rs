@@ -9,7 +9,7 @@ pub(crate) fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a 
         .into_iter()
         .filter(|candidate| *candidate != typed && candidate.len().abs_diff(typed.len()) <= 2 * allowed)
         .map(|candidate| (strsim::osa_distance(&folded, &candidate.to_lowercase()), candidate))
-        .filter(|&(distance, _)| distance <= allowed)
+        .filter(|&(distance, _)| distance <= allowed && distance < typed.chars().count())
         .min()
         .map(|(_, candidate)| candidate)
 }

@@ -3,10 +3,10 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use ahash::AHashMap;
+use ahash::{AHashMap, AHashSet};
 
 use super::patterns::{Shape, shapes};
-use super::survey::{Survey, is_context, name_in};
+use super::survey::{Survey, Target, is_context, name_in};
 use crate::diagnostic::{Diagnostic, Level};
 use crate::lang::Language;
 use crate::limits::with_stack;
@@ -16,13 +16,6 @@ use crate::nbst::vm::{Rank, Template};
 use crate::tree::{Method, Name};
 use crate::workbench::outline::{label, subtree, templates};
 
-#[derive(Clone, Copy, PartialEq)]
-enum Call {
-    Named(Name),
-    /// `apply-templates` to the context node, in a mode.
-    Again(Option<Name>),
-}
-
 /// A template at work, on a node that the rule of this index matches if that is known.
 #[derive(Clone, Copy)]
 struct State<'a>(&'a Rc<Template>, Option<usize>);
@@ -30,8 +23,8 @@ struct State<'a>(&'a Rc<Template>, Option<usize>);
 struct Calls<'a> {
     shapes: Vec<Shape<'a>>,
     named: AHashMap<Name, Vec<&'a Rc<Template>>>,
-    /// What each template is sure to call.
-    certain: AHashMap<*const Template, Vec<Call>>,
+    /// What each template is sure to call. A mode is then applied to the same node.
+    certain: AHashMap<*const Template, Vec<Target>>,
 }
 
 pub(super) fn check(survey: &Survey) -> Vec<Diagnostic> {
@@ -53,10 +46,13 @@ pub(super) fn check(survey: &Survey) -> Vec<Diagnostic> {
     languages.sort_by_key(|language| language.index());
     languages.dedup();
     let cycles = languages.into_iter().flat_map(|language| calls.cycles(&starts, language));
-    cycles.map(|cycle| describe(survey, cycle)).collect()
+    // One template may be on many cycles, and mending it mends them all.
+    let mut seen = AHashSet::new();
+    let faults = cycles.map(|cycle| describe(survey, cycle));
+    faults.filter(|it| seen.insert((it.file().map(str::to_owned), it.line(), it.column()))).collect()
 }
 
-fn certain_calls(survey: &Survey, parent: &Element) -> Vec<Call> {
+fn certain_calls(survey: &Survey, parent: &Element) -> Vec<Target> {
     let stops = |element: &Rc<Element>| {
         element.is("message") && element.get("terminate").is_some_and(|it| &**it == "yes")
     };
@@ -67,10 +63,10 @@ fn certain_calls(survey: &Survey, parent: &Element) -> Vec<Call> {
             || element.get("select").and_then(|it| survey.parse(it)).is_some_and(|it| is_context(&it));
         match element.instruction() {
             _ if element.get("use-language").is_some() => {}
-            Some("call-template") => calls.extend(name_in(element, "name").map(Call::Named)),
-            Some("apply-templates") if selects_itself() => calls.push(Call::Again(name_in(element, "mode"))),
+            Some("call-template") => calls.extend(Target::of(element)),
+            Some("apply-templates") if selects_itself() => calls.extend(Target::of(element)),
             Some("choose") if element.elements().any(|branch| branch.is("otherwise")) => {
-                let in_both = |one: Vec<Call>, other: Vec<Call>| {
+                let in_both = |one: Vec<Target>, other: Vec<Target>| {
                     one.into_iter().filter(|it| other.contains(it)).collect()
                 };
                 calls.extend(
@@ -113,14 +109,14 @@ impl<'a> Calls<'a> {
     }
 
     /// None if it depends on the node.
-    fn callee(&self, caller: State<'a>, call: Call, language: Language) -> Option<State<'a>> {
+    fn callee(&self, caller: State<'a>, call: Target, language: Language) -> Option<State<'a>> {
         let mode = match call {
-            Call::Named(name) => {
+            Target::Named(name) => {
                 let ranked =
                     self.named.get(&name)?.iter().filter_map(|&it| Some((Rank::of(it, 0.0, language)?, it)));
                 return strongest(ranked).map(|template| State(template, caller.1));
             }
-            Call::Again(mode) => mode,
+            Target::Mode(mode) => mode,
         };
         let chosen = &self.shapes[caller.1?];
         // In its own mode, the rule has already beaten those that match only some of its nodes.

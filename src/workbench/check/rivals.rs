@@ -67,7 +67,7 @@ fn never_wins(shape: &Shape, rival: &Shape) -> Option<Diagnostic> {
             .then_some(())?;
         ("is imported later".to_owned(), "import the bundled style first".to_owned())
     } else if priority == their_priority {
-        ("ties with it, and comes later".to_owned(), "remove one, or give this one a `priority`".to_owned())
+        ("wins the tie by coming later".to_owned(), "remove one, or give this one a `priority`".to_owned())
     } else {
         (
             format!("has priority {their_priority}, against {priority}"),

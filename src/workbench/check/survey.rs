@@ -103,3 +103,21 @@ pub(super) fn is_context(expression: &Syntax<'_>) -> bool {
         other => matches!(other, Syntax::Call("current", _)),
     }
 }
+
+/// What a call asks for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Target {
+    Named(Name),
+    Mode(Option<Name>),
+}
+
+impl Target {
+    /// None if `element` is no call.
+    pub(super) fn of(element: &Element) -> Option<Self> {
+        match element.instruction()? {
+            "call-template" => name_in(element, "name").map(Target::Named),
+            "apply-templates" => Some(Target::Mode(name_in(element, "mode"))),
+            _ => None,
+        }
+    }
+}

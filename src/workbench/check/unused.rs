@@ -1,10 +1,8 @@
 //! Templates, modes, variables and parameters that nothing reaches: most often a misspelt override.
 
-use std::rc::Rc;
+use ahash::{AHashMap, AHashSet};
 
-use ahash::AHashSet;
-
-use super::survey::{Survey, name_in};
+use super::survey::{Survey, Target, name_in};
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::limits::with_stack;
 use crate::nbst::syntax::Element;
@@ -36,14 +34,16 @@ pub(super) fn check(survey: &Survey) -> Vec<Diagnostic> {
             _ => None,
         });
     }
+    let parameters = parameters(survey);
     for call in survey.own_declarations().flat_map(subtree) {
-        if let Some(mode) =
-            name_in(call, "mode").filter(|it| call.is("apply-templates") && !modes.contains(it))
-        {
-            let message = format!("no template has the mode `{mode}`, so only the built-in rules apply");
-            found.push(warning(message, mode, &modes).at(call.place_of("mode")));
-        } else if call.elements().any(|child| child.is("with-param")) {
-            found.extend(unwanted_arguments(survey, call));
+        let Some(target) = Target::of(call) else { continue };
+        match (parameters.get(&target), target) {
+            (Some(taken), _) => found.extend(unwanted_arguments(call, taken)),
+            (None, Target::Mode(Some(mode))) => {
+                let message = format!("no template has the mode `{mode}`, so only the built-in rules apply");
+                found.push(warning(message, mode, &modes).at(call.place_of("mode")));
+            }
+            _ => {}
         }
     }
     found
@@ -54,22 +54,16 @@ fn warning(message: String, typed: Name, known: &Names) -> Diagnostic {
         .with_nearest(typed.qualified(), known.iter().map(|it| it.qualified()))
 }
 
-/// A module may offer more than one style takes. So outside the main file only a near miss counts, and a
-/// language's template, which is of no use unless it stands in for another.
-fn unused(
-    survey: &Survey,
-    element: &Element,
-    attribute: &str,
-    used: &Names,
-    what: &str,
-) -> Option<Diagnostic> {
+/// A module may offer more than one style takes. So outside the main file only two things count, and only in
+/// nbst: a near miss, and a language's template, which is of no use unless it stands in for another.
+fn unused(survey: &Survey, element: &Element, attribute: &str, used: &Names, what: &str) -> Option<Diagnostic> {
     let name = name_in(element, attribute).filter(|name| !used.contains(name))?;
-    let root = &survey.style.root;
-    let is_main = element.origin() == root.origin() && survey.rules.iter().any(|it| it.rule.mode.is_none());
-    let is_near_miss = nearest(name.qualified(), used.iter().map(|it| it.qualified())).is_some();
-    let mut all = templates(&survey.style.program);
-    let has_language = all.any(|it| std::ptr::eq(&*it.declaration.element, element) && it.language.is_some());
-    (is_main || is_near_miss || has_language)
+    let is_main = element.origin() == survey.style.root.origin() && survey.rules.iter().any(|it| it.rule.mode.is_none());
+    let is_near_miss = || nearest(name.qualified(), used.iter().map(|it| it.qualified())).is_some();
+    let has_language = || {
+        templates(&survey.style.program).any(|it| std::ptr::eq(&*it.declaration.element, element) && it.language.is_some())
+    };
+    (is_main || (element.setting.is_nbst && (is_near_miss() || has_language())))
         .then(|| warning(format!("{what}{name}`"), name, used).at(element.place_of(attribute)))
 }
 
@@ -95,20 +89,23 @@ fn free_variables(survey: &Survey, element: &Element, found: &mut Vec<Diagnostic
     read
 }
 
-fn unwanted_arguments(survey: &Survey, call: &Element) -> Vec<Diagnostic> {
-    let is_target = |template: &&Rc<Element>| match name_in(call, "name") {
-        Some(name) => name_in(template, "name") == Some(name),
-        None => template.get("match").is_some() && name_in(template, "mode") == name_in(call, "mode"),
-    };
-    let targets: Vec<_> =
-        survey.style.declarations.iter().filter(|it| it.is("template")).filter(is_target).collect();
-    let parameters =
-        targets.iter().flat_map(|template| template.elements()).filter(|child| child.is("param"));
-    let taken: Names = parameters.filter_map(|parameter| name_in(parameter, "name")).collect();
-    let unwanted = |argument: &Rc<Element>| {
-        let name = name_in(argument, "name").filter(|name| !targets.is_empty() && !taken.contains(name))?;
+/// The parameters of all the templates that each call can reach.
+fn parameters(survey: &Survey) -> AHashMap<Target, Names> {
+    let mut taken: AHashMap<Target, Names> = AHashMap::new();
+    for template in survey.style.declarations.iter().filter(|it| it.is("template")) {
+        let as_rule = template.get("match").map(|_| Target::Mode(name_in(template, "mode")));
+        for target in name_in(template, "name").map(Target::Named).into_iter().chain(as_rule) {
+            let parameters = template.elements().filter(|child| child.is("param"));
+            taken.entry(target).or_default().extend(parameters.filter_map(|it| name_in(it, "name")));
+        }
+    }
+    taken
+}
+
+fn unwanted_arguments<'a>(call: &'a Element, taken: &'a Names) -> impl Iterator<Item = Diagnostic> {
+    call.elements().filter(|child| child.is("with-param")).filter_map(|argument| {
+        let name = name_in(argument, "name").filter(|name| !taken.contains(name))?;
         let message = format!("no template that this can reach has a parameter `{name}`");
-        Some(warning(message, name, &taken).at(argument.place_of("name")))
-    };
-    call.elements().filter(|child| child.is("with-param")).filter_map(unwanted).collect()
+        Some(warning(message, name, taken).at(argument.place_of("name")))
+    })
 }

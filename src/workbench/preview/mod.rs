@@ -155,7 +155,7 @@ fn languages_of(style: &Stylesheet) -> Vec<Language> {
     let mut found: Vec<(bool, Language)> = templates(&style.program)
         .filter_map(|it| Some((it.declaration.element.origin().is_bundled(), it.language?)))
         .collect();
-    found.sort_by_key(|&(is_bundled, language)| (is_bundled, language.name()));
+    found.sort_by_key(|&(is_bundled, language)| (is_bundled, language.parent().is_some(), language.name()));
     let mut seen = ahash::AHashSet::new();
     let all = std::iter::once(Language::ENGLISH).chain(found.into_iter().map(|(_, language)| language));
     all.filter(|&language| seen.insert(language)).collect()
