@@ -14,6 +14,13 @@ pub fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+#[track_caller]
+pub fn assert_in_order(text: &str, parts: &[&str]) {
+    parts
+        .iter()
+        .fold(text, |rest, part| rest.split_once(part).unwrap_or_else(|| panic!("{part:?} in\n{text}")).1);
+}
+
 pub struct Folder(TempDir);
 
 #[derive(Debug)]

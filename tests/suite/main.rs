@@ -6,4 +6,5 @@ mod content;
 mod engine;
 mod job;
 mod styles;
+mod workbench;
 mod xml;

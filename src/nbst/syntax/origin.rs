@@ -1,6 +1,6 @@
 //! Where a style's file comes from, and what an `href` in it names.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
 
 use crate::diagnostic::{Content, Diagnostic, Report, Source};
@@ -36,7 +36,7 @@ impl Origin {
     /// The name that messages give it.
     pub(crate) fn name(&self) -> String {
         match self {
-            Origin::File(path) => path.display().to_string(),
+            Origin::File(path) => without_detours(path).display().to_string(),
             Origin::Bundled(file) => format!("bundled:{}", file.path),
             Origin::Text(_) => "style".to_owned(),
         }
@@ -105,6 +105,18 @@ impl Origin {
                 .with_nearest(href.trim_end_matches(".nbst"), Bundled::style_names())
         })
     }
+}
+
+/// `a/b/../c` as `a/c`, which is the name under which an editor or a pull request knows the file.
+fn without_detours(path: &Path) -> PathBuf {
+    let mut direct = PathBuf::new();
+    for step in path.components() {
+        let turns_back = step == Component::ParentDir && direct.file_name().is_some() && !direct.is_symlink();
+        if !(turns_back && direct.pop()) {
+            direct.push(step);
+        }
+    }
+    direct
 }
 
 /// The file that the URI reference `href` names from the file `base`. Nothing is ever fetched.

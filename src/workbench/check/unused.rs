@@ -56,12 +56,20 @@ fn warning(message: String, typed: Name, known: &Names) -> Diagnostic {
 
 /// A module may offer more than one style takes. So outside the main file only two things count, and only in
 /// nbst: a near miss, and a language's template, which is of no use unless it stands in for another.
-fn unused(survey: &Survey, element: &Element, attribute: &str, used: &Names, what: &str) -> Option<Diagnostic> {
+fn unused(
+    survey: &Survey,
+    element: &Element,
+    attribute: &str,
+    used: &Names,
+    what: &str,
+) -> Option<Diagnostic> {
     let name = name_in(element, attribute).filter(|name| !used.contains(name))?;
-    let is_main = element.origin() == survey.style.root.origin() && survey.rules.iter().any(|it| it.rule.mode.is_none());
+    let is_main = element.origin() == survey.style.root.origin()
+        && survey.rules.iter().any(|it| it.rule.mode.is_none());
     let is_near_miss = || nearest(name.qualified(), used.iter().map(|it| it.qualified())).is_some();
     let has_language = || {
-        templates(&survey.style.program).any(|it| std::ptr::eq(&*it.declaration.element, element) && it.language.is_some())
+        templates(&survey.style.program)
+            .any(|it| std::ptr::eq(&*it.declaration.element, element) && it.language.is_some())
     };
     (is_main || (element.setting.is_nbst && (is_near_miss() || has_language())))
         .then(|| warning(format!("{what}{name}`"), name, used).at(element.place_of(attribute)))

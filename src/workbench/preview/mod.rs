@@ -73,7 +73,11 @@ impl Preview<'_> {
                 return Err(fault.with_hint("`nbst new NAME` makes a style to work on"));
             }
             self.publish(&draft, true, console)?;
-            watch.wait_for_change();
+            // A missing file may turn up anywhere on the search path, so only trying again tells.
+            let lacks_file =
+                draft.report.messages().any(|it| matches!(it.code(), "nbst-unreadable" | "style-not-found"));
+            let is_stuck = lacks_file && draft.columns.is_empty();
+            watch.wait_for_change(|| is_stuck && self.draft().report.messages().ne(draft.report.messages()));
             console.start_again();
         }
     }

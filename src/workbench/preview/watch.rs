@@ -7,6 +7,7 @@ use std::thread::sleep;
 use std::time::{Duration, SystemTime};
 
 const INTERVAL: Duration = Duration::from_millis(100);
+const LOOKS_PER_QUESTION: usize = 5;
 
 /// None while the file is not there.
 type Stamp = Option<(SystemTime, u64)>;
@@ -26,9 +27,9 @@ impl Watch {
         self.0.is_empty()
     }
 
-    /// Returns once a file has changed and all have come to rest.
-    pub(super) fn wait_for_change(&mut self) {
-        while !self.look() {}
+    /// Returns once a file has changed, or `is_due` says so, and all have come to rest.
+    pub(super) fn wait_for_change(&mut self, is_due: impl Fn() -> bool) {
+        while !((0..LOOKS_PER_QUESTION).any(|_| self.look()) || is_due()) {}
         while self.look() {}
     }
 

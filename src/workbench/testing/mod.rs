@@ -150,10 +150,14 @@ impl Session<'_> {
             self.console.say(&Diagnostic::error("test-broken", message).at(case.place.clone()));
             return None;
         }
-        // Without their places, which any edit would move.
+        // Without their places and their order, which any edit would change.
         let line = |it: &Diagnostic| format!("{}[{}]: {}\n", it.level().word(), it.code(), it.message());
-        let said: String = report.messages().map(line).collect();
-        Some((stored::with_plain_line_ends(&text?.text), (!said.is_empty()).then(|| said.into_bytes())))
+        let mut said: Vec<String> = report.messages().map(line).collect();
+        said.sort();
+        Some((
+            stored::with_plain_line_ends(&text?.text),
+            (!said.is_empty()).then(|| said.concat().into_bytes()),
+        ))
     }
 
     fn judge(&mut self, case: &Case, store: &Store, expectations: [Expectation; 2]) {

@@ -6,7 +6,7 @@ mod overriding;
 mod parity;
 mod typesetting;
 
-use crate::common::Folder;
+use crate::common::{Folder, assert_in_order};
 
 /// Every type of entry, and whatever else reaches a term. No word in it is English.
 const TYPES: &str = include_str!("types.bib");
@@ -16,11 +16,4 @@ const TYPES: &str = include_str!("types.bib");
 fn text(bib: &str, options: &[&str]) -> String {
     let arguments = [&["--format", "text", "refs.bib"], options].concat();
     Folder::new().write("refs.bib", bib).polybib(&arguments).success()
-}
-
-#[track_caller]
-fn assert_in_order(text: &str, parts: &[&str]) {
-    parts
-        .iter()
-        .fold(text, |rest, part| rest.split_once(part).unwrap_or_else(|| panic!("{part:?} in\n{text}")).1);
 }
