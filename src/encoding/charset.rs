@@ -113,6 +113,10 @@ impl Encoding {
         }
     }
 
+    pub(crate) fn has(self, character: char) -> bool {
+        self.is_utf8() || self.encode(character, &mut Vec::new())
+    }
+
     /// Appends `character`, if this encoding has it.
     pub(crate) fn encode(self, character: char, out: &mut Vec<u8>) -> bool {
         let mut bytes = [0; 16];

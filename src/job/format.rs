@@ -97,6 +97,6 @@ impl Formatting<'_> {
     }
 
     fn writing(&self, method: Method) -> output::Settings {
-        output::Settings { language: self.language(), method }
+        output::Settings { language: self.language(), method, encoding: self.settings.document_encoding }
     }
 }

@@ -179,8 +179,7 @@ impl Run<'_> {
         formatted.documents.iter().for_each(|path| self.inputs.note(path));
         let extract = self.options.extract.as_ref().map(|_| formatting.extract()).transpose()?;
 
-        let mut encode =
-            |text| keys.encode(text, statements.encoding.unwrap_or(Encoding::UTF_8), &mut self.report);
+        let mut encode = |text| keys.encode(text, settings.document_encoding, &mut self.report);
         let text = if formatted.is_for_latex { encode(formatted.text) } else { formatted.text };
         Ok(Product { text, extract: extract.map(encode) })
     }
@@ -193,6 +192,7 @@ impl Run<'_> {
         let mut settings = self.options.settings;
         settings.language.get_or_insert_with(|| statements.language(doubts));
         settings.mode.get_or_insert_with(|| statements.mode(doubts));
+        settings.document_encoding = statements.encoding.unwrap_or(Encoding::UTF_8);
         settings
     }
 }

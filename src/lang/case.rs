@@ -27,6 +27,15 @@ pub(crate) fn lowercase(text: &str, language: Language) -> Cow<'_, str> {
     }
 }
 
+/// As [`lowercase`], in place where that can be done.
+pub(crate) fn into_lowercase(mut text: String, language: Language) -> String {
+    if !maps_as_ascii(&text, language) {
+        return lowercase(&text, language).into_owned();
+    }
+    text.make_ascii_lowercase();
+    text
+}
+
 pub(crate) fn uppercase(text: &str, language: Language) -> Cow<'_, str> {
     if maps_as_ascii(text, language) {
         return text.to_ascii_uppercase().into();

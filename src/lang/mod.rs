@@ -7,7 +7,7 @@ mod identity;
 mod script;
 mod table;
 
-pub(crate) use case::{capitalize, lowercase, uppercase};
+pub(crate) use case::{capitalize, into_lowercase, lowercase, uppercase};
 pub(crate) use choice::{choose, choose_or_default};
 pub(crate) use collate::Collator;
 pub(crate) use identity::Language;

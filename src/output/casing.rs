@@ -74,6 +74,8 @@ impl Lowering {
 fn command_length(text: &str) -> usize {
     let (name, rest) = syntax::command(text);
     let rest = match name {
+        // BibTeX counts these braces too.
+        "{" | "}" => return 1,
         "url" | "path" | "verb" | "cite" | "ref" | "href" => syntax::verbatim(rest).1,
         _ => rest,
     };

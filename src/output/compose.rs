@@ -6,7 +6,7 @@ use std::mem;
 use super::casing::Lowering;
 use super::vocabulary::{Element, Mark, Vocabulary};
 use super::{Format, Renderer, Settings};
-use crate::lang::{self, Language};
+use crate::lang::{self, Language, Script};
 use crate::tree::{Name, Sink};
 
 /// Outer and inner quotation marks, where an item names none.
@@ -158,7 +158,26 @@ impl Writer {
         self.open_frames();
     }
 
+    /// An entry that names no language is English even if it is all Cyrillic, and English fonts may lack that.
+    /// So text in the script of the language around it does not switch to a language of Latin script.
+    fn keep_script(&mut self, text: &str) {
+        let outside = self.frames[..self.opened].last().map_or(self.language, |frame| frame.language);
+        let script = outside.script();
+        let has = |script| text.chars().any(|letter| Script::of(letter) == Some(script));
+        if has(Script::Latin) || !has(script) {
+            return;
+        }
+        for frame in &mut self.frames[self.opened..] {
+            if matches!(frame.mark, Some(Mark::Foreign(language)) if language.script() == Script::Latin) {
+                frame.mark = None;
+            }
+        }
+    }
+
     fn write(&mut self, text: &str) {
+        if !text.is_ascii() {
+            self.keep_script(text);
+        }
         let language = self.current_language();
         let is_protected = self.frames.last().is_some_and(|frame| frame.is_protected);
         let gains_capital = mem::take(&mut self.wants_capital) && self.starts_sentence();

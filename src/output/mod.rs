@@ -16,6 +16,7 @@ mod vocabulary;
 pub(crate) use compose::Writer;
 pub(crate) use vocabulary::neutral_elements;
 
+use crate::encoding::Encoding;
 use crate::lang::Language;
 use crate::tree::Method;
 use vocabulary::Mark;
@@ -43,6 +44,8 @@ pub(crate) struct Settings {
     pub(crate) language: Language,
     /// The style's. Text outside a `bibliography` element is TeX under `Method::Latex`, and else plain.
     pub(crate) method: Method,
+    /// That in which LaTeX will read the text. The writer gives UTF-8 all the same.
+    pub(crate) encoding: Encoding,
 }
 
 /// One format. It gets finished text, and no mark with nothing in it but a bibliography or an item.

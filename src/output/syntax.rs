@@ -1,5 +1,7 @@
 //! The arguments of TeX's commands, and its definitions.
 
+use std::borrow::Cow;
+
 use crate::tex;
 
 /// Splits text that starts with a backslash into the command's name and the rest.
@@ -79,14 +81,17 @@ pub(super) fn definition<'a>(definer: &str, text: &'a str) -> Option<(Definition
 }
 
 /// An address with the characters that would end it in TeX, HTML or Markdown percent-encoded.
-pub(super) fn encode_url(url: &str) -> String {
-    let mut encoded = String::with_capacity(url.len());
-    for character in url.trim().chars() {
-        if character.is_ascii_control() || " \"<>\\^`{|}".contains(character) {
-            encoded.push_str(&format!("%{:02X}", u32::from(character)));
-        } else {
-            encoded.push(character);
-        }
+pub(super) fn encode_url(url: &str) -> Cow<'_, str> {
+    let url = url.trim();
+    let is_unsafe = |byte| {
+        matches!(byte, 0..=b' ' | 0x7F | b'"' | b'<' | b'>' | b'\\' | b'^' | b'`' | b'{' | b'|' | b'}')
+    };
+    if !url.bytes().fold(false, |any, byte| any | is_unsafe(byte)) {
+        return url.into();
     }
-    encoded
+    let encoded = |character: char| match u8::try_from(character) {
+        Ok(byte) if is_unsafe(byte) => format!("%{byte:02X}"),
+        _ => character.into(),
+    };
+    url.chars().map(encoded).collect()
 }

@@ -9,7 +9,8 @@ use crate::tree::{Name, Sink};
 /// Sends `tree` to a writer. It is XML cut down to what these tests need: `<a b='c'>`, `</>`, `<a/>`, and
 /// `‹` for a `<` in text.
 fn write(format: Format, method: Method, tree: &str) -> String {
-    let mut writer = Writer::new(format, Settings { language: Language::ENGLISH, method });
+    let mut writer =
+        Writer::new(format, Settings { language: Language::ENGLISH, method, encoding: Encoding::UTF_8 });
     for piece in format!(">{tree}").split('<') {
         let (tag, text) = piece.split_once('>').unwrap();
         let (name, attributes) =

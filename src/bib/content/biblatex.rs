@@ -42,17 +42,20 @@ pub(crate) fn standard_type(kind: &str, type_field: &str) -> Option<&'static str
     }
 }
 
+/// BibTeX has only this type for any thesis below a doctor's.
 fn is_masters(type_field: &str) -> bool {
     let letters = type_field.to_lowercase().replace(['.', '{', '}'], "");
     let first_word = letters.split(|sign: char| !sign.is_alphabetic()).next().unwrap_or_default();
-    letters.contains("master") || matches!(first_word, "mathesis" | "ma" | "ms" | "msc" | "mphil" | "meng")
+    letters.contains("master")
+        || letters.contains("bachelor")
+        || matches!(first_word, "mathesis" | "bathesis" | "ma" | "ms" | "msc" | "mphil" | "meng")
 }
 
 /// Whether a `type` field is only biblatex's key for what the entry's (mapped) type says, and no text to print.
 pub(crate) fn is_type_key(kind: &str, type_field: &str) -> bool {
     matches!(
         (kind, type_field),
-        ("phdthesis", "phdthesis" | "phd")
+        ("phdthesis", "phdthesis" | "phd" | "candthesis")
             | ("mastersthesis", "mathesis" | "mastersthesis" | "masters")
             | ("techreport", "techreport")
     )

@@ -39,6 +39,8 @@ pub(super) fn normalize_spaces(value: &str) -> Option<String> {
             '\u{A0}' | '\u{2007}' | '\u{202F}' => Some("~"),
             '\u{2000}'..='\u{200A}' | '\u{2028}' | '\u{2029}' => Some(" "),
             '\u{2010}' | '\u{2011}' => Some("-"),
+            // Text copied from a PDF keeps its font's ligatures.
+            'ﬀ'..='ﬄ' => Some(["ff", "fi", "fl", "ffi", "ffl"][character as usize - 'ﬀ' as usize]),
             _ => character.is_control().then_some(" "),
         }
     }

@@ -136,7 +136,9 @@ impl<'a> Markup<'a> {
 
     fn unknown_command(&mut self, range: Range<usize>, name: &str) -> usize {
         let source = &self.value.text[range.clone()];
-        let mut length = tex::command_end(source);
+        // To BibTeX, `\{` opens a group like any other brace, which keeps its case.
+        let group = (name == "{").then(|| tex::group_end(&source[1..])).flatten();
+        let mut length = group.map_or_else(|| tex::command_end(source), |length| 1 + length);
         if self.value.first_group_in(range.start..range.start + length).is_some() {
             // The arguments then follow as `asitis`, which keeps their braces.
             length = 1 + name.len();

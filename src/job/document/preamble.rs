@@ -13,6 +13,20 @@ use crate::lang::Language;
 /// TeX itself gives up at about this many open files.
 const MOST_OPEN_FILES: usize = 15;
 
+/// The classes and packages that set a document up for a language. Those that only supply its fonts, such as
+/// xeCJK, are not here, since an English paper loads them to print a name.
+const IMPLIED: [(&str, &str); 5] = [
+    ("chinese", "ctexart ctexrep ctexbook ctexbeamer"),
+    ("german", "german ngerman"),
+    ("greek", "xgreek"),
+    (
+        "japanese",
+        "jlreq jarticle jreport jbook jsarticle jsreport jsbook \
+         ltjarticle ltjsarticle ltjsreport ltjsbook bxjsarticle bxjsreport bxjsbook",
+    ),
+    ("polish", "polski mwart mwrep mwbk"),
+];
+
 /// What the preamble of `source` states; None if it is a chapter, which has none. Adds the files read to `files`.
 pub(super) fn read(source: &Path, files: &mut Vec<PathBuf>) -> Option<Statements> {
     let folder = source.parent()?.to_owned();
@@ -33,13 +47,15 @@ struct Preamble {
     babel_language: Option<String>,
     /// The same among the class's options, which babel sees before its own.
     class_language: Option<String>,
+    /// That of a class or package which is made for one language, and takes the place of babel.
+    implied_language: Option<String>,
 }
 
 impl Preamble {
     fn finish(mut self) -> Statements {
         let declared = self.statements.main_language.take();
         Statements {
-            main_language: declared.or(self.babel_language).or(self.class_language),
+            main_language: declared.or(self.babel_language).or(self.class_language).or(self.implied_language),
             ..self.statements
         }
     }
@@ -102,6 +118,7 @@ impl Preamble {
 
     fn load_class(&mut self, options: &str, class: &str, depth: usize) {
         self.has_class = true;
+        self.imply_language(class);
         self.class_language = value_of(options, "main")
             .or(last_language(options))
             .and_then(stated)
@@ -112,9 +129,16 @@ impl Preamble {
     fn load_packages(&mut self, options: &str, packages: &str, depth: usize) {
         for (package, _) in pairs(packages) {
             self.take_options(options, package);
+            self.imply_language(package);
             if package != "polybib" {
                 self.input(package, "sty", depth);
             }
+        }
+    }
+
+    fn imply_language(&mut self, name: &str) {
+        if let Some((language, _)) = IMPLIED.iter().find(|row| row.1.split(' ').any(|known| known == name)) {
+            self.implied_language = stated(language);
         }
     }
 
@@ -188,6 +212,9 @@ mod tests {
                 r"\documentclass[french]{article}\usepackage[spanish.noquoting,activeacute]{babel}",
                 Some("spanish"),
             ),
+            (r"\documentclass{ctexart}", Some("chinese")),
+            (r"\documentclass{article}\usepackage{xeCJK}", None),
+            (r"\documentclass{mwart}\usepackage[english]{babel}", Some("english")),
             (r"\documentclass[man,doc,final]{apa7}", None),
             (r"\PassOptionsToPackage{main=dutch}{babel}\usepackage[english]{babel}", Some("dutch")),
             (

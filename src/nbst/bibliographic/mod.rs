@@ -10,7 +10,7 @@ mod units;
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
-use crate::lang::{self, Language};
+use crate::lang::{self, Language, Script};
 use crate::tree::Text;
 
 pub(crate) struct Function {
@@ -35,8 +35,10 @@ static FUNCTIONS: &[Function] = &[
     function("abbreviate", 1..=1, |args, _| names::abbreviate(&args[0]).into()),
     function("initials", 1..=1, |args, _| names::initials(&args[0]).into()),
     function("tied", 1..=1, |args, _| args[0].share(&names::tied(&args[0]))),
-    function("is-east-asian", 1..=1, |args, _| {
-        if names::is_east_asian(&args[0]) { "true" } else { "" }.into()
+    function("is-east-asian", 1..=1, |args, _| answer(names::is_east_asian(&args[0]))),
+    function("has-other-script", 1..=1, |args, current| {
+        let script = Language::find(&args[0]).map_or(Script::Latin, Language::script);
+        answer(script != Script::Latin && script != current.script())
     }),
     function("text-prefix", 2..=2, |args, _| names::prefix(&args[0], args[1].parse().unwrap_or(0)).into()),
     function("sort-text", 1..=1, |args, current| sorting::sort_text(&args[0], current).into()),
@@ -60,6 +62,10 @@ pub(crate) fn find(name: &str) -> Option<&'static Function> {
 
 pub(crate) fn names() -> impl Iterator<Item = &'static str> {
     FUNCTIONS.iter().map(|function| function.name)
+}
+
+fn answer(is_so: bool) -> Text {
+    if is_so { "true".into() } else { Text::default() }
 }
 
 /// The language that a second argument names, or else the current one.

@@ -20,8 +20,8 @@ fn first_letters(name: &str) -> Vec<(&str, bool)> {
     for unit in units(name) {
         if unit.parts_words() {
             (starts_word, after_hyphen) = (true, unit.text == "-");
-        } else if starts_word && unit.is_letter() {
-            letters.push((unit.text, after_hyphen));
+        } else if let Some(letter) = unit.first_letter().filter(|_| starts_word) {
+            letters.push((letter, after_hyphen));
             starts_word = false;
         }
     }
@@ -32,14 +32,30 @@ pub(super) fn abbreviate(name: &str) -> String {
     if is_east_asian(name) {
         return name.into();
     }
+    // BibTeX takes `J.R.R.` for one word, and loses two initials.
+    let spaced = with_initials_apart(name);
     let mut out = String::new();
-    for (letter, after_hyphen) in first_letters(name) {
+    for (letter, after_hyphen) in first_letters(&spaced) {
         if !out.is_empty() {
             out.push(if after_hyphen { '-' } else { ' ' });
         }
         out.extend([letter, "."]);
     }
     out
+}
+
+/// `name` with a space after each period between two initials.
+fn with_initials_apart(name: &str) -> String {
+    let mut spaced = String::with_capacity(name.len() + 2);
+    let mut depth = 0_usize;
+    for character in name.chars() {
+        if depth == 0 && character.is_uppercase() && spaced.ends_with('.') && !spaced.ends_with("\\.") {
+            spaced.push(' ');
+        }
+        depth = (depth + usize::from(character == '{')).saturating_sub(usize::from(character == '}'));
+        spaced.push(character);
+    }
+    spaced
 }
 
 pub(super) fn initials(name: &str) -> String {

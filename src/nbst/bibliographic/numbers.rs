@@ -3,16 +3,25 @@
 const MONTHS: [&str; 12] =
     ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 
-#[rustfmt::skip]
-const ORDINALS: [&str; 20] = [
-    "first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth", "eleventh",
-    "twelfth", "thirteenth", "fourteenth", "fifteenth", "sixteenth", "seventeenth", "eighteenth", "nineteenth",
-    "twentieth",
+/// The ordinals that editions are named by, a language a row.
+const ORDINALS: [&str; 7] = [
+    "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth fourteenth \
+     fifteenth sixteenth seventeenth eighteenth nineteenth twentieth",
+    "erste zweite dritte vierte fünfte sechste siebte achte neunte zehnte",
+    "première deuxième troisième quatrième cinquième sixième septième huitième neuvième dixième",
+    "primera segunda tercera cuarta quinta sexta séptima octava novena décima",
+    "prima seconda terza quarta quinta sesta settima ottava nona decima",
+    "eerste tweede derde vierde vijfde zesde zevende achtste negende tiende",
+    "первое второе третье четвертое пятое шестое седьмое восьмое девятое десятое",
 ];
 
 /// What makes an ordinal of a number in English and in other languages.
 const ENDINGS: [&str; 17] =
     ["", "st", "nd", "rd", "d", "th", "e", "re", "ère", "ème", "a", "ª", "º", ":a", ":e", "-е", "η"];
+
+/// "Edition", as library catalogues have it after the number.
+const EDITION_WORDS: &str = "edition ed edn auflage aufl édition éd edición edizione edição druk dr uppl upplagan \
+                             udg udgave utg utgave painos wyd vyd vydání kiad kiadás изд издание вид έκδοση baskı";
 
 /// The word of `names` for a month that is given as `aug` or as `8`. A bar in a word is where it is cut short.
 pub(super) fn month_name(month: &str, names: &str, is_short: bool) -> String {
@@ -30,12 +39,12 @@ pub(super) fn ordinal(edition: &str) -> Option<usize> {
     let edition = edition.to_lowercase();
     let mut words = edition.split(|it: char| it.is_whitespace() || it == '~');
     let word = words.next()?;
-    if !words.all(|word| matches!(word, "edition" | "ed." | "ed" | "edn" | "edn.")) {
+    if !words.all(|word| EDITION_WORDS.split(' ').any(|known| known == word.trim_end_matches('.'))) {
         return None;
     }
     let (digits, ending) = word.split_at(word.bytes().take_while(u8::is_ascii_digit).count());
     match digits.len() {
-        0 => ORDINALS.iter().position(|&it| it == word).map(|index| index + 1),
+        0 => ORDINALS.iter().find_map(|row| row.split(' ').position(|it| it == word)).map(|index| index + 1),
         // Four digits are a year.
         1..=3 if ENDINGS.contains(&ending.trim_matches('.')) => digits.parse().ok(),
         _ => None,

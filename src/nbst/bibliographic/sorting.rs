@@ -6,42 +6,51 @@ use crate::tex;
 /// Added to a year, so that those before the common era are positive too and all have as many digits.
 const YEAR_OFFSET: i64 = 500_000;
 
-/// Letters and digits in lower case, with a space for each space, tie or hyphen. Unlike BibTeX's `purify$` it
-/// keeps accents, which are the collation's to weigh.
-pub(super) fn sort_text(mut text: &str, language: Language) -> String {
+/// Letters and digits in lower case, with a space for each space, tie or hyphen, as by BibTeX's `purify$`.
+/// But it keeps accents, which are the collation's to weigh.
+pub(super) fn sort_text(text: &str, language: Language) -> String {
     let mut out = String::with_capacity(text.len());
-    while let Some(character) = text.chars().next() {
+    let (mut rest, mut depth, mut is_special) = (text, 0_usize, false);
+    loop {
+        let plain = rest.bytes().take_while(|byte| byte.is_ascii_alphanumeric() || *byte == b' ').count();
+        out.push_str(&rest[..plain]);
+        rest = &rest[plain..];
+        let Some(character) = rest.chars().next() else { break };
         let mut length = character.len_utf8();
         match character {
-            'a'..='z' | 'A'..='Z' | '0'..='9' | ' ' => out.push(character),
-            '\\' => length = command(text, &mut out),
-            '-' | '~' | '–' | '—' => out.push(' '),
-            _ if character.is_whitespace() => out.push(' '),
+            '{' => {
+                is_special |= depth == 0 && rest[1..].starts_with('\\');
+                depth += 1;
+            }
+            '}' => {
+                depth = depth.saturating_sub(1);
+                is_special &= depth > 0;
+            }
+            '\\' => length = command(rest, is_special, &mut out),
+            '–' => out.push_str("  "),
+            '—' => out.push_str("   "),
+            _ if character.is_whitespace() || matches!(character, '-' | '~') => out.push(' '),
             _ if character.is_alphanumeric() || tex::is_mark(character) => out.push(character),
             _ => {}
         }
-        text = &text[length..];
+        rest = &rest[length..];
     }
-    lang::lowercase(&out, language).into_owned()
+    lang::into_lowercase(out, language)
 }
 
-/// Appends the letter or logo that a command stands for, and gives its length. Its arguments are text like
-/// any other, which is what `\noopsort` relies on.
-fn command(text: &str, out: &mut String) -> usize {
+/// Appends the letter that a command stands for, or else its name, and gives its length. In one of BibTeX's
+/// "special characters", such as `{\noopsort{a}}`, only the arguments count.
+fn command(text: &str, is_special: bool, out: &mut String) -> usize {
     let mut letter = String::new();
     if let Some(length) = tex::read_character(text, &mut letter) {
         out.extend(letter.chars().filter(|it| it.is_alphanumeric() || tex::is_mark(*it)));
         return length;
     }
     let name = tex::command_name(text);
-    let rest = &text[1 + name.len()..];
-    let has_argument = rest.starts_with('{') && !rest.starts_with("{}");
-    if name == " " || !has_argument && name.contains(char::is_uppercase) {
-        out.push_str(name);
-        return 1 + name.len();
+    if !name.starts_with(|first: char| first.is_ascii_alphabetic()) || !is_special && name != "noopsort" {
+        return 1;
     }
-    text.len()
-        - rest.strip_prefix(' ').filter(|_| name.starts_with(char::is_alphabetic)).unwrap_or(rest).len()
+    1 + name.len() + usize::from(text[1 + name.len()..].starts_with(' '))
 }
 
 /// A text that sorts as the year does. `number` is what the tree made of a year that is more than digits.

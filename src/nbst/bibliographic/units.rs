@@ -10,9 +10,13 @@ pub(super) struct Unit<'a> {
     pub(super) is_braced: bool,
 }
 
-impl Unit<'_> {
-    pub(super) fn is_letter(self) -> bool {
-        self.text.starts_with(char::is_alphabetic) || self.text.starts_with('{')
+impl<'a> Unit<'a> {
+    /// Itself if it is a letter. As to BibTeX, a command outside braces begins with the first letter of its name.
+    pub(super) fn first_letter(self) -> Option<&'a str> {
+        match self.text.strip_prefix('\\') {
+            Some(name) => name.get(..1).filter(|_| name.starts_with(char::is_uppercase)),
+            None => self.text.starts_with(|it: char| it.is_alphabetic() || it == '{').then_some(self.text),
+        }
     }
 
     pub(super) fn parts_words(self) -> bool {

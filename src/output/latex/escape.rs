@@ -1,24 +1,30 @@
 //! Makes TeX text safe to typeset, and leaves commands, braces, mathematics, keys and addresses as they are.
 
+use std::sync::LazyLock;
+
+use memchr::memmem::Finder;
+
 use super::stand_ins;
+use crate::encoding::Encoding;
 use crate::output::syntax;
 
-const BEGIN: &str = "\\begin{thebibliography}";
+static BEGIN: LazyLock<Finder> = LazyLock::new(|| Finder::new("\\begin{thebibliography}"));
+static ITEM: LazyLock<Finder> = LazyLock::new(|| Finder::new("\n\\bibitem"));
 
 /// Appends `text` to `out`. What stands before `\begin{thebibliography}` is preamble, and passes unchanged.
-pub(super) fn escape(text: &str, out: &mut String) {
-    let (preamble, body) = text.split_at(text.find(BEGIN).unwrap_or(0));
+pub(super) fn escape(text: &str, encoding: Encoding, out: &mut String) {
+    let (preamble, body) = text.split_at(BEGIN.find(text.as_bytes()).unwrap_or(0));
     out.push_str(preamble);
     // Entry by entry, so that a lone dollar does not pair with one in the next.
     let mut start = 0;
-    for (end, _) in body.match_indices("\n\\bibitem") {
-        escape_entry(&body[start..end], out);
+    for end in ITEM.find_iter(body.as_bytes()) {
+        escape_entry(&body[start..end], encoding, out);
         start = end;
     }
-    escape_entry(&body[start..], out);
+    escape_entry(&body[start..], encoding, out);
 }
 
-fn escape_entry(mut text: &str, out: &mut String) {
+fn escape_entry(mut text: &str, encoding: Encoding, out: &mut String) {
     // Set from a command such as `\cite` until its key has passed.
     let mut awaits_key = false;
     let is_special =
@@ -51,7 +57,7 @@ fn escape_entry(mut text: &str, out: &mut String) {
         };
         match unchanged_until {
             Some(rest) => out.push_str(&text[..text.len() - rest.len()]),
-            None => write_character(character, after, out),
+            None => write_character(character, after, encoding, out),
         }
         text = unchanged_until.unwrap_or(after);
     }
@@ -59,7 +65,7 @@ fn escape_entry(mut text: &str, out: &mut String) {
 }
 
 fn takes_key(command: &str) -> bool {
-    command.contains("cite")
+    command.as_bytes().windows(4).any(|part| part == b"cite")
         || matches!(command, "bibitem" | "label" | "ref" | "pageref" | "eqref" | "input" | "includegraphics")
         || matches!(command, "hyperlink" | "hypertarget" | "href" | "polybiblink" | "ensuremath")
 }
@@ -73,7 +79,7 @@ fn after_literal_arguments<'a>(command: &str, rest: &'a str) -> &'a str {
     }
 }
 
-fn write_character(character: char, after: &str, out: &mut String) {
+fn write_character(character: char, after: &str, encoding: Encoding, out: &mut String) {
     let dashes = ['-', '–', '—'];
     match character {
         '%' | '&' | '#' | '_' | '$' => out.extend(['\\', character]),
@@ -86,6 +92,7 @@ fn write_character(character: char, after: &str, out: &mut String) {
         '–' => out.push_str("--"),
         '—' => out.push_str("---"),
         '\u{300}'..='\u{36F}' => stand_ins::put_accent(character, out),
+        _ if !encoding.has(character) => stand_ins::put_letter(character, out),
         _ => out.push(character),
     }
 }

@@ -4,8 +4,11 @@ mod escape;
 mod prologue;
 mod stand_ins;
 
+use percent_encoding::{CONTROLS, utf8_percent_encode};
+
 use super::vocabulary::{LabelPart, Mark};
 use super::{Renderer, Settings, syntax};
+use crate::encoding::Encoding;
 use escape::escape;
 use prologue::Needs;
 
@@ -17,6 +20,7 @@ pub(super) struct Latex {
     /// Where each open mark's content starts, in `out` and in `pending`.
     starts: Vec<(usize, usize)>,
     needs: Needs,
+    encoding: Encoding,
     list: Option<List>,
     /// The item whose `\bibitem` waits for its label.
     head: Option<Head>,
@@ -47,7 +51,8 @@ impl Latex {
             out: String::new(),
             pending: String::new(),
             starts: Vec::new(),
-            needs: Needs::new(settings.language),
+            needs: Needs::new(settings),
+            encoding: settings.encoding,
             list: None,
             head: None,
             held: Vec::new(),
@@ -56,7 +61,7 @@ impl Latex {
     }
 
     fn flush(&mut self) {
-        escape(&self.pending, &mut self.out);
+        escape(&self.pending, self.encoding, &mut self.out);
         self.pending.clear();
     }
 
@@ -73,7 +78,7 @@ impl Latex {
         if let Some(list) = &mut self.list {
             let [whole, ..] = label;
             list.count += 1;
-            if width(&whole) > width(&list.widest_label) {
+            if !whole.is_empty() && width(&whole) > width(&list.widest_label) {
                 list.widest_label = whole;
             }
         }
@@ -93,7 +98,9 @@ impl Latex {
             }
             Mark::Link(address) => {
                 self.needs.note_link();
-                let address = syntax::encode_url(address).replace('%', "\\%").replace('#', "\\#");
+                let address = syntax::encode_url(address);
+                let address = utf8_percent_encode(&address, CONTROLS).to_string();
+                let address = address.replace('%', "\\%").replace('#', "\\#");
                 self.push(&["\\polybiblink{", &address, "}{"]);
             }
             Mark::Suffix => self.push(&["{\\natexlab{"]),
@@ -107,6 +114,17 @@ impl Latex {
         if let Some(head) = &mut self.head {
             head.label[part as usize] = self.pending.split_off(start);
         }
+    }
+
+    fn end_url(&mut self, start: usize) {
+        let address = self.pending.split_off(start);
+        if address.is_ascii() {
+            return self.push(&["\\url{", &syntax::encode_url(&address), "}"]);
+        }
+        // Under pdfLaTeX, `\url` would set each byte of a letter as a sign of its own.
+        self.begin(&Mark::Link(address.clone()));
+        escape::typewritten(&address, &mut self.pending);
+        self.pending.push('}');
     }
 
     fn end_cite(&mut self, textual: bool, start: usize) {
@@ -143,7 +161,8 @@ impl Latex {
             preamble.push('\n');
         }
         let widest = if widest_label.is_empty() { count.to_string() } else { widest_label };
-        escape(&format!("\\begin{{thebibliography}}{{{}}}\n", stand_ins::measurable(&widest)), &mut preamble);
+        let opening = format!("\\begin{{thebibliography}}{{{}}}\n", stand_ins::measurable(&widest));
+        escape(&opening, self.encoding, &mut preamble);
         preamble += &self.needs.take_prologue(&self.out[start..]);
         self.out.insert_str(start, &preamble);
         self.out.push_str("\n\\end{thebibliography}\n");
@@ -244,10 +263,7 @@ impl Renderer for Latex {
             Mark::AsIs => self.end_as_is(start),
             Mark::Foreign(_) if !self.held.is_empty() => {}
             Mark::Foreign(_) => self.push(&["\\end{polybiblanguage}"]),
-            Mark::Url => {
-                let address = syntax::encode_url(&self.pending.split_off(start));
-                self.push(&["\\url{", &address, "}"]);
-            }
+            Mark::Url => self.end_url(start),
             Mark::Cite { textual } => self.end_cite(*textual, start),
             Mark::Verbatim => {
                 let text = self.pending.split_off(start);

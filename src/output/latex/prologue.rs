@@ -4,8 +4,11 @@
 use std::collections::BTreeSet;
 use std::mem;
 
-use super::stand_ins::{StandIn, is_always_known, stand_in};
+use super::stand_ins::{StandIn, is_always_known, letters_put, stand_in};
+use crate::encoding::Encoding;
 use crate::lang::{Language, Script};
+use crate::output::Settings;
+use crate::tex;
 
 /// Commands of packages that entries use, each with a definition for documents without the package.
 const PACKAGE_COMMANDS: &[(&str, &str)] = &[
@@ -23,8 +26,12 @@ const PACKAGE_COMMANDS: &[(&str, &str)] = &[
 const LINK: &str =
     "\\ifcsname hyper@linkurl\\endcsname\\let\\polybiblink\\href\\else\\let\\polybiblink\\@secondoftwo\\fi\n";
 
+/// The backref package reads a whole entry as an argument, before `\url` can keep a `%` from ending its line.
+const BACK_REFERENCES: &str = "\\ifcsname BR@bibitem\\endcsname\\@makeother\\%\\fi\n";
+
 pub(super) struct Needs {
     document: Language,
+    encoding: Encoding,
     languages: Vec<Language>,
     has_link: bool,
     /// Whether a label, which LaTeX also sets where it is cited, has a character that may be missing.
@@ -32,8 +39,8 @@ pub(super) struct Needs {
 }
 
 impl Needs {
-    pub(super) fn new(document: Language) -> Self {
-        Needs { document, languages: Vec::new(), has_link: false, has_rare_label: false }
+    pub(super) fn new(Settings { language: document, encoding, .. }: Settings) -> Self {
+        Needs { document, encoding, languages: Vec::new(), has_link: false, has_rare_label: false }
     }
 
     pub(super) fn is_foreign(&self, language: Language) -> bool {
@@ -67,7 +74,11 @@ impl Needs {
                 prologue += definition;
             }
         }
-        with_at_as_letter(prologue + &self.take_macros())
+        prologue += &self.take_macros();
+        if has_bare_percent(body) {
+            prologue += BACK_REFERENCES;
+        }
+        with_at_as_letter(prologue)
     }
 
     /// The macros that neutral elements outside a `bibliography` were written with.
@@ -89,18 +100,22 @@ impl Needs {
     }
 
     fn characters(&mut self, body: &str) -> String {
-        let is_rare = |character: &char| !character.is_ascii() && !is_always_known(*character);
-        let rare: BTreeSet<char> =
-            if body.is_ascii() { BTreeSet::new() } else { body.chars().filter(is_rare).collect() };
+        let runs = body.as_bytes().split(u8::is_ascii).filter(|run| !run.is_empty());
+        let mut rare: BTreeSet<char> = BTreeSet::new();
+        if !body.is_ascii() {
+            rare.extend(
+                runs.flat_map(str::from_utf8).flat_map(str::chars).filter(|&it| !is_always_known(it)),
+            );
+        }
+        rare.retain(|&character| self.encoding.has(character));
+        rare.extend(letters_put(body));
         if rare.is_empty() {
             return String::new();
         }
         let mut definitions = String::from(include_str!("characters.tex"));
-        for character in rare {
-            if let Some(StandIn { encoding, tex }) = stand_in(character) {
-                definitions += &format!("\\polybib@char{{{character}}}{{{encoding}}}{{{tex}}}%\n");
-            }
-        }
+        definitions +=
+            if self.encoding.is_utf8() { include_str!("utf8.tex") } else { include_str!("legacy.tex") };
+        definitions.extend(rare.into_iter().filter_map(|character| self.definition(character)));
         if !mem::take(&mut self.has_rare_label) {
             return definitions;
         }
@@ -109,6 +124,21 @@ impl Needs {
             include_str!("labels.tex")
         )
     }
+
+    fn definition(&self, character: char) -> Option<String> {
+        let StandIn { encoding, tex } = stand_in(character)?;
+        if self.encoding.has(character) {
+            return Some(format!("\\polybib@char{{{character}}}{{{encoding}}}{{{tex}}}%\n"));
+        }
+        let spelling = tex::spelling(character.encode_utf8(&mut [0; 4])).filter(|_| !encoding.is_empty());
+        let (number, spelling) = (u32::from(character), spelling.as_ref().unwrap_or(&tex));
+        Some(format!("\\polybib@letter{{{number}}}{{{encoding}}}{{{spelling}}}{{{tex}}}%\n"))
+    }
+}
+
+/// Only an address can have one, since all others have been escaped.
+fn has_bare_percent(body: &str) -> bool {
+    memchr::memchr_iter(b'%', body.as_bytes()).any(|at| !body[..at].ends_with('\\'))
 }
 
 fn with_at_as_letter(definitions: String) -> String {

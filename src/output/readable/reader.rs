@@ -297,7 +297,7 @@ fn parenthesized(term: String) -> String {
 
 /// A link to `address`, if following it cannot run anything.
 fn link(address: &str) -> Option<Span> {
-    let address = syntax::encode_url(address);
+    let address = syntax::encode_url(address).into_owned();
     let lower = address.to_ascii_lowercase();
     if lower.starts_with("www.") {
         return Some(Span::Link(format!("https://{address}")));

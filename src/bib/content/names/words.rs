@@ -99,5 +99,6 @@ pub(super) fn names<'a>(
         next = following.as_ref().map(|(connector, word)| (*connector, word.end));
         Some((connector, value.trim(start..following.map_or(end, |(_, word)| word.start))))
     })
-    .filter(|(_, name)| !name.is_empty())
+    // Crossref writes a comma alone for a name that it lacks.
+    .filter(|(_, name)| value.text[name.clone()].bytes().any(|byte| !matches!(byte, b',' | b' ')))
 }
