@@ -186,6 +186,11 @@ impl<'a> Field<'a> {
         }
     }
 
+    /// Whether [`Field::write`] would append nothing.
+    pub(crate) fn is_empty(self) -> bool {
+        self.parent_key().is_none() && value::is_blank(self.entry.database, &self.record.value)
+    }
+
     /// What [`Field::write`] appends, borrowed where the file has it so.
     pub(crate) fn value(self) -> Cow<'a, str> {
         if let Some(bytes) =

@@ -89,6 +89,14 @@ pub(super) fn expand_trimmed(database: &Database, value: &RawValue, out: &mut Ve
     }
 }
 
+pub(super) fn is_blank(database: &Database, value: &RawValue) -> bool {
+    let mut is_blank = true;
+    value.each_part(database, |part| {
+        is_blank = is_blank && value.text_of(part, database).iter().all(|&byte| is_white(byte));
+    });
+    is_blank
+}
+
 /// A field's value, if expanding it would only copy it.
 pub(super) fn verbatim<'a>(database: &'a Database, value: &RawValue) -> Option<&'a [u8]> {
     if matches!(value.shape, Shape::Joined { .. }) {

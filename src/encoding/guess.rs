@@ -9,6 +9,10 @@ const SAMPLE_SIZE: usize = 32 << 10;
 
 /// The likeliest encoding of what is not UTF-8 in `bytes`. `language` is the document's BCP 47 tag.
 pub(super) fn guess(bytes: &[u8], language: Option<&str>) -> Encoding {
+    let country = language.and_then(country);
+    if country.is_none() && reads_as_western(bytes) {
+        return Encoding::WESTERN;
+    }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     let mut room = SAMPLE_SIZE;
     for line in lines(bytes).filter(|line| !is_utf8(line)) {
@@ -24,7 +28,27 @@ pub(super) fn guess(bytes: &[u8], language: Option<&str>) -> Encoding {
         }
     }
     detector.feed(b"", room > 0);
-    Encoding::Web(detector.guess(language.and_then(country).map(str::as_bytes), Utf8Detection::Deny))
+    let expecting = |country: Option<&str>| {
+        Encoding::Web(detector.guess(country.map(str::as_bytes), Utf8Detection::Deny))
+    };
+    // No Western word has four accented letters in a row, but from one word the detector cannot tell.
+    let has_foreign_word = || {
+        bytes
+            .split(u8::is_ascii)
+            .any(|run| run.len() > 3 && !is_utf8(run) && run.iter().all(|&byte| byte >= 0xC0))
+    };
+    match expecting(country) {
+        found if found == Encoding::WESTERN && has_foreign_word() => expecting(Some("ru")),
+        found => found,
+    }
+}
+
+/// From a few names the detector makes `Hélčne` of `Hélène`. Text of any other region soon has a character that
+/// is rare in the West, or three beyond ASCII in a row.
+fn reads_as_western(bytes: &[u8]) -> bool {
+    const COMMON: &str = "àáâäåçèéêëíîïñóôöùúûüßœÀÁÂÄÅÇÉÎÖÜŒ‘’“”„–—…«»°©®µ§\u{A0}";
+    let mut runs = bytes.split(u8::is_ascii).filter(|run| !is_utf8(run));
+    runs.all(|run| run.len() < 3 && Encoding::WESTERN.decode(run).chars().all(|it| COMMON.contains(it)))
 }
 
 /// The detector takes its expectations from a top-level domain.

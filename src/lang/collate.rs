@@ -3,7 +3,6 @@
 use icu_collator::CollatorBorrowed;
 use icu_collator::options::CollatorOptions;
 use icu_locale_core::Locale;
-use smallvec::SmallVec;
 
 use super::{Language, Script};
 
@@ -15,12 +14,15 @@ const LEVEL_END: u8 = 1;
 const WITHOUT_DIGRAPHS: [&str; 15] =
     ["en", "fr", "de", "es", "it", "pt", "nl", "sv", "fi", "pl", "tr", "ru", "uk", "el", "ja"];
 
+/// A weight's bytes, filled up with zeros so that all are copied alike, and how many of them count.
+type Weight = ([u8; 4], usize);
+
 /// Makes sort keys. Build one for a run, not one for a comparison.
 pub(crate) struct Collator {
     icu: CollatorBorrowed<'static>,
     script: Script,
     /// The first-level weight of each printable ASCII character; empty if the order has digraphs.
-    ascii_weights: Vec<SmallVec<[u8; 8]>>,
+    ascii_weights: Vec<Weight>,
 }
 
 impl Collator {
@@ -29,10 +31,10 @@ impl Collator {
         let icu = CollatorBorrowed::try_new(preferences, CollatorOptions::default())
             .expect("compiled data falls back to the root order");
         let weight = |character: char| {
-            let mut key = SmallVec::new();
+            let mut key = Vec::new();
             let Ok(()) = icu.write_sort_key_to(character.encode_utf8(&mut [0]), &mut key);
-            key.truncate(first_level(&key));
-            key
+            let length = first_level(&key);
+            (std::array::from_fn(|at| if at < length { key[at] } else { 0 }), length)
         };
         let is_simple = language.collation().is_none() && WITHOUT_DIGRAPHS.contains(&language.root().tag());
         let ascii_weights = if is_simple { (' '..='~').map(weight).collect() } else { Vec::new() };
@@ -50,7 +52,9 @@ impl Collator {
                 Some(_) => 3,
             });
         }
-        if self.ascii_weights.is_empty() || !text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        if self.ascii_weights.is_empty()
+            || !text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'))
+        {
             let Ok(()) = self.icu.write_sort_key_to(text, key);
         } else {
             self.write_ascii_key(text, key);
@@ -60,13 +64,14 @@ impl Collator {
     /// The first level is ICU's, at a fraction of the cost. An empty second level puts the text before
     /// any with the same letters and accents on them, and the third has a bit for each character's case.
     fn write_ascii_key(&self, text: &str, key: &mut Vec<u8>) {
-        key.reserve(text.len() * 3 / 2 + 4);
+        let mut end = key.len();
+        key.resize(end + 4 * text.len(), 0);
         for byte in text.bytes() {
-            match &self.ascii_weights[usize::from(byte - b' ')][..] {
-                &[single] => key.push(single),
-                several => key.extend_from_slice(several),
-            }
+            let (bytes, length) = self.ascii_weights[usize::from(byte - b' ')];
+            key[end..end + 4].copy_from_slice(&bytes);
+            end += length;
         }
+        key.truncate(end);
         key.extend([LEVEL_END, LEVEL_END]);
         let cases =
             |chunk: &[u8]| chunk.iter().fold(1, |bits, it| bits << 1 | u8::from(it.is_ascii_uppercase()));

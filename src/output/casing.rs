@@ -36,6 +36,20 @@ impl Lowering {
     pub(super) fn lower(&mut self, text: &str, language: Language, out: &mut String) {
         let mut rest = text;
         while let Some(character) = rest.chars().next() {
+            // Most of a title is words that change nothing but their own capitals.
+            let is_plain = |byte: &u8| matches!(byte, b'a'..=b'z' | b'A'..=b'H' | b'J'..=b'Z' | b' ');
+            let plain = if self.protects() || self.after_colon {
+                0
+            } else {
+                rest.bytes().take_while(is_plain).count()
+            };
+            if plain > 0 {
+                let start = out.len();
+                out.push_str(&rest[..plain]);
+                out[start..].make_ascii_lowercase();
+                rest = &rest[plain..];
+                continue;
+            }
             let length = match character {
                 '\\' => command_length(rest),
                 _ => character.len_utf8(),

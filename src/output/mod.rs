@@ -48,6 +48,13 @@ pub(crate) struct Settings {
     pub(crate) encoding: Encoding,
 }
 
+impl Settings {
+    /// For a reader of UTF-8.
+    pub(crate) fn new(language: Language, method: Method) -> Self {
+        Settings { language, method, encoding: Encoding::UTF_8 }
+    }
+}
+
 /// One format. It gets finished text, and no mark with nothing in it but a bibliography or an item.
 trait Renderer {
     fn open(&mut self, mark: &Mark);

@@ -9,8 +9,7 @@ use crate::tree::{Name, Sink};
 /// Sends `tree` to a writer. It is XML cut down to what these tests need: `<a b='c'>`, `</>`, `<a/>`, and
 /// `‹` for a `<` in text.
 fn write(format: Format, method: Method, tree: &str) -> String {
-    let mut writer =
-        Writer::new(format, Settings { language: Language::ENGLISH, method, encoding: Encoding::UTF_8 });
+    let mut writer = Writer::new(format, Settings::new(Language::ENGLISH, method));
     for piece in format!(">{tree}").split('<') {
         let (tag, text) = piece.split_once('>').unwrap();
         let (name, attributes) =

@@ -3,7 +3,6 @@
 use std::io::Write;
 
 use crate::diagnostic::Diagnostic;
-use crate::encoding::Encoding;
 use crate::job::Form;
 use crate::nbst::{Pipeline, Query};
 use crate::output::{self, Format};
@@ -23,8 +22,7 @@ pub(crate) fn write_result(
         let bare = OutputOptions { method, omit_xml_declaration: Some(true), ..OutputOptions::default() };
         return Form::Serialized(bare).write(out, |sink| pipeline.select(query, sink));
     }
-    let settings =
-        |method| output::Settings { language: pipeline.settings.language, method, encoding: Encoding::UTF_8 };
+    let settings = |method| output::Settings::new(pipeline.settings.language, method);
     let form = match options.method {
         Some(Method::Latex) => Form::Composed(Format::Latex, settings(Method::Latex)),
         Some(Method::Text) if is_nbst => Form::Composed(Format::Text, settings(Method::Text)),

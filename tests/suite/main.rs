@@ -4,6 +4,7 @@ mod bst;
 mod common;
 mod content;
 mod engine;
+mod inputs;
 mod job;
 mod styles;
 mod workbench;

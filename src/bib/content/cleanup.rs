@@ -3,6 +3,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use crate::diagnostic::Diagnostic;
+use crate::encoding::Encoding;
+
 /// How exporters write `<` and `>`.
 const TAG_SIGNS: [(&str, &str); 3] =
     [("<", ">"), ("{\\textless}", "{\\textgreater}"), ("$\\less$", "$\\greater$")];
@@ -25,6 +28,29 @@ pub(super) fn clean(value: &str) -> Cow<'_, str> {
         value = then(value, normalize_spaces);
     }
     value
+}
+
+/// A warning, if `value` has UTF-8 that some program once took for Windows-1252: `MÃ¼ller`, `donâ€™t`.
+pub(super) fn twice_encoded(value: &str) -> Option<Diagnostic> {
+    if value.is_ascii() {
+        return None;
+    }
+    value.match_indices(['Ã', 'Å', 'â']).find_map(|(at, lead)| {
+        let typed: String = value[at..].chars().take(if lead == "â" { 3 } else { 2 }).collect();
+        // `IRMÃ”` and `PÅ’` are meant, and rarer letters than these would not be.
+        let is_likely = |meant: &&str| {
+            matches!(
+                meant.chars().next(),
+                Some('ß'..='ÿ' | 'Ä' | 'É' | 'Ö' | 'Ü' | 'ł' | 'ř' | 'š' | 'ž' | '–'..='…')
+            )
+        };
+        let mut bytes = Vec::new();
+        typed.chars().all(|character| Encoding::WESTERN.encode(character, &mut bytes)).then_some(())?;
+        let meant = str::from_utf8(&bytes).ok().filter(is_likely)?;
+        let message = format!("`{typed}` looks like `{meant}` after being saved in the wrong encoding");
+        let hint = "export the entry again as UTF-8, or type the character anew";
+        Some(Diagnostic::warning("bib-twice-encoded", message).with_hint(hint))
+    })
 }
 
 fn then<'a>(value: Cow<'a, str>, step: fn(&str) -> Option<String>) -> Cow<'a, str> {

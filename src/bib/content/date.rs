@@ -64,6 +64,8 @@ pub(super) struct Date<'a> {
 
 fn day(text: &str) -> IResult<&str, Day<'_>, ()> {
     let year = recognize((opt(char('-')), digits(1, 4), take_while(|it| it == 'X')));
+    // `02/03/2019` is no range that begins in the year 2.
+    let year = verify(year, |year: &str| year.len() > 2);
     let number = || preceded(one_of("-/."), verify(digit0, |it: &str| matches!(it.len(), 1 | 2)));
     let time = preceded(one_of("T "), (digits(1, 2), char(':'), take_while(|it| it != '/')));
     let (rest, (year, month, day, _, doubt)) =
@@ -87,7 +89,15 @@ impl<'a> Date<'a> {
     fn in_words(text: &'a str) -> Option<Day<'a>> {
         let numbers = || text.split(|it: char| !it.is_ascii_digit());
         let year = numbers().find(|number| number.len() == 4)?;
-        let month = text.split(|it: char| !it.is_alphabetic()).take(20).find_map(month_by_name);
+        // With periods the day comes first everywhere. With slashes nobody can tell, and only the year is taken.
+        let dotted = || match text.splitn(4, '.').map(str::trim).collect::<Vec<_>>()[..] {
+            [_, month, last] if last == year => {
+                month.parse::<usize>().ok()?.checked_sub(1).filter(|&it| it < 12)
+            }
+            _ => None,
+        };
+        let month =
+            text.split(|it: char| !it.is_alphabetic()).take(20).find_map(month_by_name).or_else(dotted);
         let day = numbers().find_map(|number| number.parse().ok().filter(|day| (1..=31).contains(day)));
         Some(Day { year, month: month.map(|month| month as u8 + 1), day: month.and(day), doubt: None })
     }

@@ -30,6 +30,7 @@ pub(super) fn write_content(
     limits: &Limits,
     buffer: &mut String,
 ) -> Vec<Diagnostic> {
+    let misread = cleanup::twice_encoded(value);
     let cleaned = match kind {
         Kind::Link => cleanup::unescape_link(value),
         Kind::Verbatim => value.into(),
@@ -61,5 +62,6 @@ pub(super) fn write_content(
         _ => out.write(0..text.len()),
     }
     out.messages.extend(value.misspelt_language());
+    out.messages.extend(misread);
     out.finish()
 }

@@ -154,7 +154,7 @@ impl EntryTree {
 
     fn language(&self, entry: Entry<'_>, token: Token) -> Language {
         let says_language = |&field: &Field<'_>| {
-            matches!(self.meaning(field).role, Role::Langid | Role::Language) && !is_empty(field)
+            matches!(self.meaning(field).role, Role::Langid | Role::Language) && !field.is_empty()
         };
         let field =
             entry.fields().filter(says_language).min_by_key(|&it| self.meaning(it).role != Role::Langid);
@@ -168,7 +168,7 @@ impl EntryTree {
     fn write_fields(&self, index: u32, out: &mut dyn Outline) {
         self.entries_parsed.update(|count| count + 1);
         let entry = self.database.entry(index as usize);
-        for (field, position) in entry.fields().zip(0..).filter(|&(field, _)| !is_empty(field)) {
+        for (field, position) in entry.fields().zip(0..).filter(|&(field, _)| !field.is_empty()) {
             let Meaning { element, kind, role } = self.meaning(field);
             if role == Role::Type && biblatex::is_type_key(standard_type(entry), &field.value()) {
                 continue;
@@ -185,7 +185,7 @@ impl EntryTree {
 
     /// Writes the fields that the entry lacks and `stand_in` gives.
     fn write_derived(&self, entry: Entry<'_>, stand_in: Field<'_>, token: Token, out: &mut dyn Outline) {
-        let is_lacking = |name| entry.field(name).is_none_or(is_empty);
+        let is_lacking = |name| entry.field(name).is_none_or(Field::is_empty);
         for (name, _) in STAND_INS.into_iter().filter(|pair| pair.1 == stand_in.name() && is_lacking(pair.0))
         {
             let Some(derived) = biblatex::derive(name, standard_type(entry), &stand_in.value()) else {
@@ -229,10 +229,6 @@ impl EntryTree {
 fn standard_type<'a>(entry: Entry<'a>) -> &'a str {
     let type_field = (entry.kind() == "thesis").then(|| entry.field("type")).flatten().map(Field::value);
     biblatex::standard_type(entry.kind(), &type_field.unwrap_or_default()).unwrap_or(entry.kind())
-}
-
-fn is_empty(field: Field<'_>) -> bool {
-    field.value().is_empty()
 }
 
 /// BibTeX's identifiers may hold signs that XML's names may not.

@@ -43,6 +43,7 @@ static FUNCTIONS: &[Function] = &[
     function("text-prefix", 2..=2, |args, _| names::prefix(&args[0], args[1].parse().unwrap_or(0)).into()),
     function("sort-text", 1..=1, |args, current| sorting::sort_text(&args[0], current).into()),
     function("sort-year", 2..=2, |args, current| sorting::sort_year(&args[0], &args[1], current).into()),
+    function("sort-bytes", 1..=1, |args, _| sorting::sort_bytes(&args[0]).into()),
     function("unaccented", 1..=1, |args, _| sorting::unaccented(&args[0]).into()),
     function("without-article", 1..=1, |args, _| args[0].share(sorting::without_article(&args[0]))),
     function("month-name", 2..=3, |args, _| {

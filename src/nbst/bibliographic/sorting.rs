@@ -65,6 +65,14 @@ pub(super) fn sort_year(year: &str, number: &str, language: Language) -> String 
     }
 }
 
+/// Digits that every language sorts as the bytes of `text` do.
+pub(super) fn sort_bytes(text: &str) -> String {
+    text.bytes()
+        .flat_map(|byte| [byte / 100, byte / 10 % 10, byte % 10])
+        .map(|it| char::from(b'0' + it))
+        .collect()
+}
+
 pub(super) fn unaccented(text: &str) -> String {
     text.chars().filter(|it| !tex::is_mark(*it)).flat_map(tex::base_letters).collect()
 }

@@ -22,6 +22,7 @@ fn given_names_become_initials() {
     maps("abbreviate", &[("Jean-Michel", "J.-M."), ("Émile Édouard", "É. É."), ("L[eslie] A.", "L. A.")]);
     maps("abbreviate", &[("{Jean Paul}", "J."), (r"{\relax Ch}arles", r"{\relax Ch}."), ("Юрий", "Ю.")]);
     maps("abbreviate", &[("P\u{304}aul", "P\u{304}."), ("太郎", "太郎"), ("", "")]);
+    maps("abbreviate", &[("J.R.R.", "J. R. R."), ("А.Б.", "А. Б."), ("{J.K.}", "J."), (r"\TUG", "T.")]);
     maps(
         "initials",
         &[("de la Vallée Poussin", "dlVP"), ("Phony-Baloney", "PB"), ("{Barnes and Noble}", "B")],
@@ -50,6 +51,8 @@ fn case_follows_the_language_and_spares_tex() {
 #[test]
 fn sort_texts_hold_letters_digits_and_spaces() {
     maps("sort-text", &[("O'Hare-Él, Jr.", "ohare él jr"), (r"{\noopsort{b}}{\tt A} \TeX", "ba tex")]);
+    maps("sort-text", &[(r"{\TeX} a", " a"), (r"{{\TeX}} a", "tex a"), (r"\acro{A}–b", "acroa  b")]);
+    assert!(call("sort-bytes", &["a-M"]) < call("sort-bytes", &["a-c"]));
     maps("without-article", &[("The Art", "Art"), ("Anthem", "Anthem")]);
     maps("unaccented", &[("térłß", "terlss")]);
 }
@@ -66,6 +69,7 @@ fn years_sort_by_their_number() {
 #[test]
 fn editions_and_months_are_read() {
     maps("ordinal-number", &[("2", "2"), ("Second", "2"), ("3rd ed.", "3"), ("2.", "2"), ("21st", "21")]);
+    maps("ordinal-number", &[("2. Aufl", "2"), ("Zweite Auflage", "2"), ("3e éd.", "3"), ("2-е изд.", "2")]);
     maps("ordinal-number", &[("Silver", ""), ("2nd revised", ""), ("1984", ""), ("2.1", ""), ("", "")]);
     assert_eq!(call("month-name", &["feb", "janv|ier févr|ier"]), "février");
     assert_eq!(call("month-name", &["2", "janv|ier févr|ier", "true"]), "févr.");

@@ -7,9 +7,20 @@ use memchr::memmem::Finder;
 use super::stand_ins;
 use crate::encoding::Encoding;
 use crate::output::syntax;
+use crate::tex;
 
 static BEGIN: LazyLock<Finder> = LazyLock::new(|| Finder::new("\\begin{thebibliography}"));
 static ITEM: LazyLock<Finder> = LazyLock::new(|| Finder::new("\n\\bibitem"));
+
+/// The bytes that may need more than copying: TeX's own signs, and the first byte of any character beyond ASCII.
+static IS_SPECIAL: [bool; 256] = {
+    let (mut set, mut byte) = ([true; 256], 0_u8);
+    while byte < 0x80 {
+        set[byte as usize] = matches!(byte, b'\\' | b'$' | b'%' | b'&' | b'#' | b'_' | b'^' | b'[' | b']');
+        byte += 1;
+    }
+    set
+};
 
 /// Appends `text` to `out`. What stands before `\begin{thebibliography}` is preamble, and passes unchanged.
 pub(super) fn escape(text: &str, encoding: Encoding, out: &mut String) {
@@ -27,10 +38,8 @@ pub(super) fn escape(text: &str, encoding: Encoding, out: &mut String) {
 fn escape_entry(mut text: &str, encoding: Encoding, out: &mut String) {
     // Set from a command such as `\cite` until its key has passed.
     let mut awaits_key = false;
-    let is_special =
-        |byte| matches!(byte, b'\\' | b'$' | b'%' | b'&' | b'#' | b'_' | b'^' | b'[' | b']' | 0x80..);
     let mut brackets = 0_usize;
-    while let Some(at) = text.bytes().position(is_special) {
+    while let Some(at) = text.bytes().position(|byte| IS_SPECIAL[usize::from(byte)]) {
         out.push_str(&text[..at]);
         text = &text[at..];
         let character = text.chars().next().unwrap_or_default();
@@ -92,6 +101,8 @@ fn write_character(character: char, after: &str, encoding: Encoding, out: &mut S
         '–' => out.push_str("--"),
         '—' => out.push_str("---"),
         '\u{300}'..='\u{36F}' => stand_ins::put_accent(character, out),
+        // In a legacy encoding, LaTeX has these only for mathematics.
+        '¹' | '²' | '³' if !encoding.is_utf8() => out.extend(tex::spelling(&character.to_string())),
         _ if !encoding.has(character) => stand_ins::put_letter(character, out),
         _ => out.push(character),
     }

@@ -26,8 +26,8 @@ const PACKAGE_COMMANDS: &[(&str, &str)] = &[
 const LINK: &str =
     "\\ifcsname hyper@linkurl\\endcsname\\let\\polybiblink\\href\\else\\let\\polybiblink\\@secondoftwo\\fi\n";
 
-/// The backref package reads a whole entry as an argument, before `\url` can keep a `%` from ending its line.
-const BACK_REFERENCES: &str = "\\ifcsname BR@bibitem\\endcsname\\@makeother\\%\\fi\n";
+/// The backref package reads a whole entry as an argument, before `\url` can make `%` and `#` harmless.
+const BACK_REFERENCES: &str = "\\ifcsname BR@bibitem\\endcsname\\@makeother\\%\\@makeother\\#\\fi\n";
 
 pub(super) struct Needs {
     document: Language,
@@ -75,7 +75,7 @@ impl Needs {
             }
         }
         prologue += &self.take_macros();
-        if has_bare_percent(body) {
+        if has_bare_sign(body) {
             prologue += BACK_REFERENCES;
         }
         with_at_as_letter(prologue)
@@ -100,13 +100,7 @@ impl Needs {
     }
 
     fn characters(&mut self, body: &str) -> String {
-        let runs = body.as_bytes().split(u8::is_ascii).filter(|run| !run.is_empty());
-        let mut rare: BTreeSet<char> = BTreeSet::new();
-        if !body.is_ascii() {
-            rare.extend(
-                runs.flat_map(str::from_utf8).flat_map(str::chars).filter(|&it| !is_always_known(it)),
-            );
-        }
+        let mut rare: BTreeSet<char> = beyond_ascii(body).filter(|&it| !is_always_known(it)).collect();
         rare.retain(|&character| self.encoding.has(character));
         rare.extend(letters_put(body));
         if rare.is_empty() {
@@ -136,9 +130,17 @@ impl Needs {
     }
 }
 
-/// Only an address can have one, since all others have been escaped.
-fn has_bare_percent(body: &str) -> bool {
-    memchr::memchr_iter(b'%', body.as_bytes()).any(|at| !body[..at].ends_with('\\'))
+/// Passes over ASCII by the block.
+fn beyond_ascii(text: &str) -> impl Iterator<Item = char> {
+    const BLOCK: usize = 64;
+    let blocks = text.as_bytes().chunks(BLOCK).enumerate().filter(|(_, block)| !block.is_ascii());
+    let part = |start: usize| &text[text.ceil_char_boundary(start)..text.ceil_char_boundary(start + BLOCK)];
+    blocks.flat_map(move |(number, _)| part(number * BLOCK).chars()).filter(|it| !it.is_ascii())
+}
+
+/// Only an address can have a bare `%` or `#`, since all others have been escaped.
+fn has_bare_sign(body: &str) -> bool {
+    memchr::memchr2_iter(b'%', b'#', body.as_bytes()).any(|at| !body[..at].ends_with('\\'))
 }
 
 fn with_at_as_letter(definitions: String) -> String {

@@ -42,7 +42,7 @@ impl Column {
         let mut pipeline = Pipeline::new(&[style.clone().into()], input, settings);
         let method = style.output.method.unwrap_or(Method::Latex);
         let mut tracer =
-            Tracer::new(pen, || Writer::new(Format::HtmlList, output::Settings { language, method }));
+            Tracer::new(pen, || Writer::new(Format::HtmlList, output::Settings::new(language, method)));
         let outcome = pipeline.write(&mut tracer);
         report.extend(pipeline.take_messages());
         outcome?;

@@ -76,6 +76,37 @@ fn editions_are_ordinals() {
 }
 
 #[test]
+fn an_edition_that_names_itself_gets_no_second_word() {
+    let bib = "@manual{a, title = {T}, edition = {Revised edition}} @manual{b, title = {T}, edition = {3rd rev. ed.}}
+               @manual{c, title = {T}, edition = {2. Aufl.}, language = german}";
+    let printed = text(bib, &["--style", "mlunsrt"]);
+    assert_eq!(printed, "[1] T, revised edition.\n[2] T, 3rd rev. ed.\n[3] T, 2nd edition.\n");
+}
+
+#[test]
+fn the_english_types_that_exporters_fill_in_are_translated() {
+    let types = ["{PhD} {Thesis}", "Master's Thesis", "Bachelor thesis", "Technical Report", "Habilitation"];
+    let entry = |(at, kind)| format!("@phdthesis{{k{at}, type = {{{kind}}}}}\n");
+    let bib: String = types.iter().enumerate().map(entry).collect();
+    let german = ["Dissertation", "Masterarbeit", "Bachelorarbeit", "Technischer Bericht", "Habilitation"];
+    assert_in_order(&text(&bib, &["--style", "mlunsrt", "--language", "de"]), &german);
+}
+
+#[test]
+fn another_script_is_set_in_its_language() {
+    let bib =
+        "@book{a, author = {Иван Петров}, title = {Книга}, publisher = {Наука}, year = 1, language = russian}
+               @book{b, author = {Иван Яшин}, title = {Повесть}, publisher = {Мир}, year = 1}";
+    let folder = Folder::new();
+    let page = |language| {
+        folder.write("refs.bib", bib).polybib(&["--format", "html", "--language", language, "refs.bib"])
+    };
+    assert_in_order(&page("en").success(), &["\"ru\">Иван Петров<", "\"ru\">Книга<", "\"ru\">Наука<"]);
+    // The second entry names no language, but is no more English than its document.
+    assert!(!page("ru").success().contains("lang=\"en\""));
+}
+
+#[test]
 fn sorting_keys_overrule_names() {
     let bib = r"@misc{a, author = {org => The Zeta Group, sortingkey => Alfa}} @misc{b, key = {Bravo}, note = {Keyed}}
                 @misc{c, author = {{\noopsort{Delta}}Zulu}} @misc{d, author = {Aa}, sortkey = {Echo}}

@@ -39,7 +39,7 @@ const FIELDS: &[(&str, &[&str])] = &[
     ("address", &["{Roma}"]),
     ("howpublished", &["{Folium}"]),
     ("month", &["sep", "jun", r#""10~" # jan"#]),
-    ("year", &["1999", "2001"]),
+    ("year", &["1999", "2001", "2002", "2003", "2004", "2005"]),
     ("note", &["{Nota Bene}"]),
     ("key", &["{Clavis}"]),
     ("isbn", &["{0-00}"]),
@@ -60,6 +60,10 @@ fn database() -> String {
         for (field, values) in FIELDS {
             // A thesis's institution is its school to biblatex, and so here.
             if *field == "institution" && kind.ends_with("thesis") {
+                continue;
+            }
+            // An inbook with a booktitle is a paper in a book to biblatex, and so here.
+            if *field == "booktitle" && *kind == "inbook" {
                 continue;
             }
             // Without a title, the standard styles run the blocks around it together.

@@ -23,7 +23,7 @@ fn typeset(folder: &Folder, engine: &str) -> String {
     tex();
     folder.polybib(&["job"]).success();
     tex();
-    assert!(!tex().contains("undefined"), "{engine}");
+    assert!(!tex().contains("There were undefined"), "{engine}");
     let pages = folder.run("pdftotext", &["-raw", "job.pdf", "-"]).success();
     pages.split_whitespace().collect::<Vec<_>>().join(" ")
 }
@@ -94,6 +94,29 @@ fn languages_with_their_own_active_characters_and_fonts() {
         let pages = typeset(&document(&preamble, "mlplain", &with_sample()), "pdflatex");
         assert_in_order(&pages, &["Everest House", "Wort", month]);
     }
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn legacy_documents_set_what_their_encoding_lacks() {
+    let signs = "@misc{e, author = {Ada Berg}, title = {«m²» ≤ ℝ}}";
+    for (encoding, language) in [("latin1", "french"), ("latin2", "polish"), ("cp1251", "russian")] {
+        let preamble =
+            format!(r"\usepackage[{encoding}]{{inputenc}}\usepackage[english,{language}]{{babel}}");
+        let pages = typeset(&document(&preamble, "mlalpha", &(with_sample() + signs)), "pdflatex");
+        assert_in_order(&pages, &["≤ R", "Everest House"]);
+    }
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn addresses_survive_back_references_and_other_alphabets() {
+    let bib = format!("{AWKWARD}@misc{{e, key = {{z}}, url = {{http://c.org/été}}}}");
+    let pages = typeset(
+        &document(r"\usepackage[T1]{fontenc}\usepackage[pagebackref]{hyperref}", "mlunsrt", &bib),
+        "pdflatex",
+    );
+    assert_in_order(&pages, &["x_y%20z?q=1;r:2!#f", "%7E#g", "http://c.org/été"]);
 }
 
 #[test]

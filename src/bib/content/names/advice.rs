@@ -1,19 +1,28 @@
-//! Noticing a list whose names are separated by something other than `and`.
+//! Noticing a list whose names are separated by something other than `and`, and other slips that BibTeX reads wrongly.
 
 use std::ops::Range;
 
 use super::super::enclosing_braces;
 use super::super::groups::Value;
 use super::{keyed, words};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Level};
 
 /// How many bytes of a name a message quotes.
 const LONGEST_QUOTE: usize = 80;
 
-/// A warning, if some name of the list reads as several people taken for one.
+/// Words for `and` in other languages, which BibTeX takes for particles.
+const CONJUNCTIONS: [&str; 6] = ["und", "et", "och", "og", "és", "и"];
+
+const SEPARATE: &str =
+    "put `and` between names, as in `Berg, Ada and Dahl, Bo`; put braces around an organisation";
+
+/// A message, if some name of the list does not read as it was meant to.
 pub(in super::super) fn separator_advice(value: &Value<'_>) -> Option<Diagnostic> {
     let text = value.text;
-    if text.is_ascii() && memchr::memchr3(b',', b';', b'&', text.as_bytes()).is_none() {
+    let may_be_wrong = !text.is_ascii()
+        || memchr::memchr3(b',', b';', b'&', text.as_bytes()).is_some()
+        || text.as_bytes().windows(3).any(|start| matches!(start, b" et" | b" un" | b" oc" | b" og"));
+    if !may_be_wrong {
         return None;
     }
     let names = || words::names(value, 0..text.len(), true).map(|(_, name)| name);
@@ -21,30 +30,72 @@ pub(in super::super) fn separator_advice(value: &Value<'_>) -> Option<Diagnostic
         |name: Range<usize>| !text[name.clone()].contains(',') && words::words(value, name).len() > 1;
     let has_uninverted = names().any(is_uninverted);
     names().find_map(|name| {
-        let sign = wrong_separator(value, name.clone(), has_uninverted)?;
+        let pieces = words::pieces(value, name.clone());
+        if enclosing_braces(&text[name.clone()]) > 0 || keyed::first_keyed(value, &pieces).is_some() {
+            return None;
+        }
         let quote = &text[name.start..text.floor_char_boundary(name.end.min(name.start + LONGEST_QUOTE))];
-        let message = format!("`{quote}` is read as one name, but looks like several separated by {sign}");
-        let hint =
-            "put `and` between names, as in `Berg, Ada and Dahl, Bo`; put braces around an organisation";
-        Some(Diagnostic::warning("bib-name-separator", message).with_hint(hint))
+        let advice = |fault: &str, hint| {
+            let message = format!("`{quote}` is read as one name, but {fault}");
+            Diagnostic::warning("bib-name-separator", message).with_hint(hint)
+        };
+        let words: Vec<&str> =
+            words::words(value, name.clone()).into_iter().map(|word| &text[word]).collect();
+        if matches!(words[..], [.., "et", "al" | "al."]) {
+            Some(advice("ends in `et al.`", "write `and others`, which each style puts in its own words"))
+        } else if let Some(sign) = wrong_separator(value, name.clone(), &pieces, &words, has_uninverted) {
+            Some(advice(&format!("looks like several separated by {sign}"), SEPARATE))
+        } else if pieces.len() == 2 && matches!(&text[pieces[1].clone()], "Jr" | "Jr." | "Sr." | "III") {
+            Some(advice("its suffix is taken for the given name", "write it as `King, Jr., Martin Luther`"))
+        } else {
+            let is_alone = name.len() == text.len();
+            let mut note = (is_alone && may_be_two(value, &pieces)).then(|| {
+                let hint = "put `and` between two names, or braces around a family name of two words";
+                advice("may be two separated by a comma", hint)
+            })?;
+            note.0.level = Level::Note;
+            Some(note)
+        }
     })
 }
 
-fn wrong_separator(value: &Value<'_>, name: Range<usize>, has_uninverted: bool) -> Option<&'static str> {
-    let (text, pieces) = (&value.text[name.clone()], words::pieces(value, name.clone()));
-    if enclosing_braces(text) > 0 || keyed::first_keyed(value, &pieces).is_some() {
-        return None;
-    }
+/// Nothing tells `Ada Berg, Bo Dahl` from `García Márquez, Gabriel José`.
+fn may_be_two(value: &Value<'_>, pieces: &[Range<usize>]) -> bool {
+    let is_whole_name = |piece: &Range<usize>| {
+        let words = words::words(value, piece.clone());
+        let is_full = |word: Option<&Range<usize>>| {
+            let word = word.map_or("", |word| &value.text[word.clone()]);
+            word.starts_with(char::is_uppercase) && !is_initials(word)
+        };
+        words.len() > 1 && is_full(words.first()) && is_full(words.last())
+    };
+    pieces.len() == 2 && pieces.iter().all(is_whole_name)
+}
+
+fn wrong_separator(
+    value: &Value<'_>,
+    name: Range<usize>,
+    pieces: &[Range<usize>],
+    words: &[&str],
+    has_uninverted: bool,
+) -> Option<String> {
+    let text = &value.text[name.clone()];
     let words_of =
         |range: &Range<usize>| words::words(value, range.clone()).into_iter().map(|word| &value.text[word]);
     if words::split(value, name.clone(), |byte| byte == b';').filter(|piece| !piece.is_empty()).count() > 1 {
-        return Some("semicolons");
+        return Some("semicolons".into());
     }
-    if words_of(&name).any(|word| matches!(word, "&" | "\\&")) {
-        return Some("`&`");
+    if words.iter().any(|word| matches!(*word, "&" | "\\&")) {
+        return Some("`&`".into());
+    }
+    // Not so in `Karl von und zu Berg`.
+    let parts_names =
+        |five: &&[&str]| CONJUNCTIONS.contains(&five[2]) && five[3].starts_with(char::is_uppercase);
+    if let Some(five) = words.windows(5).find(parts_names) {
+        return Some(format!("`{}`", five[2]));
     }
     let is_several_words = |piece| words_of(piece).len() > 1;
-    let is_list = match &pieces[..] {
+    let is_list = match pieces {
         [] | [_] => text.contains(['，', '、', '；']),
         // `García Márquez, Gabriel José` is one person, so two pieces need more evidence.
         [one, other] if is_several_words(one) && is_several_words(other) => {
@@ -62,7 +113,7 @@ fn wrong_separator(value: &Value<'_>, name: Range<usize>, has_uninverted: bool) 
         }
         _ => true,
     };
-    is_list.then_some("commas")
+    is_list.then(|| "commas".into())
 }
 
 /// `A.`, `J.-P.` or `BC`, but not `III`.

@@ -60,8 +60,11 @@ pub(super) fn words(value: &Value<'_>, range: Range<usize>) -> Ranges {
 
 /// What lies between the commas of a name, but for empty pieces at its end.
 pub(super) fn pieces(value: &Value<'_>, range: Range<usize>) -> Ranges {
+    // A tie after the comma is only the space that stands there.
+    let untied =
+        |piece: Range<usize>| piece.end - value.text[piece.clone()].trim_start_matches('~').len()..piece.end;
     let mut pieces: Ranges =
-        split(value, range, |byte| byte == b',').map(|piece| value.trim(piece)).collect();
+        split(value, range, |byte| byte == b',').map(|piece| value.trim(untied(piece))).collect();
     while pieces.len() > 1 && pieces.last().is_some_and(Range::is_empty) {
         pieces.pop();
     }

@@ -113,3 +113,11 @@ fn any_dash_parts_pages() {
     );
     assert_plain("pages", &[("12–19", "12--19"), ("12-19", "12-19")]);
 }
+
+#[test]
+fn the_order_of_day_and_month_is_not_guessed() {
+    assert_trees(
+        "date",
+        &[("02.03.2019", "< year=2019 month=3 day=2>02.03.2019"), ("02/03/2019", "< year=2019>02/03/2019")],
+    );
+}

@@ -58,3 +58,12 @@ fn links_lose_only_their_escapes() {
     );
     assert_trees("file", &[(r":C\:\users\ss\_a{b}.pdf:PDF", r":C\:\users\ss\_a{b}.pdf:PDF")]);
 }
+
+#[test]
+fn text_that_was_encoded_twice_is_named() {
+    for (value, meant) in [("MÃ¼ller", "`ü`"), ("donâ€™t", "`’`"), ("DvoÅ™ak", "`ř`")] {
+        let (_, messages) = super::read("title", value);
+        assert!(messages.len() == 1 && messages[0].message().contains(meant), "{value}");
+    }
+    assert_trees("title", &[("“IRMÃ” SÃO Åse pâté", "“IRMÃ” SÃO Åse pâté"), ("ﬁrst ﬂow", "first flow")]);
+}

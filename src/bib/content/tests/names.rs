@@ -134,12 +134,19 @@ fn wrong_separators_get_advice() {
         ("张三，李四", "commas"),
         ("Berg A, Dahl BC", "commas"),
         (r"Berg, A. \& Dahl, B.", "`&`"),
+        ("Ada Berg und Bo Dahl", "`und`"),
+        ("Ada Berg et al.", "`et al.`"),
+        ("Martin Luther King, Jr.", "the given name"),
+        ("Ada Berg, Bo Dahl", "a comma"),
     ] {
         let (_, messages) = read("author", value);
         assert!(messages.len() == 1 && messages[0].message().ends_with(sign), "{value}");
     }
     for value in [
-        "García Márquez, Gabriel José",
+        "García Márquez, Gabriel José and Berg, Ada",
+        "{García Márquez}, Gabriel José",
+        "Karl von und zu Berg",
+        "Berg,~Ada and ,",
         "King, Jr., Martin Luther",
         "{A, B, C; D}",
         "Brinch Hansen, P. A. and B C",

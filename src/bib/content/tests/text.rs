@@ -57,7 +57,7 @@ fn mathematics_and_unknown_commands_keep_their_source() {
             (r"\url{a.org/~b} \verb|--|", r"<tex>\url{a.org/~b}</> <tex>\verb|--|</>"),
             (r"{\'e \tt x}", r"<tex>{\'e \tt x}</>"),
             (r"\relax\ss", r"<tex>\relax </>ß"),
-            (r"$5 \{a\}", r"<tex>\$</>5 <tex>\{</>a<tex>\}</>"),
+            (r"$5 \{a\}", r"<tex>\$</>5 <tex>\{a\}</>"),
         ],
     );
 }
