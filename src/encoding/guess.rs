@@ -1,6 +1,7 @@
 //! Files that are not valid UTF-8 and say nothing about themselves, whether wholly or only in part.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::WINDOWS_1251;
 
 use super::Encoding;
 
@@ -28,19 +29,14 @@ pub(super) fn guess(bytes: &[u8], language: Option<&str>) -> Encoding {
         }
     }
     detector.feed(b"", room > 0);
-    let expecting = |country: Option<&str>| {
-        Encoding::Web(detector.guess(country.map(str::as_bytes), Utf8Detection::Deny))
-    };
+    let found = Encoding::Web(detector.guess(country.map(str::as_bytes), Utf8Detection::Deny));
     // No Western word has four accented letters in a row, but from one word the detector cannot tell.
     let has_foreign_word = || {
         bytes
             .split(u8::is_ascii)
             .any(|run| run.len() > 3 && !is_utf8(run) && run.iter().all(|&byte| byte >= 0xC0))
     };
-    match expecting(country) {
-        found if found == Encoding::WESTERN && has_foreign_word() => expecting(Some("ru")),
-        found => found,
-    }
+    if found == Encoding::WESTERN && has_foreign_word() { Encoding::Web(WINDOWS_1251) } else { found }
 }
 
 /// From a few names the detector makes `Hélčne` of `Hélène`. Text of any other region soon has a character that

@@ -66,8 +66,12 @@ fn database() -> String {
             if *field == "booktitle" && *kind == "inbook" {
                 continue;
             }
-            // Without a title, the standard styles run the blocks around it together.
-            if below(5) < 3 || *field == "title" {
+            // Without a title, the standard styles run the blocks around it together. Without a booktitle they
+            // begin one in lower case, and with too many entries of no year alpha runs out of letters.
+            let is_wanted = *field == "title"
+                || *field == "booktitle" && *kind == "incollection"
+                || *field == "year" && below(4) > 0;
+            if is_wanted || below(5) < 3 {
                 let names = format!("{{{}}}", NAMES[below(NAMES.len())]);
                 bib += &format!(", {field} = {}", values[below(values.len())].replace("{N}", &names));
             }
