@@ -36,9 +36,13 @@ static FUNCTIONS: &[Function] = &[
     function("initials", 1..=1, |args, _| names::initials(&args[0]).into()),
     function("tied", 1..=1, |args, _| args[0].share(&names::tied(&args[0]))),
     function("is-east-asian", 1..=1, |args, _| answer(names::is_east_asian(&args[0]))),
-    function("has-other-script", 1..=1, |args, current| {
-        let script = Language::find(&args[0]).map_or(Script::Latin, Language::script);
-        answer(script != Script::Latin && script != current.script())
+    function("has-other-script", 2..=2, |args, current| {
+        let script = language(args, current).script();
+        answer(
+            script != Script::Latin
+                && script != current.script()
+                && Script::of_text(&args[0]) == Some(script),
+        )
     }),
     function("text-prefix", 2..=2, |args, _| names::prefix(&args[0], args[1].parse().unwrap_or(0)).into()),
     function("sort-text", 1..=1, |args, current| sorting::sort_text(&args[0], current).into()),
