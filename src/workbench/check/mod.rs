@@ -15,7 +15,8 @@ use super::Console;
 use super::console::counted;
 use super::desk::Desk;
 use crate::diagnostic::{Diagnostic, Level, Report};
-use crate::job::{Shared, Style, Wanted};
+use crate::bst;
+use crate::job::{LoadedStyle, Shared, Style, Wanted};
 use crate::limits::Limits;
 use crate::nbst::{Detail, Origin, Step, Stylesheet};
 use schema::Schema;
@@ -54,8 +55,8 @@ fn examine(name: &Path, desk: &mut Desk, schema: &Schema, report: &mut Report) -
         return Ok(());
     }
     let Style::Nbst(origin) = desk.find_style(name)? else {
-        if let crate::job::LoadedStyle::Bst(source, _) = desk.style(name, Detail::Whole, report)? {
-            report.extend(crate::bst::Style::read(&source, false, desk.limits)?.faults().cloned());
+        if let LoadedStyle::Bst(source, _) = desk.style(name, Detail::Whole, report)? {
+            report.extend(bst::Style::read(&source, false, desk.limits)?.faults().cloned());
         }
         return Ok(());
     };

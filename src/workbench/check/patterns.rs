@@ -11,7 +11,6 @@ pub(super) struct Shape<'a> {
     steps: Vec<Step<'a>>,
 }
 
-/// Those of all the style's rules, in their order.
 pub(super) fn shapes<'a>(survey: &'a Survey) -> Vec<Shape<'a>> {
     let shape = |of: &'a Alternative| {
         Some(match survey.parse(&of.pattern)? {
@@ -19,7 +18,9 @@ pub(super) fn shapes<'a>(survey: &'a Survey) -> Vec<Shape<'a>> {
             lookup => Shape { of, start: Start::Nodes(Box::new(lookup)), steps: Vec::new() },
         })
     };
-    survey.rules.iter().filter_map(shape).collect()
+    // The compiler takes a template whose language is misspelt for one without any.
+    let is_sound = |rule: &&Alternative| rule.template().language.is_some() || rule.element().get("language").is_none();
+    survey.rules.iter().filter(is_sound).filter_map(shape).collect()
 }
 
 impl Shape<'_> {

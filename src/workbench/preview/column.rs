@@ -12,7 +12,7 @@ use crate::diagnostic::{Diagnostic, Report};
 use crate::lang::Language;
 use crate::nbst::{Input, LanguageMode, Pipeline, Settings, Stylesheet};
 use crate::output::{self, Format, Writer};
-use crate::tree::Method;
+use crate::tree::{Method, Sink};
 
 pub(super) struct Column {
     pub(super) language: Language,
@@ -57,6 +57,17 @@ impl Column {
             cells = as_written(&tracer.pieces, language);
         }
         Ok(Column { language, mode, cells })
+    }
+
+    /// From what a .bst style has written.
+    pub(super) fn of_bbl(bbl: &str, language: Language) -> Self {
+        let mut writer = Writer::new(Format::HtmlList, output::Settings { language, method: Method::Latex });
+        writer.text(bbl);
+        let mut cells = cells_of(&writer.finish());
+        if cells.is_empty() {
+            cells = as_written(&[(Author::default(), bbl.to_owned())], language);
+        }
+        Column { language, mode: LanguageMode::Document, cells }
     }
 }
 

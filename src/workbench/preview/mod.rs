@@ -13,10 +13,10 @@ use super::desk::{Desk, citations};
 use super::outline::templates;
 use crate::bib::{Database, Request};
 use crate::diagnostic::{Diagnostic, Report, Source};
-use crate::job::{LoadedStyle, Shared, is_same_file, write_file};
+use crate::job::{Formatting, LoadedStyle, Settings, Shared, is_same_file, write_file};
 use crate::lang::Language;
 use crate::limits::Limits;
-use crate::nbst::{Detail, LanguageMode, Stylesheet};
+use crate::nbst::{self, Detail, LanguageMode, Stylesheet};
 use column::Column;
 use page::Page;
 use watch::Watch;
@@ -115,13 +115,16 @@ impl Preview<'_> {
             names => desk.databases(names, report)?,
         };
         let keys = self.keys(desk, &sources, report)?;
-        let LoadedStyle::Nbst(style) = desk.style(self.style, Detail::Needed, report)? else {
-            return Err(Diagnostic::fatal(
-                "usage",
-                "`preview` takes an nbst style: a .bst style writes only LaTeX",
-            ));
-        };
         let keys = citations(&keys);
+        let style = match desk.style(self.style, Detail::Needed, report)? {
+            LoadedStyle::Nbst(style) => style,
+            bst => {
+                let language = self.languages.first().copied().unwrap_or(Language::ENGLISH);
+                let settings = Settings { language: Some(language), limits: self.limits, ..Settings::default() };
+                let bbl = Formatting { databases: &sources, keys: &keys, settings, observer: None }.apply(&bst, report)?;
+                return Ok(vec![Column::of_bbl(&String::from_utf8_lossy(&bbl.text), language)]);
+            }
+        };
         let request = Request { citations: &keys, ..Request::all(self.limits) };
         let database = Arc::new(Database::read(&sources, &request, report)?);
         let languages =
@@ -130,7 +133,7 @@ impl Preview<'_> {
         plan.insert(1, (languages[0], LanguageMode::Reference));
         let mut columns = Vec::new();
         for (language, mode) in plan {
-            let settings = crate::nbst::Settings::new(language, mode, self.limits);
+            let settings = nbst::Settings::new(language, mode, self.limits);
             columns.extend(
                 Column::of_nbst(&style, &database, settings, report).map_err(|it| report.push(it)).ok(),
             );

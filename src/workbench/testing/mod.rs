@@ -18,6 +18,7 @@ use crate::job::{Formatting, LoadedStyle, Settings, Shared};
 use crate::lang::Language;
 use crate::limits::Limits;
 use crate::nbst::Detail;
+use crate::output::Format;
 use coverage::{Coverage, Probes};
 use stored::Store;
 use suite::Case;
@@ -105,8 +106,13 @@ impl Session<'_> {
         for Subject { style, probes } in
             subjects.values().flatten().filter(|_| self.options.measures_coverage)
         {
-            let LoadedStyle::Nbst(style) = style else { continue };
-            self.coverage.add(style, probes);
+            match style {
+                LoadedStyle::Nbst(style) => self.coverage.add(style, probes),
+                LoadedStyle::Bst(source, _) => {
+                    let message = format!("coverage is of templates, and {} has none", source.name());
+                    self.console.say(&Diagnostic::note("test-unreached", message));
+                }
+            }
         }
     }
 
@@ -128,6 +134,11 @@ impl Session<'_> {
         case: &Case,
         language: Language,
     ) -> Option<(Vec<u8>, Option<Vec<u8>>)> {
+        if matches!(subject.style, LoadedStyle::Bst(..)) && case.format != Format::Latex {
+            let fault = suite::invalid("a .bst style writes only LaTeX").with_hint("leave out `format`");
+            self.console.say(&fault.at(case.place.clone()));
+            return None;
+        }
         let settings = Settings {
             language: Some(language),
             mode: Some(case.mode),

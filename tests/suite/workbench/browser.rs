@@ -1,5 +1,4 @@
 //! The page of `nbst preview` in a real browser, driven through the DevTools protocol on a pair of pipes.
-#![cfg(unix)]
 
 use std::io::{BufRead, BufReader, Write};
 use std::os::unix::fs::MetadataExt;

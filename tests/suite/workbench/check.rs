@@ -133,6 +133,7 @@ fn rules_that_never_win_or_tie() {
     pair("'book/title[emph]'", "'//title'", &["2 warning lint-never-wins"]);
     pair("'*/title'", "'book/title'", &["3 warning lint-tie"]);
     pair("'title[emph]'", "'book/title'", &["3 warning lint-tie"]);
+    pair("'title' language='frnech'", "'title'", &["2 error nbst-unknown-language"]);
     for (first, second) in [
         ("'title'", "'book/title'"),
         ("'misc/title'", "'book/title'"),

@@ -1,6 +1,8 @@
 //! The `nbst` commands for style developers.
 
+#[cfg(unix)]
 mod browser;
+mod bst;
 mod check;
 mod commands;
 mod explain;
