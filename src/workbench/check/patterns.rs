@@ -19,7 +19,8 @@ pub(super) fn shapes<'a>(survey: &'a Survey) -> Vec<Shape<'a>> {
         })
     };
     // The compiler takes a template whose language is misspelt for one without any.
-    let is_sound = |rule: &&Alternative| rule.template().language.is_some() || rule.element().get("language").is_none();
+    let is_sound =
+        |rule: &&Alternative| rule.template().language.is_some() || rule.element().get("language").is_none();
     survey.rules.iter().filter(is_sound).filter_map(shape).collect()
 }
 

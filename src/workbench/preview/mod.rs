@@ -120,8 +120,10 @@ impl Preview<'_> {
             LoadedStyle::Nbst(style) => style,
             bst => {
                 let language = self.languages.first().copied().unwrap_or(Language::ENGLISH);
-                let settings = Settings { language: Some(language), limits: self.limits, ..Settings::default() };
-                let bbl = Formatting { databases: &sources, keys: &keys, settings, observer: None }.apply(&bst, report)?;
+                let settings =
+                    Settings { language: Some(language), limits: self.limits, ..Settings::default() };
+                let bbl = Formatting { databases: &sources, keys: &keys, settings, observer: None }
+                    .apply(&bst, report)?;
                 return Ok(vec![Column::of_bbl(&String::from_utf8_lossy(&bbl.text), language)]);
             }
         };

@@ -1,11 +1,7 @@
-//! Messages in each of their renderings, and the list of their codes.
-
-use std::collections::BTreeSet;
-use std::fs;
-use std::path::Path;
+//! Messages in each of their renderings.
 
 use super::{assert_holds, job};
-use crate::common::{Folder, project};
+use crate::common::Folder;
 
 /// A misspelt citation, a repeated key, a broken entry and a warning of the style.
 fn troubled() -> Folder {
@@ -59,33 +55,4 @@ fn an_input_cannot_drive_the_terminal() {
     let said = job(&keys.join(",")).polybib(&["job"]).stderr;
     assert_holds(&said, "[2J39");
     assert!(!said.contains('\x1b'), "{said:?}");
-}
-
-fn codes_in(folder: &Path, codes: &mut BTreeSet<String>) {
-    for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
-        if path.is_dir() {
-            codes_in(&path, codes);
-        } else if path.extension().is_some_and(|extension| extension == "rs") {
-            let text = fs::read_to_string(&path).unwrap();
-            let calls = ["note", "warning", "error", "fatal"].map(|level| format!("Diagnostic::{level}("));
-            let arguments = calls.iter().flat_map(|call| text.split(call).skip(1));
-            codes.extend(
-                arguments.filter_map(|rest| {
-                    Some(rest.trim_start().strip_prefix('"')?.split_once('"')?.0.to_owned())
-                }),
-            );
-        }
-    }
-}
-
-#[test]
-fn the_manual_lists_every_code() {
-    let mut used = BTreeSet::new();
-    codes_in(&project("src"), &mut used);
-    let page = fs::read_to_string(project("docs/messages.md")).unwrap();
-    let rows = page.lines().filter_map(|line| Some(line.strip_prefix("| `")?.split_once('`')?.0.to_owned()));
-    let listed: BTreeSet<String> = rows.collect();
-    assert!(used.contains("limit"));
-    assert_eq!(used.difference(&listed).collect::<Vec<_>>(), [""; 0], "missing from docs/messages.md");
-    assert_eq!(listed.difference(&used).collect::<Vec<_>>(), [""; 0], "no longer in the source");
 }

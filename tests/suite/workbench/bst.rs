@@ -25,7 +25,9 @@ fn bench() -> Folder {
 fn check_compiles_one() {
     let folder = bench();
     assert_eq!(folder.nbst(&["check", "list.bst"]).success(), "list.bst: no faults\n");
-    let outcome = folder.write("list.bst", LIST.replace("empty$", "emtpy$").replace("call.type", "call.typ")).nbst(&["check", "list"]);
+    let outcome = folder
+        .write("list.bst", LIST.replace("empty$", "emtpy$").replace("call.type", "call.typ"))
+        .nbst(&["check", "list"]);
     assert_eq!(outcome.status, 2);
     assert_in_order(&outcome.stderr, &["list.bst:4", "`empty$`", "list.bst:7", "`call.type$`"]);
 }
@@ -34,7 +36,10 @@ fn check_compiles_one() {
 fn test_stores_its_result_and_its_warnings() {
     let folder = bench();
     folder.nbst(&["test", "--bless"]).success();
-    assert_eq!(folder.read("expected/all.french.tex"), "\\bibitem{a}\n{\\em Tides}\n\\bibitem{b}\n{\\em Oui}\n\\bibitem{bare}\n");
+    assert_eq!(
+        folder.read("expected/all.french.tex"),
+        "\\bibitem{a}\n{\\em Tides}\n\\bibitem{b}\n{\\em Oui}\n\\bibitem{bare}\n"
+    );
     assert_in_order(&folder.read("expected/all.french.messages"), &["empty title in bare"]);
     folder.nbst(&["test", "--coverage", "--strict"]).success();
     let outcome = folder.write("list.bst", LIST.replace("\\em", "\\bf")).nbst(&["test"]);
@@ -44,7 +49,10 @@ fn test_stores_its_result_and_its_warnings() {
 
 #[test]
 fn test_stores_no_error_and_no_other_format() {
-    for (file, text) in [("list.bst", LIST.replace("cite$ * \"}\"", "* \"}\"")), ("tests.toml", format!("{TESTS}format = \"text\""))] {
+    for (file, text) in [
+        ("list.bst", LIST.replace("cite$ * \"}\"", "* \"}\"")),
+        ("tests.toml", format!("{TESTS}format = \"text\"")),
+    ] {
         let folder = bench();
         assert_eq!(folder.write(file, text).nbst(&["test", "--bless"]).status, 2);
         assert!(!folder.path().join("expected").exists());
@@ -55,7 +63,10 @@ fn test_stores_no_error_and_no_other_format() {
 fn preview_shows_its_items_with_their_warnings() {
     let folder = bench();
     folder.nbst(&["preview", "-s", "list", "refs.bib", "-o", "page.html"]).success();
-    assert_in_order(&folder.read("page.html"), &["id=\"a\"", "<em>Tides</em>", "id=\"bare\"", "empty title in bare", "</tr>"]);
+    assert_in_order(
+        &folder.read("page.html"),
+        &["id=\"a\"", "<em>Tides</em>", "id=\"bare\"", "empty title in bare", "</tr>"],
+    );
 }
 
 #[test]

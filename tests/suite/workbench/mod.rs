@@ -6,6 +6,7 @@ mod bst;
 mod check;
 mod commands;
 mod explain;
+mod messages;
 mod preview;
 mod testing;
 #[cfg(unix)]
