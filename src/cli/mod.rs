@@ -8,7 +8,7 @@ mod polybib_arguments;
 pub use nbst::nbst;
 pub use polybib::polybib;
 
-use crate::diagnostic::nearest;
+use crate::diagnostic::{Diagnostic, nearest};
 use crate::lang::Language;
 
 /// Parses the value of `--language`.
@@ -17,4 +17,8 @@ fn language(name: &str) -> Result<Language, String> {
         Some(meant) => format!("no language is called so; did you mean `{meant}`?"),
         None => "expected a babel name such as `french`, or a tag such as `de-AT`".to_owned(),
     })
+}
+
+fn strict_failure() -> Diagnostic {
+    Diagnostic::error("strict", "with --strict, a warning fails the run")
 }

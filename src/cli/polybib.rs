@@ -67,7 +67,7 @@ impl Terminal<'_> {
             self.printer.print(outcome.messages());
         }
         if human && outcome.status == Status::Errors && outcome.report.worst() == Some(Level::Warning) {
-            self.printer.print([&Diagnostic::error("strict", "with --strict, a warning fails the run")]);
+            self.printer.print([&super::strict_failure()]);
         }
         let written = outcome.text.as_deref().map_or(Ok(()), write_stdout);
         outcome.status.max(self.conclude(written))

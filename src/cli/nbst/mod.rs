@@ -39,7 +39,7 @@ fn status_of(arguments: &Arguments) -> Result<u8, clap::Error> {
         console.say(&fault);
     }
     if arguments.strict && console.worst() == Some(Level::Warning) {
-        console.say(&Diagnostic::error("strict", "with --strict, a warning fails the run"));
+        console.say(&super::strict_failure());
     }
     Ok(if console.worst() >= Some(Level::Error) { FAILED } else { 0 })
 }

@@ -61,7 +61,7 @@ impl Column {
 
     /// From what a .bst style has written.
     pub(super) fn of_bbl(bbl: &str, language: Language) -> Self {
-        let mut writer = Writer::new(Format::HtmlList, output::Settings { language, method: Method::Latex });
+        let mut writer = Writer::new(Format::HtmlList, output::Settings::new(language, Method::Latex));
         writer.text(bbl);
         let mut cells = cells_of(&writer.finish());
         if cells.is_empty() {
