@@ -1,5 +1,6 @@
 //! The bounds that turn absurd input into a quick refusal.
 
+use std::ops::Deref;
 use std::str::FromStr;
 
 use crate::diagnostic::Diagnostic;
@@ -96,4 +97,28 @@ impl FromStr for Setting {
 /// Runs one level of a recursion that only a limit bounds, on a new piece of stack if need be.
 pub(crate) fn with_stack<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(512 << 10, 8 << 20, level)
+}
+
+/// A link in a chain that may be too long to be dropped by plain recursion.
+pub(crate) struct Deep<T>(Option<T>);
+
+impl<T> Deep<T> {
+    pub(crate) fn new(link: T) -> Self {
+        Deep(Some(link))
+    }
+}
+
+impl<T> Deref for Deep<T> {
+    type Target = T;
+
+    #[inline]
+    fn deref(&self) -> &T {
+        self.0.as_ref().expect("it is taken only when it is dropped")
+    }
+}
+
+impl<T> Drop for Deep<T> {
+    fn drop(&mut self) {
+        with_stack(|| drop(self.0.take()));
+    }
 }

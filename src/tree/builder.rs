@@ -5,7 +5,23 @@ use std::cell::Cell;
 use super::forest::Node;
 use super::{Forest, Growth, Kind, Name, NodeId, Size, Target, Text, XML_NAMESPACE, is_space};
 
+/// An element's attributes are searched in turn up to this many; the others are looked up in a table.
+const FEW: usize = 16;
+
 impl Forest {
+    /// An attribute or a namespace of an element that a style is building.
+    fn attached(&self, element: NodeId, kind: Kind, name: Name) -> Option<NodeId> {
+        for (index, node) in self.chain(self.node(element).first_attribute).enumerate() {
+            if index == FEW {
+                return self.many_attributes.get(&(element, kind, name)).copied();
+            }
+            if self.kind(node) == kind && self.name(node) == Some(name) {
+                return Some(node);
+            }
+        }
+        None
+    }
+
     #[inline]
     fn new_node(&mut self, parent: NodeId, kind: Kind, name: Option<Name>, payload: u32) -> NodeId {
         let above = self.node(parent);
@@ -48,10 +64,11 @@ impl Forest {
 
     /// The root of a new tree that holds only `text`.
     pub(crate) fn text_document(&mut self, text: &Text) -> NodeId {
-        let root = self.new_document(None);
-        let mut builder = Builder::new(root, None);
+        let (root, size) = (self.new_document(None), Cell::new(self.roots));
+        let mut builder = Builder::new(root, Some(&size));
         builder.text(self, text, false);
         builder.end_element(self);
+        self.roots = size.get();
         root
     }
 }
@@ -92,9 +109,7 @@ impl<'a> Builder<'a> {
     #[inline]
     fn count(&mut self, forest: &mut Forest, nodes: usize, bytes: usize) {
         if let Some(shared) = self.size {
-            let mut size = shared.get();
-            size.add(forest, nodes, bytes);
-            shared.set(size);
+            shared.set(shared.get().grown(forest, nodes, bytes));
         }
     }
 
@@ -145,21 +160,21 @@ impl<'a> Builder<'a> {
         if element.kind != Kind::Element || element.first_child.is_some() || self.holds_text() {
             return;
         }
-        let first = element.first_attribute;
-        let mut last = self.last_attribute;
-        if self.size.is_some() {
-            let is_same = |&node: &NodeId| forest.kind(node) == kind && forest.name(node) == Some(name);
-            let earlier = forest.chain(first).find(is_same);
-            if let Some(earlier) = earlier {
-                let index = forest.node(earlier).payload as usize;
-                forest.texts[index] = value.clone();
-                return;
-            }
-            last = forest.chain(first).last();
+        if self.size.is_some()
+            && let Some(earlier) = forest.attached(self.current, kind, name)
+        {
+            let index = forest.node(earlier).payload as usize;
+            forest.texts[index] = value.clone();
+            return;
         }
         self.count(forest, 1, value.len());
         let node = forest.new_leaf(self.current, kind, Some(name), value.clone());
-        self.last_attribute = Some(node);
+        let last = self.last_attribute.replace(node);
+        if self.size.is_some()
+            && forest.chain(forest.node(self.current).first_attribute).nth(FEW - 1).is_some()
+        {
+            forest.many_attributes.insert((self.current, kind, name), node);
+        }
         match last {
             Some(last) => forest.node_mut(last).next = Some(node),
             None => forest.node_mut(self.current).first_attribute = Some(node),

@@ -35,6 +35,7 @@ pub(crate) struct Details {
 impl Forest {
     /// The root of a new document, which `producer` fills. Without one it is for a `Builder` to fill.
     pub(crate) fn new_document(&mut self, producer: Option<Rc<dyn Producer>>) -> NodeId {
+        self.roots = self.roots.grown(self, 1, size_of::<Document>());
         let root = self.allocate(Node {
             name: None,
             parent: None,

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use ahash::AHashMap;
 
-use super::{Document, Name, Text};
+use super::{Document, Name, Size, Text};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Limits;
 
@@ -19,7 +19,7 @@ impl NodeId {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Kind {
     Root,
     Namespace,
@@ -85,6 +85,9 @@ pub(crate) struct Forest {
     pub(super) documents: Vec<Document>,
     /// The head of each element's chain of namespace nodes, once that axis has been asked for.
     pub(super) namespace_axes: AHashMap<NodeId, Option<NodeId>>,
+    pub(super) many_attributes: AHashMap<(NodeId, Kind, Name), NodeId>,
+    /// What no stage counts: the roots of all trees, and the trees that hold only text.
+    pub(super) roots: Size,
     /// The last node that each counter has numbered, so that numbering a row of siblings takes linear time.
     pub(crate) tallies: AHashMap<usize, (NodeId, u32)>,
     pub(crate) limits: Limits,
@@ -99,6 +102,8 @@ impl Forest {
             texts: Vec::new(),
             documents: Vec::new(),
             namespace_axes: AHashMap::new(),
+            many_attributes: AHashMap::new(),
+            roots: Size::default(),
             tallies: AHashMap::new(),
             limits,
             spare_strings: Vec::new(),

@@ -16,6 +16,7 @@ pub(crate) struct Name(&'static Entry);
 
 struct Entry {
     id: u32,
+    serial: u32,
     qualified: &'static str,
     prefix: &'static str,
     local: &'static str,
@@ -27,6 +28,7 @@ struct Entry {
 struct Table {
     namespaces: AHashMap<&'static str, AHashMap<&'static str, Name>>,
     ids: u32,
+    serials: u32,
 }
 
 static TABLE: LazyLock<Mutex<Table>> = LazyLock::new(Mutex::default);
@@ -46,7 +48,9 @@ impl Table {
                 ("", qualified, self.ids - 1)
             }
         };
-        let name = Name(Box::leak(Box::new(Entry { id, qualified, prefix, local, uri })));
+        self.serials += 1;
+        let name =
+            Name(Box::leak(Box::new(Entry { id, serial: self.serials, qualified, prefix, local, uri })));
         self.namespaces.entry(uri).or_default().insert(qualified, name);
         name
     }
@@ -66,6 +70,11 @@ impl Name {
     /// A small number that equal names share, for indexing tables. It must never reach output.
     pub(crate) fn id(self) -> usize {
         self.0.id as usize
+    }
+
+    /// Greater for each spelling that is interned later.
+    pub(crate) fn serial(self) -> u32 {
+        self.0.serial
     }
 
     pub(crate) fn qualified(self) -> &'static str {

@@ -1,5 +1,7 @@
 //! The namespaces in scope on an element. Trees keep only declarations; the axis is made on request.
 
+use ahash::AHashSet;
+
 use super::{Forest, Kind, Name, NodeId, Text, XML_NAMESPACE};
 
 impl Forest {
@@ -14,13 +16,19 @@ impl Forest {
     /// The declarations in force on `element`, outermost first.
     pub(super) fn namespaces_in_scope(&mut self, element: NodeId) -> Vec<(Name, Text)> {
         self.settle_attributes(element);
-        let mut found: Vec<(Name, Text)> = Vec::new();
-        for ancestor in self.ancestors_or_self(element) {
-            let is_new = |(prefix, _): &(Name, Text)| found.iter().all(|(inner, _)| inner != prefix);
-            let declared: Vec<_> = self.declared_namespaces(ancestor).filter(is_new).collect();
-            found.splice(0..0, declared);
+        let mut found = Vec::new();
+        for ancestor in self.ancestors_or_self(element).filter(|&it| self.node(it).first_attribute.is_some())
+        {
+            let start = found.len();
+            found.extend(self.declared_namespaces(ancestor));
+            found[start..].reverse();
+        }
+        if found.len() > 1 {
+            let mut prefixes = AHashSet::with_capacity(found.len());
+            found.retain(|&(prefix, _)| prefixes.insert(prefix));
         }
         found.retain(|(_, uri)| !uri.is_empty());
+        found.reverse();
         found
     }
 

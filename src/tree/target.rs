@@ -4,7 +4,7 @@ use super::{Forest, Kind, Name, NodeId, Sink, Text};
 use crate::limits::Limit;
 
 /// What a node counts for against the limit on a result's size, beside its text.
-pub(super) const NODE_WEIGHT: usize = 24;
+const NODE_WEIGHT: usize = 24;
 
 /// As [`Sink`], but each event lends the forest. An attribute or namespace that comes too late is dropped.
 pub(crate) trait Target {
@@ -26,18 +26,25 @@ pub(crate) trait Target {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Size {
     pub(crate) nodes: usize,
-    bytes: usize,
+    weight: usize,
 }
 
 impl Size {
+    /// Fails the forest if that is too much.
     #[inline]
-    pub(super) fn add(&mut self, forest: &mut Forest, nodes: usize, bytes: usize) {
-        self.nodes += nodes;
-        self.bytes += bytes;
-        if self.nodes * NODE_WEIGHT + self.bytes > forest.limits.get(Limit::ResultSize) {
-            forest.fail(forest.limits.refusal(Limit::ResultSize, "the result grows too large"));
+    #[must_use]
+    pub(crate) fn grown(self, forest: &mut Forest, nodes: usize, bytes: usize) -> Size {
+        let weight = self.weight + nodes * NODE_WEIGHT + bytes;
+        if weight > forest.limits.get(Limit::ResultSize) {
+            refuse(forest);
         }
+        Size { nodes: self.nodes + nodes, weight }
     }
+}
+
+#[cold]
+fn refuse(forest: &mut Forest) {
+    forest.fail(forest.limits.refusal(Limit::ResultSize, "the result grows too large"));
 }
 
 #[derive(PartialEq, Eq)]
@@ -69,7 +76,7 @@ impl<'a> Stream<'a> {
     #[inline]
     fn count(&mut self, forest: &mut Forest, nodes: usize, bytes: usize) {
         if self.is_limited {
-            self.size.add(forest, nodes, bytes);
+            self.size = self.size.grown(forest, nodes, bytes);
         }
         if self.size.nodes.is_multiple_of(64) || nodes == 0 {
             self.is_closed = self.sink.is_closed();

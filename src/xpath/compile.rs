@@ -70,7 +70,8 @@ impl<E: 'static> Compiler<'_, E> {
             }
             Syntax::Filter(inner, predicates) => {
                 let nodes = self.inner(inner)?.nodes()?;
-                Expr::Nodes(self.predicates(predicates)?.into_iter().fold(nodes, Nodes::filtered))
+                let predicates = self.predicates(predicates)?.into_iter().enumerate();
+                Expr::Nodes(predicates.fold(nodes, |nodes, (link, next)| nodes.guarded(link).filtered(next)))
             }
             Syntax::Path(start, steps) => Expr::Nodes(self.path(start, steps)?),
         })
@@ -162,7 +163,9 @@ impl<E: 'static> Compiler<'_, E> {
             Start::Nodes(inner) => self.inner(inner)?.nodes()?,
         };
         let mut steps = steps.iter().filter(|step| !step.is_all_of(Axis::Itself)).peekable();
-        while let Some(written) = steps.next() {
+        for link in 0.. {
+            let Some(written) = steps.next() else { break };
+            nodes = nodes.guarded(link);
             let mut step = self.step(written)?;
             if written.is_all_of(Axis::DescendantOrSelf)
                 && let Some(child) = steps.next_if(|next| next.axis == Axis::Child)

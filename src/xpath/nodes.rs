@@ -6,6 +6,7 @@ use super::axis::{Predicate, Step};
 use super::path::Gathering;
 use super::syntax::Axis;
 use super::{Focus, Fun, Level, NodeSet, Path, Test, fun};
+use crate::limits::{Deep, with_stack};
 use crate::tree::{Forest, NodeId};
 
 /// Is shown nodes until it returns true.
@@ -99,6 +100,20 @@ impl<E: 'static> Nodes<E> {
     /// The nodes of `axis` from the context node.
     pub(crate) fn along(axis: Axis) -> Self {
         Nodes::Context.then(Step { axis, test: Test::Any, predicates: Vec::new() })
+    }
+
+    /// The same nodes, as the `link`th in a chain of steps or predicates each of which calls the one before.
+    pub(super) fn guarded(self, link: usize) -> Nodes<E> {
+        const LINKS_UNGUARDED: usize = 64;
+        if !(link + 1).is_multiple_of(LINKS_UNGUARDED) {
+            return self;
+        }
+        let nodes = Deep::new(self);
+        Nodes::Each(Box::new(move |forest, env, focus, visit| {
+            with_stack(|| {
+                nodes.each(forest, env, focus, &mut |forest, node| with_stack(|| visit(forest, node)))
+            })
+        }))
     }
 
     /// `(self)[predicate]`.

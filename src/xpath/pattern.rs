@@ -5,7 +5,6 @@ use super::axis::Predicate;
 use super::syntax::{self, Axis, NodeTest, Start, Syntax};
 use super::{Compiler, Fault, Focus, Test};
 use crate::diagnostic::Diagnostic;
-use crate::limits::with_stack;
 use crate::tree::{Forest, Kind, NodeId};
 
 type Constraint<E> = Box<dyn Fn(&mut Forest, &E, NodeId) -> bool>;
@@ -46,24 +45,33 @@ impl<E: 'static> Compiler<'_, E> {
     }
 
     fn pattern(&mut self, syntax: &Syntax<'_>, is_fixed: bool) -> Result<Pattern<E>, Fault> {
-        let (mut above, steps) = match syntax {
+        let (start, steps) = match syntax {
             Syntax::Path(Start::Context, steps) => (None, &steps[..]),
             Syntax::Path(Start::Root, steps) => (Some(Pattern::root()), &steps[..]),
             Syntax::Path(Start::Nodes(call), steps) => (Some(self.lookup(call)?), &steps[..]),
             call => return self.lookup(call),
         };
-        let mut at_any_depth = false;
+        let (start_depth, mut run, mut runs) =
+            (start.as_ref().and_then(|it| it.depth), Vec::from_iter(start), Vec::new());
         for step in steps {
-            if step.is_all_of(Axis::DescendantOrSelf) {
-                at_any_depth = true;
-                continue;
+            if !step.is_all_of(Axis::DescendantOrSelf) {
+                run.push(self.pattern_step(step, is_fixed)?);
+            } else if !run.is_empty() {
+                runs.push(Run(std::mem::take(&mut run)));
             }
-            let depth =
-                above.as_ref().and_then(|above| above.depth).filter(|_| !at_any_depth).map(|depth| depth + 1);
-            let context = above.map(|above| below(above, std::mem::take(&mut at_any_depth)));
-            above = Some(Pattern { depth, ..self.pattern_step(step, context, is_fixed)? });
         }
-        above.filter(|_| !at_any_depth).ok_or_else(not_a_pattern)
+        if runs.is_empty() && run.len() == 1 {
+            return Ok(run.remove(0));
+        }
+        let test = run.last().ok_or_else(not_a_pattern)?.test.clone();
+        let depth = start_depth.filter(|_| runs.is_empty()).map(|depth| depth + steps.len() as u32);
+        let last = Run(run);
+        let constraint = move |forest: &mut Forest, env: &E, node: NodeId| {
+            let top = last.top(forest, env, node);
+            top.and_then(|top| runs.iter().try_rfold(top, |top, run| run.nearest_above(forest, env, top)))
+                .is_some()
+        };
+        Ok(Pattern { test, constraint: Some(Box::new(constraint)), default_priority: 0.5, depth })
     }
 
     /// `id(…)` or `key(…)`.
@@ -84,51 +92,59 @@ impl<E: 'static> Compiler<'_, E> {
         })
     }
 
-    fn pattern_step(
-        &mut self,
-        step: &syntax::Step<'_>,
-        context: Option<Constraint<E>>,
-        is_fixed: bool,
-    ) -> Result<Pattern<E>, Fault> {
+    fn pattern_step(&mut self, step: &syntax::Step<'_>, is_fixed: bool) -> Result<Pattern<E>, Fault> {
         if !matches!(step.axis, Axis::Child | Axis::Attribute) {
             return Err(not_a_pattern());
         }
         let test = self.exact_test(step)?;
         let default_priority = match step.test {
-            _ if context.is_some() || !step.predicates.is_empty() => 0.5,
+            _ if !step.predicates.is_empty() => 0.5,
             NodeTest::Name(_) | NodeTest::ProcessingInstruction(Some(_)) => 0.0,
             NodeTest::Wildcard(Some(_)) => -0.25,
             _ => -0.5,
         };
-        let constraint: Option<Constraint<E>> = if step.predicates.is_empty() {
-            context
-        } else {
-            let filter =
-                Filter { test: test.clone(), predicates: self.predicates(&step.predicates)?, is_fixed };
-            Some(Box::new(move |forest, env, node| {
-                context.as_ref().is_none_or(|holds| holds(forest, env, node))
-                    && filter.keeps(forest, env, node, filter.predicates.len())
-            }))
-        };
-        Ok(Pattern { test, constraint, default_priority, depth: None })
+        let mut pattern = Pattern { test: test.clone(), constraint: None, default_priority, depth: None };
+        if !step.predicates.is_empty() {
+            let filter = Filter { test, predicates: self.predicates(&step.predicates)?, is_fixed };
+            pattern.constraint = Some(Box::new(move |forest, env, node| {
+                filter.keeps(forest, env, node, filter.predicates.len())
+            }));
+        }
+        Ok(pattern)
     }
 }
 
-fn below<E: 'static>(above: Pattern<E>, at_any_depth: bool) -> Constraint<E> {
-    if !at_any_depth {
-        return Box::new(move |forest, env, node| {
-            forest.parent(node).is_some_and(|parent| above.matches(forest, env, parent))
-        });
-    }
-    Box::new(move |forest, env, mut node| {
-        while let Some(parent) = forest.parent(node) {
-            if with_stack(|| above.matches(forest, env, parent)) {
-                return true;
-            }
-            node = parent;
+/// The steps of a pattern between two `//`, outermost first.
+struct Run<E>(Vec<Pattern<E>>);
+
+impl<E> Run<E> {
+    /// The node of the first step, if the last one's is `node`. All names are tested before any predicate.
+    #[inline]
+    fn top(&self, forest: &mut Forest, env: &E, node: NodeId) -> Option<NodeId> {
+        let (mut at, mut top) = (Some(node), node);
+        for step in self.0.iter().rev() {
+            top = at.filter(|&at| step.test.admits(forest, at))?;
+            at = forest.parent(top);
         }
-        false
-    })
+        let mut at = node;
+        for step in self.0.iter().rev() {
+            if step.constraint.as_ref().is_some_and(|holds| !holds(forest, env, at)) {
+                return None;
+            }
+            at = forest.parent(at).unwrap_or(at);
+        }
+        Some(top)
+    }
+
+    /// The nearest place leaves the most room for the runs before it, so no other need ever be tried.
+    fn nearest_above(&self, forest: &mut Forest, env: &E, mut node: NodeId) -> Option<NodeId> {
+        loop {
+            node = forest.parent(node)?;
+            if let Some(top) = self.top(forest, env, node) {
+                return Some(top);
+            }
+        }
+    }
 }
 
 /// The predicates of one step of a pattern, tested from the node outwards.

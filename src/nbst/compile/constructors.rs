@@ -1,12 +1,13 @@
 //! Instructions that make nodes.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use super::grammar::{misplaced, structure};
 use super::unit::Unit;
 use crate::diagnostic::Diagnostic;
 use crate::nbst::syntax::{Child, Element, Setting};
-use crate::nbst::vm::{Capturing, Env, NameOf, Op};
+use crate::nbst::vm::{Capturing, Env, NameOf, Op, weight};
 use crate::tree::{Kind, Name, Text, XML_NAMESPACE, is_ncname, is_qname};
 use crate::xpath::{Expr, Fault, Fun, Prefixes, fun, resolve_name};
 
@@ -175,9 +176,16 @@ impl Unit<'_> {
             return NameOf::Constant(self.shared.accept(element, "name", name).unwrap_or(element.name));
         }
         let (name, uri, setting) = (name.string(), uri.map(Expr::string), Rc::clone(&element.setting));
-        NameOf::Computed(fun(move |forest, env, focus| {
+        let newest = Cell::new(0);
+        NameOf::Computed(fun(move |forest, env: &Env, focus| {
             let (name, uri) = (name(forest, env, focus), uri.as_ref().map(|uri| uri(forest, env, focus)));
-            node_name(kind, &name, uri.as_deref(), &setting).map_err(|fault| forest.fail(fault)).ok()
+            let name =
+                node_name(kind, &name, uri.as_deref(), &setting).map_err(|fault| forest.fail(fault)).ok()?;
+            if name.serial() > newest.get() {
+                newest.set(name.serial());
+                env.stage.charge(forest, weight::NAME + name.qualified().len() + name.uri().len());
+            }
+            Some(name)
         }))
     }
 }

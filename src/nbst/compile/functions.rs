@@ -208,10 +208,9 @@ fn open_document(
     let of_node: Option<&Path> = base.and_then(|node| forest.details(node)?.path.as_deref());
     let href = href.split('#').next().unwrap_or_default().trim();
     let path = local_path(href, of_node.or(site.origin().path())).map_err(|fault| forest.fail(fault)).ok()?;
-    let warn = |fault: Diagnostic| {
-        env.stage.say_once(Diagnostic::warning("nbst-unreadable", fault.message()).at(site.place()))
-    };
-    env.stage.document(forest, path).map_err(warn).ok()
+    let warning =
+        |fault: Diagnostic| Diagnostic::warning("nbst-unreadable", fault.message()).at(site.place());
+    env.stage.document(forest, path).map_err(|fault| env.stage.say_once(forest, warning(fault))).ok()
 }
 
 fn generate_id(nodes: Nodes<Env>) -> Expr<Env> {

@@ -99,6 +99,8 @@ pub(super) struct Unit<'s> {
     body: Body,
     /// The variables in scope, outermost first.
     pub(super) bindings: Vec<Binding>,
+    /// Where in `bindings` each name was put last; it may have gone out of scope since.
+    pub(super) latest_bindings: AHashMap<Name, usize>,
     /// How many slots each frame has so far: the template's, then one for each loop around this place.
     pub(super) frames: Vec<usize>,
     /// The global variables that it reads.
@@ -111,6 +113,7 @@ impl<'s> Unit<'s> {
             shared,
             body: Body::default(),
             bindings: Vec::new(),
+            latest_bindings: AHashMap::new(),
             frames: vec![0],
             globals_read: Vec::new(),
         }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::grammar::structure;
 use super::unit::Unit;
 use crate::diagnostic::Diagnostic;
-use crate::limits::with_stack;
+use crate::limits::{Deep, with_stack};
 use crate::nbst::syntax::{Child, Element};
 use crate::nbst::vm::{Argument, Capturing, Definition, Env, Local, Stage, capture};
 use crate::tree::{Name, Text};
@@ -18,7 +18,7 @@ pub(super) struct Binding {
     /// Its frame, counted from the template's.
     frame: usize,
     slot: usize,
-    definition: Rc<Definition>,
+    definition: Rc<Deep<Definition>>,
     source: Rc<Element>,
 }
 
@@ -51,17 +51,21 @@ impl Unit<'_> {
     }
 
     fn bind(&mut self, element: &Rc<Element>, name: Name, slot: usize, definition: Definition) {
-        if let Some(earlier) =
-            self.bindings.iter().find(|binding| binding.name == name).filter(|_| !element.setting.is_forwards)
-        {
+        if let Some(earlier) = self.binding(name).filter(|_| !element.setting.is_forwards) {
             self.shared.fault(repeated(&format!("`${name}`"), element, &earlier.source));
         }
         let (frame, source) = (self.frames.len() - 1, Rc::clone(element));
-        self.bindings.push(Binding { name, frame, slot, definition: Rc::new(definition), source });
+        self.latest_bindings.insert(name, self.bindings.len());
+        self.bindings.push(Binding { name, frame, slot, definition: Rc::new(Deep::new(definition)), source });
+    }
+
+    fn binding(&self, name: Name) -> Option<&Binding> {
+        let latest = self.latest_bindings.get(&name)?;
+        self.bindings.iter().take(latest + 1).rfind(|binding| binding.name == name)
     }
 
     pub(super) fn variable(&mut self, name: Name) -> Result<Expr<Env>, Fault> {
-        if let Some(binding) = self.bindings.iter().rfind(|binding| binding.name == name) {
+        if let Some(binding) = self.binding(name) {
             let hops = self.frames.len() - 1 - binding.frame;
             return Ok(
                 Local { hops, slot: binding.slot, definition: Rc::clone(&binding.definition) }.expression()

@@ -33,7 +33,7 @@ pub(super) fn read(origin: Origin, limits: &Limits, report: &mut Report) -> Resu
         whole: text,
         outermost: Rc::new(outermost),
         open: Vec::new(),
-        text: Text::default(),
+        text: Vec::new(),
         root: None,
         started: None,
         has_ended: false,
@@ -100,7 +100,7 @@ struct Tree {
     outermost: Rc<Setting>,
     open: Vec<Element>,
     /// Since the last tag; comments do not part it.
-    text: Text,
+    text: Vec<Text>,
     root: Option<Rc<Element>>,
     /// The start tag and the end tag just read, which wait for the reader to tell their places.
     started: Option<Element>,
@@ -109,9 +109,13 @@ struct Tree {
 
 impl Tree {
     fn flush(&mut self) {
-        let text = std::mem::take(&mut self.text);
+        let text = match &self.text[..] {
+            [] => return,
+            [whole] => whole.clone(),
+            pieces => pieces.iter().map(|piece| &**piece).collect::<String>().into(),
+        };
+        self.text.clear();
         if let Some(parent) = self.open.last_mut()
-            && !text.is_empty()
             && (!text.chars().all(is_space) || parent.setting.keeps_space || parent.is("text"))
         {
             parent.children.push(Child::Text(text));
@@ -155,11 +159,7 @@ impl Sink for Tree {
     }
 
     fn text(&mut self, text: &str) {
-        self.text = if self.text.is_empty() {
-            self.whole.share(text)
-        } else {
-            format!("{}{text}", &*self.text).into()
-        };
+        self.text.extend((!text.is_empty()).then(|| self.whole.share(text)));
     }
 
     fn end_element(&mut self) {

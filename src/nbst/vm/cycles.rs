@@ -16,8 +16,8 @@ use crate::tree::Forest;
 /// Shallower calls are not watched at all; a cycle gets here in microseconds.
 const FIRST_ANCHOR: u32 = 16;
 
-/// A call counts once more towards its limit for each this many bytes of new parameters, which bounds the
-/// memory and the time of a recursion whose strings keep growing.
+/// A call counts once more towards its limit for each this many bytes of new parameters and of its waiting
+/// caller's variables, which bounds the memory and the time of a recursion whose strings keep growing.
 const BYTES_PER_CALL: usize = 2048;
 
 /// A frame's place on the path of calls from the start of the style, unfinished nodes included.
@@ -72,7 +72,10 @@ impl Stage {
     }
 
     fn watch(&self, forest: &mut Forest, mut caller: &Env, frame: &mut Frame, is_tail: bool) {
-        while let Some(outer) = &caller.outer {
+        let mut kept = owned_bytes(frame, true);
+        loop {
+            kept += if is_tail { 0 } else { owned_bytes(caller, false) };
+            let Some(outer) = &caller.outer else { break };
             caller = outer;
         }
         let anchor = if caller.lineage.is_anchor { Some(caller) } else { caller.lineage.anchor.as_ref() };
@@ -90,12 +93,10 @@ impl Stage {
             lineage.anchor = anchor.cloned();
             lineage.lap = lap.map(|lap| extended(lap, frame.template.as_ref()));
         }
-        self.hold_to_limit(forest, frame, is_tail);
+        self.hold_to_limit(forest, frame, kept / BYTES_PER_CALL, is_tail);
     }
 
-    fn hold_to_limit(&self, forest: &mut Forest, frame: &mut Frame, is_tail: bool) {
-        let passed = frame.slots.iter().filter_map(|slot| slot.value.get());
-        let weight = passed.map(|value| value.owned_bytes()).sum::<usize>() / BYTES_PER_CALL;
+    fn hold_to_limit(&self, forest: &mut Forest, frame: &mut Frame, weight: usize, is_tail: bool) {
         let (count, limit, what) = if is_tail {
             (&mut frame.lineage.replaced, Limit::TailCalls, "templates go on calling one another")
         } else {
@@ -126,6 +127,13 @@ impl Stage {
             self.open_cycle.get_or_init(|| describe(forest, anchor, lap));
         }
     }
+}
+
+/// The bytes that a frame's parameters, or else its variables, alone keep alive.
+#[inline]
+fn owned_bytes(frame: &Frame, of_passed: bool) -> usize {
+    let slots = frame.slots.iter().filter(|slot| slot.was_passed == of_passed);
+    slots.filter_map(|slot| slot.value.get()).map(|value| value.owned_bytes()).sum()
 }
 
 #[inline]

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use super::cycles::Lineage;
 use super::{Stage, Template};
 use crate::lang::Language;
+use crate::limits::Deep;
 use crate::tree::{Forest, Name, NodeId};
 use crate::xpath::{Expr, Focus, Fun, Level, NodeSet, Nodes, Path, Value, fun};
 
@@ -130,12 +131,12 @@ pub(crate) struct Local {
     /// How many loops lie between the use and the declaration.
     pub(crate) hops: usize,
     pub(crate) slot: usize,
-    pub(crate) definition: Rc<Definition>,
+    pub(crate) definition: Rc<Deep<Definition>>,
 }
 
 impl Local {
     pub(crate) fn expression(self) -> Expr<Env> {
-        if let Definition::Value(_) = *self.definition {
+        if let Definition::Value(_) = **self.definition {
             return Expr::Any(fun(move |forest, env, _| self.value(forest, env)));
         }
         let whole = self.clone();
@@ -161,7 +162,7 @@ impl Local {
 
     fn compute(&self, forest: &mut Forest, home: &Env) -> Value {
         let slot = &home.slots[self.slot];
-        let value = home.stage.deeper(|| match &*self.definition {
+        let value = home.stage.deeper(|| match &**self.definition {
             Definition::Value(value) => value(forest, home, home.focus),
             Definition::Path(path) => Value::Nodes(match slot.walk.take() {
                 None => path.set(forest, home, home.focus),
@@ -177,7 +178,7 @@ impl Local {
     fn nth(&self, forest: &mut Forest, env: &Env, index: usize) -> Option<NodeId> {
         let home = self.home(env);
         let slot = &home.slots[self.slot];
-        match (slot.value.get(), &*self.definition) {
+        match (slot.value.get(), &**self.definition) {
             (Some(Value::Nodes(nodes)), _) => nodes.get(index).copied(),
             (None, Definition::Path(path)) => home.stage.deeper(|| slot.follow(forest, home, path, index)),
             _ => None,

@@ -2,15 +2,12 @@
 
 use ahash::AHashSet;
 
-use super::{Env, Stage};
+use super::{Env, Stage, weight};
 use crate::diagnostic::Diagnostic;
 use crate::lang::Language;
 use crate::nbst::syntax::Element;
 use crate::tree::{Forest, Name, NodeId, Text};
 use crate::xpath::{Fun, Nodes};
-
-/// More are dropped, so that a style which never ends cannot fill the memory with them.
-const MOST_MESSAGES: usize = 1_000_000;
 
 pub(crate) enum Remark {
     Note,
@@ -38,7 +35,9 @@ impl Message {
             return;
         }
         match &self.remark {
-            Remark::Note => env.stage.say(Diagnostic::note("style-message", &*text).at(source.place())),
+            Remark::Note => {
+                env.stage.say(forest, Diagnostic::note("style-message", &*text).at(source.place()))
+            }
             Remark::Terminate => {
                 forest.fail(Diagnostic::error("style-stopped", format!("the style stopped: {}", &*text)))
             }
@@ -51,17 +50,15 @@ impl Message {
 }
 
 impl Stage {
-    pub(crate) fn say(&self, message: Diagnostic) {
-        let list = &mut self.messages.borrow_mut().list;
-        if list.len() < MOST_MESSAGES {
-            list.push(message);
-        }
+    fn say(&self, forest: &mut Forest, message: Diagnostic) {
+        self.charge(forest, weight::MESSAGE + message.message().len());
+        self.messages.borrow_mut().list.push(message);
     }
 
     /// As `say`, unless the same has been said before.
-    pub(crate) fn say_once(&self, message: Diagnostic) {
+    pub(crate) fn say_once(&self, forest: &mut Forest, message: Diagnostic) {
         if self.messages.borrow_mut().warned.insert((message.message().into(), None)) {
-            self.say(message);
+            self.say(forest, message);
         }
     }
 
@@ -88,19 +85,22 @@ impl Stage {
         if let Some(key) = key {
             warning = warning.with_key(&*key);
         }
-        self.say(warning.at(place.unwrap_or_else(|| source.place())));
+        self.say(forest, warning.at(place.unwrap_or_else(|| source.place())));
     }
 
     /// Says so, and gives the language to go on in.
     #[cold]
-    pub(super) fn unknown_language(&self, name: &str, env: &Env) -> Language {
+    pub(super) fn unknown_language(&self, forest: &mut Forest, name: &str, env: &Env) -> Language {
         let warning =
             Diagnostic::warning("nbst-unknown-language", format!("`{name}` is not a known language"));
         let warning = warning.with_nearest(name, Language::names());
-        self.say_once(match env.owner() {
-            Some(template) => warning.at(template.declaration.element.place()),
-            None => warning,
-        });
+        self.say_once(
+            forest,
+            match env.owner() {
+                Some(template) => warning.at(template.declaration.element.place()),
+                None => warning,
+            },
+        );
         env.language
     }
 }

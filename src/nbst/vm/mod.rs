@@ -26,4 +26,4 @@ pub(super) use program::{Global, Key, Later, Procedure, Sizes, Templates};
 pub(crate) use program::{Program, Rule, Template};
 pub(crate) use rules::Rank;
 pub(super) use sort::{SortKey, SortOrder};
-pub(crate) use stage::{Choice, Observer, Stage, Transformation};
+pub(crate) use stage::{Choice, Observer, Stage, Transformation, weight};

@@ -1,5 +1,6 @@
 //! The rules and named templates of one language, filed so that a lookup scans only true candidates.
 
+use std::cell::OnceCell;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
@@ -42,20 +43,31 @@ impl Rank {
     }
 }
 
-/// The rules of one mode, the strongest first in each list.
+/// A rule with its place among all the rules, the strongest first.
+type Placed = (usize, Rc<Rule>);
+
+/// The rules of one mode whose patterns end in no name.
 #[derive(Default)]
-struct ModeRules {
-    /// By the id of a name that some pattern ends in, with the wildcard rules merged in.
-    named: Vec<Vec<Rc<Rule>>>,
-    /// For all other nodes.
+struct Wildcards {
+    all: Vec<Placed>,
     by_kind: [Vec<Rc<Rule>>; KINDS.len()],
-    wildcards: Vec<Rc<Rule>>,
 }
 
+/// The rules of one mode whose patterns end in one name.
+struct ForName {
+    mode: Option<Name>,
+    own: Vec<Placed>,
+    /// With the mode's wildcards, once a node of this name has come.
+    merged: OnceCell<Vec<Rc<Rule>>>,
+}
+
+#[derive(Default)]
 pub(super) struct RuleTable {
-    default_mode: ModeRules,
+    /// By the id of the node's name.
+    for_names: Vec<Vec<ForName>>,
+    default_mode: Wildcards,
     /// By the id of the mode's name.
-    modes: Vec<Option<Box<ModeRules>>>,
+    modes: Vec<Option<Box<Wildcards>>>,
     /// By the id of the template's name.
     named: Vec<Option<Rc<Template>>>,
     pub(super) has_own_templates: bool,
@@ -77,12 +89,7 @@ fn strongest_first<T>(mut ranked: Vec<(Rank, T)>) -> impl Iterator<Item = T> {
 
 impl RuleTable {
     pub(super) fn new(language: Language, modules: &[&Templates]) -> Self {
-        let mut table = RuleTable {
-            default_mode: ModeRules::default(),
-            modes: Vec::new(),
-            named: Vec::new(),
-            has_own_templates: false,
-        };
+        let mut table = RuleTable::default();
         let templates = modules.iter().flat_map(|module| &module.all);
         for template in
             strongest_first(templates.filter_map(|it| Some((Rank::of(it, 0.0, language)?, it))).collect())
@@ -93,15 +100,28 @@ impl RuleTable {
             }
         }
         let rules = modules.iter().flat_map(|module| &module.rules);
-        for rule in strongest_first(
-            rules.filter_map(|it| Some((Rank::of(&it.template, it.priority, language)?, it))).collect(),
-        ) {
-            match rule.mode {
-                None => table.default_mode.add(rule),
-                Some(mode) => entry(&mut table.modes, mode).get_or_insert_default().add(rule),
-            }
-        }
+        let ranked = rules.filter_map(|it| Some((Rank::of(&it.template, it.priority, language)?, it)));
+        strongest_first(ranked.collect()).cloned().enumerate().for_each(|placed| table.add(placed));
         table
+    }
+
+    fn add(&mut self, placed: Placed) {
+        let (mode, test) = (placed.1.mode, &placed.1.pattern.test);
+        if let Test::Named(_, name) = *test {
+            let lists = entry(&mut self.for_names, name);
+            return match lists.iter_mut().find(|list| list.mode == mode) {
+                Some(list) => list.own.push(placed),
+                None => lists.push(ForName { mode, own: vec![placed], merged: OnceCell::new() }),
+            };
+        }
+        let wildcards = match mode {
+            None => &mut self.default_mode,
+            Some(mode) => entry(&mut self.modes, mode).get_or_insert_default(),
+        };
+        for kind in KINDS.into_iter().filter(|&kind| test.may_admit(kind)) {
+            wildcards.by_kind[kind as usize].push(Rc::clone(&placed.1));
+        }
+        wildcards.all.push(placed);
     }
 
     #[inline]
@@ -109,35 +129,25 @@ impl RuleTable {
         self.named.get(name.id())?.as_ref()
     }
 
+    /// The strongest first.
     #[inline]
     pub(super) fn candidates(&self, mode: Option<Name>, kind: Kind, name: Option<Name>) -> &[Rc<Rule>] {
-        let rules = match mode.map(|mode| self.modes.get(mode.id())) {
-            None => &self.default_mode,
-            Some(Some(Some(rules))) => rules,
-            Some(_) => return &[],
-        };
-        let named = name.and_then(|name| rules.named.get(name.id())).filter(|list| !list.is_empty());
-        named.unwrap_or(&rules.by_kind[kind as usize])
+        let lists = name.and_then(|name| self.for_names.get(name.id()));
+        match lists.and_then(|lists| lists.iter().find(|list| list.mode == mode)) {
+            Some(list) => list.merged.get_or_init(|| self.merge(list)),
+            None => self.wildcards(mode).map_or(&[], |wildcards| &wildcards.by_kind[kind as usize]),
+        }
     }
-}
 
-impl ModeRules {
-    /// Rules must come strongest first.
-    fn add(&mut self, rule: &Rc<Rule>) {
-        let test = &rule.pattern.test;
-        if let Test::Named(_, name) = *test {
-            let list = entry(&mut self.named, name);
-            if list.is_empty() {
-                list.clone_from(&self.wildcards);
-            }
-            return list.push(Rc::clone(rule));
-        }
-        self.wildcards.push(Rc::clone(rule));
-        for kind in KINDS.into_iter().filter(|&kind| test.may_admit(kind)) {
-            self.by_kind[kind as usize].push(Rc::clone(rule));
-        }
-        for list in self.named.iter_mut().filter(|list| !list.is_empty()) {
-            list.push(Rc::clone(rule));
-        }
+    #[inline]
+    fn wildcards(&self, mode: Option<Name>) -> Option<&Wildcards> {
+        mode.map_or(Some(&self.default_mode), |mode| self.modes.get(mode.id())?.as_deref())
+    }
+
+    fn merge(&self, list: &ForName) -> Vec<Rc<Rule>> {
+        let wildcards = self.wildcards(list.mode).map_or(&[][..], |wildcards| &wildcards.all);
+        let mut placed: Vec<&Placed> = list.own.iter().chain(wildcards).collect();
+        placed.sort_by_key(|placed| placed.0);
+        placed.into_iter().map(|placed| Rc::clone(&placed.1)).collect()
     }
 }

@@ -23,6 +23,17 @@ use crate::xpath::Focus;
 /// Nested evaluations that surely fit on the stack at hand.
 const SHALLOW: usize = 8;
 
+/// What a stage keeps beside its nodes counts against the limit on a result's size, at about these bytes each.
+pub(crate) mod weight {
+    /// An unfinished node, with its frame.
+    pub(super) const TASK: usize = 160;
+    /// The stacks of a machine that runs or is suspended.
+    pub(super) const STACKS: usize = 256;
+    /// A computed name that is new, and is kept for good.
+    pub(crate) const NAME: usize = 512;
+    pub(crate) const MESSAGE: usize = 2048;
+}
+
 /// The template that a call went to.
 #[derive(Clone, Copy)]
 pub(crate) enum Choice<'a> {
@@ -61,18 +72,6 @@ struct Tasks {
 }
 
 impl Tasks {
-    #[inline]
-    fn insert(&mut self, task: Task) -> u32 {
-        let Some(token) = self.vacant else {
-            self.table.push(task);
-            return self.table.len() as u32 - 1;
-        };
-        if let Task::Vacant(next) = std::mem::replace(&mut self.table[token as usize], task) {
-            self.vacant = next;
-        }
-        token
-    }
-
     #[inline]
     fn take(&mut self, token: u32) -> Option<Task> {
         let place = self.table.get_mut(token as usize)?;
@@ -175,8 +174,36 @@ impl Stage {
     pub(crate) fn tree(forest: &mut Forest, env: &Env, body: &Rc<Body>) -> NodeId {
         let root = forest.new_document(Some(Rc::clone(&env.stage) as Rc<dyn Producer>));
         let content = Bound { body: Rc::clone(body), pc: 0, frame: Rc::clone(env) };
-        forest.set_token(root, env.stage.tasks.borrow_mut().insert(Task::Unstarted(content)));
+        let token = env.stage.keep(forest, Task::Unstarted(content));
+        forest.set_token(root, token);
         root
+    }
+
+    pub(crate) fn charge(&self, forest: &mut Forest, bytes: usize) {
+        self.size.set(self.size.get().grown(forest, 0, bytes));
+    }
+
+    /// Gives the token under which `task` is kept.
+    #[inline]
+    fn keep(&self, forest: &mut Forest, task: Task) -> u32 {
+        let tasks = &mut *self.tasks.borrow_mut();
+        let Some(token) = tasks.vacant else {
+            self.charge(forest, weight::TASK);
+            tasks.table.push(task);
+            return tasks.table.len() as u32 - 1;
+        };
+        if let Task::Vacant(next) = std::mem::replace(&mut tasks.table[token as usize], task) {
+            tasks.vacant = next;
+        }
+        token
+    }
+
+    #[inline]
+    fn stacks(&self, forest: &mut Forest) -> Box<Stacks> {
+        self.spare_stacks.borrow_mut().pop().unwrap_or_else(|| {
+            self.charge(forest, weight::STACKS);
+            Box::default()
+        })
     }
 
     /// Runs `work`, which may come back here any number of times before it returns.
@@ -190,7 +217,7 @@ impl Stage {
     }
 
     pub(super) fn run_whole(&self, forest: &mut Forest, output: &mut impl Output, start: Bound) {
-        let stacks = self.spare_stacks.borrow_mut().pop().unwrap_or_default();
+        let stacks = self.stacks(forest);
         self.run(forest, output, stacks, Some(start), Demand::Everything);
     }
 
@@ -227,7 +254,7 @@ impl Output for Builder<'_> {
     #[inline]
     fn leave_unstarted(&mut self, forest: &mut Forest, content: Bound) {
         let stage = Rc::clone(&content.frame.stage);
-        let token = stage.tasks.borrow_mut().insert(Task::Unstarted(content));
+        let token = stage.keep(forest, Task::Unstarted(content));
         self.postpone(forest, Growth::Unstarted, token);
     }
 }
@@ -236,9 +263,7 @@ impl Producer for Stage {
     fn produce(&self, forest: &mut Forest, node: NodeId, demand: Demand) {
         let task = self.tasks.borrow_mut().take(forest.token(node));
         let (stacks, start) = match task {
-            Some(Task::Unstarted(start)) => {
-                (self.spare_stacks.borrow_mut().pop().unwrap_or_default(), Some(start))
-            }
+            Some(Task::Unstarted(start)) => (self.stacks(forest), Some(start)),
             Some(Task::Suspended(stacks)) => (stacks, None),
             _ => return forest.fail(self.lookups.circular_tree(forest, &self.program, node)),
         };
@@ -248,7 +273,8 @@ impl Producer for Stage {
         match self.run(forest, &mut builder, stacks, start, demand) {
             Some(stacks) => {
                 forest.set_growth(node, Growth::Open);
-                forest.set_token(node, self.tasks.borrow_mut().insert(Task::Suspended(stacks)));
+                let token = self.keep(forest, Task::Suspended(stacks));
+                forest.set_token(node, token);
             }
             None => builder.end_element(forest),
         }

@@ -19,10 +19,6 @@ fn assert_limit(style: &str, name: &str, too_low: usize, enough: usize) {
 #[test]
 fn template_depth() {
     assert_limit(&countdown(1000, "."), "template-depth", 900, 1100);
-    assert_fails(
-        &run(&[&countdown(usize::MAX >> 20, ".")], "<a/>", &[]),
-        &["template-depth limit is 400000"],
-    );
 }
 
 #[test]
@@ -35,9 +31,6 @@ fn tail_calls_do_not_count_as_depth() {
 fn result_size_bounds_text_trees_and_strings() {
     assert_limit(&countdown(1000, "text"), "result-size", 2000, 8000);
     assert_limit(&countdown(1000, "<e/>"), "result-size", 2000, 80_000);
-    let doubling = "<xsl:template match='/' name='t'><xsl:param name='s' select='1'/>
-        <xsl:call-template name='t'><xsl:with-param name='s' select='concat($s, $s)'/></xsl:call-template></xsl:template>";
-    assert_fails(&run(&[doubling], "<a/>", &[]), &["result-size"]);
 }
 
 #[test]

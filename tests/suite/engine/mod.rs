@@ -1,11 +1,14 @@
 //! XPath, XSLT and nbst. Expected values are those of the W3C Recommendations and of Hufflen's paper.
 
+#[cfg(target_os = "linux")]
+mod capped;
 mod faults;
 mod files;
 mod languages;
 mod lazy;
 mod limits;
 mod properties;
+mod reference;
 mod termination;
 mod xpath;
 mod xslt;

@@ -129,6 +129,37 @@ proptest! {
     }
 }
 
+fn pattern() -> impl Strategy<Value = String> {
+    let step = (
+        select(&["/", "//"][..]),
+        select(&["a", "b", "*", "node()"][..]),
+        select(&["", "", "[1]", "[@k = 1]", "[last()]", "[b][2]"][..]),
+    );
+    let steps = prop::collection::vec(
+        step.prop_map(|(slash, test, predicate)| [slash, test, predicate].concat()),
+        0..4,
+    );
+    (select(&["a", "*[2]", "/r", "//b"][..]), steps, select(&["", "", "/@k"][..]))
+        .prop_map(|(first, steps, last)| format!("{first}{}{last}", steps.concat()))
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    /// XSLT §5.2: a node matches if the pattern, as an expression, selects it from somewhere.
+    #[test]
+    fn a_pattern_matches_what_it_selects(pattern in pattern(), input in document()) {
+        let path = if pattern.starts_with('/') { pattern.clone() } else { format!("//{pattern}") };
+        let result = |style: String| written(&Transform::new(&compiled(&xsl(&style))), &input).unwrap();
+        let id = "<xsl:value-of select='generate-id()'/>,";
+        prop_assert_eq!(
+            result(format!("<xsl:template match='/'><xsl:apply-templates select='//node()|//@*'/></xsl:template>
+                <xsl:template match='node()|@*' priority='-9'/><xsl:template match='{pattern}'>{id}</xsl:template>")),
+            result(format!("<xsl:template match='/'><xsl:for-each select='{path}'>{id}</xsl:for-each></xsl:template>"))
+        );
+    }
+}
+
 const TOKENS: &[&str] = &[
     "a",
     "b",
