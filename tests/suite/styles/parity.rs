@@ -41,7 +41,7 @@ const FIELDS: &[(&str, &[&str])] = &[
     ("month", &["sep", "jun", r#""10~" # jan"#]),
     ("year", &["1999", "2001", "2002", "2003", "2004", "2005"]),
     ("note", &["{Nota Bene}"]),
-    ("key", &["{Clavis}", "{Index}", "{Signum}", "{Titulus}"]),
+    ("key", &["{Clavis}", "{Index}", "{Signum}", "{Titulus}", "{Nomen}", "{Verbum}", "{Ordo}", "{Limen}"]),
     ("isbn", &["{0-00}"]),
     ("issn", &["{1-11}"]),
     ("eid", &["12"]),
