@@ -92,6 +92,9 @@ fn items(bbl: &str) -> Vec<String> {
         ("~", " "),
         ("{", ""),
         ("}", ""),
+        // plainnat leaves this space after a month with no year.
+        (" .", "."),
+        (" ,", ","),
     ];
     let one_line = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
     let bbl = spellings.iter().fold(one_line(bbl), |bbl, (from, to)| bbl.replace(from, to));
