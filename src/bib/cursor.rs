@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::glance::{self, PlainField};
 use super::skim::{is_white, next_delimiter, white_end};
 use super::value::Shape;
 
@@ -73,7 +74,7 @@ pub(super) struct Cursor<'a> {
     pub(super) bytes: &'a [u8],
     pub(super) at: usize,
     pub(super) classic: bool,
-    max_depth: usize,
+    pub(super) max_depth: usize,
     /// Where the latest delimited text began.
     pub(super) opened: usize,
     /// The comments and odd spaces passed over.
@@ -142,6 +143,17 @@ impl<'a> Cursor<'a> {
         }
         self.at += 1;
         Ok(None)
+    }
+
+    /// Passes the next field if it has the usual form.
+    #[inline(always)]
+    pub(super) fn plain_field(&mut self, close: u8) -> Option<PlainField> {
+        let field = glance::field(self.bytes, self.at, self.max_depth).filter(|_| close == b'}')?;
+        self.at = field.next;
+        if field.shape == Shape::Delimited {
+            self.opened = field.value.start;
+        }
+        Some(field)
     }
 
     pub(super) fn string_name(&mut self) -> Parsed<Range<usize>> {

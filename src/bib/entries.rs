@@ -5,12 +5,46 @@ use std::ops::Range;
 use super::content::{MONTH_MACROS, month_by_name};
 use super::database::{CROSSREF, Entry, EntryRecord, FieldRecord, Span};
 use super::lines::LogLines;
+use super::names::spread;
 use super::reader::{File, MOST_SUGGESTIONS, Reader, Stop, Use};
 use super::value::{self, BareWords};
 use crate::diagnostic::Diagnostic;
 
 /// Exports repeat these, and no bundled style prints them.
 const OFTEN_REPEATED: [&str; 5] = ["abstract", "annote", "file", "keyword", "keywords"];
+
+#[derive(Clone, Copy)]
+struct KnownField {
+    number: u32,
+    bare_words: BareWords,
+    /// Whether BibTeX would not look at it.
+    is_unheard: bool,
+}
+
+impl KnownField {
+    fn purpose(self) -> Use {
+        Use { defining: None, bare_words: self.bare_words, is_unheard: self.is_unheard }
+    }
+}
+
+/// What the short field names met lately stand for, by their spelling. A database has few, many times over.
+pub(super) struct RecentFields([(u128, Option<KnownField>); 128]);
+
+impl Default for RecentFields {
+    fn default() -> Self {
+        RecentFields([(0, None); 128])
+    }
+}
+
+impl RecentFields {
+    /// The slot for a name, and its bytes as one number.
+    #[inline]
+    fn place(&self, bytes: &[u8], name: Range<usize>) -> Option<(usize, u128)> {
+        let unused = size_of::<u128>().checked_sub(name.len())?;
+        let spelling = u128::from_le_bytes(*bytes[name.start..].first_chunk()?) & u128::MAX >> (8 * unused);
+        Some((spread(spelling as u64 ^ (spelling >> 64) as u64, self.0.len()), spelling))
+    }
+}
 
 impl Reader<'_> {
     /// From the end of `kind`, the entry's type.
@@ -47,9 +81,7 @@ impl Reader<'_> {
             is_early_parent: false,
         });
         self.check_kind(file, index, kind);
-        while let Some(name) = file.cursor.field_name(close)? {
-            self.read_field(file, index, name, close)?;
-        }
+        while self.read_field(file, index, close)? {}
         let record = &mut self.database.records[index];
         (record.text.end, record.unclosed) = (file.cursor.at as u32, None);
         Ok(())
@@ -72,35 +104,62 @@ impl Reader<'_> {
             .push(warning.at(self.database.place(file.span(kind))).with_key(entry.key()).with_log(log));
     }
 
+    /// False at the end of the entry.
     #[inline]
-    fn read_field(
-        &mut self,
-        file: &mut File,
-        index: usize,
-        name: Range<usize>,
-        close: u8,
-    ) -> Result<(), Stop> {
-        file.lines.fold(&name);
-        file.cursor.equals()?;
-        let spelling = &file.cursor.bytes[name.clone()];
-        let (number, is_unheard) = match self.request.vocabulary {
-            None => (self.database.field_names.number(spelling), false),
-            Some(vocabulary) => match self.database.field_names.find(spelling) {
-                Some(number) => (number, number as usize >= vocabulary.fields.len()),
-                None => return Ok(file.cursor.value(close, |_| ()).map(drop)?),
-            },
+    fn read_field(&mut self, file: &mut File, index: usize, close: u8) -> Result<bool, Stop> {
+        let plain = file.cursor.plain_field(close);
+        let name = match &plain {
+            Some(field) => Some(field.name.clone()),
+            None => file.cursor.field_name(close)?,
         };
-        let value = self.read_value(
-            file,
-            close,
-            Use { defining: None, bare_words: self.bare_words(number), is_unheard },
-        )?;
-        let field = FieldRecord { name: number, name_start: name.start as u32, value };
+        let Some(name) = name else { return Ok(false) };
+        file.lines.fold(&name);
+        if plain.is_none() {
+            file.cursor.equals()?;
+        }
+        let value = match (self.field_named(file.cursor.bytes, name.clone()), plain) {
+            (None, Some(_)) => None,
+            (None, None) => file.cursor.value(close, |_| ()).map(|_| None)?,
+            (Some(known), Some(field)) => Some((known, self.take_value(file, field, known.purpose())?)),
+            (Some(known), None) => Some((known, self.read_value(file, close, known.purpose())?)),
+        };
+        if let Some((known, value)) = value {
+            let field = FieldRecord { name: known.number, name_start: name.start as u32, value };
+            self.add_field(file, index, field, known.is_unheard);
+        }
+        Ok(true)
+    }
+
+    /// None for a field that the style has no use for.
+    #[inline]
+    fn field_named(&mut self, bytes: &[u8], name: Range<usize>) -> Option<KnownField> {
+        let place = self.recent_fields.place(bytes, name.clone());
+        if let Some((slot, _)) = place.filter(|&(slot, spelling)| self.recent_fields.0[slot].0 == spelling) {
+            return self.recent_fields.0[slot].1;
+        }
+        let (number, declared) = match self.request.vocabulary {
+            None => (Some(self.database.field_names.number(&bytes[name])), usize::MAX),
+            Some(vocabulary) => (self.database.field_names.find(&bytes[name]), vocabulary.fields.len()),
+        };
+        let known = number.map(|number| KnownField {
+            number,
+            bare_words: self.bare_words(number),
+            is_unheard: number as usize >= declared,
+        });
+        if let Some((slot, spelling)) = place {
+            self.recent_fields.0[slot] = (spelling, known);
+        }
+        known
+    }
+
+    #[inline]
+    fn add_field(&mut self, file: &mut File, index: usize, field: FieldRecord, is_unheard: bool) {
+        let FieldRecord { name: number, value, .. } = field;
         if !self.claim_field(number, index + 1) {
             if !is_unheard {
                 self.warn_of_repeated_field(file, index, &field);
             }
-            return Ok(());
+            return;
         }
         self.database.fields.push(field);
         let record = &mut self.database.records[index];
@@ -110,7 +169,6 @@ impl Reader<'_> {
             value::expand_trimmed(&self.database, &value, &mut parent);
             self.roster.refer_to(&parent);
         }
-        Ok(())
     }
 
     /// Whether `owner` did not have the field yet.
@@ -122,7 +180,6 @@ impl Reader<'_> {
         std::mem::replace(&mut self.field_owners[number as usize], owner) != owner
     }
 
-    #[inline]
     fn bare_words(&self, field: u32) -> BareWords {
         match self.database.field_names.spelling(field) {
             "language" | "langid" if !self.request.classic => BareWords::Languages,
@@ -186,7 +243,7 @@ impl Reader<'_> {
         &mut self,
         name: Span,
         is_circular: bool,
-        key: Option<&[u8]>,
+        key: Option<Span>,
         lines: &mut LogLines,
     ) {
         let folded = self.database.bytes(name).to_ascii_lowercase();
@@ -216,6 +273,10 @@ impl Reader<'_> {
             &lines.reference(name.start as usize),
         ];
         let warning = warning.at(self.database.place(name)).with_log(log.concat());
-        self.report.push(key.map(String::from_utf8_lossy).into_iter().fold(warning, Diagnostic::with_key));
+        self.report.push(
+            key.map(|key| String::from_utf8_lossy(self.database.bytes(key)))
+                .into_iter()
+                .fold(warning, Diagnostic::with_key),
+        );
     }
 }

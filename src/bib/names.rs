@@ -50,3 +50,9 @@ pub(super) fn with_folded<T>(name: &[u8], borrow: impl FnOnce(&[u8]) -> T) -> T 
     folded.make_ascii_lowercase();
     borrow(&folded)
 }
+
+/// One of `count` places, a power of two, by Fibonacci hashing.
+#[inline]
+pub(super) fn spread(number: u64, count: usize) -> usize {
+    (number.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (u64::BITS - count.ilog2())) as usize
+}

@@ -5,12 +5,14 @@ use std::sync::Arc;
 
 use super::cursor::{Cursor, Part, Problem};
 use super::database::{Database, Span};
+use super::entries::RecentFields;
 use super::fault::never_closed;
+use super::glance::{Glancer, PlainField};
 use super::lines::LogLines;
 use super::recover::{Command, ends_in_comment, line_end, next_head, pass_command};
 use super::request::{Request, STANDARD_MACROS};
 use super::roster::Roster;
-use super::value::{self, BareWords, RawValue};
+use super::value::{self, BareWords, RawValue, Shape};
 use crate::diagnostic::{Diagnostic, Report, Source};
 use crate::limits::Limit;
 
@@ -21,6 +23,7 @@ const FREE_EXPANSION: usize = 8;
 const REREADING: usize = 32;
 /// After this many warnings, no more time goes into looking for what was meant.
 pub(super) const MOST_SUGGESTIONS: usize = 50;
+const TOO_MUCH_TEXT: &str = "strings expand to too much text";
 
 impl Database {
     /// Reads what `request` asks for. The error is a limit's refusal; other faults go to `report`.
@@ -39,7 +42,12 @@ impl Database {
                 .with_hint("split it into several files"));
             }
             reader.report.progress(format!("Database file #{}: {}\n", index + 1, source.name()));
-            reader.read_file(&mut File::new(sources, index as u32, request))?;
+            let mut file = File::new(sources, index as u32, request);
+            std::thread::scope(|scope| {
+                let (bytes, max_depth) = (file.cursor.bytes, file.cursor.max_depth);
+                let glancer = (!reader.roster.takes_all).then(|| Glancer::new(bytes, max_depth, scope));
+                reader.read_file(&mut file, glancer)
+            })?;
         }
         if !request.classic {
             reader.read_early_parents(sources)?;
@@ -62,6 +70,7 @@ pub(super) struct Reader<'a> {
     pub(super) in_remarks: Vec<usize>,
     /// For each field name, the latest entry that had it, counted from 1.
     pub(super) field_owners: Vec<usize>,
+    pub(super) recent_fields: RecentFields,
     pub(super) suggestions: usize,
     expansion_left: usize,
 }
@@ -196,6 +205,7 @@ impl<'a> Reader<'a> {
             passed: Vec::new(),
             in_remarks: Vec::new(),
             field_owners: Vec::new(),
+            recent_fields: RecentFields::default(),
             suggestions: 0,
             expansion_left: request
                 .limits
@@ -204,18 +214,24 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn read_file(&mut self, file: &mut File) -> Result<(), Diagnostic> {
+    fn read_file(&mut self, file: &mut File, mut glancer: Option<Glancer>) -> Result<(), Diagnostic> {
         let bytes = file.cursor.bytes;
         // BibTeX stops after any command that ends on the last line, and so drops further ones there.
         let last_line =
             memchr::memrchr2(b'\n', b'\r', &bytes[..bytes.len().saturating_sub(1)]).map_or(0, |end| end + 1);
         while file.find_command() {
-            if let Err(stop) = self.read_command(file) {
-                self.recover(file, stop)?;
+            let plain = glancer.as_mut().and_then(|glancer| glancer.entry(file.cursor.at));
+            if let Some(entry) = plain.filter(|entry| self.roster.find(&bytes[entry.key()]).is_none()) {
+                self.passed.push((entry.start, file.span(entry.key())));
+                file.lines.fold(&entry.kind());
+                file.cursor.at = entry.end as usize;
+            } else {
+                if let Err(stop) = self.read_command(file) {
+                    self.recover(file, stop)?;
+                }
+                let asides = file.cursor.asides.drain(..);
+                self.database.asides.extend(asides.map(|aside| Span::new(file.index, aside)));
             }
-            self.database
-                .asides
-                .extend(file.cursor.asides.drain(..).map(|aside| Span::new(file.index, aside)));
             if self.request.classic && file.cursor.at >= last_line {
                 break;
             }
@@ -270,30 +286,65 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads a value that is wanted, and checks the strings in it.
-    #[inline]
     pub(super) fn read_value(&mut self, file: &mut File, close: u8, purpose: Use) -> Result<RawValue, Stop> {
         let (File { index, cursor, lines, key, .. }, mut expansion) = (file, 0_usize);
-        let (index, bytes) = (*index, cursor.bytes);
         let (range, shape) = cursor.value(close, |part| {
-            let Part::Name(name) = part else { return };
-            if !purpose.is_unheard {
-                lines.fold(&name);
-            }
-            let span = Span::new(index, name.clone());
-            match self.database.macros.find(&bytes[name.clone()], span) {
-                Some(found) if Some(found) != purpose.defining => {
-                    expansion = expansion.saturating_add(self.database.macros.definitions[found].text.len());
-                }
-                None if purpose.bare_words.include(&bytes[name]) => {}
-                _ if purpose.is_unheard => {}
-                found => {
-                    self.warn_of_string(span, found.is_some(), key.clone().map(|key| &bytes[key]), lines)
-                }
+            if let Part::Name(name) = part {
+                expansion =
+                    expansion.saturating_add(self.check_string(Span::new(*index, name), purpose, key, lines));
             }
         })?;
-        let span = Span::new(index, range);
-        self.expand_by(expansion, span, "strings expand to too much text").map_err(Stop::Refused)?;
+        let span = Span::new(*index, range);
+        self.expand_by(expansion, span, TOO_MUCH_TEXT).map_err(Stop::Refused)?;
         Ok(RawValue { span, shape, bare_words: purpose.bare_words })
+    }
+
+    /// The same for the value of a field that the cursor has passed.
+    #[inline]
+    pub(super) fn take_value(
+        &mut self,
+        file: &mut File,
+        field: PlainField,
+        purpose: Use,
+    ) -> Result<RawValue, Stop> {
+        let span = file.span(field.value);
+        if let Shape::Joined { .. } = field.shape {
+            file.cursor.at = span.start as usize;
+            return self.read_value(file, b'}', purpose);
+        }
+        if field.shape == Shape::Name {
+            let expansion = self.check_string(span, purpose, &file.key, &mut file.lines);
+            self.expand_by(expansion, span, TOO_MUCH_TEXT).map_err(Stop::Refused)?;
+        }
+        Ok(RawValue { span, shape: field.shape, bare_words: purpose.bare_words })
+    }
+
+    /// Returns the length of what the string `name` stands for.
+    fn check_string(
+        &mut self,
+        name: Span,
+        purpose: Use,
+        key: &Option<Range<usize>>,
+        lines: &mut LogLines,
+    ) -> usize {
+        if !purpose.is_unheard {
+            lines.fold(&name.range());
+        }
+        let spelling = self.database.bytes(name);
+        match self.database.macros.find(spelling, name) {
+            Some(found) if Some(found) != purpose.defining => {
+                return self.database.macros.definitions[found].text.len();
+            }
+            None if purpose.bare_words.include(spelling) => {}
+            _ if purpose.is_unheard => {}
+            found => self.warn_of_string(
+                name,
+                found.is_some(),
+                key.clone().map(|key| Span::new(name.file, key)),
+                lines,
+            ),
+        }
+        0
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use ahash::AHashMap;
 
-use super::names::with_folded;
+use super::names::{spread, with_folded};
 
 pub(super) struct Seat {
     pub(super) key: Box<[u8]>,
@@ -26,6 +26,30 @@ pub(super) struct Roster<'a> {
     /// Both by the key in lower case.
     by_key: AHashMap<Box<[u8]>, usize>,
     awaited: AHashMap<Box<[u8]>, Awaited<'a>>,
+    sieve: Sieve,
+}
+
+/// Rules out most of the keys that have no seat, far more quickly than a search.
+struct Sieve([bool; 4096]);
+
+impl Default for Sieve {
+    fn default() -> Self {
+        Sieve([false; 4096])
+    }
+}
+
+impl Sieve {
+    /// The same for a key in any case.
+    #[inline]
+    fn hole(&self, key: &[u8]) -> usize {
+        let folded = |bytes: Option<&[u8; 4]>| {
+            bytes.map_or(0, |bytes| u64::from(u32::from_le_bytes(*bytes) | 0x2020_2020))
+        };
+        spread(
+            (folded(key.first_chunk()) << 32 | folded(key.last_chunk())).wrapping_add(key.len() as u64),
+            self.0.len(),
+        )
+    }
 }
 
 impl<'a> Roster<'a> {
@@ -48,7 +72,7 @@ impl<'a> Roster<'a> {
 
     #[inline]
     pub(super) fn find(&self, key: &[u8]) -> Option<usize> {
-        with_folded(key, |key| self.by_key.get(key).copied())
+        self.sieve.0[self.sieve.hole(key)].then(|| with_folded(key, |key| self.by_key.get(key).copied()))?
     }
 
     /// The seat for an entry with `key`, if it is wanted.
@@ -86,6 +110,7 @@ impl<'a> Roster<'a> {
     }
 
     fn add(&mut self, key: &[u8], referrers: Option<usize>) -> usize {
+        self.sieve.0[self.sieve.hole(key)] = true;
         self.by_key.insert(key.to_ascii_lowercase().into(), self.seats.len());
         self.seats.push(Seat { key: key.into(), record: None, referrers });
         self.seats.len() - 1

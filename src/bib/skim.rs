@@ -31,6 +31,65 @@ fn white(block: u8x16) -> u8x16 {
     equal(block, b' ') | equal(block, b'\n') | equal(block, b'\r') | equal(block, b'\t')
 }
 
+#[inline(always)]
+fn between(block: u8x16, low: u8, high: u8) -> u8x16 {
+    let above = block - u8x16::splat(low);
+    above.min(u8x16::splat(high - low)).simd_eq(above)
+}
+
+/// Thirty-two bytes. A set of them has a bit for each, from the lowest.
+#[derive(Clone, Copy)]
+pub(super) struct Window<'a>(&'a [u8; Window::LENGTH]);
+
+impl<'a> Window<'a> {
+    pub(super) const LENGTH: usize = 2 * LANES;
+
+    /// None near the end of the file.
+    #[inline(always)]
+    pub(super) fn at(bytes: &'a [u8], at: usize) -> Option<Self> {
+        bytes.get(at..)?.first_chunk().map(Window)
+    }
+
+    /// Zero beyond the window.
+    #[inline(always)]
+    pub(super) fn byte(self, offset: usize) -> u8 {
+        self.0.get(offset).copied().unwrap_or(0)
+    }
+
+    #[inline(always)]
+    fn set(self, test: impl Fn(u8x16) -> u8x16) -> u64 {
+        let half = |at| u64::from(test(load(self.0, at)).to_bitmask());
+        half(0) | half(LANES) << LANES
+    }
+
+    #[inline(always)]
+    pub(super) fn white(self) -> u64 {
+        self.set(white)
+    }
+
+    /// What names are mostly made of: letters, digits and `-./:`.
+    #[inline(always)]
+    pub(super) fn word(self) -> u64 {
+        self.set(|block| between(block | u8x16::splat(0x20), b'a', b'z') | between(block, b'-', b':'))
+    }
+
+    /// What keys are mostly made of.
+    #[inline(always)]
+    pub(super) fn key(self) -> u64 {
+        self.set(|block| between(block, b'-', b'z') | between(block, b'&', b'+'))
+    }
+
+    #[inline(always)]
+    pub(super) fn delimiters(self) -> u64 {
+        self.set(delimiters)
+    }
+}
+
+#[inline(always)]
+fn delimiters(block: u8x16) -> u8x16 {
+    equal(block, b'{') | equal(block, b'}') | equal(block, b'"')
+}
+
 /// The first position from `at` that holds no white space.
 #[inline(always)]
 pub(super) fn white_end(bytes: &[u8], mut at: usize) -> usize {
@@ -47,8 +106,7 @@ pub(super) fn white_end(bytes: &[u8], mut at: usize) -> usize {
 #[inline(always)]
 pub(super) fn next_delimiter(bytes: &[u8], mut at: usize) -> Option<usize> {
     while at < bytes.len() {
-        let block = load(bytes, at);
-        let found = (equal(block, b'{') | equal(block, b'}') | equal(block, b'"')).to_bitmask();
+        let found = delimiters(load(bytes, at)).to_bitmask();
         if found != 0 {
             return Some(at + found.trailing_zeros() as usize);
         }
@@ -61,7 +119,9 @@ pub(super) fn next_delimiter(bytes: &[u8], mut at: usize) -> Option<usize> {
 #[inline]
 pub(super) fn plain_length(text: &[u8]) -> usize {
     let mut at = 0;
-    while at + LANES < text.len() {
+    while let Some(last) = text.len().checked_sub(LANES + 1).filter(|&last| at < last + LANES) {
+        // The last block overlaps the one before.
+        at = at.min(last);
         let block = load(text, at);
         let single = equal(block, b' ') & !white(load(text, at + 1));
         let found = (white(block) & !single).to_bitmask();

@@ -3,7 +3,7 @@
 use super::content::{entry_language, month_by_name};
 use super::cursor::{Cursor, Part};
 use super::database::{Database, Span};
-use super::skim::{is_white, plain_length};
+use super::skim::{is_white, plain_length, white_end};
 
 /// A value whose syntax has been checked.
 #[derive(Clone, Copy, Debug)]
@@ -115,7 +115,7 @@ fn append(mut text: &[u8], after_space: &mut bool, out: &mut Vec<u8>) {
             if !*after_space {
                 out.push(b' ');
             }
-            text.iter().take_while(|&&byte| is_white(byte)).count()
+            white_end(text, 0)
         } else {
             let length = plain_length(text);
             out.extend_from_slice(&text[..length]);
