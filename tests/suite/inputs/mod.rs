@@ -50,6 +50,14 @@ fn a_style_may_be_saved_in_any_encoding() {
 }
 
 #[test]
+fn a_file_in_another_format_is_not_passed_over_in_silence() {
+    for content in ["", "TY  - JOUR\nTI  - A title\nER  -\n"] {
+        let outcome = Folder::new().write("refs.bib", content).polybib(&["refs.bib"]);
+        assert!(outcome.stderr.contains("refs.bib has no `@`"), "{}", outcome.stderr);
+    }
+}
+
+#[test]
 fn five_thousand_authors_are_all_printed() {
     let names: Vec<_> = (0..5000).map(|number| format!("Ada Berg{number}")).collect();
     let bib = format!("@misc{{a, author = {{{}}}}}", names.join(" and "));
