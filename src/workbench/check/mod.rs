@@ -39,6 +39,7 @@ pub(crate) fn check(files: &[PathBuf], limits: Limits, console: &mut Console) ->
         let mut report = Report::default();
         let outcome = examine(name, &mut desk, &schema, &mut report);
         report.extend(outcome.err());
+        desk.inputs.relocate(&mut report);
         console.say_all(&report);
         console.print(&format!("{}: {}\n", name.display(), summary(&report)));
     }

@@ -14,6 +14,8 @@ pub(super) struct Page<'a> {
     style: &'a str,
     headings: Vec<&'static str>,
     rows: Vec<Row<'a>>,
+    /// A .bst style has no templates to point at.
+    has_traces: bool,
     /// Those that belong to no row.
     messages: Vec<&'a Diagnostic>,
     /// Under `--watch`, a number that changes with the content, by which an open page knows to reload.
@@ -52,8 +54,16 @@ impl<'a> Page<'a> {
             LanguageMode::Document => column.language.name(),
             LanguageMode::Reference => "each in its own language",
         };
-        let mut page =
-            Page { style, headings: columns.iter().map(heading).collect(), rows, messages, edition: None };
+        let has_traces =
+            columns.iter().flat_map(|it| &it.cells).any(|it| it.html.contains("<span class=\"trace\""));
+        let mut page = Page {
+            style,
+            headings: columns.iter().map(heading).collect(),
+            rows,
+            has_traces,
+            messages,
+            edition: None,
+        };
         if is_live {
             let mut hasher = DefaultHasher::new();
             page.to_string().hash(&mut hasher);
