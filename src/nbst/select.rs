@@ -51,7 +51,7 @@ impl Pipeline {
         let mut stream = Stream::new(sink);
         match query.0 {
             Expr::Nodes(nodes) => {
-                drop(nodes.each(&mut self.forest, &(), focus, &mut |forest, node: NodeId| {
+                nodes.each(&mut self.forest, &(), focus, &mut |forest, node: NodeId| {
                     if forest.is_attached(node) {
                         let value = forest.string_value(node);
                         stream.text(forest, &value, true);
@@ -60,7 +60,7 @@ impl Pipeline {
                     }
                     stream.text(forest, &line_end, true);
                     stream.is_closed()
-                }))
+                });
             }
             value => {
                 let text = value.string()(&mut self.forest, &(), focus);

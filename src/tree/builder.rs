@@ -187,6 +187,7 @@ impl Target for Builder<'_> {
     fn start_element(&mut self, forest: &mut Forest, name: Name) {
         self.flush(forest);
         self.count(forest, 1, 0);
+        forest.names_in_use.insert(name);
         let element = forest.new_node(self.current, Kind::Element, Some(name), u32::MAX);
         forest.adopt(self.current, element);
         self.current = element;

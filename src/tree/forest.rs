@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use ahash::AHashMap;
 
+use super::named::NamesInUse;
 use super::{Document, Name, Size, Text};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Limits;
@@ -85,6 +86,7 @@ pub(crate) struct Forest {
     pub(super) documents: Vec<Document>,
     /// The head of each element's chain of namespace nodes, once that axis has been asked for.
     pub(super) namespace_axes: AHashMap<NodeId, Option<NodeId>>,
+    pub(super) names_in_use: NamesInUse,
     pub(super) many_attributes: AHashMap<(NodeId, Kind, Name), NodeId>,
     /// What no stage counts: the roots of all trees, and the trees that hold only text.
     pub(super) roots: Size,
@@ -102,6 +104,7 @@ impl Forest {
             texts: Vec::new(),
             documents: Vec::new(),
             namespace_axes: AHashMap::new(),
+            names_in_use: NamesInUse::new(),
             many_attributes: AHashMap::new(),
             roots: Size::default(),
             tallies: AHashMap::new(),
@@ -186,6 +189,12 @@ impl Forest {
         self.node(id).parent
     }
 
+    /// Whether all its children exist.
+    #[inline]
+    pub(crate) fn is_closed(&self, id: NodeId) -> bool {
+        self.node(id).growth == Growth::Closed
+    }
+
     /// 0 for a root.
     pub(crate) fn depth(&self, id: NodeId) -> u32 {
         self.node(id).depth
@@ -200,12 +209,13 @@ impl Forest {
         self.node(id).previous
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn first_child(&mut self, id: NodeId) -> Option<NodeId> {
         let node = self.node(id);
-        if node.first_child.is_none() && node.growth != Growth::Closed {
-            self.grow(id, Demand::NextChild, |forest| forest.node(id).first_child.is_some());
+        if node.first_child.is_some() || node.growth == Growth::Closed {
+            return node.first_child;
         }
+        self.grow(id, Demand::NextChild, move |forest| forest.node(id).first_child.is_some());
         self.node(id).first_child
     }
 
@@ -215,16 +225,17 @@ impl Forest {
     }
 
     /// Not for attributes and namespaces, which have no siblings.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn next_sibling(&mut self, id: NodeId) -> Option<NodeId> {
         let node = self.node(id);
         if node.next.is_some() {
             return node.next;
         }
         let parent = node.parent?;
-        if self.node(parent).growth != Growth::Closed {
-            self.grow(parent, Demand::NextChild, |forest| forest.node(id).next.is_some());
+        if self.is_closed(parent) {
+            return None;
         }
+        self.grow(parent, Demand::NextChild, move |forest| forest.node(id).next.is_some());
         self.node(id).next
     }
 
@@ -249,10 +260,15 @@ impl Forest {
         std::iter::successors(first, |&node| self.node(node).next)
     }
 
+    #[inline]
+    pub(crate) fn attribute_node(&mut self, element: NodeId, name: Name) -> Option<NodeId> {
+        self.settle_attributes(element);
+        let is_it = |&node: &NodeId| self.name(node) == Some(name) && self.kind(node) == Kind::Attribute;
+        self.chain(self.node(element).first_attribute).find(is_it)
+    }
+
     pub(crate) fn attribute(&mut self, element: NodeId, name: Name) -> Option<&Text> {
-        let first = self.first_attribute(element);
-        let is_it = |&node: &NodeId| self.kind(node) == Kind::Attribute && self.name(node) == Some(name);
-        self.chain(first).find(is_it).map(|node| self.text(node))
+        self.attribute_node(element, name).map(|node| self.text(node))
     }
 
     /// The content of a node that is no root and no element.
@@ -271,7 +287,7 @@ impl Forest {
     /// Builds the rest of a node without suspending. Children that exist already may still be unfinished.
     #[inline]
     pub(crate) fn finish(&mut self, id: NodeId) {
-        if self.node(id).growth != Growth::Closed {
+        if !self.is_closed(id) {
             self.grow(id, Demand::Everything, |_| false);
         }
     }
@@ -279,7 +295,7 @@ impl Forest {
     #[inline(never)]
     fn grow(&mut self, id: NodeId, demand: Demand, is_met: impl Fn(&Forest) -> bool) {
         let Some(producer) = self.document(id).producer.as_ref().map(Rc::clone) else { return };
-        while self.node(id).growth != Growth::Closed && !is_met(self) && !self.has_failed() {
+        while !self.is_closed(id) && !is_met(self) && !self.has_failed() {
             producer.produce(self, id, demand);
         }
     }

@@ -5,6 +5,7 @@ mod characters;
 mod document;
 mod forest;
 mod name;
+mod named;
 mod namespaces;
 mod options;
 mod order;

@@ -6,6 +6,8 @@ use crate::limits::Limit;
 /// What a node counts for against the limit on a result's size, beside its text.
 const NODE_WEIGHT: usize = 24;
 
+const BYTES_BETWEEN_LOOKS: usize = 2048;
+
 /// As [`Sink`], but each event lends the forest. An attribute or namespace that comes too late is dropped.
 pub(crate) trait Target {
     fn start_element(&mut self, forest: &mut Forest, name: Name);
@@ -34,11 +36,16 @@ impl Size {
     #[inline]
     #[must_use]
     pub(crate) fn grown(self, forest: &mut Forest, nodes: usize, bytes: usize) -> Size {
-        let weight = self.weight + nodes * NODE_WEIGHT + bytes;
-        if weight > forest.limits.get(Limit::ResultSize) {
+        let size = self.plus(nodes, bytes);
+        if size.weight > forest.limits.get(Limit::ResultSize) {
             refuse(forest);
         }
-        Size { nodes: self.nodes + nodes, weight }
+        size
+    }
+
+    #[inline]
+    fn plus(self, nodes: usize, bytes: usize) -> Size {
+        Size { nodes: self.nodes + nodes, weight: self.weight + nodes * NODE_WEIGHT + bytes }
     }
 }
 
@@ -60,12 +67,21 @@ pub(crate) struct Stream<'a> {
     after: After,
     is_closed: bool,
     is_limited: bool,
+    /// The size at which the limit and the sink are next looked at.
+    next_look: usize,
     pub(crate) size: Size,
 }
 
 impl<'a> Stream<'a> {
     pub(crate) fn new(sink: &'a mut dyn Sink) -> Self {
-        Stream { sink, after: After::Other, is_closed: false, is_limited: true, size: Size::default() }
+        Stream {
+            sink,
+            after: After::Other,
+            is_closed: false,
+            is_limited: true,
+            next_look: 0,
+            size: Size::default(),
+        }
     }
 
     /// For the copy of an input, or of a tree that was held to the limit when it was built.
@@ -73,18 +89,27 @@ impl<'a> Stream<'a> {
         Stream { is_limited: false, ..Stream::new(sink) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn count(&mut self, forest: &mut Forest, nodes: usize, bytes: usize) {
-        if self.is_limited {
-            self.size = self.size.grown(forest, nodes, bytes);
+        self.size = self.size.plus(nodes, bytes);
+        if self.size.weight > self.next_look {
+            self.look(forest);
         }
-        if self.size.nodes.is_multiple_of(64) || nodes == 0 {
-            self.is_closed = self.sink.is_closed();
+    }
+
+    #[cold]
+    fn look(&mut self, forest: &mut Forest) {
+        self.is_closed = self.sink.is_closed();
+        self.next_look = self.size.weight + BYTES_BETWEEN_LOOKS;
+        if self.is_limited {
+            self.size = self.size.grown(forest, 0, 0);
+            self.next_look = self.next_look.min(forest.limits.get(Limit::ResultSize));
         }
     }
 }
 
 impl Target for Stream<'_> {
+    #[inline]
     fn start_element(&mut self, forest: &mut Forest, name: Name) {
         self.count(forest, 1, 0);
         self.after = After::StartTag;
@@ -104,6 +129,7 @@ impl Target for Stream<'_> {
         }
     }
 
+    #[inline]
     fn text(&mut self, forest: &mut Forest, text: &Text, raw: bool) {
         if text.is_empty() {
             return;
@@ -144,13 +170,18 @@ impl Forest {
     }
 
     /// Gives the element just started the namespaces that are in scope on `element`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn copy_namespaces(&mut self, element: NodeId, target: &mut impl Target) {
         self.settle_attributes(element);
         if self.document(element).has_namespaces {
-            for (prefix, uri) in self.namespaces_in_scope(element) {
-                target.namespace(self, prefix, &uri);
-            }
+            self.copy_namespaces_in_scope(element, target);
+        }
+    }
+
+    #[inline(never)]
+    fn copy_namespaces_in_scope(&mut self, element: NodeId, target: &mut impl Target) {
+        for (prefix, uri) in self.namespaces_in_scope(element) {
+            target.namespace(self, prefix, &uri);
         }
     }
 

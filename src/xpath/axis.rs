@@ -15,24 +15,14 @@ pub(crate) enum Test {
     Kind(Kind),
     Named(Kind, Name),
     InNamespace(Kind, &'static str),
+    /// One inside another is empty, and admits nothing.
     Either(Vec<Test>),
 }
 
 impl Test {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn admits(&self, forest: &Forest, node: NodeId) -> bool {
-        match self {
-            Test::Named(kind, name) => forest.name(node) == Some(*name) && forest.kind(node) == *kind,
-            Test::Kind(kind) => forest.kind(node) == *kind,
-            _ => self.admits_rarer(forest, node),
-        }
-    }
-
-    fn admits_rarer(&self, forest: &Forest, node: NodeId) -> bool {
-        match self {
-            Test::Either(tests) => tests.iter().any(|test| test.admits(forest, node)),
-            other => other.admits_such(forest.kind(node), forest.name(node)),
-        }
+        self.admits_such(forest.kind(node), forest.name(node))
     }
 
     /// Whether some node of this kind could pass.
@@ -42,14 +32,23 @@ impl Test {
     }
 
     /// Whether a node of this kind and name would pass.
+    #[inline(always)]
     pub(crate) fn admits_such(&self, kind: Kind, name: Option<Name>) -> bool {
         match self {
+            Test::Either(tests) => tests.iter().any(|test| test.admits_alone(kind, name)),
+            test => test.admits_alone(kind, name),
+        }
+    }
+
+    #[inline(always)]
+    fn admits_alone(&self, kind: Kind, name: Option<Name>) -> bool {
+        match *self {
             Test::Any => true,
             Test::AnyChild => kind >= Kind::Element,
-            Test::Kind(wanted) => kind == *wanted,
-            Test::Named(wanted, named) => kind == *wanted && name == Some(*named),
-            Test::InNamespace(wanted, uri) => kind == *wanted && name.is_some_and(|name| name.uri() == *uri),
-            Test::Either(tests) => tests.iter().any(|test| test.admits_such(kind, name)),
+            Test::Kind(wanted) => kind == wanted,
+            Test::Named(wanted, named) => kind == wanted && name == Some(named),
+            Test::InNamespace(wanted, uri) => kind == wanted && name.is_some_and(|name| name.uri() == uri),
+            Test::Either(_) => false,
         }
     }
 }
@@ -103,18 +102,21 @@ impl Level {
     }
 
     /// The next node of `axis`, nearest first.
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self, forest: &mut Forest, axis: Axis) -> Option<NodeId> {
         self.at = match (axis, self.at) {
             (Axis::Child, None) => forest.first_child(self.origin),
             (Axis::Child | Axis::FollowingSibling, Some(at)) => forest.next_sibling(at),
             (Axis::Attribute, None) => forest.first_attribute(self.origin),
             (Axis::Attribute, Some(at)) => forest.next_attribute(at),
+            (Axis::Itself, None) => Some(self.origin),
+            (Axis::Itself, Some(_)) => None,
             _ => self.advance_rarer(forest, axis),
         };
         self.at
     }
 
+    #[inline(never)]
     fn advance_rarer(&mut self, forest: &mut Forest, axis: Axis) -> Option<NodeId> {
         let origin = self.origin;
         match (axis, self.at) {
@@ -123,7 +125,7 @@ impl Level {
                 forest.next_attribute(at).or_else(|| forest.first_child(origin))
             }
             (Axis::Content, Some(at)) => forest.next_sibling(at),
-            (Axis::Itself | Axis::AncestorOrSelf | Axis::DescendantOrSelf, None) => Some(origin),
+            (Axis::AncestorOrSelf | Axis::DescendantOrSelf, None) => Some(origin),
             (Axis::Parent, None) => forest.parent(origin),
             (Axis::Ancestor | Axis::AncestorOrSelf, at) => forest.parent(at.unwrap_or(origin)),
             (Axis::Descendant | Axis::DescendantOrSelf, at) => {
@@ -167,13 +169,9 @@ pub(super) struct Step<E> {
 
 impl<E> Step<E> {
     /// Looks no further than it must: after `[1]` has held, the next sibling is never built.
-    #[inline]
     pub(super) fn next(&self, forest: &mut Forest, env: &E, level: &mut Level) -> Option<NodeId> {
         while !level.is_done {
-            let node = level.advance(forest, self.axis)?;
-            if !self.test.admits(forest, node) {
-                continue;
-            }
+            let node = self.next_admitted(forest, level)?;
             level.is_done = self.axis == Axis::Child
                 && forest.is_document_element(node)
                 && matches!(self.test, Test::Named(..) | Test::Kind(_));
@@ -184,6 +182,33 @@ impl<E> Step<E> {
         None
     }
 
+    #[inline(always)]
+    fn next_admitted(&self, forest: &mut Forest, level: &mut Level) -> Option<NodeId> {
+        if let Some(name) = self.child_name() {
+            level.at = match level.at {
+                None => forest.child_named(level.origin, name),
+                Some(at) => forest.sibling_named(at, name),
+            };
+            return level.at;
+        }
+        loop {
+            let node = level.advance(forest, self.axis)?;
+            if self.test.admits(forest, node) {
+                return Some(node);
+            }
+        }
+    }
+
+    /// The name, if the step goes to child elements of one name.
+    #[inline]
+    pub(super) fn child_name(&self) -> Option<Name> {
+        match (self.axis, &self.test) {
+            (Axis::Child, &Test::Named(Kind::Element, name)) => Some(name),
+            _ => None,
+        }
+    }
+
+    #[inline(never)]
     fn keeps(&self, forest: &mut Forest, env: &E, node: NodeId, level: &mut Level) -> bool {
         let mut positions = level.positions.iter_mut();
         self.predicates.iter().all(|predicate| {
@@ -197,6 +222,11 @@ impl<E> Step<E> {
             }
             (predicate.holds)(forest, env, focus)
         })
+    }
+
+    pub(super) fn reads_all_below(&self) -> bool {
+        matches!(self.axis, Axis::Descendant | Axis::DescendantOrSelf)
+            && self.predicates.iter().all(|predicate| predicate.last_chance.is_none())
     }
 
     /// Whether it yields one node at most.

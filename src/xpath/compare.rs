@@ -118,9 +118,7 @@ pub(super) fn compile<E: 'static>(relation: Relation, left: Expr<E>, right: Expr
         (Expr::Nodes(nodes), right) => {
             let right = right.value();
             fun(move |forest, env, focus| match right(forest, env, focus) {
-                Value::Boolean(truth) => {
-                    relation.of_booleans(nodes.any(forest, env, focus, &mut |_, _| true), truth)
-                }
+                Value::Boolean(truth) => relation.of_booleans(nodes.exists(forest, env, focus), truth),
                 value => {
                     let mut other = Other::new(relation, &value);
                     nodes.any(forest, env, focus, &mut |forest, node| other.is_met_by(forest, node))

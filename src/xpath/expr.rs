@@ -47,9 +47,7 @@ impl<E: 'static> Expr<E> {
     pub(crate) fn boolean(self) -> Fun<E, bool> {
         match self {
             Expr::Boolean(inner) => inner,
-            Expr::Nodes(nodes) => {
-                fun(move |forest, env, focus| nodes.any(forest, env, focus, &mut |_, _| true))
-            }
+            Expr::Nodes(nodes) => fun(move |forest, env, focus| nodes.exists(forest, env, focus)),
             Expr::String(inner) => then(inner, |text, _| !text.is_empty()),
             other => then(other.value(), |value, _| value.boolean()),
         }

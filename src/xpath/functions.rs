@@ -132,10 +132,13 @@ fn total<E: 'static>(nodes: Nodes<E>, counting: bool) -> Fun<E, f64> {
         Nodes::Set(set) | Nodes::Kept { all: set, .. } if counting => of_one(set, |nodes| nodes.len() as f64),
         nodes => fun(move |forest, env, focus| {
             let mut total = 0.0;
-            nodes.each(forest, env, focus, &mut |forest, node| {
+            let mut add = |forest: &mut Forest, node| {
                 total += if counting { 1.0 } else { parse_number(&forest.string_value(node)) };
-                false
-            });
+            };
+            match &nodes {
+                Nodes::Path(path) => path.every(forest, env, focus, add),
+                _ => nodes.set(forest, env, focus).iter().for_each(|&node| add(forest, node)),
+            }
             total
         }),
     }

@@ -57,7 +57,39 @@ impl<E: 'static> Nodes<E> {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn exists(&self, forest: &mut Forest, env: &E, focus: Focus) -> bool {
+        match self.first_at_once(forest, focus) {
+            Some(first) => first.is_some(),
+            None => self.any(forest, env, focus, &mut |_, _| true),
+        }
+    }
+
+    #[inline(always)]
     pub(crate) fn first(&self, forest: &mut Forest, env: &E, focus: Focus) -> Option<NodeId> {
+        self.first_at_once(forest, focus).unwrap_or_else(|| self.seek_first(forest, env, focus))
+    }
+
+    #[inline(always)]
+    fn first_at_once(&self, forest: &mut Forest, focus: Focus) -> Option<Option<NodeId>> {
+        match self {
+            Nodes::Context => Some(Some(focus.node)),
+            Nodes::Path(path) => path.first_at_once(forest, focus.node),
+            _ => None,
+        }
+    }
+
+    /// The only node or none; nothing if there may be more.
+    #[inline(always)]
+    pub(crate) fn only(&self, forest: &mut Forest, env: &E, focus: Focus) -> Option<Option<NodeId>> {
+        match self {
+            Nodes::Context => Some(Some(focus.node)),
+            Nodes::Path(path) => path.only(forest, env, focus.node),
+            _ => None,
+        }
+    }
+
+    fn seek_first(&self, forest: &mut Forest, env: &E, focus: Focus) -> Option<NodeId> {
         let mut first = None;
         let mut take = |_: &mut Forest, node: NodeId| first.insert(node) == &node;
         match self {
@@ -72,7 +104,7 @@ impl<E: 'static> Nodes<E> {
         first
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn set(&self, forest: &mut Forest, env: &E, focus: Focus) -> NodeSet {
         match self {
             Nodes::Context => NodeSet::one(focus.node),

@@ -51,7 +51,7 @@ pub(crate) fn parse<'a>(text: &'a str, limits: &Limits) -> Result<Syntax<'a>, Fa
 }
 
 fn skip(input: &str) -> &str {
-    input.trim_start_matches(is_space)
+    &input[input.bytes().take_while(|&byte| is_space(byte.into())).count()..]
 }
 
 fn ncname(input: &str) -> Parsed<'_, &str> {
@@ -103,7 +103,7 @@ fn chain<'a, O>(
 ) -> Parsed<'a, Syntax<'a>> {
     let (mut input, first) = operand(input)?;
     let (mut link, mut rest) = (opt((operator, cut(&operand))), Vec::new());
-    while !input.is_empty()
+    while !matches!(input.as_bytes(), [] | [b')' | b']' | b',', ..])
         && let (after, Some(found)) = link.parse(input)?
     {
         rest.push(found);

@@ -4,8 +4,8 @@ use smallvec::SmallVec;
 
 use super::axis::Step;
 use super::syntax::Axis;
-use super::{Focus, Level, NodeSet, Nodes, Visit};
-use crate::tree::{Forest, NodeId};
+use super::{Focus, Level, NodeSet, Nodes, Test, Visit};
+use crate::tree::{Forest, Kind, Name, NodeId};
 
 /// What is known of the order in which a path yields nodes from one starting node. Later is worse.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,6 +38,32 @@ pub(crate) struct Path<E> {
     start: Nodes<E>,
     steps: Vec<Step<E>>,
     order: Order,
+    shape: Shape,
+}
+
+/// The commonest paths, which need no walk.
+#[derive(Clone, Copy)]
+enum Shape {
+    /// `title`.
+    Child(Name),
+    /// `@id`.
+    Attribute(Name),
+    /// `node()`.
+    Children,
+    Other,
+}
+
+impl Shape {
+    fn of<E>(start: &Nodes<E>, steps: &[Step<E>]) -> Shape {
+        match (start, steps) {
+            (Nodes::Context, [step]) if step.predicates.is_empty() => match (step.axis, &step.test) {
+                (Axis::Child, Test::Any) => Shape::Children,
+                (Axis::Attribute, &Test::Named(Kind::Attribute, name)) => Shape::Attribute(name),
+                _ => step.child_name().map_or(Shape::Other, Shape::Child),
+            },
+            _ => Shape::Other,
+        }
+    }
 }
 
 impl<E: 'static> Nodes<E> {
@@ -50,15 +76,42 @@ impl<E: 'static> Nodes<E> {
             {
                 path
             }
-            start => Box::new(Path { start, steps: Vec::new(), order: Order::Single }),
+            start => Box::new(Path { start, steps: Vec::new(), order: Order::Single, shape: Shape::Other }),
         };
         path.order = path.order.after(&step);
         path.steps.push(step);
+        path.shape = Shape::of(&path.start, &path.steps);
         Nodes::Path(path)
     }
 }
 
 impl<E: 'static> Path<E> {
+    /// The first node, if the path has a shape that gives it at once.
+    #[inline(always)]
+    pub(super) fn first_at_once(&self, forest: &mut Forest, origin: NodeId) -> Option<Option<NodeId>> {
+        Some(match self.shape {
+            Shape::Child(name) => forest.child_named(origin, name),
+            Shape::Attribute(name) => forest.attribute_node(origin, name),
+            Shape::Children => forest.first_child(origin),
+            Shape::Other => return None,
+        })
+    }
+
+    /// The only node or none, if it can be seen that there is no second one without building it.
+    #[inline(always)]
+    pub(super) fn only(&self, forest: &mut Forest, env: &E, origin: NodeId) -> Option<Option<NodeId>> {
+        let Some(first) = self.first_at_once(forest, origin) else {
+            let is_single = self.order == Order::Single && matches!(self.start, Nodes::Context);
+            return is_single.then(|| self.first_from(forest, env, origin));
+        };
+        let is_alone = first.is_none_or(|first| match self.shape {
+            Shape::Child(name) => forest.is_closed(origin) && forest.sibling_named(first, name).is_none(),
+            Shape::Children => forest.is_closed(origin) && forest.next_sibling(first).is_none(),
+            _ => true,
+        });
+        is_alone.then_some(first)
+    }
+
     /// Begins a walk on top of `levels`, for [`Path::next`]. Where the nodes cannot be had one at a time in
     /// document order, or there is one at most, it gives them all instead.
     #[inline]
@@ -163,18 +216,37 @@ impl<E: 'static> Path<E> {
         }
     }
 
-    pub(crate) fn set(&self, forest: &mut Forest, env: &E, focus: Focus) -> NodeSet {
+    /// Visits all the nodes, in document order.
+    #[inline]
+    pub(super) fn every(
+        &self,
+        forest: &mut Forest,
+        env: &E,
+        focus: Focus,
+        mut visit: impl FnMut(&mut Forest, NodeId),
+    ) {
         match *self.start.set(forest, env, focus) {
             [origin] if self.order != Order::Unknown => {
-                let mut found = SmallVec::<[NodeId; 16]>::new();
-                self.any_from(forest, env, origin, |_, node| {
-                    found.push(node);
+                // A tree that will be read whole is quicker built whole.
+                if self.steps[0].reads_all_below() {
+                    forest.finish(origin);
+                }
+                self.any_from(forest, env, origin, |forest, node| {
+                    visit(forest, node);
                     false
                 });
-                NodeSet::from(&found[..])
             }
-            ref origins => self.collect(forest, env, origins),
+            ref origins => self.collect(forest, env, origins).iter().for_each(|&node| visit(forest, node)),
         }
+    }
+
+    pub(crate) fn set(&self, forest: &mut Forest, env: &E, focus: Focus) -> NodeSet {
+        if let Some(only) = self.only(forest, env, focus.node) {
+            return NodeSet::AtMostOne(only);
+        }
+        let mut found = SmallVec::<[NodeId; 16]>::new();
+        self.every(forest, env, focus, |_, node| found.push(node));
+        NodeSet::from(&found[..])
     }
 
     fn collect(&self, forest: &mut Forest, env: &E, origins: &[NodeId]) -> NodeSet {

@@ -24,7 +24,7 @@ impl<E> Pattern<E> {
         Pattern { test: Test::Kind(Kind::Root), constraint: None, default_priority: 0.5, depth: Some(0) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn matches(&self, forest: &mut Forest, env: &E, node: NodeId) -> bool {
         self.test.admits(forest, node)
             && self.constraint.as_ref().is_none_or(|holds| holds(forest, env, node))

@@ -17,7 +17,7 @@ const NBST_VERSION: f64 = 1.3;
 /// The root element of the file. Faults that leave the rest readable go to `report`.
 pub(super) fn read(origin: Origin, limits: &Limits, report: &mut Report) -> Result<Rc<Element>, Diagnostic> {
     let source = origin.read(report)?;
-    let text = Text::from(&*String::from_utf8_lossy(source.bytes()));
+    let text = Text::from(simdutf8::basic::from_utf8(source.bytes()).expect("it has been decoded"));
     let folder = origin.path().and_then(Path::parent).unwrap_or(Path::new(""));
     let mut reader = Reader::from_text(source.name(), text.clone(), folder, *limits).with_external_entities();
     let outermost = Setting {

@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use super::frame::{CurrentRule, Frame, Slot, own};
 use super::machine::{Bound, Machine, Output, Transfer};
-use super::{Argument, Body, Choice, Env, LanguageChoice, Op, Rule, Stage, Template};
+use super::{Argument, Body, Choice, Env, LanguageChoice, Mode, Op, Rule, Stage, Template};
 use crate::diagnostic::Diagnostic;
 use crate::lang::Language;
-use crate::tree::{Forest, Kind, Name, NodeId};
-use crate::xpath::{Focus, Value, inherited_attribute};
+use crate::tree::{Forest, Kind, Name, NodeId, Text};
+use crate::xpath::{Focus, Fun, Value, inherited_attribute};
 
 /// What `use-language` has come to: one language, or each node's own.
 #[derive(Clone, Copy)]
@@ -18,7 +18,7 @@ pub(super) enum Switch {
 }
 
 impl Switch {
-    #[inline]
+    #[inline(always)]
     pub(super) fn for_node(self, forest: &mut Forest, env: &Env, node: NodeId) -> Language {
         match self {
             Switch::To(language) => language,
@@ -28,19 +28,24 @@ impl Switch {
 }
 
 impl Stage {
-    #[inline]
+    #[inline(always)]
     pub(super) fn switch(&self, forest: &mut Forest, env: &Env, choice: &LanguageChoice) -> Switch {
         match choice {
             LanguageChoice::Inherited => Switch::To(env.language),
             LanguageChoice::OfNode => Switch::OfNode,
             LanguageChoice::Constant(language) => Switch::To(*language),
-            LanguageChoice::Computed(name) => match &*name(forest, env, env.focus) {
-                "*self*" => Switch::OfNode,
-                "" => Switch::To(env.language),
-                name => Switch::To(
-                    self.language_named(name).unwrap_or_else(|| self.unknown_language(forest, name, env)),
-                ),
-            },
+            LanguageChoice::Computed(name) => self.computed_switch(forest, env, name),
+        }
+    }
+
+    #[inline(never)]
+    fn computed_switch(&self, forest: &mut Forest, env: &Env, name: &Fun<Env, Text>) -> Switch {
+        match &*name(forest, env, env.focus) {
+            "*self*" => Switch::OfNode,
+            "" => Switch::To(env.language),
+            name => Switch::To(
+                self.language_named(name).unwrap_or_else(|| self.unknown_language(forest, name, env)),
+            ),
         }
     }
 
@@ -57,11 +62,14 @@ impl Stage {
 
 impl Frame {
     /// Makes this the frame of a call of `template`, and gives its code.
-    #[inline]
+    #[inline(always)]
     fn take_on(&mut self, template: &Rc<Template>) -> Rc<Body> {
-        self.slots.resize_with(template.procedure.slots, Slot::default);
+        let procedure = &*template.procedure;
+        if procedure.slots > 0 {
+            self.slots.resize_with(procedure.slots, Slot::default);
+        }
         self.template = Some(Rc::clone(template));
-        Rc::clone(&template.procedure.body)
+        Rc::clone(&procedure.body)
     }
 }
 
@@ -110,7 +118,7 @@ impl<O: Output> Machine<'_, O> {
         Transfer::Call(Bound { body, pc: 0, frame })
     }
 
-    #[inline]
+    #[inline(always)]
     fn begin(
         &mut self,
         caller: &Env,
@@ -126,9 +134,36 @@ impl<O: Output> Machine<'_, O> {
         Bound { body, pc: 0, frame }
     }
 
+    /// Puts the parameters of an `apply-templates` on their stack.
+    #[inline(always)]
+    pub(super) fn pass(&mut self, env: &Env, arguments: &[Argument]) {
+        for argument in arguments {
+            let value = (argument.value)(self.forest, env, env.focus);
+            self.arguments.push((argument.name, value));
+        }
+    }
+
+    /// Most selections hold one node, and need no loop.
+    #[inline(never)]
+    pub(super) fn apply_to_one(
+        &mut self,
+        at: &Bound,
+        node: NodeId,
+        choice: &LanguageChoice,
+        mode: Mode,
+        arguments: &[Argument],
+    ) -> Transfer {
+        let (env, base) = (&at.frame, self.arguments.len());
+        self.pass(env, arguments);
+        let language = self.stage.switch(self.forest, env, choice).for_node(self.forest, env, node);
+        let callee = self.apply(env, Focus::on(node), mode.of(env), language, base, is_tail(at));
+        self.arguments.truncate(base);
+        callee.map_or(Transfer::Next, Transfer::Call)
+    }
+
     /// The call of the best rule for a node, with the parameters on the stack from `arguments` on.
     /// None if a built-in rule has done all there was to do.
-    #[inline]
+    #[inline(always)]
     pub(super) fn apply(
         &mut self,
         env: &Env,
@@ -167,11 +202,11 @@ impl<O: Output> Machine<'_, O> {
             candidates.iter().filter(|rule| (lowest..own).contains(&rule.template.declaration.precedence));
         let rule = imported.find(|rule| rule.pattern.matches(self.forest, env, node));
         let frame = stage.frame(env, env.focus, |_| {});
-        self.invoke(env, frame, env.rule.mode, rule, self.stacks.arguments.len(), is_tail(at))
+        self.invoke(env, frame, env.rule.mode, rule, self.arguments.len(), is_tail(at))
             .map_or(Transfer::Next, Transfer::Call)
     }
 
-    #[inline]
+    #[inline(always)]
     fn invoke(
         &mut self,
         caller: &Env,
@@ -189,7 +224,7 @@ impl<O: Output> Machine<'_, O> {
         let body = match rule {
             Some(rule) => {
                 let body = frame.take_on(&rule.template);
-                for (name, value) in &self.stacks.arguments[arguments..] {
+                for (name, value) in &self.arguments[arguments..] {
                     if let Some(slot) = slot_of(&rule.template, *name) {
                         frame.slots[slot] = Slot::passed(Value::clone(value));
                     }

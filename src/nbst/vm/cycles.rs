@@ -60,7 +60,7 @@ pub(super) struct Run {
 
 impl Stage {
     /// Records that `caller` calls `callee`, whose parameters are in place. `is_tail` if it takes the caller's place.
-    #[inline]
+    #[inline(always)]
     pub(super) fn link(&self, forest: &mut Forest, caller: &Env, callee: &mut Env, is_tail: bool) {
         let frame = own(callee);
         let lineage = &mut frame.lineage;
@@ -71,6 +71,7 @@ impl Stage {
         }
     }
 
+    #[inline(never)]
     fn watch(&self, forest: &mut Forest, mut caller: &Env, frame: &mut Frame, is_tail: bool) {
         let mut kept = owned_bytes(frame, true);
         loop {

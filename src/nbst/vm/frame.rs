@@ -51,10 +51,10 @@ struct Walk {
 
 impl Stage {
     /// A frame below `parent` that inherits its language and its place among the calls. `set_up` does the rest.
-    #[inline]
+    #[inline(always)]
     pub(super) fn frame(&self, parent: &Frame, focus: Focus, set_up: impl FnOnce(&mut Frame)) -> Env {
         let spare = self.spare_frames.borrow_mut().pop();
-        let mut env = spare.unwrap_or_else(|| Rc::new(Frame::outermost(&parent.stage, focus)));
+        let mut env = spare.unwrap_or_else(|| new_frame(parent));
         let frame = own(&mut env);
         (frame.focus, frame.language, frame.rule) = (focus, parent.language, parent.rule);
         frame.lineage.inherit(&parent.lineage);
@@ -77,7 +77,9 @@ impl Stage {
     #[inline]
     pub(super) fn recycle(&self, mut env: Env) {
         let Some(frame) = Rc::get_mut(&mut env) else { return };
-        frame.slots.clear();
+        if !frame.slots.is_empty() {
+            frame.slots.clear();
+        }
         frame.template = None;
         let (outer, anchor) = (frame.outer.take(), frame.lineage.release());
         self.spare_frames.borrow_mut().push(env);
@@ -86,9 +88,15 @@ impl Stage {
         }
     }
 
+    #[inline(never)]
     fn recycle_both(&self, outer: Option<Env>, anchor: Option<Env>) {
         outer.into_iter().chain(anchor).for_each(|env| self.recycle(env));
     }
+}
+
+#[cold]
+fn new_frame(parent: &Frame) -> Env {
+    Rc::new(Frame::outermost(&parent.stage, parent.focus))
 }
 
 /// A frame that is being set up.

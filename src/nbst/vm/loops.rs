@@ -29,7 +29,7 @@ pub(super) struct Loop {
 }
 
 impl Loop {
-    #[inline]
+    #[inline(always)]
     fn next(&mut self, forest: &mut Forest, levels: &mut Vec<Level>) -> Option<Focus> {
         let index = self.taken as usize;
         self.taken += 1;
@@ -68,14 +68,11 @@ impl Loop {
 
 impl<O: Output> Machine<'_, O> {
     /// Puts the loop of the instruction `at` on the stack.
-    pub(super) fn enter_loop(&mut self, at: Bound) {
-        let (env, arguments) = (&at.frame, self.stacks.arguments.len());
+    pub(super) fn enter_loop(&mut self, controls: &mut Vec<Control>, at: Bound) {
+        let (env, arguments) = (&at.frame, self.arguments.len());
         let (selection, needs_size) = match &at.body.ops[at.pc] {
             Op::Apply { selection, mode, arguments } => {
-                for argument in arguments {
-                    let value = (argument.value)(self.forest, env, env.focus);
-                    self.stacks.arguments.push((argument.name, value));
-                }
+                self.pass(env, arguments);
                 (selection, self.stage.program.needs_size(mode.of(env)))
             }
             Op::ForEach { selection, needs_size, .. } => (selection, *needs_size),
@@ -87,7 +84,7 @@ impl<O: Output> Machine<'_, O> {
         if self.forest.has_failed() {
             self.blame(&at.body, at.pc);
         }
-        self.stacks.controls.push(Control::Loop(Loop { at, cursor, taken: 0, language, arguments }));
+        controls.push(Control::Loop(Loop { at, cursor, taken: 0, language, arguments }));
     }
 
     #[inline]
@@ -98,63 +95,67 @@ impl<O: Output> Machine<'_, O> {
         needs_size: bool,
         language: Switch,
     ) -> Cursor {
-        let base = self.stacks.levels.len();
+        let base = self.levels.len();
         match &selection.nodes {
             nodes if !selection.sort.is_empty() => {
                 let nodes = nodes.set(self.forest, env, env.focus);
                 Cursor::Listed(sort::sorted(self.forest, env, nodes, &selection.sort, language))
             }
-            Nodes::Path(path) if !needs_size => {
-                match path.begin(self.forest, env, env.focus, &mut self.stacks.levels) {
-                    Ok(()) => Cursor::Walk(base),
-                    Err(nodes) => Cursor::Listed(nodes),
-                }
-            }
+            Nodes::Path(path) if !needs_size => match path.begin(self.forest, env, env.focus, self.levels) {
+                Ok(()) => Cursor::Walk(base),
+                Err(nodes) => Cursor::Listed(nodes),
+            },
             Nodes::Kept { .. } if !needs_size => Cursor::Kept,
             nodes => Cursor::Listed(nodes.set(self.forest, env, env.focus)),
         }
     }
 
     /// What runs next, now that a frame has ended: the next turn of a loop, or a caller.
-    #[inline]
-    pub(super) fn unwind(&mut self) -> Option<Bound> {
+    #[inline(always)]
+    pub(super) fn unwind(&mut self, controls: &mut Vec<Control>) -> Option<Bound> {
         loop {
-            let mut current = match self.stacks.controls.pop()? {
-                Control::Resume(at) => return Some(at),
-                Control::Loop(current) => current,
-            };
-            while let Some(focus) = current.next(self.forest, &mut self.stacks.levels) {
-                let is_tail = current.is_in_tail();
-                let turn = self.turn(&current, focus, is_tail);
+            let mut turn = None;
+            if let Control::Loop(current) = controls.last_mut()? {
+                let is_spent;
+                (turn, is_spent) = self.next_turn(current);
                 if self.forest.has_failed() {
                     self.blame(&current.at.body, current.at.pc);
                     return None;
                 }
-                if turn.is_some() {
-                    if is_tail {
-                        self.stacks.arguments.truncate(current.arguments);
-                        self.stage.recycle(current.at.frame);
-                    } else {
-                        self.stacks.controls.push(Control::Loop(current));
-                    }
+                if !is_spent {
                     return turn;
                 }
             }
-            if self.forest.has_failed() {
-                self.blame(&current.at.body, current.at.pc);
-                return None;
+            let spent = match controls.pop()? {
+                Control::Resume(at) => return Some(at),
+                Control::Loop(spent) => spent,
+            };
+            self.arguments.truncate(spent.arguments);
+            let pc = spent.end();
+            if !matches!(spent.at.body.ops[pc], Op::Return) {
+                return Some(Bound { pc, ..spent.at });
             }
-            self.stacks.arguments.truncate(current.arguments);
-            let pc = current.end();
-            if !matches!(current.at.body.ops[pc], Op::Return) {
-                return Some(Bound { pc, ..current.at });
+            self.stage.recycle(spent.at.frame);
+            if turn.is_some() {
+                return turn;
             }
-            self.stage.recycle(current.at.frame);
         }
     }
 
+    /// The code for the next node that has any, and whether the loop can be let go of.
+    #[inline(never)]
+    fn next_turn(&mut self, current: &mut Loop) -> (Option<Bound>, bool) {
+        while let Some(focus) = current.next(self.forest, self.levels).filter(|_| !self.forest.has_failed()) {
+            let is_tail = current.is_in_tail();
+            if let Some(turn) = self.turn(current, focus, is_tail) {
+                return (Some(turn), is_tail);
+            }
+        }
+        (None, true)
+    }
+
     /// The code for one node; none if it has been dealt with on the spot.
-    #[inline]
+    #[inline(always)]
     fn turn(&mut self, current: &Loop, focus: Focus, is_tail: bool) -> Option<Bound> {
         let Bound { body, pc, frame: env } = &current.at;
         let language = current.language.for_node(self.forest, env, focus.node);
@@ -205,7 +206,7 @@ impl<O: Output> Machine<'_, O> {
 
 impl Mode {
     #[inline]
-    fn of(self, env: &Env) -> Option<Name> {
+    pub(super) fn of(self, env: &Env) -> Option<Name> {
         match self {
             Mode::Given(mode) => mode,
             Mode::Current => env.rule.mode,

@@ -61,7 +61,8 @@ pub(super) struct Machine<'a, O> {
     pub(super) stage: &'a Stage,
     pub(super) forest: &'a mut Forest,
     pub(super) output: &'a mut O,
-    pub(super) stacks: &'a mut Stacks,
+    pub(super) levels: &'a mut Vec<Level>,
+    pub(super) arguments: &'a mut Vec<(Name, Value)>,
     pub(super) demand: Demand,
     /// Elements started in this run and not yet ended.
     pub(super) open: usize,
@@ -70,53 +71,58 @@ pub(super) struct Machine<'a, O> {
 impl<O: Output> Machine<'_, O> {
     /// Runs until the demand is met, or to the end, and then gives true. With `start` it begins there;
     /// otherwise it goes on from the top of the stack.
-    pub(super) fn run(&mut self, start: Option<Bound>) -> bool {
-        let mut next = start.or_else(|| self.unwind());
-        while let Some(mut at) = next.filter(|_| !self.output.is_closed()) {
-            let transfer = self.stretch(&mut at);
-            let is_last = matches!(at.body.ops.get(at.pc), Some(Op::Return));
-            match transfer {
+    pub(super) fn run(&mut self, controls: &mut Vec<Control>, start: Option<Bound>) -> bool {
+        let mut next = start;
+        while !self.output.is_closed()
+            && let Some(mut at) = next.take().or_else(|| self.unwind(controls))
+        {
+            match self.stretch(&mut at) {
                 Transfer::Call(callee) => {
-                    if is_last {
-                        self.stage.recycle(at.frame)
-                    } else {
-                        self.stacks.controls.push(Control::Resume(at))
-                    }
+                    self.put_aside(controls, at);
                     next = Some(callee);
-                    continue;
                 }
-                Transfer::Loop => self.enter_loop(at),
-                Transfer::Made(_) if !self.is_at_end(&at) => {
-                    if is_last {
-                        self.stage.recycle(at.frame)
-                    } else {
-                        self.stacks.controls.push(Control::Resume(at))
-                    }
-                    return false;
+                Transfer::Loop => self.enter_loop(controls, at),
+                Transfer::Made(_) => {
+                    self.put_aside(controls, at);
+                    return self.has_ended(controls);
                 }
-                Transfer::Made(_) | Transfer::Finish => {
+                Transfer::Finish => {
                     self.stage.recycle(at.frame);
                     return true;
                 }
                 _ => self.stage.recycle(at.frame),
             }
-            next = self.unwind();
         }
         true
     }
 
-    /// Whether nothing is left to do, which spares a reader another round only to learn that.
-    fn is_at_end(&self, at: &Bound) -> bool {
-        self.stacks.controls.is_empty()
-            && match at.body.ops[at.pc] {
-                Op::Return | Op::EndElement => true,
-                Op::EndCopy => self.forest.kind(at.frame.focus.node) == Kind::Element,
-                _ => false,
-            }
+    #[inline(always)]
+    fn put_aside(&self, controls: &mut Vec<Control>, at: Bound) {
+        if matches!(at.body.ops[at.pc], Op::Return) {
+            self.stage.recycle(at.frame)
+        } else {
+            controls.push(Control::Resume(at))
+        }
+    }
+
+    /// Ends the run if nothing but that is left to do, which spares a reader another round only to learn it.
+    #[inline]
+    fn has_ended(&self, controls: &mut Vec<Control>) -> bool {
+        let is_end = |at: &Bound| match at.body.ops[at.pc] {
+            Op::EndElement => true,
+            Op::EndCopy => self.forest.kind(at.frame.focus.node) == Kind::Element,
+            _ => false,
+        };
+        if matches!(&controls[..], [Control::Resume(at)] if is_end(at))
+            && let Some(Control::Resume(at)) = controls.pop()
+        {
+            self.stage.recycle(at.frame);
+        }
+        controls.is_empty()
     }
 
     /// Runs instructions while they stay in one frame, and leaves `at` on the one that comes next.
-    #[inline]
+    #[inline(always)]
     fn stretch(&mut self, at: &mut Bound) -> Transfer {
         loop {
             let transfer = self.execute(at);
@@ -193,7 +199,12 @@ impl<O: Output> Machine<'_, O> {
             Op::JumpUnless { test, .. } if test(self.forest, env, focus) => Transfer::Next,
             Op::JumpUnless { to, .. } => Transfer::Jump(*to),
             Op::Call { name, arguments, language } => self.call_named(at, *name, arguments, language),
-            Op::Apply { .. } | Op::ForEach { .. } => Transfer::Loop,
+            Op::Apply { selection, mode, arguments } => match selection.nodes.only(self.forest, env, focus) {
+                Some(None) => Transfer::Next,
+                Some(Some(node)) => self.apply_to_one(at, node, &selection.language, *mode, arguments),
+                None => Transfer::Loop,
+            },
+            Op::ForEach { .. } => Transfer::Loop,
             Op::ApplyImports => self.apply_imports(at),
             Op::Return => Transfer::Return,
             rare => self.execute_rare(at, rare),
@@ -211,14 +222,14 @@ impl<O: Output> Machine<'_, O> {
         Transfer::Next
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn write(&mut self, env: &Env, text: &Text, raw: bool) -> Transfer {
         self.announce_writer(env);
         self.output.text(self.forest, text, raw);
         Transfer::Next
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn announce_writer(&mut self, env: &Env) {
         if O::IS_FINAL
             && let Some(observer) = &self.stage.settings.observer
@@ -227,7 +238,7 @@ impl<O: Output> Machine<'_, O> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn name(&mut self, env: &Env, name: &NameOf) -> Option<Name> {
         match name {
             NameOf::Constant(name) => Some(*name),
@@ -235,7 +246,7 @@ impl<O: Output> Machine<'_, O> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn element(&mut self, at: &Bound, name: &NameOf, namespaces: &[(Name, Text)], end: usize) -> Transfer {
         let Some(name) = self.name(&at.frame, name) else { return Transfer::Jump(end + 1) };
         self.announce_writer(&at.frame);
@@ -246,6 +257,7 @@ impl<O: Output> Machine<'_, O> {
         self.fill(at, end)
     }
 
+    #[inline(always)]
     fn copy(&mut self, at: &Bound, end: usize) -> Transfer {
         let node = at.frame.focus.node;
         self.forest.copy_shallow(node, self.output);
@@ -258,7 +270,7 @@ impl<O: Output> Machine<'_, O> {
     }
 
     /// Goes into the content of the element just started, or leaves it for when somebody reads it.
-    #[inline]
+    #[inline(always)]
     fn fill(&mut self, at: &Bound, end: usize) -> Transfer {
         if end == at.pc + 1 {
             self.output.end_element(self.forest);
@@ -272,7 +284,7 @@ impl<O: Output> Machine<'_, O> {
         Transfer::Made(end + 1)
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_element(&mut self) -> Transfer {
         let Some(open) = self.open.checked_sub(1) else { return Transfer::Finish };
         self.open = open;

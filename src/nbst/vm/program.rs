@@ -124,6 +124,7 @@ impl Program {
         self.table(language).has_own_templates
     }
 
+    #[inline]
     pub(super) fn needs_size(&self, mode: Option<Name>) -> bool {
         self.sizes.in_every_mode || (!self.sizes.in_modes.is_empty() && self.sizes.in_modes.contains(&mode))
     }

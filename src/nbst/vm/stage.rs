@@ -236,7 +236,8 @@ impl Stage {
             .borrow_mut()
             .push(Run { serial: self.last_serial.get(), is_whole: demand == Demand::Everything });
         let has_ended = self.deeper(|| {
-            Machine { stage: self, forest, output, stacks: &mut stacks, demand, open: 0 }.run(start)
+            let Stacks { controls, levels, arguments } = &mut *stacks;
+            Machine { stage: self, forest, output, levels, arguments, demand, open: 0 }.run(controls, start)
         });
         self.runs.borrow_mut().pop();
         if !has_ended {
