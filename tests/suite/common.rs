@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use proptest::test_runner::{Config, RngSeed};
 use tempfile::TempDir;
 
 pub const POLYBIB: &str = env!("CARGO_BIN_EXE_polybib");
@@ -19,6 +20,11 @@ pub fn assert_in_order(text: &str, parts: &[&str]) {
     parts
         .iter()
         .fold(text, |rest, part| rest.split_once(part).unwrap_or_else(|| panic!("{part:?} in\n{text}")).1);
+}
+
+/// For property tests that try the same cases on every run.
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1984), failure_persistence: None, ..Config::default() }
 }
 
 pub struct Folder(TempDir);

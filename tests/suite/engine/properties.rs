@@ -5,13 +5,9 @@ use std::collections::BTreeMap;
 use polybib::{Node, Style, Transform, Tree};
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::{Config, RngSeed};
 
 use super::{compiled, written, xsl};
-
-fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1984), failure_persistence: None, ..Config::default() }
-}
+use crate::common::seeded;
 
 fn document() -> impl Strategy<Value = String> {
     let leaf = select(&["x", "y ", "<a/>", "<b k='1'/>", "<!--c-->"][..]).prop_map(String::from);
