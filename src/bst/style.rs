@@ -92,15 +92,8 @@ pub(super) struct Token {
 pub(super) struct Body {
     /// In [`Style::tokens`].
     pub(super) tokens: Range<usize>,
-    /// How many tokens it comes to with its blocks, and with the light functions that it calls.
+    /// How many tokens it comes to with all the blocks and functions that it uses.
     pub(super) weight: usize,
-}
-
-impl Body {
-    /// Whether copying it to where it is called costs less than the call.
-    pub(super) fn is_light(&self) -> bool {
-        self.weight <= 48
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -33,10 +33,13 @@ struct Compiler<'a> {
     /// Where the current token is in the file.
     at: u32,
     depth: usize,
+    /// The weight up to which a function is copied.
+    light: usize,
     copies_left: usize,
 }
 
-pub(super) fn compile(style: &Style, pass: &Pass, types: &[Symbol]) -> Code {
+/// `entries` is how many the run has.
+pub(super) fn compile(style: &Style, pass: &Pass, types: &[Symbol], entries: usize) -> Code {
     let symbols = style.symbols.len();
     let mut compiler = Compiler {
         style,
@@ -53,6 +56,8 @@ pub(super) fn compile(style: &Style, pass: &Pass, types: &[Symbol]) -> Code {
         is_wanted: vec![false; symbols],
         at: pass.function.at,
         depth: 0,
+        // Copying makes the code quicker to run and slower to compile, so it pays only with many entries.
+        light: if pass.scope == Scope::Once { 0 } else { entries / 8 }.clamp(8, 120),
         copies_left: MOST_COPIES * style.tokens.len(),
     };
     compiler.token(pass.function);
@@ -90,7 +95,7 @@ impl Compiler<'_> {
     /// Runs `symbol`, in place if that is worth it.
     fn call(&mut self, symbol: Symbol) {
         let Some(body) = self.style.body(symbol) else { return self.expand(symbol) };
-        let is_worthwhile = body.is_light() || self.style.is_block(symbol);
+        let is_worthwhile = body.weight <= self.light || self.style.is_block(symbol);
         match self.copies_left.checked_sub(body.tokens.len() + 1) {
             Some(left) if is_worthwhile && self.depth < DEEPEST_COPY => {
                 let at = self.at;

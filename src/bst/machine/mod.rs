@@ -103,7 +103,7 @@ impl<'a> Machine<'a> {
             self.entries.types.iter().filter_map(|kind| kind.or(pass.default_type)).collect();
         types.sort_unstable();
         types.dedup();
-        let mut code = compile(self.style, pass, &types);
+        let mut code = compile(self.style, pass, &types, self.entries.order.len());
         let mut slots = [&self.variables[..], &code.slots].concat();
         (self.pass, self.places) = (Some(pass), std::mem::take(&mut code.places));
         let done = match pass.scope {

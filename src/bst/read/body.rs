@@ -55,14 +55,12 @@ impl Reader<'_> {
         let style = &mut self.style;
         let weight_of = |token: &Token| match token.word {
             Word::Call(symbol) | Word::Quote(symbol) => {
-                1 + style
-                    .body(symbol)
-                    .filter(|body| style.is_block(symbol) || body.is_light())
-                    .map_or(0, |body| body.weight)
+                style.body(symbol).map_or(1, |body| body.weight.max(1))
             }
             _ => 1,
         };
-        let (weight, start) = (tokens.iter().map(weight_of).sum(), style.tokens.len());
+        let (weight, start) =
+            (tokens.iter().map(weight_of).fold(0, usize::saturating_add), style.tokens.len());
         style.tokens.extend_from_slice(tokens);
         style.symbols[symbol as usize].1 = Meaning::Function(style.bodies.len() as u32);
         style.bodies.push(Body { tokens: start..style.tokens.len(), weight });

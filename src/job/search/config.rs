@@ -56,7 +56,9 @@ impl Config {
         for bytes in folders.iter().filter_map(|folder| fs::read(Path::new(folder).join("texmf.cnf")).ok()) {
             // Debian has the main file on the path twice.
             if bytes != previous {
-                self.read(&String::from_utf8_lossy(&bytes));
+                self.read(
+                    &str::from_utf8(&bytes).map_or_else(|_| String::from_utf8_lossy(&bytes), Cow::from),
+                );
                 previous = bytes;
             }
         }

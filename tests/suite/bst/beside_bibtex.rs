@@ -59,7 +59,12 @@ fn functions_on_text() {
 #[test]
 #[ignore = "needs TeX Live"]
 fn the_stack_and_control() {
+    // The more entries there are, the more functions the compiler copies to their callers.
+    let large: String = (0..500).map(|key| format!("@book{{k{key}, title = {{{key}}}}}\n")).collect();
     rounds(60).for_each(|mut dice| assert_agreement(&job(stack_style(&mut dice), DATABASE)));
+    for mut dice in rounds(60).step_by(20) {
+        assert_agreement(&job(stack_style(&mut dice), &large));
+    }
 }
 
 #[test]
