@@ -32,6 +32,8 @@ pub(super) enum Builtin {
     Substring,
     Swap,
     TextLength,
+    /// `text.length$` where its result is a position for `substring$`.
+    TextLengthInBytes,
     TextPrefix,
     Top,
     Type,

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use ahash::AHashMap;
+use ahash::{AHashMap, AHashSet};
 
 use super::builtin::{BUILTINS, Builtin};
 use super::value::{Text, Value};
@@ -134,6 +134,8 @@ pub(crate) struct Style<'a> {
     pub(super) tokens: Vec<Token>,
     pub(super) bodies: Vec<Body>,
     pub(super) macros: Vec<(Vec<u8>, Vec<u8>)>,
+    /// The places of the `text.length$` tokens that count as BibTeX does.
+    pub(super) lengths_in_bytes: AHashSet<u32>,
     pub(super) steps: Vec<Step>,
 }
 
@@ -148,6 +150,7 @@ impl<'a> Style<'a> {
             tokens: Vec::new(),
             bodies: Vec::new(),
             macros: Vec::new(),
+            lengths_in_bytes: AHashSet::new(),
             steps: Vec::new(),
         };
         for (name, builtin) in BUILTINS {

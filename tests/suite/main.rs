@@ -6,6 +6,7 @@ mod content;
 mod engine;
 mod inputs;
 mod job;
+mod project;
 mod parsers;
 mod styles;
 mod workbench;

@@ -3,7 +3,7 @@
 use super::Machine;
 use super::complaints::Type;
 use crate::bst::builtin::Builtin;
-use crate::bst::text::is_white;
+use crate::bst::text::{Alphabet, is_white};
 use crate::bst::too_long;
 use crate::bst::value::{Text, Value};
 use crate::diagnostic::Diagnostic;
@@ -147,7 +147,8 @@ impl Machine<'_> {
             Builtin::Preamble => Some(self.heap.add(&self.entries.database.preamble()).into()),
             Builtin::Purify => self.purify(first),
             Builtin::Quote => Some(self.heap.add(b"\"").into()),
-            Builtin::TextLength => self.text_length(first),
+            Builtin::TextLength => self.text_length(first, self.alphabet),
+            Builtin::TextLengthInBytes => self.text_length(first, Alphabet::Bytes),
             Builtin::TextPrefix => self.text_prefix(first, second),
             Builtin::Type => self.entry_type(),
             _ => return self.act(builtin, first).map(|()| Value::NOTHING),

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::Machine;
-use crate::bst::text::{self, Case};
+use crate::bst::text::{self, Alphabet, Case};
 use crate::bst::too_long;
 use crate::bst::value::{Text, Value};
 use crate::diagnostic::Diagnostic;
@@ -65,10 +65,10 @@ impl Machine<'_> {
         Some(self.built(text))
     }
 
-    pub(super) fn text_length(&mut self, value: Value) -> Option<Value> {
+    pub(super) fn text_length(&mut self, value: Value, alphabet: Alphabet) -> Option<Value> {
         let text = self.text(value)?;
         self.charge(text.length as usize);
-        Some((text::length(self.heap.get(text), self.alphabet) as i32).into())
+        Some((text::length(self.heap.get(text), alphabet) as i32).into())
     }
 
     pub(super) fn text_prefix(&mut self, value: Value, count: Value) -> Option<Value> {

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::positions::lengths_in_bytes;
 use super::{Reader, Stop, syntax};
 use crate::bib::is_identifier_byte;
 use crate::bst::style::{Class, Meaning, Name, Pass, Scope, Step, Symbol, Token, Word};
@@ -87,7 +88,11 @@ impl<'a> Reader<'a> {
         self.default_type = self.default_type.or(is_default.then_some(function));
         self.brace(b'}')?;
         self.brace(b'{')?;
-        self.read_body(function)
+        let first = self.style.tokens.len();
+        self.read_body(function)?;
+        let lengths = lengths_in_bytes(&self.style, &self.style.tokens[first..]);
+        self.style.lengths_in_bytes.extend(lengths);
+        Ok(())
     }
 
     fn read_macro(&mut self) -> Read {

@@ -2,6 +2,7 @@
 
 mod body;
 mod commands;
+mod positions;
 mod scanner;
 
 use ahash::AHashSet;

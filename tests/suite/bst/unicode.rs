@@ -1,6 +1,7 @@
 //! A letter beyond ASCII acts as its TeX spelling does.
 
-use super::{evaluate, job, rounds};
+use super::{evaluate, job, results, rounds};
+use crate::common::POLYBIB;
 
 #[rustfmt::skip]
 const LETTERS: [(&str, &str); 16] = [
@@ -66,6 +67,34 @@ fn every_script_has_letters() {
 fn substrings_count_bytes_and_classic_runs_know_no_letters() {
     assert_eq!(evaluate(r#""É" #2 #1 substring$ chr.to.int$ int.to.str$"#, &[]).bbl, "137\n");
     assert_eq!(evaluate(r#""Émile Zola" #1 "{vv}" format.name$"#, &["--classic"]).bbl, "Émile\n");
+}
+
+#[test]
+fn a_length_that_is_used_as_a_position_counts_bytes() {
+    let style = r#"ENTRY {title} {} {} INTEGERS {at end letters}
+        FUNCTION {misc} {
+          title #1 title text.length$ #1 - substring$ write$ newline$
+          title text.length$ #1 + 'end :=  #1 'at :=
+          {at end <} {title at #1 substring$ write$  at #1 + 'at :=} while$ newline$
+          title text.length$ 'letters :=  letters int.to.str$ write$ newline$
+        } READ ITERATE {misc}"#;
+    let folder = job(style, "@misc{a, title = {增刊1.}}");
+    folder.polybib(&["job"]).success();
+    assert_eq!(folder.read("job.bbl"), "增刊1\n增刊1.\n4\n");
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn styles_that_decode_utf8_give_what_they_give_under_bibtex() {
+    let database = "@book{a, author = {张三 and 李四 and 王五 and 赵六}, title = {数学分析}, edition = {新1版},
+          publisher = {科学出版社}, address = {北京}, year = {1865（清同治四年）}, volume = {上册}, key = {zhang1 san1}}
+        @article{b, author = {山田太郎}, title = {Linux のしくみ}, journal = {情報処理}, year = 2001, number = {增刊1},
+          pages = {增12-增15}, key = {yamada}}";
+    for style in ["gbt7714-numerical", "gbt7714-author-year"] {
+        let folder = job("", database);
+        folder.aux("*", style);
+        assert_eq!(results(&folder, POLYBIB, &[]), results(&folder, "bibtex", &[]));
+    }
 }
 
 #[test]
