@@ -1,4 +1,22 @@
 //! A multilingual bibliography processor and a drop-in replacement for `bibtex`.
+//!
+//! | to | use |
+//! |---|---|
+//! | do what the `polybib` program does, with a style of either kind | [`Job`] |
+//! | read the entries of .bib files | [`Database`] |
+//! | run nbst, XSLT 1.0 or transducers over a database or XML, and read the result lazily | [`Style`], [`Transform`], [`Tree`] |
+//!
+//! Nothing here prints or panics on bad input: each fault is a [`Diagnostic`] with a stable code and a place.
+//!
+//! ```
+//! use polybib::{Format, Job};
+//!
+//! let outcome = Job::new("bib/sample.bib").language("german")?.format(Format::Text).run();
+//!
+//! let list = String::from_utf8_lossy(outcome.text().unwrap_or_default());
+//! assert!(list.contains("3.\u{a0}Auflage, 1997"));
+//! # Ok::<(), polybib::Diagnostic>(())
+//! ```
 
 mod bib;
 mod bst;
@@ -23,5 +41,6 @@ pub use nbst::LanguageMode;
 pub use output::Format;
 pub use transform::{Node, NodeKind, Style, Transform, Tree};
 
+/// For the two programs only; no part of the interface.
 #[doc(hidden)]
 pub mod cli;

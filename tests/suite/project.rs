@@ -24,7 +24,8 @@ fn imports_go_down_the_table_of_folders() {
         if own == "lib" {
             continue;
         }
-        let rank = folders.iter().position(|folder| *folder == own).unwrap_or_else(|| panic!("{own} is not listed"));
+        let rank =
+            folders.iter().position(|folder| *folder == own).unwrap_or_else(|| panic!("{own} is not listed"));
         let source = fs::read_to_string(&file).unwrap();
         for above in &folders[..rank] {
             assert!(!source.contains(&format!("crate::{above}:")), "{} imports {above}", file.display());

@@ -43,13 +43,16 @@ impl Compiler<'_> {
             Builtin::Cite | Builtin::Preamble | Builtin::Quote | Builtin::Type => {
                 self.apply::<0>(builtin, Some(Any))
             }
-            Builtin::TextLength if self.style.lengths_in_bytes.contains(&self.at) => self.builtin(Builtin::TextLengthInBytes),
+            Builtin::TextLength if self.style.lengths_in_bytes.contains(&self.at) => {
+                self.builtin(Builtin::TextLengthInBytes)
+            }
             // After a wrong argument, even `text.length$` leaves a string.
             Builtin::AddPeriod
             | Builtin::IntToChr
             | Builtin::IntToStr
             | Builtin::Purify
-            | Builtin::TextLength | Builtin::TextLengthInBytes => {
+            | Builtin::TextLength
+            | Builtin::TextLengthInBytes => {
                 self.apply::<1>(builtin, Some(Any));
             }
             Builtin::ChangeCase | Builtin::TextPrefix => self.apply::<2>(builtin, Some(Any)),

@@ -62,7 +62,9 @@ pub(super) fn lengths_in_bytes(style: &Style, tokens: &[Token]) -> Vec<u32> {
                 Some(Quantity::Length(token.at))
             }
             Meaning::Builtin(Builtin::Add | Builtin::Subtract) => kinship.relate(pop(), pop()),
-            Meaning::Builtin(Builtin::Less | Builtin::Greater | Builtin::Equal) => kinship.relate(pop(), pop()).and(None),
+            Meaning::Builtin(Builtin::Less | Builtin::Greater | Builtin::Equal) => {
+                kinship.relate(pop(), pop()).and(None)
+            }
             Meaning::Builtin(Builtin::Assign) => {
                 kinship.relate(pop(), pop());
                 continue;
