@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::database::{CROSSREF, Entry, FieldRecord, Span};
-use super::reader::{File, Reader, Stop};
+use super::file::File;
+use super::reader::{Reader, Stop};
 use super::value;
 use crate::diagnostic::{Diagnostic, Source};
 

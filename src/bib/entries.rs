@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use super::content::{MONTH_MACROS, month_by_name};
 use super::database::{CROSSREF, Entry, EntryRecord, FieldRecord, Span};
+use super::file::File;
 use super::lines::LogLines;
 use super::names::spread;
-use super::reader::{File, MOST_SUGGESTIONS, Reader, Stop, Use};
+use super::reader::{MOST_SUGGESTIONS, Reader, Stop, Use};
 use super::value::{self, BareWords};
 use crate::diagnostic::Diagnostic;
 

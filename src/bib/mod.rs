@@ -10,6 +10,7 @@ mod database;
 mod entries;
 mod extract;
 mod fault;
+mod file;
 mod glance;
 mod lines;
 mod macros;

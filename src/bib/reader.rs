@@ -3,13 +3,14 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::cursor::{Cursor, Part, Problem};
+use super::cursor::{Part, Problem};
 use super::database::{Database, Span};
 use super::entries::RecentFields;
 use super::fault::never_closed;
+use super::file::File;
 use super::glance::{Glancer, PlainField};
 use super::lines::LogLines;
-use super::recover::{Command, ends_in_comment, line_end, next_head, pass_command};
+use super::recover::{Command, next_head};
 use super::request::{Request, STANDARD_MACROS};
 use super::roster::Roster;
 use super::value::{self, BareWords, RawValue, Shape};
@@ -19,8 +20,6 @@ use crate::limits::Limit;
 /// Strings may expand to this many times the files' size before the limit starts to count,
 /// so that it never bounds the number of entries.
 const FREE_EXPANSION: usize = 8;
-/// How many times its size may be read twice in one file, which keeps the time linear.
-const REREADING: usize = 32;
 /// After this many warnings, no more time goes into looking for what was meant.
 pub(super) const MOST_SUGGESTIONS: usize = 50;
 const TOO_MUCH_TEXT: &str = "strings expand to too much text";
@@ -75,22 +74,6 @@ pub(super) struct Reader<'a> {
     expansion_left: usize,
 }
 
-/// The state of reading one file.
-pub(super) struct File<'a> {
-    pub(super) index: u32,
-    pub(super) cursor: Cursor<'a>,
-    pub(super) lines: LogLines<'a>,
-    /// Of the command being read: its `@`, its kind and its key.
-    pub(super) start: usize,
-    command: Command,
-    pub(super) key: Option<Range<usize>>,
-    /// Up to here, the text is behind a `%` or in the body of an `@comment`.
-    comment_end: usize,
-    /// Up to here, an `@` is taken for a command only if BibTeX would read one without error.
-    remark_end: usize,
-    rereading_left: usize,
-}
-
 /// Why a command was not read to its end.
 pub(super) enum Stop {
     Syntax(Problem),
@@ -102,81 +85,6 @@ pub(super) enum Stop {
 impl From<Problem> for Stop {
     fn from(problem: Problem) -> Self {
         Stop::Syntax(problem)
-    }
-}
-
-impl<'a> File<'a> {
-    pub(super) fn new(sources: &'a [Arc<Source>], index: u32, request: &Request) -> Self {
-        let (source, classic) = (&sources[index as usize], request.classic);
-        let max_depth = if classic { usize::MAX } else { request.limits.get(Limit::BraceDepth) };
-        File {
-            index,
-            cursor: Cursor::new(source.bytes(), 0, classic, max_depth),
-            lines: LogLines::new(source, classic),
-            start: 0,
-            command: Command::Entry,
-            key: None,
-            comment_end: 0,
-            remark_end: 0,
-            rereading_left: source.bytes().len().saturating_mul(REREADING).saturating_add(1 << 24),
-        }
-    }
-
-    pub(super) fn span(&self, range: Range<usize>) -> Span {
-        Span::new(self.index, range)
-    }
-
-    pub(super) fn is_commented(&self) -> bool {
-        self.start < self.comment_end
-    }
-
-    /// Moves to the next `@` that starts a command.
-    fn find_command(&mut self) -> bool {
-        let bytes = self.cursor.bytes;
-        while let Some(gap) = memchr::memchr(b'@', &bytes[self.cursor.at..]) {
-            let at = self.cursor.at + gap;
-            if !self.cursor.classic && at >= self.comment_end && ends_in_comment(&bytes[self.cursor.at..at]) {
-                self.comment_end = line_end(bytes, at);
-            }
-            self.cursor.at = at;
-            if at >= self.remark_end.max(self.comment_end) || self.look_ahead(at, pass_command).is_some() {
-                return true;
-            }
-            self.cursor.at += 1;
-        }
-        false
-    }
-
-    /// Where `read` ends if BibTeX's rules let it succeed from `at`.
-    fn look_ahead<T>(
-        &mut self,
-        at: usize,
-        read: impl FnOnce(&mut Cursor) -> Result<T, Problem>,
-    ) -> Option<usize> {
-        let mut scout = self.cursor.fork(at, true);
-        let is_sound = self.rereading_left > 0 && read(&mut scout).is_ok();
-        self.rereading_left = self.rereading_left.saturating_sub(scout.at - at);
-        is_sound.then_some(scout.at)
-    }
-
-    /// To BibTeX, `@comment` is one word, and commands in its body count.
-    fn note_comment_body(&mut self) {
-        if !self.cursor.classic && !self.is_commented() {
-            let body = |cursor: &mut Cursor| {
-                let close = cursor.opening()?;
-                cursor.at -= 1;
-                cursor.delimited(if close == b'}' { close } else { return Err(Problem::NoOpening) })
-            };
-            self.comment_end = self.look_ahead(self.cursor.at, body).unwrap_or(self.comment_end);
-        }
-    }
-
-    /// The head of a command that the broken one has run over.
-    fn overrun_head(&mut self) -> Option<usize> {
-        let head =
-            next_head(self.cursor.bytes, self.start + 1..self.cursor.at).filter(|_| !self.cursor.classic)?;
-        self.rereading_left = self.rereading_left.checked_sub(self.cursor.at - head)?;
-        Some(head)
     }
 }
 
@@ -372,7 +280,7 @@ impl<'a> Reader<'a> {
             Stop::Repeated(earlier) => (b"Repeated entry".to_vec(), self.repeated_entry(file, earlier)),
             Stop::Syntax(problem) => {
                 let runs_over = opened > file.start && next_head(bytes, opened..at).is_some();
-                let is_open = problem == Problem::EndOfFile && opened > file.start && !is_closed(file);
+                let is_open = problem == Problem::EndOfFile && opened > file.start && !file.is_closed();
                 let fault = match problem {
                     _ if runs_over || is_open => never_closed(bytes[opened]).at(place(opened..opened + 1)),
                     Problem::EndOfFile => problem.explained(found).at(place(file.start..at)),
@@ -407,15 +315,6 @@ impl<'a> Reader<'a> {
         }
         Ok(())
     }
-}
-
-/// Whether the latest delimited text has its end.
-fn is_closed(file: &File) -> bool {
-    let opened = file.cursor.opened;
-    file.cursor
-        .fork(opened, true)
-        .delimited(if file.cursor.bytes[opened] == b'"' { b'"' } else { b'}' })
-        .is_ok()
 }
 
 fn character_length(first: u8) -> usize {

@@ -1,5 +1,7 @@
 //! Scanning sixteen bytes at a time.
 
+use std::ops::Range;
+
 use wide::u8x16;
 
 const LANES: usize = 16;
@@ -79,6 +81,12 @@ impl<'a> Window<'a> {
         self.set(|block| between(block, b'-', b'z') | between(block, b'&', b'+'))
     }
 
+    /// Bytes below the space, which line ends and tabs are among.
+    #[inline(always)]
+    fn controls(self) -> u64 {
+        self.set(|block| between(block, 0, b' ' - 1))
+    }
+
     #[inline(always)]
     pub(super) fn delimiters(self) -> u64 {
         self.set(delimiters)
@@ -113,6 +121,22 @@ pub(super) fn next_delimiter(bytes: &[u8], mut at: usize) -> Option<usize> {
         at += LANES;
     }
     None
+}
+
+/// Whether `range` surely has no white space but single spaces between other bytes.
+#[inline]
+pub(super) fn is_tidy(bytes: &[u8], range: Range<usize>) -> bool {
+    let (mut at, mut after_space) = (range.start, 1);
+    while at < range.end {
+        let Some(window) = Window::at(bytes, at) else { return false };
+        let length = Window::LENGTH.min(range.end - at);
+        let spaces = window.set(|block| equal(block, b' '));
+        if (window.controls() | spaces & (spaces << 1 | after_space)) & ((1 << length) - 1) != 0 {
+            return false;
+        }
+        (at, after_space) = (at + length, spaces >> (length - 1) & 1);
+    }
+    after_space == 0
 }
 
 /// The length of the start of `text` in which all white space is single spaces, none of them last.

@@ -3,7 +3,7 @@
 use super::content::{entry_language, month_by_name};
 use super::cursor::{Cursor, Part};
 use super::database::{Database, Span};
-use super::skim::{is_white, plain_length, white_end};
+use super::skim::{is_tidy, is_white, plain_length, white_end};
 
 /// A value whose syntax has been checked.
 #[derive(Clone, Copy, Debug)]
@@ -80,8 +80,19 @@ pub(super) fn expand(database: &Database, value: &RawValue, out: &mut Vec<u8>) {
     value.each_part(database, |part| append(value.text_of(part, database), &mut after_space, out));
 }
 
+/// Most values are one short line between delimiters, and need only be copied.
+#[inline]
+fn tidy_text<'a>(database: &'a Database, value: &RawValue) -> Option<&'a [u8]> {
+    let (bytes, range) = (database.sources[value.span.file as usize].bytes(), value.span.range());
+    let inside = range.start + 1..range.end - 1;
+    (value.shape == Shape::Delimited && is_tidy(bytes, inside.clone())).then(|| &bytes[inside])
+}
+
 /// Appends a field's value.
 pub(super) fn expand_trimmed(database: &Database, value: &RawValue, out: &mut Vec<u8>) {
+    if let Some(text) = tidy_text(database, value) {
+        return out.extend_from_slice(text);
+    }
     let (start, mut after_space) = (out.len(), true);
     value.each_part(database, |part| append(value.text_of(part, database), &mut after_space, out));
     if after_space && out.len() > start {
@@ -99,8 +110,9 @@ pub(super) fn is_blank(database: &Database, value: &RawValue) -> bool {
 
 /// A field's value, if expanding it would only copy it.
 pub(super) fn verbatim<'a>(database: &'a Database, value: &RawValue) -> Option<&'a [u8]> {
-    if matches!(value.shape, Shape::Joined { .. }) {
-        return None;
+    match tidy_text(database, value) {
+        None if !matches!(value.shape, Shape::Joined { .. }) => {}
+        tidy => return tidy,
     }
     let mut text: &[u8] = b"";
     value.each_part(database, |part| text = value.text_of(part, database));

@@ -12,116 +12,45 @@ pub(super) type Offset = i32;
 
 /// Operands are in the order in which the style pushed them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[rustfmt::skip]
 pub(super) enum Op {
-    Move {
-        to: Slot,
-        from: Slot,
-    },
+    Move { to: Slot, from: Slot },
     Push(Slot),
-    Pop {
-        to: Slot,
-    },
+    Pop { to: Slot },
     /// `test` is known to be an integer.
-    Select {
-        to: Slot,
-        test: Slot,
-        yes: Slot,
-        no: Slot,
-    },
+    Select { to: Slot, test: Slot, yes: Slot, no: Slot },
 
     /// `:=` to an integer variable, of a value that may be of another type.
-    StoreInteger {
-        to: Slot,
-        from: Slot,
-    },
-    StoreGlobalText {
-        to: Slot,
-        from: Slot,
-    },
-    StoreEntryText {
-        to: Slot,
-        from: Slot,
-    },
+    StoreInteger { to: Slot, from: Slot },
+    StoreGlobalText { to: Slot, from: Slot },
+    StoreEntryText { to: Slot, from: Slot },
     /// `:=` to a variable that is not known until it runs.
-    Assign {
-        from: Slot,
-        target: Slot,
-    },
+    Assign { from: Slot, target: Slot },
 
     // The built-in functions that styles spend their time in.
-    Empty {
-        to: Slot,
-        of: Slot,
-    },
-    Equal {
-        to: Slot,
-        of: [Slot; 2],
-    },
-    Less {
-        to: Slot,
-        of: [Slot; 2],
-    },
-    Greater {
-        to: Slot,
-        of: [Slot; 2],
-    },
-    Add {
-        to: Slot,
-        of: [Slot; 2],
-    },
-    Subtract {
-        to: Slot,
-        of: [Slot; 2],
-    },
-    Join {
-        to: Slot,
-        of: [Slot; 2],
-    },
-    Substring {
-        to: Slot,
-        of: [Slot; 3],
-    },
+    Empty { to: Slot, of: Slot },
+    Equal { to: Slot, of: [Slot; 2] },
+    Less { to: Slot, of: [Slot; 2] },
+    Greater { to: Slot, of: [Slot; 2] },
+    Add { to: Slot, of: [Slot; 2] },
+    Subtract { to: Slot, of: [Slot; 2] },
+    Join { to: Slot, of: [Slot; 2] },
+    Substring { to: Slot, of: [Slot; 3] },
+    Write(Slot),
     /// Any other that neither calls a function nor rearranges the stack.
-    Apply {
-        builtin: Builtin,
-        to: Slot,
-        of: [Slot; 3],
-    },
+    Apply { builtin: Builtin, to: Slot, of: [Slot; 3] },
     /// Complains of a use of the entry where there is none.
     NoEntry,
 
     Jump(Offset),
     /// Each of these jumps if its test comes out as `when`.
-    IfPositive {
-        of: Slot,
-        when: bool,
-        by: Offset,
-    },
-    IfEmpty {
-        of: Slot,
-        when: bool,
-        by: Offset,
-    },
-    IfEqual {
-        of: [Slot; 2],
-        when: bool,
-        by: Offset,
-    },
-    IfLess {
-        of: [Slot; 2],
-        when: bool,
-        by: Offset,
-    },
-    IfGreater {
-        of: [Slot; 2],
-        when: bool,
-        by: Offset,
-    },
+    IfPositive { of: Slot, when: bool, by: Offset },
+    IfEmpty { of: Slot, when: bool, by: Offset },
+    IfEqual { of: [Slot; 2], when: bool, by: Offset },
+    IfLess { of: [Slot; 2], when: bool, by: Offset },
+    IfGreater { of: [Slot; 2], when: bool, by: Offset },
     /// Complains and jumps unless the slot holds an integer.
-    ExpectInteger {
-        of: Slot,
-        by: Offset,
-    },
+    ExpectInteger { of: Slot, by: Offset },
     /// Jumps back for another turn of a loop.
     Repeat(Offset),
 
@@ -129,14 +58,9 @@ pub(super) enum Op {
     CallType,
     Return,
     /// `if$` with functions that are not known until it runs.
-    Choose {
-        of: [Slot; 3],
-    },
+    Choose { of: [Slot; 3] },
     /// The same for `while$`: notes its two functions, or complains and jumps.
-    BeginLoop {
-        of: [Slot; 2],
-        by: Offset,
-    },
+    BeginLoop { of: [Slot; 2], by: Offset },
     /// Calls the test (0) or the body (1) of the innermost such loop.
     CallLoopPart(u8),
     EndLoop,

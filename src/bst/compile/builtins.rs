@@ -57,7 +57,11 @@ impl Compiler<'_> {
             }
             Builtin::ChangeCase | Builtin::TextPrefix => self.apply::<2>(builtin, Some(Any)),
             Builtin::FormatName => self.apply::<3>(builtin, Some(Any)),
-            Builtin::Top | Builtin::Warning | Builtin::Write => self.apply::<1>(builtin, None),
+            Builtin::Write => {
+                let [text] = self.pop_slots();
+                self.emit(Op::Write(text));
+            }
+            Builtin::Top | Builtin::Warning => self.apply::<1>(builtin, None),
             Builtin::Newline => self.apply::<0>(builtin, None),
             Builtin::Stack => {
                 self.flush();

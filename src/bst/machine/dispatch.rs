@@ -60,6 +60,7 @@ impl Machine<'_> {
                 Op::Apply { builtin, to, of } => {
                     slot!(to) = self.apply(builtin, slot!(of[0]), slot!(of[1]), slot!(of[2]))?
                 }
+                Op::Write(text) => self.write(slot!(text))?,
                 Op::NoEntry => self.complain_of_no_entry(),
 
                 Op::Jump(by) => jump_if(true, by),

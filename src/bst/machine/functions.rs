@@ -163,9 +163,6 @@ impl Machine<'_> {
     #[inline]
     fn act(&mut self, builtin: Builtin, value: Value) -> Result<(), Diagnostic> {
         match builtin {
-            Builtin::Write => {
-                self.text(value).into_iter().for_each(|text| self.bbl.write(self.heap.get(text)))
-            }
             Builtin::Newline => self.bbl.newline(),
             Builtin::Warning => self.text(value).into_iter().for_each(|text| self.pass_on_warning(text)),
             Builtin::Top => self.show(&[value]),
@@ -174,6 +171,19 @@ impl Machine<'_> {
                 self.show(&stack);
             }
         }
+        self.check_result()
+    }
+
+    #[inline]
+    pub(super) fn write(&mut self, value: Value) -> Result<(), Diagnostic> {
+        if let Some(text) = self.text(value) {
+            self.bbl.write(self.heap.get(text));
+        }
+        self.check_result()
+    }
+
+    #[inline]
+    fn check_result(&self) -> Result<(), Diagnostic> {
         if self.bbl.len() > self.longest { Err(too_long(&self.input.request.limits)) } else { Ok(()) }
     }
 
