@@ -15,11 +15,8 @@ const LONGEST_MARK: usize = 120;
 
 /// `value` as a careful author would have typed it.
 pub(super) fn clean(value: &str) -> Cow<'_, str> {
-    let (mut is_odd, mut may_be_html) = (false, false);
-    for &byte in value.as_bytes() {
-        is_odd |= !(b' '..0x7F).contains(&byte);
-        may_be_html |= byte == b';' || byte == b'/';
-    }
+    let is_odd = value.bytes().fold(false, |any, byte| any | !(b' '..0x7F).contains(&byte));
+    let may_be_html = memchr::memchr2(b';', b'/', value.as_bytes()).is_some();
     let mut value = Cow::from(value);
     if may_be_html {
         value = then(then(value, decode_entities), convert_tags);

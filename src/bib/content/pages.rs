@@ -46,6 +46,12 @@ fn dashes(text: &str) -> SmallVec<[Range<usize>; 4]> {
 
 pub(super) fn write(out: &mut Markup<'_>) {
     let text = out.value.text;
+    let is_number = |page: &[u8]| !page.is_empty() && page.iter().all(u8::is_ascii_digit);
+    let digits = text.bytes().take_while(u8::is_ascii_digit).count();
+    if digits > 0 && text.as_bytes()[digits..].strip_prefix(b"--").is_some_and(is_number) {
+        out.element(NAMES.firstpage, 0..digits);
+        return out.element(NAMES.lastpage, digits + 2..text.len());
+    }
     if out.value.first_group_in(0..text.len()).is_some() {
         return out.write(0..text.len());
     }

@@ -55,6 +55,10 @@ fn command(text: &str, is_special: bool, out: &mut String) -> usize {
 
 /// A text that sorts as the year does. `number` is what the tree made of a year that is more than digits.
 pub(super) fn sort_year(year: &str, number: &str, language: Language) -> String {
+    // What the rest would make of an ordinary year.
+    if year.len() == 4 && year.bytes().all(|byte| byte.is_ascii_digit()) {
+        return ["50", year, year].concat();
+    }
     let text = sort_text(year, language);
     let digits = text.split(|it: char| !it.is_ascii_digit()).next().unwrap_or_default();
     // A command at the start, such as `\noopsort`, is there to overrule the year that is printed.

@@ -45,12 +45,18 @@ fn escape_entry(mut text: &str, encoding: Encoding, out: &mut String) {
         let character = text.chars().next().unwrap_or_default();
         let after = &text[character.len_utf8()..];
         let unchanged_until = match character {
+            // Most commands are the writer's own.
+            '\\' if let Some(rest) = after.strip_prefix("newblock ").or(after.strip_prefix("emph{")) => Some(rest),
             '$' | '\\' if let Some((_, rest)) = syntax::formula(text) => Some(rest),
             '\\' => {
                 let (name, rest) = syntax::command(text);
-                let rest = if takes_key(name) { rest.strip_prefix('*').unwrap_or(rest) } else { rest };
-                awaits_key |= takes_key(name) && rest.starts_with('[');
-                Some(after_literal_arguments(name, rest))
+                if takes_key(name) {
+                    let rest = rest.strip_prefix('*').unwrap_or(rest);
+                    awaits_key |= rest.starts_with('[');
+                    Some(syntax::group(rest).map_or(rest, |(_, rest)| rest))
+                } else {
+                    Some(after_literal_arguments(name, rest))
+                }
             }
             '[' => {
                 brackets += usize::from(awaits_key);
@@ -83,7 +89,6 @@ fn takes_key(command: &str) -> bool {
 fn after_literal_arguments<'a>(command: &str, rest: &'a str) -> &'a str {
     match command {
         "url" | "nolinkurl" | "path" | "verb" | "doi" => syntax::verbatim(rest).1,
-        _ if takes_key(command) => syntax::group(rest).map_or(rest, |(_, rest)| rest),
         _ => syntax::definition(command, rest).map_or(rest, |(_, rest)| rest),
     }
 }

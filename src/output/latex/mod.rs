@@ -69,9 +69,17 @@ impl Latex {
         self.pending.extend(parts.iter().copied());
     }
 
-    /// Writes the `\bibitem` that waits.
+    /// Writes the `\bibitem` that waits, if one does.
+    #[inline]
     fn end_head(&mut self) {
-        let Some(Head { key, label, switch }) = self.head.take() else { return };
+        if self.head.is_some()
+            && let Some(head) = self.head.take()
+        {
+            self.write_head(head);
+        }
+    }
+
+    fn write_head(&mut self, Head { key, label, switch }: Head) {
         let optional = optional_argument(&label);
         self.needs.note_label(&optional);
         self.push(&["\n\\bibitem", &optional, "{", &key, "}\n"]);
