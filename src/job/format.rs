@@ -12,7 +12,7 @@ use crate::bst;
 use crate::diagnostic::{Diagnostic, Report, Source};
 use crate::lang::Language;
 use crate::nbst::vm::Observer;
-use crate::nbst::{self, Input, Pipeline, Stylesheet};
+use crate::nbst::{self, Bundled, Input, Pipeline, Stylesheet};
 use crate::output::{self, Format};
 use crate::tree::Method;
 
@@ -74,7 +74,10 @@ impl Formatting<'_> {
     fn apply_nbst(&self, style: &Stylesheet, report: &mut Report) -> Result<Formatted, Diagnostic> {
         let Settings { mode, limits, format, .. } = self.settings;
         let database = Arc::new(Database::read(self.databases, &self.request(), report)?);
-        let input = Input::Entries(Rc::new(EntryTree::new(database, limits)));
+        let entries = EntryTree::new(database, limits);
+        let is_bundled = style.root.origin().is_bundled();
+        let input =
+            Input::Entries(Rc::new(if is_bundled { entries.only(Bundled::mentions) } else { entries }));
         let mut settings = nbst::Settings::new(self.language(), mode.unwrap_or_default(), limits);
         settings.observer.clone_from(&self.observer);
         let mut pipeline = Pipeline::new(&[style.clone().into()], input, settings);

@@ -49,16 +49,19 @@ enum Role {
     Language,
     Type,
     StandIn,
+    /// The style has no use for it.
+    Unread,
 }
 
 impl Meaning {
-    fn of(name: &str) -> Self {
+    fn of(name: &str, may_be_read: fn(&str) -> bool) -> Self {
         let role = match name {
             "langid" => Role::Langid,
             "language" => Role::Language,
             "type" => Role::Type,
             _ if STAND_INS.iter().any(|pair| pair.1 == name) => Role::StandIn,
-            _ => Role::Ordinary,
+            _ if may_be_read(name) => Role::Ordinary,
+            _ => Role::Unread,
         };
         Meaning { element: element_name(name), kind: Kind::of(name), role }
     }
@@ -67,6 +70,7 @@ impl Meaning {
 pub(crate) struct EntryTree {
     database: Arc<Database>,
     limits: Limits,
+    may_be_read: fn(&str) -> bool,
     /// By the number of a field's name.
     meanings: Vec<OnceCell<Meaning>>,
     by_key: OnceCell<AHashMap<String, usize>>,
@@ -93,12 +97,18 @@ impl EntryTree {
             meanings: database.field_names.spellings().map(|_| OnceCell::new()).collect(),
             database,
             limits,
+            may_be_read: |_| true,
             by_key: OnceCell::new(),
             messages: RefCell::default(),
             buffer: RefCell::default(),
             entries_parsed: Cell::new(0),
             fields_parsed: Cell::new(0),
         }
+    }
+
+    /// Leaves out the fields whose names fail the test, for a style that reaches fields only by name.
+    pub(crate) fn only(self, may_be_read: fn(&str) -> bool) -> Self {
+        EntryTree { may_be_read, ..self }
     }
 
     /// Where an entry's field, or the one that stands in for it, was typed; else where the entry was.
@@ -129,7 +139,7 @@ impl EntryTree {
     }
 
     fn meaning(&self, field: Field<'_>) -> Meaning {
-        *self.meanings[field.number()].get_or_init(|| Meaning::of(field.name()))
+        *self.meanings[field.number()].get_or_init(|| Meaning::of(field.name(), self.may_be_read))
     }
 
     fn write_root(&self, out: &mut dyn Outline) {
@@ -168,9 +178,12 @@ impl EntryTree {
     fn write_fields(&self, index: u32, out: &mut dyn Outline) {
         self.entries_parsed.update(|count| count + 1);
         let entry = self.database.entry(index as usize);
-        for (field, position) in entry.fields().zip(0..).filter(|&(field, _)| !field.is_empty()) {
+        for (field, position) in entry.fields().zip(0..) {
             let Meaning { element, kind, role } = self.meaning(field);
-            if role == Role::Type && biblatex::is_type_key(standard_type(entry), &field.value()) {
+            if role == Role::Unread
+                || field.is_empty()
+                || role == Role::Type && biblatex::is_type_key(standard_type(entry), &field.value())
+            {
                 continue;
             }
             let token = Token { entry: index, field: Some(position) };

@@ -46,7 +46,9 @@ fn escape_entry(mut text: &str, encoding: Encoding, out: &mut String) {
         let after = &text[character.len_utf8()..];
         let unchanged_until = match character {
             // Most commands are the writer's own.
-            '\\' if let Some(rest) = after.strip_prefix("newblock ").or(after.strip_prefix("emph{")) => Some(rest),
+            '\\' if let Some(rest) = after.strip_prefix("newblock ").or(after.strip_prefix("emph{")) => {
+                Some(rest)
+            }
             '$' | '\\' if let Some((_, rest)) = syntax::formula(text) => Some(rest),
             '\\' => {
                 let (name, rest) = syntax::command(text);

@@ -29,6 +29,13 @@ fn every_field_passes_through_a_template_in_any_language() {
 }
 
 #[test]
+fn a_style_sees_the_fields_that_the_one_it_imports_has_no_use_for() {
+    let templates = r#"<nbst:template name="ending"><block><nbst:apply-templates select="*[last()]"/></block></nbst:template>"#;
+    let bib = "@misc{a, title = {T}, shelfmark = {X 12}}";
+    assert_eq!(house_style(templates, bib, &["--format", "text"]), "[1] T. X 12.\n");
+}
+
+#[test]
 fn an_override_may_write_tex_or_neutral_elements() {
     let templates = r#"<nbst:template match="title">\textbf{<nbst:apply-templates/>}</nbst:template>
                        <nbst:template match="last"><small-caps><nbst:apply-templates/></small-caps></nbst:template>
