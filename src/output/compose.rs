@@ -33,8 +33,8 @@ struct Frame {
     is_protected: bool,
 }
 
-/// Writes a result tree in one format.
-pub(crate) struct Writer {
+/// Takes a result tree, and drives the renderer of one format.
+pub(super) struct Composer {
     renderer: Box<dyn Renderer>,
     vocabulary: Vocabulary,
     language: Language,
@@ -61,9 +61,9 @@ pub(crate) struct Writer {
     scratch: String,
 }
 
-impl Writer {
-    pub(crate) fn new(format: Format, settings: Settings) -> Self {
-        Writer {
+impl Composer {
+    pub(super) fn new(format: Format, settings: Settings) -> Self {
+        Composer {
             renderer: super::renderer(format, settings),
             vocabulary: Vocabulary::default(),
             language: settings.language,
@@ -86,7 +86,7 @@ impl Writer {
     }
 
     /// All that was written.
-    pub(crate) fn finish(mut self) -> String {
+    pub(super) fn finish(mut self) -> String {
         while !self.frames.is_empty() {
             self.end_element();
         }
@@ -271,7 +271,7 @@ fn quotation_marks(quotes: &str, depth: usize) -> (&str, &str) {
     pair.split_once('…').unwrap_or((pair, pair))
 }
 
-impl Sink for Writer {
+impl Sink for Composer {
     fn start_element(&mut self, name: Name) {
         self.end_tag();
         let element = self.vocabulary.element(name);

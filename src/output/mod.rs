@@ -1,19 +1,21 @@
 //! A result tree as LaTeX, HTML, Markdown, text or XML.
 //!
 //! Bibliography styles build the neutral elements of `vocabulary`, and their text is TeX. `compose` supplies
-//! punctuation and case, whatever the format; `latex` or `readable` writes what comes of that.
+//! punctuation and case, whatever the format; `latex` or `readable` writes what comes of that. `relay` lets
+//! all this happen beside the running style.
 
 mod casing;
 mod compose;
 mod latex;
 mod readable;
+mod relay;
 mod scripts;
 mod syntax;
 #[cfg(test)]
 mod tests;
 mod vocabulary;
 
-pub(crate) use compose::Writer;
+pub(crate) use relay::Writer;
 pub(crate) use vocabulary::neutral_elements;
 
 use crate::encoding::Encoding;

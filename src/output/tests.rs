@@ -66,6 +66,13 @@ fn separators_stand_only_between_things() {
 }
 
 #[test]
+fn a_list_of_many_batches_is_written_whole_and_in_order() {
+    let items: String = (1..=5000).map(|at| format!("<item key='k'>é<comma/><bold>{at}</></>")).collect();
+    let expected: String = (1..=5000).map(|at| format!("[{at}] é, {at}.\n")).collect();
+    assert_eq!(write(Format::Text, Method::Latex, &format!("<bibliography>{items}</>")), expected);
+}
+
+#[test]
 fn sentence_case_is_bibtexs_but_spares_what_it_would_break() {
     renders(
         Format::Latex,
