@@ -279,8 +279,10 @@ impl<'a> Reader<'a> {
             }
             Stop::Repeated(earlier) => (b"Repeated entry".to_vec(), self.repeated_entry(file, earlier)),
             Stop::Syntax(problem) => {
-                let runs_over = opened > file.start && next_head(bytes, opened..at).is_some();
-                let is_open = problem == Problem::EndOfFile && opened > file.start && !file.is_closed();
+                // After going back to a head that was run over, the latest opening may lie ahead.
+                let has_opened = (file.start + 1..=at).contains(&opened);
+                let runs_over = has_opened && next_head(bytes, opened..at).is_some();
+                let is_open = problem == Problem::EndOfFile && has_opened && !file.is_closed();
                 let fault = match problem {
                     _ if runs_over || is_open => never_closed(bytes[opened]).at(place(opened..opened + 1)),
                     Problem::EndOfFile => problem.explained(found).at(place(file.start..at)),

@@ -14,6 +14,7 @@ mod keys;
 mod log;
 mod options;
 mod paths;
+mod relay;
 mod run;
 mod search;
 mod style;

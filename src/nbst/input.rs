@@ -27,7 +27,7 @@ pub(super) fn open_xml(path: &Path, limits: Limits) -> Result<Reader, Diagnostic
 
 impl Events for Reader {
     fn advance(&mut self, sink: &mut dyn Sink) -> Result<bool, Diagnostic> {
-        Reader::advance(self, sink)
+        Reader::advance(self, sink).inspect(|_| self.read_ahead(sink))
     }
 
     fn unparsed_entities(&self) -> Vec<(String, String)> {

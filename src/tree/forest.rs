@@ -169,6 +169,7 @@ impl Forest {
         self.node(id).name
     }
 
+    #[inline]
     pub(crate) fn is_element(&self, id: NodeId, name: Name) -> bool {
         self.kind(id) == Kind::Element && self.name(id) == Some(name)
     }
@@ -220,7 +221,9 @@ impl Forest {
     }
 
     pub(crate) fn last_child(&mut self, id: NodeId) -> Option<NodeId> {
-        self.grow(id, Demand::NextChild, |_| false);
+        if !self.is_closed(id) {
+            self.grow(id, Demand::NextChild, |_| false);
+        }
         self.node(id).last_child
     }
 
@@ -292,11 +295,15 @@ impl Forest {
         }
     }
 
+    /// For a node that is unfinished, and a demand that is not met yet.
     #[inline(never)]
     fn grow(&mut self, id: NodeId, demand: Demand, is_met: impl Fn(&Forest) -> bool) {
         let Some(producer) = self.document(id).producer.as_ref().map(Rc::clone) else { return };
-        while !self.is_closed(id) && !is_met(self) && !self.has_failed() {
+        while !self.has_failed() {
             producer.produce(self, id, demand);
+            if is_met(self) || self.is_closed(id) {
+                return;
+            }
         }
     }
 

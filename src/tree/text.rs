@@ -46,6 +46,7 @@ impl Deref for Text {
     #[inline]
     fn deref(&self) -> &str {
         match &self.buffer {
+            Some(buffer) if self.len() == buffer.len() => buffer,
             Some(buffer) => &buffer[self.start as usize..self.end as usize],
             None => "",
         }
@@ -67,7 +68,7 @@ impl From<String> for Text {
 
 impl PartialEq for Text {
     fn eq(&self, other: &Self) -> bool {
-        **self == **other
+        self.len() == other.len() && **self == **other
     }
 }
 

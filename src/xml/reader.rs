@@ -13,6 +13,9 @@ use crate::diagnostic::{Diagnostic, Place};
 use crate::limits::{Limit, Limits};
 use crate::tree::{Name, Sink, Text};
 
+const BYTES_PER_EVENT_AHEAD: usize = 1024;
+const MOST_EVENTS_AHEAD: usize = 256;
+
 /// How far the document has got.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Stage {
@@ -52,6 +55,8 @@ pub(crate) struct Reader {
     /// The last tag was `<a/>`, whose end is still to be sent.
     owes_end: bool,
     span: Range<usize>,
+    /// Met in reading ahead, and kept for whoever comes so far.
+    fault_ahead: Option<Diagnostic>,
 }
 
 impl Reader {
@@ -88,6 +93,7 @@ impl Reader {
             stage: Stage::Start,
             owes_end: false,
             span: 0..0,
+            fault_ahead: None,
         }
     }
 
@@ -100,6 +106,9 @@ impl Reader {
     /// Sends the next event: a start tag with its namespaces and attributes, an end tag, a comment, a
     /// processing instruction or a piece of text. False at the end of the document.
     pub(crate) fn advance(&mut self, sink: &mut dyn Sink) -> Result<bool, Diagnostic> {
+        if let Some(fault) = &self.fault_ahead {
+            return Err(fault.clone());
+        }
         if std::mem::take(&mut self.owes_end) {
             self.end_element(sink);
             return Ok(true);
@@ -115,6 +124,17 @@ impl Reader {
             };
             if sent {
                 return Ok(true);
+            }
+        }
+    }
+
+    /// Sends a few more events, the more the further it has come: who has read much is likely to go on.
+    pub(crate) fn read_ahead(&mut self, sink: &mut dyn Sink) {
+        for _ in 0..(self.window.position() / BYTES_PER_EVENT_AHEAD).min(MOST_EVENTS_AHEAD) {
+            match self.advance(sink) {
+                Ok(true) => {}
+                Ok(false) => return,
+                Err(fault) => return self.fault_ahead = Some(fault),
             }
         }
     }

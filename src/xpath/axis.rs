@@ -109,8 +109,13 @@ impl Level {
             (Axis::Child | Axis::FollowingSibling, Some(at)) => forest.next_sibling(at),
             (Axis::Attribute, None) => forest.first_attribute(self.origin),
             (Axis::Attribute, Some(at)) => forest.next_attribute(at),
-            (Axis::Itself, None) => Some(self.origin),
-            (Axis::Itself, Some(_)) => None,
+            (Axis::Content, None) => {
+                forest.first_attribute(self.origin).or_else(|| forest.first_child(self.origin))
+            }
+            (Axis::Content, Some(at)) if forest.is_attached(at) => {
+                forest.next_attribute(at).or_else(|| forest.first_child(self.origin))
+            }
+            (Axis::Content, Some(at)) => forest.next_sibling(at),
             _ => self.advance_rarer(forest, axis),
         };
         self.at
@@ -120,12 +125,7 @@ impl Level {
     fn advance_rarer(&mut self, forest: &mut Forest, axis: Axis) -> Option<NodeId> {
         let origin = self.origin;
         match (axis, self.at) {
-            (Axis::Content, None) => forest.first_attribute(origin).or_else(|| forest.first_child(origin)),
-            (Axis::Content, Some(at)) if forest.is_attached(at) => {
-                forest.next_attribute(at).or_else(|| forest.first_child(origin))
-            }
-            (Axis::Content, Some(at)) => forest.next_sibling(at),
-            (Axis::AncestorOrSelf | Axis::DescendantOrSelf, None) => Some(origin),
+            (Axis::Itself | Axis::AncestorOrSelf | Axis::DescendantOrSelf, None) => Some(origin),
             (Axis::Parent, None) => forest.parent(origin),
             (Axis::Ancestor | Axis::AncestorOrSelf, at) => forest.parent(at.unwrap_or(origin)),
             (Axis::Descendant | Axis::DescendantOrSelf, at) => {
@@ -184,7 +184,7 @@ impl<E> Step<E> {
 
     #[inline(always)]
     fn next_admitted(&self, forest: &mut Forest, level: &mut Level) -> Option<NodeId> {
-        if let Some(name) = self.child_name() {
+        if let (Axis::Child, &Test::Named(Kind::Element, name)) = (self.axis, &self.test) {
             level.at = match level.at {
                 None => forest.child_named(level.origin, name),
                 Some(at) => forest.sibling_named(at, name),
@@ -196,15 +196,6 @@ impl<E> Step<E> {
             if self.test.admits(forest, node) {
                 return Some(node);
             }
-        }
-    }
-
-    /// The name, if the step goes to child elements of one name.
-    #[inline]
-    pub(super) fn child_name(&self) -> Option<Name> {
-        match (self.axis, &self.test) {
-            (Axis::Child, &Test::Named(Kind::Element, name)) => Some(name),
-            _ => None,
         }
     }
 

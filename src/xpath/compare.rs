@@ -115,6 +115,14 @@ pub(super) fn compile<E: 'static>(relation: Relation, left: Expr<E>, right: Expr
         (Expr::String(left), Expr::Literal(right)) => {
             fun(move |forest, env, focus| relation.of_strings(&left(forest, env, focus), &right))
         }
+        (Expr::Nodes(nodes), Expr::Literal(right)) => fun(move |forest, env, focus| {
+            let mut holds =
+                |forest: &mut Forest, node| relation.of_strings(&forest.string_value(node), &right);
+            match nodes.only(forest, env, focus) {
+                Some(only) => only.is_some_and(|node| holds(forest, node)),
+                None => nodes.any(forest, env, focus, &mut holds),
+            }
+        }),
         (Expr::Nodes(nodes), right) => {
             let right = right.value();
             fun(move |forest, env, focus| match right(forest, env, focus) {

@@ -12,6 +12,7 @@ mod nodes;
 mod parse;
 mod path;
 mod pattern;
+mod shape;
 mod strings;
 pub(crate) mod syntax;
 mod value;

@@ -3,9 +3,10 @@
 use smallvec::SmallVec;
 
 use super::axis::Step;
+use super::shape::Shape;
 use super::syntax::Axis;
-use super::{Focus, Level, NodeSet, Nodes, Test, Visit};
-use crate::tree::{Forest, Kind, Name, NodeId};
+use super::{Focus, Level, NodeSet, Nodes, Visit};
+use crate::tree::{Forest, NodeId};
 
 /// What is known of the order in which a path yields nodes from one starting node. Later is worse.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,32 +39,7 @@ pub(crate) struct Path<E> {
     start: Nodes<E>,
     steps: Vec<Step<E>>,
     order: Order,
-    shape: Shape,
-}
-
-/// The commonest paths, which need no walk.
-#[derive(Clone, Copy)]
-enum Shape {
-    /// `title`.
-    Child(Name),
-    /// `@id`.
-    Attribute(Name),
-    /// `node()`.
-    Children,
-    Other,
-}
-
-impl Shape {
-    fn of<E>(start: &Nodes<E>, steps: &[Step<E>]) -> Shape {
-        match (start, steps) {
-            (Nodes::Context, [step]) if step.predicates.is_empty() => match (step.axis, &step.test) {
-                (Axis::Child, Test::Any) => Shape::Children,
-                (Axis::Attribute, &Test::Named(Kind::Attribute, name)) => Shape::Attribute(name),
-                _ => step.child_name().map_or(Shape::Other, Shape::Child),
-            },
-            _ => Shape::Other,
-        }
-    }
+    shape: Option<Shape>,
 }
 
 impl<E: 'static> Nodes<E> {
@@ -76,11 +52,11 @@ impl<E: 'static> Nodes<E> {
             {
                 path
             }
-            start => Box::new(Path { start, steps: Vec::new(), order: Order::Single, shape: Shape::Other }),
+            start => Box::new(Path { start, steps: Vec::new(), order: Order::Single, shape: None }),
         };
         path.order = path.order.after(&step);
         path.steps.push(step);
-        path.shape = Shape::of(&path.start, &path.steps);
+        path.shape = Shape::of(&path.steps).filter(|_| matches!(path.start, Nodes::Context));
         Nodes::Path(path)
     }
 }
@@ -89,27 +65,18 @@ impl<E: 'static> Path<E> {
     /// The first node, if the path has a shape that gives it at once.
     #[inline(always)]
     pub(super) fn first_at_once(&self, forest: &mut Forest, origin: NodeId) -> Option<Option<NodeId>> {
-        Some(match self.shape {
-            Shape::Child(name) => forest.child_named(origin, name),
-            Shape::Attribute(name) => forest.attribute_node(origin, name),
-            Shape::Children => forest.first_child(origin),
-            Shape::Other => return None,
-        })
+        self.shape.as_ref().map(|shape| shape.first(forest, origin))
     }
 
     /// The only node or none, if it can be seen that there is no second one without building it.
     #[inline(always)]
-    pub(super) fn only(&self, forest: &mut Forest, env: &E, origin: NodeId) -> Option<Option<NodeId>> {
-        let Some(first) = self.first_at_once(forest, origin) else {
-            let is_single = self.order == Order::Single && matches!(self.start, Nodes::Context);
-            return is_single.then(|| self.first_from(forest, env, origin));
-        };
-        let is_alone = first.is_none_or(|first| match self.shape {
-            Shape::Child(name) => forest.is_closed(origin) && forest.sibling_named(first, name).is_none(),
-            Shape::Children => forest.is_closed(origin) && forest.next_sibling(first).is_none(),
-            _ => true,
-        });
-        is_alone.then_some(first)
+    pub(crate) fn only(&self, forest: &mut Forest, env: &E, origin: NodeId) -> Option<Option<NodeId>> {
+        if let Some(shape) = &self.shape {
+            let first = shape.first(forest, origin);
+            return first.is_none_or(|first| shape.ends_with(forest, first)).then_some(first);
+        }
+        let is_single = self.order == Order::Single && matches!(self.start, Nodes::Context);
+        if is_single { Some(self.first_from(forest, env, origin)) } else { None }
     }
 
     /// Begins a walk on top of `levels`, for [`Path::next`]. Where the nodes cannot be had one at a time in

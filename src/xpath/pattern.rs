@@ -65,6 +65,21 @@ impl<E: 'static> Compiler<'_, E> {
         }
         let test = run.last().ok_or_else(not_a_pattern)?.test.clone();
         let depth = start_depth.filter(|_| runs.is_empty()).map(|depth| depth + steps.len() as u32);
+        if let ([], [parent, own]) = (&runs[..], &run[..])
+            && parent.constraint.is_none()
+            && own.constraint.is_none()
+        {
+            let parent = parent.test.clone();
+            let constraint = move |forest: &mut Forest, _: &E, node: NodeId| {
+                forest.parent(node).is_some_and(|above| parent.admits(forest, above))
+            };
+            return Ok(Pattern {
+                test,
+                constraint: Some(Box::new(constraint)),
+                default_priority: 0.5,
+                depth,
+            });
+        }
         let last = Run(run);
         let constraint = move |forest: &mut Forest, env: &E, node: NodeId| {
             let top = last.top(forest, env, node);
@@ -103,14 +118,19 @@ impl<E: 'static> Compiler<'_, E> {
             NodeTest::Wildcard(Some(_)) => -0.25,
             _ => -0.5,
         };
-        let mut pattern = Pattern { test: test.clone(), constraint: None, default_priority, depth: None };
-        if !step.predicates.is_empty() {
-            let filter = Filter { test, predicates: self.predicates(&step.predicates)?, is_fixed };
-            pattern.constraint = Some(Box::new(move |forest, env, node| {
-                filter.keeps(forest, env, node, filter.predicates.len())
-            }));
-        }
-        Ok(pattern)
+        let mut predicates = self.predicates(&step.predicates)?;
+        let constraint: Option<Constraint<E>> = match &predicates[..] {
+            [] => None,
+            [only] if !only.needs_position => {
+                let holds = predicates.remove(0).holds;
+                Some(Box::new(move |forest, env, node| holds(forest, env, Focus::on(node))))
+            }
+            all => {
+                let (count, filter) = (all.len(), Filter { test: test.clone(), predicates, is_fixed });
+                Some(Box::new(move |forest, env, node| filter.keeps(forest, env, node, count)))
+            }
+        };
+        Ok(Pattern { test, constraint, default_priority, depth: None })
     }
 }
 

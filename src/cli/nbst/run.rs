@@ -41,7 +41,7 @@ fn statistics(pipeline: &Pipeline, names: &[PathBuf]) -> impl Iterator<Item = St
     let (of_input, by_stage) = pipeline.nodes_built();
     let parsed = pipeline.settings.database.as_ref().map(|entries| entries.parsed());
     let parsed = parsed
-        .map(|(entries, fields)| format!(", {entries} entries and {fields} fields parsed"))
+        .map(|(entries, fields)| format!("; entries parsed: {entries}, fields parsed: {fields}"))
         .unwrap_or_default();
     let stages = (1..)
         .zip(names)

@@ -77,8 +77,8 @@ impl Unit<'_> {
         &mut self,
         element: &Rc<Element>,
         sorts: impl Iterator<Item = &'e Rc<Element>>,
-    ) -> Selection {
-        Selection {
+    ) -> Box<Selection> {
+        Box::new(Selection {
             nodes: if element.get("select").is_some() {
                 self.nodes(element, "select")
             } else {
@@ -86,7 +86,7 @@ impl Unit<'_> {
             },
             sort: sorts.map(|sort| self.sort_key(sort)).collect(),
             language: self.language_choice(element, "use-language"),
-        }
+        })
     }
 
     fn sort_key(&mut self, element: &Rc<Element>) -> SortKey {

@@ -17,7 +17,8 @@ use crate::nbst::Detail;
 use crate::nbst::syntax::{Declaration, Element, Modules, Origin};
 use crate::nbst::vm::{Global, Key, Later, Program, Sizes, Templates, variable_cycle};
 use crate::tree::{Name, OutputOptions};
-use crate::xpath::{Prefixes, resolve_name};
+use crate::xpath::syntax::Syntax;
+use crate::xpath::{Prefixes, parse, resolve_name};
 
 /// The program is fit to run only if no error was added to `report`.
 pub(crate) fn compile(
@@ -30,7 +31,11 @@ pub(crate) fn compile(
     let declarations = &modules.declarations[..];
     check_declarations(&shared, &modules);
     let globals = strongest_globals(&shared, declarations);
-    shared.globals = globals.iter().enumerate().map(|(index, global)| (global.0, index)).collect();
+    shared.globals = globals
+        .iter()
+        .enumerate()
+        .map(|(index, global)| (global.0, (index, selects_path(&global.1.element, &limits))))
+        .collect();
     let (keys, sets) =
         (by_name(&shared, declarations, "key"), by_name(&shared, declarations, "attribute-set"));
     shared.keys = keys.iter().map(|key| key.0).collect();
@@ -127,12 +132,24 @@ fn strongest_globals<'d>(shared: &Shared, declarations: &'d [Declaration]) -> Ve
     group(shared, globals).into_iter().filter_map(strongest).collect()
 }
 
+fn selects_path(global: &Element, limits: &Limits) -> bool {
+    let select = global.get("select").filter(|_| global.is("variable"));
+    select.is_some_and(
+        |select| matches!(parse(select, limits), Ok(Syntax::Path(_, steps)) if !steps.is_empty()),
+    )
+}
+
 fn compile_globals(shared: &Shared, globals: Vec<(Name, &Declaration)>, program: &mut Program) {
     let mut reads = Vec::new();
     for (name, declaration) in globals {
         let mut unit = Unit::new(shared);
-        let value = unit.bound_value(&declaration.element).value();
-        program.globals.push(Global { name, declaration: declaration.clone(), value, slots: unit.frames[0] });
+        let definition = unit.definition(&declaration.element);
+        program.globals.push(Global {
+            name,
+            declaration: declaration.clone(),
+            definition,
+            slots: unit.frames[0],
+        });
         reads.push(unit.globals_read);
     }
     if let Some(cycle) = find_cycle(&reads) {

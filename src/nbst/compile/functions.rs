@@ -268,6 +268,12 @@ fn language_function(name: &str, arguments: Vec<Expr<Env>>) -> Expr<Env> {
             let outcome = env.stage.settings.call(&strings[0], &strings[1..]);
             or_fail(forest, outcome).into()
         })),
-        _ => Expr::String(fun(|_, env: &Env, _| env.language.name().into())),
+        _ => Expr::String(fun(|_, env: &Env, _| {
+            if env.language == env.stage.settings.language {
+                env.stage.predefined[0].clone()
+            } else {
+                env.language.name().into()
+            }
+        })),
     }
 }

@@ -21,7 +21,8 @@ pub(super) struct Shared {
     pub(super) limits: Limits,
     /// Whether to mark templates and branches for an observer.
     pub(super) has_probes: bool,
-    pub(super) globals: AHashMap<Name, usize>,
+    /// Each with its index, and whether it is a variable that selects a path.
+    pub(super) globals: AHashMap<Name, (usize, bool)>,
     pub(super) keys: AHashSet<Name>,
     pub(super) attribute_sets: AHashSet<Name>,
     pub(super) decimal_formats: Rc<AHashMap<Option<Name>, DecimalFormat>>,

@@ -25,14 +25,18 @@ pub(super) struct Binding {
 impl Unit<'_> {
     /// Brings a `variable` or a `param` into scope.
     pub(super) fn declare(&mut self, element: &Rc<Element>) {
-        let definition = match self.bound_value(element) {
-            Expr::Nodes(Nodes::Path(path)) if element.is("variable") => Definition::Path(path),
-            other => Definition::Value(other.value()),
-        };
+        let definition = self.definition(element);
         if let Some(name) = self.shared.name(element, "name") {
             let innermost = self.frames.len() - 1;
             self.bind(element, name, self.frames[innermost], definition);
             self.frames[innermost] += 1;
+        }
+    }
+
+    pub(super) fn definition(&mut self, element: &Rc<Element>) -> Definition {
+        match self.bound_value(element) {
+            Expr::Nodes(Nodes::Path(path)) if element.is("variable") => Definition::Path(path),
+            other => Definition::Value(other.value()),
         }
     }
 
@@ -71,9 +75,16 @@ impl Unit<'_> {
                 Local { hops, slot: binding.slot, definition: Rc::clone(&binding.definition) }.expression()
             );
         }
-        if let Some(&index) = self.shared.globals.get(&name) {
+        if let Some(&(index, is_path)) = self.shared.globals.get(&name) {
             self.globals_read.push(index);
-            return Ok(Expr::Any(fun(move |forest, env, _| Stage::global(forest, env, index))));
+            return Ok(if is_path {
+                Expr::Nodes(Nodes::Kept {
+                    all: fun(move |forest, env, _| Stage::global(forest, env, index).nodes(forest)),
+                    nth: Box::new(move |forest, env, nth| Stage::global_node(forest, env, index, nth)),
+                })
+            } else {
+                Expr::Any(fun(move |forest, env, _| Stage::global(forest, env, index)))
+            });
         }
         match name.qualified() {
             "document-language" => Ok(Expr::String(fun(|_, env: &Env, _| env.stage.predefined[0].clone()))),
@@ -88,7 +99,7 @@ impl Unit<'_> {
     }
 
     /// The value of a `variable`, a `param` or a `with-param`.
-    pub(super) fn bound_value(&mut self, element: &Rc<Element>) -> Expr<Env> {
+    fn bound_value(&mut self, element: &Rc<Element>) -> Expr<Env> {
         if let Some(selected) = self.optional(element, "select") {
             if element
                 .children

@@ -57,6 +57,12 @@ impl Builtins {
         }
     }
 
+    /// Whether the rule for `node` chooses among alternatives.
+    #[inline]
+    pub(super) fn chooses_in(&self, forest: &Forest, node: NodeId) -> bool {
+        self.alternatives.iter().any(|(name, _)| forest.name(node) == Some(*name))
+    }
+
     /// For a root or an element.
     #[inline]
     pub(super) fn rule_for(&self, forest: &Forest, node: NodeId, mode: Option<Name>) -> &Rc<Body> {

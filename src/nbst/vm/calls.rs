@@ -174,14 +174,37 @@ impl<O: Output> Machine<'_, O> {
         is_tail: bool,
     ) -> Option<Bound> {
         let (stage, node) = (self.stage, focus.node);
-        let candidates =
-            stage.program.table(language).candidates(mode, self.forest.kind(node), self.forest.name(node));
-        if candidates.is_empty() && !self.forest.is_container(node) {
-            return self.copy_text(env, node);
+        let table = stage.program.table(language);
+        let candidates = table.candidates(mode, self.forest.kind(node), self.forest.name(node));
+        if candidates.is_empty() {
+            if !self.forest.is_container(node) {
+                return self.copy_text(env, node);
+            }
+            if let Some(text) =
+                self.lone_text(node).filter(|_| table.candidates(mode, Kind::Text, None).is_empty())
+            {
+                return self.copy_text(env, text);
+            }
         }
         let frame = stage.frame(env, focus, |frame| frame.language = language);
-        let rule = candidates.iter().find(|rule| rule.pattern.matches(self.forest, &frame, node));
-        self.invoke(env, frame, mode, rule, arguments, is_tail)
+        let mut rest = candidates;
+        while let [rule, weaker @ ..] = rest
+            && !rule.pattern.matches(self.forest, &frame, node)
+        {
+            rest = weaker;
+        }
+        self.invoke(env, frame, mode, rest.first(), arguments, is_tail)
+    }
+
+    /// The one text node that the built-in rule would come to below `node`, if nobody watches it do so.
+    #[inline]
+    fn lone_text(&mut self, node: NodeId) -> Option<NodeId> {
+        if self.stage.settings.observer.is_some() || self.stage.builtins.chooses_in(self.forest, node) {
+            return None;
+        }
+        let child = self.forest.first_child(node)?;
+        let is_lone = self.forest.is_closed(node) && self.forest.next_sibling(child).is_none();
+        (is_lone && self.forest.kind(child) == Kind::Text).then_some(child)
     }
 
     pub(super) fn apply_imports(&mut self, at: &Bound) -> Transfer {

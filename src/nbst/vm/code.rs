@@ -18,6 +18,8 @@ pub(crate) struct Body {
     pub(crate) sources: Vec<Rc<Element>>,
 }
 
+// A tag of its own is quicker to read than one that hides in a field.
+#[repr(u8)]
 pub(crate) enum Op {
     /// Writes constant text.
     Text {
@@ -46,7 +48,7 @@ pub(crate) enum Op {
     /// Copies nodes with all below them, or writes any other value's string.
     CopyOf(Fun<Env, Value>),
     /// As `CopyOf`, for what is known to be nodes.
-    CopyNodes(Selection),
+    CopyNodes(Box<Selection>),
     Attribute {
         name: NameOf,
         value: Fun<Env, Text>,
@@ -73,7 +75,7 @@ pub(crate) enum Op {
     },
     /// Calls the best rule for each node.
     Apply {
-        selection: Selection,
+        selection: Box<Selection>,
         mode: Mode,
         arguments: Box<[Argument]>,
     },
@@ -81,7 +83,7 @@ pub(crate) enum Op {
     ApplyImports,
     /// Runs what follows, up to the `Return` before `end`, in a new frame for each node.
     ForEach {
-        selection: Selection,
+        selection: Box<Selection>,
         slots: usize,
         needs_size: bool,
         end: usize,
@@ -128,8 +130,8 @@ pub(crate) struct Selection {
     pub(crate) language: LanguageChoice,
 }
 
-impl From<Nodes<Env>> for Selection {
+impl From<Nodes<Env>> for Box<Selection> {
     fn from(nodes: Nodes<Env>) -> Self {
-        Selection { nodes, sort: Box::default(), language: LanguageChoice::Inherited }
+        Box::new(Selection { nodes, sort: Box::default(), language: LanguageChoice::Inherited })
     }
 }

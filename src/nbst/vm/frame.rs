@@ -126,7 +126,7 @@ impl Frame {
     }
 }
 
-/// How a local variable gets its value.
+/// How a variable gets its value.
 pub(crate) enum Definition {
     Value(Fun<Env, Value>),
     /// It is followed only as far as the variable is read.
@@ -168,19 +168,9 @@ impl Local {
         }
     }
 
+    #[inline(never)]
     fn compute(&self, forest: &mut Forest, home: &Env) -> Value {
-        let slot = &home.slots[self.slot];
-        let value = home.stage.deeper(|| match &**self.definition {
-            Definition::Value(value) => value(forest, home, home.focus),
-            Definition::Path(path) => Value::Nodes(match slot.walk.take() {
-                None => path.set(forest, home, home.focus),
-                Some(mut walk) => {
-                    walk.found.extend(std::iter::from_fn(|| path.next(forest, home, &mut walk.levels, 0)));
-                    NodeSet::from(&walk.found[..])
-                }
-            }),
-        });
-        slot.value.get_or_init(|| value).clone()
+        home.stage.deeper(|| home.slots[self.slot].compute(forest, home, &self.definition))
     }
 
     fn nth(&self, forest: &mut Forest, env: &Env, index: usize) -> Option<NodeId> {
@@ -200,9 +190,36 @@ impl Slot {
         Slot { value: value.into(), was_passed: true, walk: Cell::new(None) }
     }
 
-    fn follow(&self, forest: &mut Forest, home: &Env, path: &Path<Env>, index: usize) -> Option<NodeId> {
-        let mut walk = self.walk.take().unwrap_or_default();
+    pub(super) fn compute(&self, forest: &mut Forest, home: &Env, definition: &Definition) -> Value {
+        let value = match definition {
+            Definition::Value(value) => value(forest, home, home.focus),
+            Definition::Path(path) => Value::Nodes(match self.walk.take() {
+                None => path.set(forest, home, home.focus),
+                Some(mut walk) => {
+                    walk.found.extend(std::iter::from_fn(|| path.next(forest, home, &mut walk.levels, 0)));
+                    NodeSet::from(&walk.found[..])
+                }
+            }),
+        };
+        self.value.get_or_init(|| value).clone()
+    }
+
+    /// The node at `index`, for which the path is followed no further than it must.
+    pub(super) fn follow(
+        &self,
+        forest: &mut Forest,
+        home: &Env,
+        path: &Path<Env>,
+        index: usize,
+    ) -> Option<NodeId> {
+        let walk = self.walk.take();
         let whole = 'walk: {
+            if walk.is_none()
+                && let Some(only) = path.only(forest, home, home.focus.node)
+            {
+                break 'walk NodeSet::AtMostOne(only);
+            }
+            let mut walk = walk.unwrap_or_default();
             if walk.levels.is_empty()
                 && let Err(whole) = path.begin(forest, home, home.focus, &mut walk.levels)
             {

@@ -1,6 +1,6 @@
 //! What a stage computes once and then looks up: global variables, keys, other documents, languages.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
 use std::fmt::Write;
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -8,7 +8,7 @@ use std::rc::Rc;
 use ahash::AHashMap;
 
 use super::frame::{Frame, Slot};
-use super::{Env, Key, Program, Stage};
+use super::{Definition, Env, Key, Program, Stage};
 use crate::diagnostic::Diagnostic;
 use crate::lang::{Collator, Language};
 use crate::nbst::input::open_xml;
@@ -19,7 +19,7 @@ type Index = AHashMap<Text, NodeSet>;
 
 #[derive(Default)]
 pub(super) struct Lookups {
-    globals: Box<[OnceCell<Value>]>,
+    globals: Box<[Slot]>,
     /// The globals being computed, outermost first.
     computing: RefCell<Vec<usize>>,
     /// By key and document; empty while it is being made.
@@ -34,7 +34,7 @@ pub(super) struct Lookups {
 
 impl Lookups {
     pub(super) fn new(program: &Program) -> Self {
-        Lookups { globals: program.globals.iter().map(|_| OnceCell::new()).collect(), ..Lookups::default() }
+        Lookups { globals: program.globals.iter().map(|_| Slot::default()).collect(), ..Lookups::default() }
     }
 
     fn ordinal(&self, forest: &Forest, node: NodeId) -> usize {
@@ -55,8 +55,7 @@ impl Lookups {
     /// The fault of a tree whose content reads that same content.
     pub(super) fn circular_tree(&self, forest: &Forest, program: &Program, node: NodeId) -> Diagnostic {
         let root = NodeSet::one(forest.root(node));
-        let is_it =
-            |value: &OnceCell<Value>| matches!(value.get(), Some(Value::Nodes(nodes)) if *nodes == root);
+        let is_it = |slot: &Slot| matches!(slot.value.get(), Some(Value::Nodes(nodes)) if *nodes == root);
         let index = self.globals.iter().position(is_it);
         variable_cycle(program, &Vec::from_iter(index.into_iter().chain(index)))
     }
@@ -78,28 +77,53 @@ pub(crate) fn variable_cycle(program: &Program, cycle: &[usize]) -> Diagnostic {
 impl Stage {
     #[inline]
     pub(crate) fn global(forest: &mut Forest, env: &Env, index: usize) -> Value {
-        match env.stage.lookups.globals[index].get() {
-            Some(value) => value.clone(),
-            None => env.stage.deeper(|| Stage::compute_global(forest, &env.stage, index)),
+        let slot = &env.stage.lookups.globals[index];
+        slot.value.get().cloned().unwrap_or_else(|| {
+            let global = &env.stage.program.globals[index];
+            let given =
+                env.stage.settings.parameter(global.name).filter(|_| global.declaration.element.is("param"));
+            match given {
+                Some(text) => slot.value.get_or_init(|| Value::String(text.into())).clone(),
+                None => Stage::for_global(forest, &env.stage, index, |forest, home| {
+                    slot.compute(forest, home, &global.definition)
+                })
+                .unwrap_or(Value::Nodes(NodeSet::EMPTY)),
+            }
+        })
+    }
+
+    /// The `nth` node of a global variable that selects a path.
+    pub(crate) fn global_node(forest: &mut Forest, env: &Env, index: usize, nth: usize) -> Option<NodeId> {
+        let slot = &env.stage.lookups.globals[index];
+        match &env.stage.program.globals[index].definition {
+            Definition::Path(path) if slot.value.get().is_none() => {
+                Stage::for_global(forest, &env.stage, index, |forest, home| {
+                    slot.follow(forest, home, path, nth)
+                })?
+            }
+            _ => Stage::global(forest, env, index).nodes(forest).get(nth).copied(),
         }
     }
 
-    fn compute_global(forest: &mut Forest, stage: &Rc<Stage>, index: usize) -> Value {
-        let (global, computing) = (&stage.program.globals[index], &stage.lookups.computing);
+    /// Runs `work` in a frame for a global variable; nothing if that variable is waiting for itself.
+    #[inline(never)]
+    fn for_global<T>(
+        forest: &mut Forest,
+        stage: &Rc<Stage>,
+        index: usize,
+        work: impl FnOnce(&mut Forest, &Env) -> T,
+    ) -> Option<T> {
+        let computing = &stage.lookups.computing;
         if let Some(start) = computing.borrow().iter().position(|&other| other == index) {
             forest.fail(variable_cycle(&stage.program, &[&computing.borrow()[start..], &[index]].concat()));
-            return Value::Nodes(NodeSet::EMPTY);
+            return None;
         }
-        let given = stage.settings.parameter(global.name).filter(|_| global.declaration.element.is("param"));
-        let value = given.map(|text| Value::String(text.into())).unwrap_or_else(|| {
-            let mut frame = Frame::outermost(stage, Focus::on(stage.source));
-            frame.slots.resize_with(global.slots, Slot::default);
-            computing.borrow_mut().push(index);
-            let value = (global.value)(forest, &Rc::new(frame), Focus::on(stage.source));
-            computing.borrow_mut().pop();
-            value
-        });
-        stage.lookups.globals[index].get_or_init(|| value).clone()
+        let mut frame = Frame::outermost(stage, Focus::on(stage.source));
+        frame.slots.resize_with(stage.program.globals[index].slots, Slot::default);
+        computing.borrow_mut().push(index);
+        let outcome = stage.deeper(|| work(forest, &Rc::new(frame)));
+        computing.borrow_mut().pop();
+        Some(outcome)
     }
 
     /// The nodes in the document of `node` that have one of `values` for the key `name`.
@@ -177,13 +201,14 @@ impl Stage {
     }
 
     pub(crate) fn language_named(&self, name: &str) -> Option<Language> {
+        // The document's name for its language stands for its order of sorting too.
+        if name == &*self.predefined[0] {
+            return Some(self.settings.language);
+        }
         if let Some(&known) = self.lookups.languages.borrow().get(name) {
             return known;
         }
-        // The document's name for its language stands for its order of sorting too.
-        let document = self.settings.language;
-        let language =
-            if name == document.name() { Some(document) } else { Language::find_for_entry(name.trim()) };
+        let language = Language::find_for_entry(name.trim());
         self.lookups.languages.borrow_mut().insert(name.into(), language);
         language
     }

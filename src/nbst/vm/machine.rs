@@ -35,7 +35,7 @@ pub(super) trait Output: Target {
     const IS_FINAL: bool = false;
 
     /// Leaves the element just started for `content` to fill later. Only asked of a tree.
-    fn leave_unstarted(&mut self, _forest: &mut Forest, _content: Bound) {}
+    fn leave_unstarted(&mut self, _stage: &Stage, _forest: &mut Forest, _content: Bound) {}
 }
 
 impl Output for Stream<'_> {
@@ -69,10 +69,9 @@ pub(super) struct Machine<'a, O> {
 }
 
 impl<O: Output> Machine<'_, O> {
-    /// Runs until the demand is met, or to the end, and then gives true. With `start` it begins there;
-    /// otherwise it goes on from the top of the stack.
-    pub(super) fn run(&mut self, controls: &mut Vec<Control>, start: Option<Bound>) -> bool {
-        let mut next = start;
+    /// Goes on from the top of the stack until the demand is met, or to the end, and then gives true.
+    pub(super) fn run(&mut self, controls: &mut Vec<Control>) -> bool {
+        let mut next = None;
         while !self.output.is_closed()
             && let Some(mut at) = next.take().or_else(|| self.unwind(controls))
         {
@@ -279,7 +278,7 @@ impl<O: Output> Machine<'_, O> {
             return Transfer::Next;
         } else {
             let content = Bound { body: Rc::clone(&at.body), pc: at.pc + 1, frame: Rc::clone(&at.frame) };
-            self.output.leave_unstarted(self.forest, content);
+            self.output.leave_unstarted(self.stage, self.forest, content);
         }
         Transfer::Made(end + 1)
     }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use ahash::{AHashMap, AHashSet};
 
 use super::rules::RuleTable;
-use super::{Body, Env};
+use super::{Body, Definition, Env};
 use crate::lang::Language;
 use crate::nbst::syntax::Declaration;
 use crate::tree::{Name, Stripper};
@@ -47,7 +47,7 @@ pub(crate) struct Templates {
 pub(crate) struct Global {
     pub(crate) name: Name,
     pub(crate) declaration: Declaration,
-    pub(crate) value: Fun<Env, Value>,
+    pub(crate) definition: Definition,
     pub(crate) slots: usize,
 }
 

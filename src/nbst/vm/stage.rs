@@ -8,7 +8,7 @@ use super::builtin::Builtins;
 use super::cycles::Run;
 use super::frame::Frame;
 use super::lookups::Lookups;
-use super::machine::{Bound, Machine, Output, Stacks};
+use super::machine::{Bound, Control, Machine, Output, Stacks};
 use super::messages::Messages;
 use super::{Body, Env, Program, Rule, Template};
 use crate::diagnostic::Diagnostic;
@@ -28,7 +28,7 @@ pub(crate) mod weight {
     /// An unfinished node, with its frame.
     pub(super) const TASK: usize = 160;
     /// The stacks of a machine that runs or is suspended.
-    pub(super) const STACKS: usize = 256;
+    pub(super) const STACKS: usize = 512;
     /// A computed name that is new, and is kept for good.
     pub(crate) const NAME: usize = 512;
     pub(crate) const MESSAGE: usize = 2048;
@@ -61,21 +61,24 @@ pub(crate) trait Observer {
 enum Task {
     Unstarted(Bound),
     Suspended(Box<Stacks>),
+    /// A reader that finds this is inside the making of the very node that it reads.
+    Running,
     /// A free place in the table, with the next free one.
-    Vacant(Option<u32>),
+    Vacant(usize),
 }
 
 #[derive(Default)]
 struct Tasks {
     table: Vec<Task>,
-    vacant: Option<u32>,
+    /// The first free place, which may be the one past the end.
+    vacant: usize,
 }
 
 impl Tasks {
-    #[inline]
-    fn take(&mut self, token: u32) -> Option<Task> {
-        let place = self.table.get_mut(token as usize)?;
-        Some(std::mem::replace(place, Task::Vacant(self.vacant.replace(token))))
+    /// The place is vacant or running, and so holds nothing to drop.
+    #[inline(always)]
+    fn fill(&mut self, token: usize, task: Task) {
+        std::mem::forget(std::mem::replace(&mut self.table[token], task));
     }
 }
 
@@ -184,26 +187,35 @@ impl Stage {
     }
 
     /// Gives the token under which `task` is kept.
-    #[inline]
+    #[inline(always)]
     fn keep(&self, forest: &mut Forest, task: Task) -> u32 {
         let tasks = &mut *self.tasks.borrow_mut();
-        let Some(token) = tasks.vacant else {
-            self.charge(forest, weight::TASK);
-            tasks.table.push(task);
-            return tasks.table.len() as u32 - 1;
-        };
-        if let Task::Vacant(next) = std::mem::replace(&mut tasks.table[token as usize], task) {
+        let token = tasks.vacant;
+        if token == tasks.table.len() {
+            self.add_place(forest, tasks);
+        }
+        if let Task::Vacant(next) = tasks.table[token] {
             tasks.vacant = next;
         }
-        token
+        tasks.fill(token, task);
+        token as u32
     }
 
-    #[inline]
-    fn stacks(&self, forest: &mut Forest) -> Box<Stacks> {
-        self.spare_stacks.borrow_mut().pop().unwrap_or_else(|| {
+    #[cold]
+    fn add_place(&self, forest: &mut Forest, tasks: &mut Tasks) {
+        self.charge(forest, weight::TASK);
+        tasks.table.push(Task::Vacant(tasks.table.len() + 1));
+    }
+
+    /// Stacks for a machine that begins at `start`.
+    #[inline(always)]
+    fn stacks(&self, forest: &mut Forest, start: Bound) -> Box<Stacks> {
+        let mut stacks = self.spare_stacks.borrow_mut().pop().unwrap_or_else(|| {
             self.charge(forest, weight::STACKS);
             Box::default()
-        })
+        });
+        stacks.controls.push(Control::Resume(start));
+        stacks
     }
 
     /// Runs `work`, which may come back here any number of times before it returns.
@@ -217,44 +229,43 @@ impl Stage {
     }
 
     pub(super) fn run_whole(&self, forest: &mut Forest, output: &mut impl Output, start: Bound) {
-        let stacks = self.stacks(forest);
-        self.run(forest, output, stacks, Some(start), Demand::Everything);
+        let mut stacks = self.stacks(forest, start);
+        self.run(forest, output, &mut stacks, Demand::Everything);
+        self.spare(forest, stacks);
     }
 
-    /// Gives the stacks back if the machine was suspended.
-    #[inline]
+    /// False if the machine was suspended.
+    #[inline(always)]
     fn run(
         &self,
         forest: &mut Forest,
         output: &mut impl Output,
-        mut stacks: Box<Stacks>,
-        start: Option<Bound>,
+        stacks: &mut Stacks,
         demand: Demand,
-    ) -> Option<Box<Stacks>> {
+    ) -> bool {
         self.last_serial.set(self.last_serial.get() + 1);
         self.runs
             .borrow_mut()
             .push(Run { serial: self.last_serial.get(), is_whole: demand == Demand::Everything });
-        let has_ended = self.deeper(|| {
-            let Stacks { controls, levels, arguments } = &mut *stacks;
-            Machine { stage: self, forest, output, levels, arguments, demand, open: 0 }.run(controls, start)
-        });
+        let Stacks { controls, levels, arguments } = stacks;
+        let mut machine = Machine { stage: self, forest, output, levels, arguments, demand, open: 0 };
+        let has_ended = self.deeper(|| machine.run(controls));
         self.runs.borrow_mut().pop();
-        if !has_ended {
-            return Some(stacks);
-        }
+        has_ended
+    }
+
+    #[inline(always)]
+    fn spare(&self, forest: &Forest, stacks: Box<Stacks>) {
         // After a fault they are not empty, and so not fit to be used again.
         if stacks.controls.is_empty() && !forest.has_failed() {
             self.spare_stacks.borrow_mut().push(stacks);
         }
-        None
     }
 }
 
 impl Output for Builder<'_> {
-    #[inline]
-    fn leave_unstarted(&mut self, forest: &mut Forest, content: Bound) {
-        let stage = Rc::clone(&content.frame.stage);
+    #[inline(always)]
+    fn leave_unstarted(&mut self, stage: &Stage, forest: &mut Forest, content: Bound) {
         let token = stage.keep(forest, Task::Unstarted(content));
         self.postpone(forest, Growth::Unstarted, token);
     }
@@ -262,22 +273,25 @@ impl Output for Builder<'_> {
 
 impl Producer for Stage {
     fn produce(&self, forest: &mut Forest, node: NodeId, demand: Demand) {
-        let task = self.tasks.borrow_mut().take(forest.token(node));
-        let (stacks, start) = match task {
-            Some(Task::Unstarted(start)) => (self.stacks(forest), Some(start)),
-            Some(Task::Suspended(stacks)) => (stacks, None),
+        let token = forest.token(node) as usize;
+        let task =
+            self.tasks.borrow_mut().table.get_mut(token).map(|task| std::mem::replace(task, Task::Running));
+        let mut stacks = match task {
+            Some(Task::Unstarted(start)) => self.stacks(forest, start),
+            Some(Task::Suspended(stacks)) => stacks,
             _ => return forest.fail(self.lookups.circular_tree(forest, &self.program, node)),
         };
-        // A reader that comes back to the node meanwhile finds no task.
-        forest.set_token(node, u32::MAX);
         let mut builder = Builder::new(node, Some(&self.size));
-        match self.run(forest, &mut builder, stacks, start, demand) {
-            Some(stacks) => {
-                forest.set_growth(node, Growth::Open);
-                let token = self.keep(forest, Task::Suspended(stacks));
-                forest.set_token(node, token);
-            }
-            None => builder.end_element(forest),
+        let has_ended = self.run(forest, &mut builder, &mut stacks, demand);
+        let tasks = &mut *self.tasks.borrow_mut();
+        if has_ended {
+            builder.end_element(forest);
+            self.spare(forest, stacks);
+            tasks.fill(token, Task::Vacant(tasks.vacant));
+            tasks.vacant = token;
+        } else {
+            forest.set_growth(node, Growth::Open);
+            tasks.fill(token, Task::Suspended(stacks));
         }
     }
 }

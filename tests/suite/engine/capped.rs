@@ -128,7 +128,7 @@ fn all_that_a_run_keeps_counts_towards_its_size() {
         passing("><e><xsl:value-of select='$n + 1'/></e>"),
     ] {
         let flags = ["--limit", "result-size=8000000", "--select", "count(//*)", "--message-format", "json"];
-        assert_fails(&transformed(&style, "<a/>", 70, &flags), &["result-size"]);
+        assert_fails(&transformed(&style, "<a/>", 100, &flags), &["result-size"]);
     }
 }
 

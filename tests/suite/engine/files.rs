@@ -84,7 +84,10 @@ fn sparse_reading_reaches_back_into_the_database() {
     folder.write("copy.nbst", nbst(copy));
     let run =
         ["run", "-s", "copy", "-s", "copy", "refs.bib", "--stats", "--select", "string(*/book[2]/year)"];
-    for (flags, parsed) in [(&[][..], "1 entries and 1 fields"), (&["--eager"], "2 entries and 8 fields")] {
+    for (flags, parsed) in [
+        (&[][..], "entries parsed: 1, fields parsed: 1\n"),
+        (&["--eager"], "entries parsed: 2, fields parsed: 8\n"),
+    ] {
         let outcome = folder.nbst(&[&run[..], flags].concat());
         assert!(outcome.stderr.contains(parsed), "{outcome:?}");
         assert_eq!(outcome.success(), "1887\n");

@@ -40,6 +40,7 @@ fn endless_results_pass_through_later_stages() {
         "<xsl:template match='@*|node()'><xsl:copy><xsl:apply-templates select='@*|node()'/></xsl:copy></xsl:template>",
         "<xsl:template match='/'><r><xsl:for-each select='//i'><i><xsl:value-of select='position()'/></i></xsl:for-each></r></xsl:template>",
         "<xsl:template match='/'><xsl:variable name='all' select='r/i'/><r><xsl:if test='$all[9]'><xsl:copy-of select='$all'/></xsl:if></r></xsl:template>",
+        "<xsl:variable name='all' select='r/i'/><xsl:template match='/'><r><xsl:if test='$all[9]'><xsl:copy-of select='$all'/></xsl:if></r></xsl:template>",
     ] {
         assert_eq!(selected(&[&row(), second, second], "r/i[7]"), "<i>7</i>", "{second}");
     }
@@ -81,6 +82,18 @@ fn sparse_reading_reaches_back_into_the_input() {
 #[test]
 fn a_style_on_its_own_still_refuses_a_broken_end() {
     assert_fails(&run(&["<xsl:template match='/'>done</xsl:template>"], "<r>\n<a></r>", &[]), &["in.xml:2"]);
+}
+
+#[test]
+fn a_fault_in_the_input_is_met_only_by_who_reads_so_far() {
+    let copy = "<xsl:template match='*'><xsl:copy><xsl:apply-templates/></xsl:copy></xsl:template>";
+    let input = format!("<r>{}\n</broken>", "<i>x</i>".repeat(5000));
+    assert_eq!(run(&[copy], &input, &["--select", "r/i[5000]"]).success(), "<i>x</i>\n");
+    assert_fails(&run(&[copy], &input, &["--select", "r/i[5001]"]), &["in.xml:2", "</broken>"]);
+    assert_fails(
+        &run(&["<xsl:template match='/'><xsl:copy-of select='r/i[4999]'/></xsl:template>"], &input, &[]),
+        &["in.xml:2"],
+    );
 }
 
 #[test]
