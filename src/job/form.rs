@@ -2,11 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::relay::Relay;
 use super::write::written;
 use crate::diagnostic::Diagnostic;
 use crate::output::markup::Serializer;
-use crate::output::{Format, Settings};
+use crate::output::{Format, Settings, Writer};
 use crate::tree::{OutputOptions, Sink};
 
 pub(crate) enum Form {
@@ -25,7 +24,7 @@ impl Form {
     ) -> Result<(), Diagnostic> {
         let outcome: io::Result<()> = match self {
             Form::Composed(format, settings) => {
-                let mut writer = Relay::new(format, settings);
+                let mut writer = Writer::new(format, settings);
                 fill(&mut writer)?;
                 out.write_all(writer.finish().as_bytes()).and_then(|()| out.flush())
             }

@@ -14,7 +14,6 @@ mod keys;
 mod log;
 mod options;
 mod paths;
-mod relay;
 mod run;
 mod search;
 mod style;

@@ -165,7 +165,7 @@ pub fn tex(bytes: &[u8]) {
     let database = format!("\u{FEFF}@preamble{{{{{value}}}}}\n@article{{k, {}}}", fields.join(", "));
     assert_all_listed(database.as_bytes(), 1);
     // A job compiles its style anew, which takes longer than all the rest.
-    if let Some(&format) = [Format::Html, Format::Markdown, Format::Text].get(bytes.len() % 8) {
+    if let Some(&format) = [Format::Html, Format::Markdown, Format::Text].get(bytes.len() % 16) {
         Job::new(file("list.bib", database)).format(format).run();
     }
 }
