@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use super::glance::{self, PlainField};
+use super::heads::Heads;
 use super::skim::{is_white, next_delimiter, white_end};
 use super::value::Shape;
 
@@ -147,8 +148,8 @@ impl<'a> Cursor<'a> {
 
     /// Passes the next field if it has the usual form.
     #[inline(always)]
-    pub(super) fn plain_field(&mut self, close: u8) -> Option<PlainField> {
-        let field = glance::field(self.bytes, self.at, self.max_depth).filter(|_| close == b'}')?;
+    pub(super) fn plain_field(&mut self, close: u8, heads: &mut Heads) -> Option<PlainField> {
+        let field = glance::field(self.bytes, self.at, self.max_depth, heads).filter(|_| close == b'}')?;
         self.at = field.next;
         if field.shape == Shape::Delimited {
             self.opened = field.value.start;

@@ -108,7 +108,7 @@ impl Reader<'_> {
     /// False at the end of the entry.
     #[inline]
     fn read_field(&mut self, file: &mut File, index: usize, close: u8) -> Result<bool, Stop> {
-        let plain = file.cursor.plain_field(close);
+        let plain = file.cursor.plain_field(close, &mut self.heads);
         let name = match &plain {
             Some(field) => Some(field.name.clone()),
             None => file.cursor.field_name(close)?,

@@ -6,6 +6,7 @@
 use std::ops::Range;
 use std::thread::ScopedJoinHandle;
 
+use super::heads::Heads;
 use super::recover::{Command, next_head};
 use super::skim::{Window, is_white, white_end};
 use super::value::Shape;
@@ -39,17 +40,10 @@ impl PlainEntry {
 
 /// The field after the comma at `at`, in an entry that a brace closes.
 #[inline(always)]
-pub(super) fn field(bytes: &[u8], at: usize, max_depth: usize) -> Option<PlainField> {
-    let head = Window::at(bytes, at)?;
-    let (white, word) = (head.white(), head.word());
-    let past = |set: u64, from: usize| from + (set >> from).trailing_ones() as usize;
-    let name = past(white, 1);
-    let name_end = past(word, name);
-    let equals = past(white, name_end);
-    if head.byte(0) != b',' || !head.byte(name).is_ascii_alphabetic() || head.byte(equals) != b'=' {
-        return None;
-    }
-    let start = at + past(white, equals + 1);
+pub(super) fn field(bytes: &[u8], at: usize, max_depth: usize, heads: &mut Heads) -> Option<PlainField> {
+    let head = heads.find(Window::at(bytes, at)?)?;
+    let [name, name_end, start] =
+        [head.name[0], head.name[1], head.length].map(|offset| at + usize::from(offset));
     let (mut end, mut shape) = part(bytes, start, max_depth)?;
     let mut next = end;
     while *bytes.get(next)? != b',' {
@@ -62,7 +56,7 @@ pub(super) fn field(bytes: &[u8], at: usize, max_depth: usize) -> Option<PlainFi
         end = part(bytes, white_end(bytes, next + 1), max_depth)?.0;
         next = end;
     }
-    Some(PlainField { name: at + name..at + name_end, value: start..end, shape, next })
+    Some(PlainField { name: name..name_end, value: start..end, shape, next })
 }
 
 /// The end of the part of a value that starts at `start`.
@@ -104,7 +98,7 @@ fn delimited_end(bytes: &[u8], opening: usize, close: u8, max_depth: usize) -> O
 }
 
 /// The entry whose `@` is at `start`.
-pub(super) fn entry(bytes: &[u8], start: usize, max_depth: usize) -> Option<PlainEntry> {
+fn entry(bytes: &[u8], start: usize, max_depth: usize, heads: &mut Heads) -> Option<PlainEntry> {
     let brace = start + 1 + Window::at(bytes, start + 1)?.word().trailing_ones() as usize;
     let kind = &bytes[start + 1..brace];
     if !kind.first()?.is_ascii_alphabetic()
@@ -122,7 +116,7 @@ pub(super) fn entry(bytes: &[u8], start: usize, max_depth: usize) -> Option<Plai
         }
     }
     let mut at = key_end;
-    while let Some(field) = field(bytes, at, max_depth) {
+    while let Some(field) = field(bytes, at, max_depth, heads) {
         at = field.next;
     }
     if bytes[at] == b',' {
@@ -135,19 +129,22 @@ pub(super) fn entry(bytes: &[u8], start: usize, max_depth: usize) -> Option<Plai
 
 /// The plain entries from `from` on, each found where a line starts with an `@`.
 fn entries(bytes: &[u8], mut from: usize, max_depth: usize) -> Vec<PlainEntry> {
-    let mut found = Vec::new();
-    while let Some(start) = next_head(bytes, from..bytes.len()) {
-        let entry = entry(bytes, start, max_depth);
+    let (mut found, mut heads) = (Vec::new(), Heads::default());
+    // As a rule, only white space stands between entries.
+    let next = |from| Some(white_end(bytes, from)).filter(|&at| bytes.get(at) == Some(&b'@'));
+    while let Some(start) = next(from).or_else(|| next_head(bytes, from..bytes.len())) {
+        let entry = entry(bytes, start, max_depth, &mut heads);
         from = entry.map_or(start + 1, |entry| entry.end as usize);
         found.extend(entry);
     }
     found
 }
 
-/// Finds a file's plain entries in turn. In a large file, another thread does so for the second half meanwhile.
+/// Finds a file's plain entries in turn. In a large file, another thread does so for the latter part meanwhile.
 pub(super) struct Glancer<'scope> {
     bytes: &'scope [u8],
     max_depth: usize,
+    heads: Heads,
     middle: usize,
     helper: Option<ScopedJoinHandle<'scope, Vec<PlainEntry>>>,
     ahead: std::iter::Peekable<std::vec::IntoIter<PlainEntry>>,
@@ -163,12 +160,19 @@ impl<'scope> Glancer<'scope> {
         scope: &'scope std::thread::Scope<'scope, '_>,
     ) -> Self {
         // Entries can stand inside one another's values, and each level is looked into once more.
-        let (middle, max_depth) = (bytes.len() / 2, max_depth.min(32));
+        let (middle, max_depth) = (bytes.len() / 20 * 9, max_depth.min(32));
         let start = || {
             std::thread::Builder::new().spawn_scoped(scope, move || entries(bytes, middle, max_depth)).ok()
         };
         let helper = if bytes.len() >= Self::SHARED_FROM { start() } else { None };
-        Glancer { bytes, max_depth, middle, helper, ahead: Vec::new().into_iter().peekable() }
+        Glancer {
+            bytes,
+            max_depth,
+            heads: Heads::default(),
+            middle,
+            helper,
+            ahead: Vec::new().into_iter().peekable(),
+        }
     }
 
     #[inline]
@@ -181,7 +185,7 @@ impl<'scope> Glancer<'scope> {
                 return Some(entry);
             }
         }
-        entry(self.bytes, start, self.max_depth)
+        entry(self.bytes, start, self.max_depth, &mut self.heads)
     }
 }
 
@@ -195,7 +199,7 @@ mod tests {
     fn what_is_accepted_is_what_the_cursor_reads() {
         let sound =
             "@Book{a:1,\n\ttitle = {A {\"B} c},  e-mail=\"{\"}x\" ,\r\n year = 1999, month = jan #{~1}#2\n}";
-        let (mut dice, mut accepted) = (fastrand::Rng::with_seed(1), 0);
+        let (mut dice, mut heads, mut accepted) = (fastrand::Rng::with_seed(1), Heads::default(), 0);
         for _ in 0..20_000 {
             let mut text = sound.as_bytes().to_vec();
             for _ in 0..dice.u8(..3) {
@@ -222,7 +226,7 @@ mod tests {
             }
             text.extend([b'\n'; 40]);
             let max_depth = dice.usize(..4);
-            let Some(found) = entry(&text, 0, max_depth) else { continue };
+            let Some(found) = entry(&text, 0, max_depth, &mut heads) else { continue };
             accepted += 1;
             for classic in [true, false] {
                 let mut cursor = Cursor::new(&text, 0, classic, max_depth);

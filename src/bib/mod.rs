@@ -12,6 +12,7 @@ mod extract;
 mod fault;
 mod file;
 mod glance;
+mod heads;
 mod lines;
 mod macros;
 mod missing;

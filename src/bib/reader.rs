@@ -9,6 +9,7 @@ use super::entries::RecentFields;
 use super::fault::never_closed;
 use super::file::File;
 use super::glance::{Glancer, PlainField};
+use super::heads::Heads;
 use super::lines::LogLines;
 use super::recover::{Command, next_head};
 use super::request::{Request, STANDARD_MACROS};
@@ -69,6 +70,7 @@ pub(super) struct Reader<'a> {
     pub(super) in_remarks: Vec<usize>,
     /// For each field name, the latest entry that had it, counted from 1.
     pub(super) field_owners: Vec<usize>,
+    pub(super) heads: Heads,
     pub(super) recent_fields: RecentFields,
     pub(super) suggestions: usize,
     expansion_left: usize,
@@ -113,6 +115,7 @@ impl<'a> Reader<'a> {
             passed: Vec::new(),
             in_remarks: Vec::new(),
             field_owners: Vec::new(),
+            heads: Heads::default(),
             recent_fields: RecentFields::default(),
             suggestions: 0,
             expansion_left: request

@@ -58,6 +58,17 @@ impl<'a> Window<'a> {
         self.0.get(offset).copied().unwrap_or(0)
     }
 
+    pub(super) fn bytes(self) -> [u8; Window::LENGTH] {
+        *self.0
+    }
+
+    /// How many bytes from the start are those of `other`.
+    #[inline(always)]
+    pub(super) fn agreement(self, other: &[u8; Window::LENGTH]) -> u32 {
+        let half = |at| load(self.0, at).simd_eq(load(other, at)).to_bitmask();
+        (half(0) | half(LANES) << LANES).trailing_ones()
+    }
+
     #[inline(always)]
     fn set(self, test: impl Fn(u8x16) -> u8x16) -> u64 {
         let half = |at| u64::from(test(load(self.0, at)).to_bitmask());

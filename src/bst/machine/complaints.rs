@@ -39,17 +39,16 @@ impl Type {
 /// Those that return an `Option` return None, for the result that could not be had.
 impl Machine<'_> {
     #[cold]
-    pub(super) fn complain_of_type<T>(&mut self, value: Value, expected: Type) -> Option<T> {
-        let (found, expected) = (self.described(value)?, expected.words());
+    pub(super) fn complain_of_type(&mut self, value: Value, expected: Type) {
+        let (Some(found), expected) = (self.described(value), expected.words()) else { return };
         let fault = Diagnostic::error("bst-wrong-type", format!("{}, not {expected}", abridged(&found)));
         self.complain(fault, &[&found, b", not ", expected.as_bytes(), b","]);
-        None
     }
 
     #[cold]
     pub(super) fn complain_of_comparison(&mut self, first: Value, second: Value) {
         if std::mem::discriminant(&first.kind()) == std::mem::discriminant(&second.kind()) {
-            self.complain_of_type::<()>(second, Type::IntegerOrText);
+            self.complain_of_type(second, Type::IntegerOrText);
         } else if let Some((first, second)) = self.described(first).zip(self.described(second)) {
             let message =
                 format!("`=` needs values of one type: {} and {}", abridged(&first), abridged(&second));

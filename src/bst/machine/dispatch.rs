@@ -132,10 +132,8 @@ impl Machine<'_> {
     }
 
     fn function(&mut self, value: Value) -> Option<Symbol> {
-        match value.kind() {
-            Kind::Function(symbol) => Some(symbol),
-            _ => self.complain_of_type(value, Type::Function),
-        }
+        let symbol = if let Kind::Function(symbol) = value.kind() { Some(symbol) } else { None };
+        self.expect(symbol, value, Type::Function)
     }
 
     /// Here and elsewhere, BibTeX complains only of the wrong argument that is nearest to the top.

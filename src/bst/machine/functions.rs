@@ -14,12 +14,21 @@ const END_OF_STRING: u8 = 127;
 impl Machine<'_> {
     #[inline]
     pub(super) fn integer(&mut self, value: Value) -> Option<i32> {
-        value.integer().or_else(|| self.complain_of_type(value, Type::Integer))
+        self.expect(value.integer(), value, Type::Integer)
     }
 
     #[inline]
     pub(super) fn text(&mut self, value: Value) -> Option<Text> {
-        value.text().or_else(|| self.complain_of_type(value, Type::Text))
+        self.expect(value.text(), value, Type::Text)
+    }
+
+    /// `content`, with a complaint if `value` had none of the `expected` type.
+    #[inline(always)]
+    pub(super) fn expect<T>(&mut self, content: Option<T>, value: Value, expected: Type) -> Option<T> {
+        if content.is_none() {
+            self.complain_of_type(value, expected);
+        }
+        content
     }
 
     #[inline]
@@ -84,7 +93,7 @@ impl Machine<'_> {
     #[inline]
     fn is_missing(&mut self, value: Value) -> bool {
         if !value.is_missing() && value.text().is_none() {
-            self.complain_of_type::<()>(value, Type::TextOrMissing);
+            self.complain_of_type(value, Type::TextOrMissing);
         }
         value.is_missing()
     }
