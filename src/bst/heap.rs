@@ -1,4 +1,4 @@
-//! All the strings of a run, in one buffer that begins with the style's file.
+//! All the strings of a run, in one buffer that begins with the style's file and the entries' fields.
 //!
 //! A string never changes, so a substring or a copy is only another range. New ones go at the end, and now and
 //! then those still in use are moved down over the rest.
@@ -20,10 +20,27 @@ pub(super) struct Heap {
 }
 
 impl Heap {
+    /// With more bytes that are never collected, the rest might not have addresses of 32 bits.
+    pub(super) const MOST_KEPT: usize = 3 << 29;
+
     pub(super) fn new(style: &[u8]) -> Self {
         let mut bytes = Vec::with_capacity(style.len() + 2 * NURSERY);
         bytes.extend_from_slice(style);
         Heap { bytes, floor: style.len(), collect_at: style.len() + NURSERY, spare: Text::default() }
+    }
+
+    /// The strings so far last for the whole run.
+    pub(super) fn keep_all(&mut self) {
+        // This byte keeps a later string from being joined to the last of them in place.
+        self.bytes.push(0);
+        self.bytes.reserve(2 * NURSERY);
+        self.floor = self.bytes.len();
+        self.collect_at = self.floor + NURSERY;
+    }
+
+    /// How many bytes the style's own strings take, in use or not.
+    pub(super) fn computed(&self) -> usize {
+        self.bytes.len() - self.floor
     }
 
     #[inline]

@@ -5,6 +5,7 @@ mod builtin;
 mod code;
 mod compile;
 mod entries;
+mod fields;
 mod heap;
 mod machine;
 mod read;

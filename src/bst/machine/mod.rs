@@ -9,7 +9,7 @@ mod strings;
 use super::bbl::Bbl;
 use super::code::Code;
 use super::compile::compile;
-use super::entries::{Entries, Loader};
+use super::entries::Entries;
 use super::heap::Heap;
 use super::style::{ENTRY_MAX, GLOBAL_MAX, Pass, Scope, Slot, Style, Symbol};
 use super::text::{Alphabet, CaseChanger};
@@ -89,7 +89,7 @@ impl<'a> Machine<'a> {
     }
 
     pub(super) fn read(&mut self, defined: Symbol) -> Result<(), Diagnostic> {
-        self.entries = Entries::read(self.style, defined, self.input, self.report)?;
+        self.entries = Entries::read(self.style, defined, self.input, &mut self.heap, self.report)?;
         Ok(())
     }
 
@@ -128,13 +128,12 @@ impl<'a> Machine<'a> {
     }
 
     fn iterate(&mut self, order: Vec<usize>, code: &Code, slots: &mut [Value]) -> Result<(), Diagnostic> {
-        let needs = self.entries.needs(&code.uses);
+        let needs = self.entries.needs(self.style, &code.uses);
         for index in order {
             self.entry = Some(index);
-            let mut loader = Loader { style: self.style, input: self.input, slots, heap: &mut self.heap };
-            self.entries.load(index, &needs, &mut loader)?;
+            self.entries.load(index, &needs, slots, &mut self.heap);
             self.run_command(code, slots)?;
-            if self.entries.store(index, &needs, slots, &self.heap) > u32::MAX as usize / 2 {
+            if !self.entries.store(index, &needs, slots, &self.heap) {
                 return Err(too_long(&self.input.request.limits));
             }
         }
@@ -178,8 +177,11 @@ impl<'a> Machine<'a> {
     }
 
     fn check_memory(&self) -> Result<(), Diagnostic> {
-        let is_modest = self.heap.bytes.len() / 4 <= self.longest.max(self.style.source.bytes().len());
-        if is_modest { Ok(()) } else { Err(too_long(&self.input.request.limits)) }
+        if self.heap.computed() / 3 <= self.longest {
+            Ok(())
+        } else {
+            Err(too_long(&self.input.request.limits))
+        }
     }
 
     #[inline]

@@ -11,7 +11,7 @@ use scanner::Scanner;
 use super::style::{Step, Style, Symbol};
 use super::value::Text;
 use crate::bib::LogLines;
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::{Diagnostic, Source, bibtex_excerpt};
 use crate::limits::Limits;
 
 struct Reader<'a> {
@@ -26,6 +26,8 @@ struct Reader<'a> {
     default_type: Option<Symbol>,
     macro_names: AHashSet<Vec<u8>>,
     blocks: u32,
+    /// Whether a fault at the end of the file has been reported, after which BibTeX has no line to show.
+    has_ended: bool,
 }
 
 /// Why a command is given up.
@@ -52,6 +54,7 @@ impl<'a> Style<'a> {
             default_type: None,
             macro_names: AHashSet::new(),
             blocks: 0,
+            has_ended: false,
         };
         while reader.scanner.next_token().is_some() {
             match reader.read_command() {
@@ -75,7 +78,9 @@ impl<'a> Style<'a> {
 impl Reader<'_> {
     fn give_up_command(&mut self, words: &[u8], fault: Diagnostic) {
         let at = self.scanner.at;
-        let log = [words, b"-", &self.lines.reference(at), &self.lines.excerpt(at)].concat();
+        let excerpt = if self.has_ended { bibtex_excerpt(b"", 0) } else { self.lines.excerpt(at) };
+        let log = [words, b"-", &self.lines.reference(at), &excerpt].concat();
+        self.has_ended = at == self.style.source.bytes().len();
         self.note(fault, log);
         self.scanner.pass_paragraph();
     }

@@ -1,0 +1,150 @@
+//! The entries' fields as plain BibTeX text.
+//!
+//! They are expanded once, into the heap: a style makes several passes, in an order that is not the file's.
+
+use std::borrow::Cow;
+use std::cell::OnceCell;
+
+use super::heap::Heap;
+use super::style::{Class, Meaning, Slot, Style, Word};
+use super::value::{Text, Value};
+use super::{Input, too_long};
+use crate::bib::content::biblatex::{self, Derived, STAND_INS};
+use crate::bib::content::{MONTH_MACROS, entry_language, is_plain, name_advice, plain_value};
+use crate::bib::{Database, Entry, Field};
+use crate::diagnostic::{Diagnostic, Report};
+use crate::lang::Language;
+
+/// What polybib itself may need of an entry, whether or not the style declares it.
+pub(super) const OWN_FIELDS: [&str; 7] =
+    ["language", "langid", "type", "date", "journaltitle", "location", "institution"];
+
+#[derive(Default)]
+pub(super) struct Fields {
+    /// Those of each entry in turn. Of two for one slot, the later counts.
+    values: Vec<(Slot, Value)>,
+    /// Where each entry's start in `values`, and then where the last one's end.
+    bounds: Vec<usize>,
+}
+
+impl Fields {
+    pub(super) fn expand(
+        database: &Database,
+        style: &Style,
+        input: &Input,
+        heap: &mut Heap,
+        report: &mut Report,
+    ) -> Result<Self, Diagnostic> {
+        // By a field's number in the database: its slot if the style ever reads it, and whether it lists names.
+        let is_read = variables_in_use(style);
+        let uses: Vec<(Option<Slot>, bool)> = (style.slots_of(Class::Field))
+            .map(|slot| {
+                (
+                    is_read[slot as usize].then_some(slot),
+                    matches!(&*style.variable_name(slot), b"author" | b"editor"),
+                )
+            })
+            .collect();
+        let mut expander = Expander { style, input, heap, values: Vec::new() };
+        let mut bounds = vec![0];
+        for entry in database.entries() {
+            for field in entry.fields() {
+                let Some(&(Some(slot), lists_names)) = uses.get(field.number()) else { continue };
+                expander.add(slot, entry, field)?;
+                if lists_names && !input.request.classic {
+                    let note = name_advice(field.name(), &field.value(), &input.request.limits);
+                    report.extend(note.map(|note| note.at(field.place()).with_key(entry.key())));
+                }
+            }
+            if input.biblatex_fields {
+                expander.add_stand_ins(entry)?;
+            }
+            bounds.push(expander.values.len());
+        }
+        expander.heap.keep_all();
+        Ok(Fields { values: expander.values, bounds })
+    }
+
+    pub(super) fn of(&self, entry: usize) -> &[(Slot, Value)] {
+        &self.values[self.bounds[entry]..self.bounds[entry + 1]]
+    }
+}
+
+/// By slot, whether any function names the variable.
+fn variables_in_use(style: &Style) -> Vec<bool> {
+    let mut in_use = vec![false; style.variables.len()];
+    for token in &style.tokens {
+        if let Word::Call(symbol) | Word::Quote(symbol) = token.word
+            && let Meaning::Variable(_, slot) = style.meaning(symbol)
+        {
+            in_use[slot as usize] = true;
+        }
+    }
+    in_use
+}
+
+struct Expander<'a> {
+    style: &'a Style<'a>,
+    input: &'a Input<'a>,
+    heap: &'a mut Heap,
+    values: Vec<(Slot, Value)>,
+}
+
+impl Expander<'_> {
+    #[inline]
+    fn add(&mut self, slot: Slot, entry: Entry, field: Field) -> Result<(), Diagnostic> {
+        let (bytes, limits) = (&mut self.heap.bytes, &self.input.request.limits);
+        let start = bytes.len();
+        field.write(bytes);
+        if !self.input.request.classic && !is_plain(&bytes[start..]) && field.name() != "crossref" {
+            let (typed, own) = (field.value(), OnceCell::new());
+            let language = || *own.get_or_init(|| language_of(entry));
+            let plain = plain_value(field.name(), &typed, self.input.language, &language, limits);
+            bytes.truncate(start);
+            bytes.extend_from_slice(plain.map_err(|refusal| refusal.at(field.place()))?.as_bytes());
+        }
+        if bytes.len() - start > Text::LONGEST || bytes.len() > Heap::MOST_KEPT {
+            return Err(too_long(limits).at(field.place()));
+        }
+        self.values.push((slot, Value::given(Text::new(start..bytes.len()))));
+        Ok(())
+    }
+
+    fn add_text(&mut self, slot: Slot, text: &[u8]) {
+        self.values.push((slot, Value::given(self.heap.add(text))));
+    }
+
+    /// The fields that the entry has only under biblatex's names.
+    fn add_stand_ins(&mut self, entry: Entry) -> Result<(), Diagnostic> {
+        let type_field = type_field(entry);
+        let kind = biblatex::standard_type(entry.kind(), &type_field).unwrap_or(entry.kind());
+        if let Some(slot) = self.style.field("type").filter(|_| biblatex::is_type_key(kind, &type_field)) {
+            self.values.push((slot, Value::missing(slot)));
+        }
+        for (name, other) in STAND_INS {
+            let lacking = self.style.field(name).filter(|_| entry.field(name).is_none());
+            let Some((slot, stand_in)) = lacking.zip(entry.field(other)) else { continue };
+            match biblatex::derive(name, kind, &stand_in.value()) {
+                None => {}
+                Some(Derived::Same) => self.add(slot, entry, stand_in)?,
+                Some(Derived::Text(text)) => self.add_text(slot, text.as_bytes()),
+                Some(Derived::Month(month)) => {
+                    let defined = entry.database().string(MONTH_MACROS[month]);
+                    self.add_text(slot, defined.unwrap_or((month + 1).to_string().as_bytes()));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Empty if the entry has none.
+pub(super) fn type_field(entry: Entry<'_>) -> Cow<'_, str> {
+    entry.field("type").map(Field::value).unwrap_or_default()
+}
+
+fn language_of(entry: Entry) -> Language {
+    let stated =
+        ["langid", "language"].into_iter().find_map(|name| entry_language(&entry.field(name)?.value()).ok());
+    stated.unwrap_or(Language::ENGLISH)
+}
