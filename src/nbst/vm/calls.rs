@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::frame::{CurrentRule, Frame, Slot, own};
-use super::machine::{Bound, Machine, Output, Transfer};
+use super::machine::{Bound, Callee, Machine, Output, Transfer};
 use super::{Argument, Body, Choice, Env, LanguageChoice, Mode, Op, Rule, Stage, Template};
 use crate::diagnostic::Diagnostic;
 use crate::lang::Language;
@@ -115,7 +115,7 @@ impl<O: Output> Machine<'_, O> {
         let mut frame = self.stage.frame(&at.frame, at.frame.focus, |_| {});
         let body = own(&mut frame).take_on(template);
         self.stage.link(self.forest, &at.frame, &mut frame, false);
-        Transfer::Call(Bound { body, pc: 0, frame })
+        Transfer::Call(Callee { body, frame })
     }
 
     #[inline(always)]
@@ -126,12 +126,12 @@ impl<O: Output> Machine<'_, O> {
         mut frame: Env,
         is_tail: bool,
         choice: Choice<'_>,
-    ) -> Bound {
+    ) -> Callee {
         self.stage.link(self.forest, caller, &mut frame, is_tail);
         if let Some(observer) = &self.stage.settings.observer {
             observer.chose(self.forest, &frame, choice);
         }
-        Bound { body, pc: 0, frame }
+        Callee { body, frame }
     }
 
     /// Puts the parameters of an `apply-templates` on their stack.
@@ -152,13 +152,13 @@ impl<O: Output> Machine<'_, O> {
         choice: &LanguageChoice,
         mode: Mode,
         arguments: &[Argument],
-    ) -> Transfer {
+    ) -> Option<Callee> {
         let (env, base) = (&at.frame, self.arguments.len());
         self.pass(env, arguments);
         let language = self.stage.switch(self.forest, env, choice).for_node(self.forest, env, node);
         let callee = self.apply(env, Focus::on(node), mode.of(env), language, base, is_tail(at));
         self.arguments.truncate(base);
-        callee.map_or(Transfer::Next, Transfer::Call)
+        callee
     }
 
     /// The call of the best rule for a node, with the parameters on the stack from `arguments` on.
@@ -172,7 +172,7 @@ impl<O: Output> Machine<'_, O> {
         language: Language,
         arguments: usize,
         is_tail: bool,
-    ) -> Option<Bound> {
+    ) -> Option<Callee> {
         let (stage, node) = (self.stage, focus.node);
         let table = stage.program.table(language);
         let candidates = table.candidates(mode, self.forest.kind(node), self.forest.name(node));
@@ -238,7 +238,7 @@ impl<O: Output> Machine<'_, O> {
         rule: Option<&Rc<Rule>>,
         arguments: usize,
         is_tail: bool,
-    ) -> Option<Bound> {
+    ) -> Option<Callee> {
         let frame = own(&mut env);
         let node = frame.focus.node;
         let declaration = rule.map(|rule| &rule.template.declaration);
@@ -267,7 +267,7 @@ impl<O: Output> Machine<'_, O> {
 
     /// The built-in rule for leaves.
     #[inline]
-    fn copy_text(&mut self, env: &Env, node: NodeId) -> Option<Bound> {
+    fn copy_text(&mut self, env: &Env, node: NodeId) -> Option<Callee> {
         if matches!(self.forest.kind(node), Kind::Text | Kind::Attribute) {
             let text = self.forest.text(node).clone();
             self.write(env, &text, false);

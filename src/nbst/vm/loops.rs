@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::calls::Switch;
 use super::frame::Slot;
-use super::machine::{Bound, Control, Machine, Output, Transfer};
+use super::machine::{Bound, Callee, Control, Machine, Output, Transfer};
 use super::{Env, Mode, Op, Selection, sort};
 use crate::tree::{Demand, Forest, Name};
 use crate::xpath::{Focus, Fun, Level, NodeSet, Nodes, Value};
@@ -49,6 +49,12 @@ impl Loop {
             _ => return None,
         };
         Some(Focus { node, position: self.taken, size })
+    }
+
+    /// Where each turn's code starts: a `for-each` has it in its own body.
+    #[inline]
+    fn start(&self) -> usize {
+        if matches!(self.at.body.ops[self.at.pc], Op::ForEach { .. }) { self.at.pc + 1 } else { 0 }
     }
 
     fn end(&self) -> usize {
@@ -116,13 +122,13 @@ impl<O: Output> Machine<'_, O> {
         loop {
             let mut turn = None;
             if let Control::Loop(current) = controls.last_mut()? {
-                let is_spent;
-                (turn, is_spent) = self.next_turn(current);
+                let pc = current.start();
+                turn = self.next_turn(current).map(|Callee { body, frame }| Bound { body, pc, frame });
                 if self.forest.has_failed() {
                     self.blame(&current.at.body, current.at.pc);
                     return None;
                 }
-                if !is_spent {
+                if turn.is_some() && !current.is_in_tail() {
                     return turn;
                 }
             }
@@ -142,36 +148,34 @@ impl<O: Output> Machine<'_, O> {
         }
     }
 
-    /// The code for the next node that has any, and whether the loop can be let go of.
+    /// The code for the next node that has any.
     #[inline(never)]
-    fn next_turn(&mut self, current: &mut Loop) -> (Option<Bound>, bool) {
-        while let Some(focus) = current.next(self.forest, self.levels).filter(|_| !self.forest.has_failed()) {
-            let is_tail = current.is_in_tail();
-            if let Some(turn) = self.turn(current, focus, is_tail) {
-                return (Some(turn), is_tail);
+    fn next_turn(&mut self, current: &mut Loop) -> Option<Callee> {
+        loop {
+            let focus = current.next(self.forest, self.levels).filter(|_| !self.forest.has_failed())?;
+            if let Some(turn) = self.turn(current, focus, current.is_in_tail()) {
+                return Some(turn);
             }
         }
-        (None, true)
     }
 
     /// The code for one node; none if it has been dealt with on the spot.
     #[inline(always)]
-    fn turn(&mut self, current: &Loop, focus: Focus, is_tail: bool) -> Option<Bound> {
+    fn turn(&mut self, current: &Loop, focus: Focus, is_tail: bool) -> Option<Callee> {
         let Bound { body, pc, frame: env } = &current.at;
         let language = current.language.for_node(self.forest, env, focus.node);
         match &body.ops[*pc] {
             Op::Apply { mode, .. } => {
                 self.apply(env, focus, mode.of(env), language, current.arguments, is_tail)
             }
-            Op::ForEach { slots, .. } => Some(Bound {
+            Op::ForEach { slots, .. } => Some(Callee {
                 body: Rc::clone(body),
-                pc: pc + 1,
                 frame: self.stage.inner_frame(env, focus, language, *slots),
             }),
             _ => {
                 let mut frame = self.stage.frame(env, focus, |_| {});
                 self.stage.link(self.forest, env, &mut frame, false);
-                Some(Bound { body: Rc::clone(&self.stage.builtins.copy), pc: 0, frame })
+                Some(Callee { body: Rc::clone(&self.stage.builtins.copy), frame })
             }
         }
     }
@@ -194,7 +198,7 @@ impl<O: Output> Machine<'_, O> {
         match value(self.forest, env, env.focus) {
             nodes @ Value::Nodes(_) => {
                 let frame = self.stage.frame(env, env.focus, |frame| frame.slots.push(Slot::passed(nodes)));
-                Transfer::Call(Bound { body: Rc::clone(&self.stage.builtins.copy_argument), pc: 0, frame })
+                Transfer::Call(Callee { body: Rc::clone(&self.stage.builtins.copy_argument), frame })
             }
             other => {
                 let text = other.string(self.forest);

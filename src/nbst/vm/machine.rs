@@ -14,6 +14,19 @@ pub(super) struct Bound {
     pub(super) frame: Env,
 }
 
+/// Code with its frame, for a caller who knows where it starts. Unlike a [`Bound`], it is passed in registers.
+pub(super) struct Callee {
+    pub(super) body: Rc<Body>,
+    pub(super) frame: Env,
+}
+
+impl From<Callee> for Bound {
+    #[inline(always)]
+    fn from(Callee { body, frame }: Callee) -> Self {
+        Bound { body, pc: 0, frame }
+    }
+}
+
 pub(super) enum Control {
     Resume(Bound),
     Loop(Loop),
@@ -49,7 +62,7 @@ pub(super) enum Transfer {
     Jump(usize),
     /// A node is complete enough to be read; then to this instruction.
     Made(usize),
-    Call(Bound),
+    Call(Callee),
     /// A loop is on the stack, and takes over.
     Loop,
     Return,
@@ -78,7 +91,7 @@ impl<O: Output> Machine<'_, O> {
             match self.stretch(&mut at) {
                 Transfer::Call(callee) => {
                     self.put_aside(controls, at);
-                    next = Some(callee);
+                    next = Some(callee.into());
                 }
                 Transfer::Loop => self.enter_loop(controls, at),
                 Transfer::Made(_) => {
@@ -200,7 +213,9 @@ impl<O: Output> Machine<'_, O> {
             Op::Call { name, arguments, language } => self.call_named(at, *name, arguments, language),
             Op::Apply { selection, mode, arguments } => match selection.nodes.only(self.forest, env, focus) {
                 Some(None) => Transfer::Next,
-                Some(Some(node)) => self.apply_to_one(at, node, &selection.language, *mode, arguments),
+                Some(Some(node)) => self
+                    .apply_to_one(at, node, &selection.language, *mode, arguments)
+                    .map_or(Transfer::Next, Transfer::Call),
                 None => Transfer::Loop,
             },
             Op::ForEach { .. } => Transfer::Loop,

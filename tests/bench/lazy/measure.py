@@ -7,6 +7,7 @@ Needs `cargo build --release`.
 """
 
 import argparse
+import math
 import os
 import re
 import resource
@@ -23,7 +24,7 @@ HERE = Path(__file__).resolve().parent
 PROJECT = HERE.parents[2]
 SHARES = [0, 0.01, *(tenth / 10 for tenth in range(1, 11))]
 RECORDS = 20_000
-LEVELS = 18
+LEVELS = 19
 
 
 @dataclass
@@ -37,13 +38,13 @@ class Experiment:
     """For each share asked for, the share of the result's nodes that were built."""
     seconds: dict[tuple[float, bool], float] = field(default_factory=dict)
     """The least time, by share and by whether the run was eager."""
+    unstreamed: float = math.inf
+    """The least time of a lazy run that, like an eager one, builds the whole copy before it writes it."""
 
     def command(self, nbst: Path, share: float, eager: bool) -> list[str]:
         stages = ["-s", str(self.stylesheet), "-s", str(HERE / "read.xsl")]
         parameters = ["--param", f"share={share}", "--param", f"width={self.width}"]
-        # Counting has the copy built whole in both kinds of run, so they differ only in how its source is built.
-        options = ["--select", "count(//node())", *(["--eager"] if eager else [])]
-        return [str(nbst), "run", *stages, *parameters, *options, f"{self.name}.xml"]
+        return [str(nbst), "run", *stages, *parameters, f"{self.name}.xml", *(["--eager"] if eager else [])]
 
     def count_nodes(self, nbst: Path) -> None:
         def built(share: float, eager: bool) -> int:
@@ -61,6 +62,7 @@ class Experiment:
             for eager in (False, True):
                 taken = processor_seconds(self.command(nbst, share, eager))
                 self.seconds[share, eager] = min(taken, self.seconds.get((share, eager), taken))
+        self.unstreamed = min(self.unstreamed, processor_seconds([*self.command(nbst, 1, False), "--select", "/"]))
 
     def curve(self, eager: bool) -> plot.Curve:
         return [(100 * self.coverage[share], 1000 * self.seconds[share, eager]) for share in SHARES]
@@ -77,8 +79,8 @@ class Experiment:
     def row(self) -> str:
         runs = [(0, False), (0.01, False), (1, False), (1, True)]
         times = " | ".join(f"{1000 * self.seconds[run]:.1f} ms" for run in runs)
-        ratios = f"{self.cost_of_a_hundredth():.1%} | {self.cost_of_laziness():+.1%} | {self.linearity():.3f}"
-        return f"| {self.name} | {times} | {ratios} |\n"
+        costs = f"{self.cost_of_laziness():+.1%} | {self.unstreamed / self.seconds[1, True] - 1:+.1%}"
+        return f"| {self.name} | {times} | {self.cost_of_a_hundredth():.1%} | {costs} | {self.linearity():.3f} |\n"
 
 
 def experiments() -> list[Experiment]:
@@ -109,7 +111,7 @@ def publish(measured: list[Experiment], docs: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--runs", type=int, default=9, help="rounds over all the points")
+    parser.add_argument("--runs", type=int, default=7, help="rounds over all the points")
     parser.add_argument("--programs", type=Path, default=PROJECT / "target" / "release", help="their folder")
     arguments = parser.parse_args()
     nbst, measured = arguments.programs.resolve() / "nbst", experiments()
