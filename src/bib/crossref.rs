@@ -61,6 +61,9 @@ impl Reader<'_> {
         let references: Vec<Reference> = children.filter_map(|child| self.reference(child)).collect();
         for reference in &references {
             self.database.records[reference.child].parent = self.parent(reference);
+            let is_mistaken = self.roster.awaited(&reference.key).is_some();
+            self.database.records[reference.child].mistaken_key =
+                is_mistaken.then(|| reference.key[..].into());
             self.inherit(reference)?;
         }
         for reference in &references {

@@ -48,6 +48,8 @@ pub(super) struct EntryRecord {
     pub(super) fields: Range<usize>,
     /// The index of the entry that the `crossref` field names, while it has that field.
     pub(super) parent: Option<usize>,
+    /// The key that `crossref` names, as cited, where BibTeX takes another entry for that absent one.
+    pub(super) mistaken_key: Option<Box<[u8]>>,
     /// Whether it stands before all the entries that refer to it, where BibTeX does not look.
     pub(super) is_early_parent: bool,
 }
@@ -208,6 +210,6 @@ impl<'a> Field<'a> {
     /// A style passes `crossref` to `\cite`, so it must be spelt as the parent's `\bibitem` is.
     fn parent_key(self) -> Option<&'a [u8]> {
         let parent = self.entry.record.parent.filter(|_| self.record.name == CROSSREF)?;
-        Some(&self.entry.database.records[parent].key)
+        Some(self.entry.record.mistaken_key.as_ref().unwrap_or(&self.entry.database.records[parent].key))
     }
 }

@@ -79,6 +79,7 @@ impl Reader<'_> {
             unclosed: Some(close),
             fields: first_field..first_field,
             parent: None,
+            mistaken_key: None,
             is_early_parent: false,
         });
         self.check_kind(file, index, kind);

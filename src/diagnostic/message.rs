@@ -99,6 +99,11 @@ impl Diagnostic {
         self
     }
 
+    /// Keeps it out of JOB.blg.
+    pub(crate) fn unlogged(self) -> Self {
+        self.with_log("")
+    }
+
     pub(crate) fn places_mut(&mut self) -> impl Iterator<Item = &mut Place> {
         let details = &mut *self.0;
         details.place.iter_mut().chain(details.related.iter_mut().map(|(place, _)| place))

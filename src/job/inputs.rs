@@ -127,7 +127,8 @@ impl Inputs<'_> {
         let source = Arc::new(self.read(name, path, hints, &mut decoding)?);
         if !self.is_classic() && memchr::memchr(b'@', source.bytes()).is_none() {
             let note = Diagnostic::note("bib-no-entries", format!("{name} has no `@`, and so no entries"));
-            decoding.push(note.with_hint("if it was exported, export it again as BibTeX or BibLaTeX"));
+            decoding
+                .push(note.with_hint("if it was exported, export it again as BibTeX or BibLaTeX").unlogged());
         }
         let messages: Vec<Diagnostic> = decoding.messages().cloned().collect();
         let depends = !messages.is_empty() || hints.document.is_some_and(|encoding| !encoding.is_utf8());

@@ -58,9 +58,9 @@ pub(crate) fn plain_value<'a>(
 pub(crate) fn name_advice(field: &str, value: &str, limits: &Limits) -> Option<Diagnostic> {
     let value = (Kind::of(field) == Kind::Names).then(|| cleanup::clean(value))?;
     let mut advice = names::separator_advice(&Value::scan(&value, true, limits).ok()?)?;
-    // BibTeX has no such warning, and the log's count of them must stay its own.
+    // BibTeX has no such warning, and the log must stay its own.
     advice.0.level = Level::Note;
-    Some(advice)
+    Some(advice.unlogged())
 }
 
 struct Chooser<'a> {

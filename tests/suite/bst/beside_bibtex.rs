@@ -30,6 +30,10 @@ REVERSE {misc}
 #[track_caller]
 fn assert_agreement(folder: &Folder) {
     let expected = results(folder, "bibtex", &[]);
+    if expected.status == -1 {
+        // Endless recursion crashes BibTeX.
+        return assert_eq!(results(folder, POLYBIB, &["--classic"]).status, 3);
+    }
     let files = ["job.aux", "style.bst", "refs.bib"]
         .map(|name| String::from_utf8_lossy(&folder.bytes(name)).into_owned());
     let is_promised = expected.status == 0 && files.iter().all(|text| text.is_ascii());
@@ -70,9 +74,12 @@ fn the_stack_and_control() {
 #[test]
 #[ignore = "needs TeX Live"]
 fn slips_in_a_style() {
-    // For a fault on the line of READ, BibTeX's excerpt shows what the database has left in its buffer.
-    let is_comparable =
-        |style: &Vec<u8>| style.windows(5).all(|text| !text.starts_with(b"READ") || text == b"READ\n");
+    // Two of BibTeX's excerpts differ, as docs/bst.md says.
+    let is_comparable = |style: &Vec<u8>| {
+        let last_line = style.trim_ascii_end().rsplit(|&byte| byte == b'\n').next().unwrap();
+        !last_line.contains(&b'%')
+            && style.windows(5).all(|text| !text.starts_with(b"READ") || text == b"READ\n")
+    };
     let styles = rounds(150).map(|mut dice| mistyped(&mut dice, LISTING));
     styles.filter(is_comparable).for_each(|style| assert_agreement(&job(style, DATABASE)));
 }

@@ -57,6 +57,15 @@ fn what_is_plainly_meant_is_read() {
 }
 
 #[test]
+fn a_reference_to_an_absent_key_that_is_cited_after_all_keeps_its_spelling() {
+    let style = "ENTRY {title} {} {} FUNCTION {misc} {crossref write$ newline$} READ ITERATE {misc}";
+    let folder = job(style, "@misc{b, crossref = {c}}\n");
+    folder.aux("*,C", "style").polybib(&["job"]).success();
+    // As BibTeX 0.99d has it.
+    assert_eq!(folder.read("job.bbl"), "C\n");
+}
+
+#[test]
 fn the_sizes_of_strings_follow_the_installation() {
     let style = "ENTRY {title} {} {s} FUNCTION {misc} {title 's := s write$ newline$} READ ITERATE {misc}";
     let folder = job(style, format!("@misc{{a, title = {{x{}}}}}", "é".repeat(99)));
