@@ -219,7 +219,9 @@ impl Reader<'_> {
     fn warn_of_repeated_field(&mut self, file: &mut File, index: usize, field: &FieldRecord) {
         let entry = Entry { database: &self.database, record: &self.database.records[index] };
         let name = self.database.field_names.spelling(field.name);
-        if self.request.vocabulary.is_none() && OFTEN_REPEATED.contains(&name) {
+        if self.request.vocabulary.is_none() && OFTEN_REPEATED.contains(&name)
+            || !(self.request.may_be_read)(name)
+        {
             return;
         }
         let spelling =

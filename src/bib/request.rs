@@ -13,12 +13,21 @@ pub(crate) struct Request<'a> {
     pub(crate) limits: Limits,
     /// A .bst style's words. Without them every field and type counts, and the standard strings are defined.
     pub(crate) vocabulary: Option<Vocabulary<'a>>,
+    /// Whether an nbst style may read the field of this name. One that it cannot is not worth a warning.
+    pub(crate) may_be_read: fn(&str) -> bool,
 }
 
 impl Request<'_> {
     /// For every entry, with BibTeX's default settings.
     pub(crate) fn all(limits: Limits) -> Self {
-        Request { citations: &[b"*"], min_crossrefs: 2, classic: false, limits, vocabulary: None }
+        Request {
+            citations: &[b"*"],
+            min_crossrefs: 2,
+            classic: false,
+            limits,
+            vocabulary: None,
+            may_be_read: |_| true,
+        }
     }
 }
 

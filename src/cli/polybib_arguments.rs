@@ -132,6 +132,7 @@ impl Arguments {
                 min_crossrefs: self.min_crossrefs,
                 biblatex_fields: self.biblatex_fields,
                 limits: Limits::with(&self.limit),
+                ends_process: self.jobs.len() == 1,
                 ..Settings::default()
             },
             style: self.style.clone(),

@@ -64,7 +64,7 @@ impl Formatting<'_> {
 
     fn request(&self) -> Request<'_> {
         let Settings { min_crossrefs, classic, limits, .. } = self.settings;
-        Request { citations: self.keys, min_crossrefs, classic, limits, vocabulary: None }
+        Request { citations: self.keys, min_crossrefs, classic, ..Request::all(limits) }
     }
 
     fn language(&self) -> Language {
@@ -73,11 +73,9 @@ impl Formatting<'_> {
 
     fn apply_nbst(&self, style: &Stylesheet, report: &mut Report) -> Result<Formatted, Diagnostic> {
         let Settings { mode, limits, format, .. } = self.settings;
-        let database = Arc::new(Database::read(self.databases, &self.request(), report)?);
-        let entries = EntryTree::new(database, limits);
-        let is_bundled = style.root.origin().is_bundled();
-        let input =
-            Input::Entries(Rc::new(if is_bundled { entries.only(Bundled::mentions) } else { entries }));
+        let may_be_read = if style.root.origin().is_bundled() { Bundled::mentions } else { |_: &str| true };
+        let database = Database::read(self.databases, &Request { may_be_read, ..self.request() }, report)?;
+        let input = Input::Entries(Rc::new(EntryTree::new(Arc::new(database), limits).only(may_be_read)));
         let mut settings = nbst::Settings::new(self.language(), mode.unwrap_or_default(), limits);
         settings.observer.clone_from(&self.observer);
         let mut pipeline = Pipeline::new(&[style.clone().into()], input, settings);
@@ -92,10 +90,14 @@ impl Formatting<'_> {
         let mut text = Vec::new();
         let outcome = form.write(&mut text, |sink| pipeline.write(sink));
         report.extend(pipeline.take_messages());
+        let documents = pipeline.documents_read();
+        if self.settings.ends_process {
+            std::mem::forget(pipeline);
+        }
         Ok(Formatted {
             text: outcome.map(|()| text)?,
             is_for_latex: format == Format::Latex && !is_markup,
-            documents: pipeline.documents_read(),
+            documents,
         })
     }
 

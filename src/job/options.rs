@@ -21,6 +21,8 @@ pub(crate) struct Settings {
     pub(crate) min_crossrefs: usize,
     pub(crate) biblatex_fields: bool,
     pub(crate) limits: Limits,
+    /// Whether the process ends after this job, and so frees its memory faster than the job could.
+    pub(crate) ends_process: bool,
 }
 
 impl Default for Settings {
@@ -34,6 +36,7 @@ impl Default for Settings {
             min_crossrefs: MIN_CROSSREFS,
             biblatex_fields: false,
             limits: Limits::default(),
+            ends_process: false,
         }
     }
 }

@@ -58,6 +58,18 @@ fn a_file_in_another_format_is_not_passed_over_in_silence() {
 }
 
 #[test]
+fn a_repeated_field_is_warned_of_only_if_the_style_reads_it() {
+    let folder = Folder::new();
+    folder
+        .write("refs.bib", "@misc{a, key = {A}, title = {T}, title = {U}, bibsource = {x}, bibsource = {y}}");
+    let messages = folder.polybib(&["refs.bib"]).stderr;
+    assert!(
+        messages.contains("a second `title`") && !messages.contains("a second `bibsource`"),
+        "{messages}"
+    );
+}
+
+#[test]
 fn five_thousand_authors_are_all_printed() {
     let names: Vec<_> = (0..5000).map(|number| format!("Ada Berg{number}")).collect();
     let bib = format!("@misc{{a, author = {{{}}}}}", names.join(" and "));
