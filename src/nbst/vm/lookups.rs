@@ -8,7 +8,7 @@ use std::rc::Rc;
 use ahash::AHashMap;
 
 use super::frame::{Frame, Slot};
-use super::{Definition, Env, Key, Program, Stage};
+use super::{Definition, Env, Key, Program, Stage, weight};
 use crate::diagnostic::Diagnostic;
 use crate::lang::{Collator, Language};
 use crate::nbst::input::open_xml;
@@ -140,6 +140,7 @@ impl Stage {
                 forest.fail(Diagnostic::error("nbst-unknown-key", format!("no key is called `{name}`")));
                 return NodeSet::EMPTY;
             };
+            env.stage.charge(forest, weight::INDEX);
             indexes.borrow_mut().insert(id, None);
             let index = make_index(forest, &env.stage, definitions, id.1);
             indexes.borrow_mut().insert(id, Some(index));

@@ -31,6 +31,8 @@ pub(crate) mod weight {
     pub(super) const STACKS: usize = 512;
     /// A computed name that is new, and is kept for good.
     pub(crate) const NAME: usize = 512;
+    /// A key's index of one tree, but for its entries.
+    pub(crate) const INDEX: usize = 1024;
     pub(crate) const MESSAGE: usize = 2048;
 }
 

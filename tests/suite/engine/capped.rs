@@ -125,6 +125,9 @@ fn all_that_a_run_keeps_counts_towards_its_size() {
         endless("<xsl:variable name='v'><e/></xsl:variable><xsl:if test='$v'>AGAIN</xsl:if>"),
         endless("<xsl:variable name='v'>text</xsl:variable><xsl:if test='$v/text()'>AGAIN</xsl:if>"),
         endless("<xsl:variable name='v'><e>AGAIN</e></xsl:variable><xsl:copy-of select='$v'/>"),
+        endless(
+            "<xsl:variable name='v'><e/></xsl:variable><xsl:for-each select='$v'><xsl:if test='key(\"k\", 1)'/></xsl:for-each>AGAIN",
+        ) + "<xsl:key name='k' match='e' use='.'/>",
         passing("><e><xsl:value-of select='$n + 1'/></e>"),
     ] {
         let flags = ["--limit", "result-size=8000000", "--select", "count(//*)", "--message-format", "json"];
