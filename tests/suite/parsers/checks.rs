@@ -65,8 +65,8 @@ pub fn bib(bytes: &[u8]) {
     let rewritten = |database: &Database| -> String {
         let entries = database.entries().map(|entry| {
             let fields = entry.fields().filter(|(name, _)| *name != "crossref");
-            let fields: String = fields.map(|(name, value)| format!(",\n {name} = {{{value}}}")).collect();
-            format!("@{}({}{fields}\n)\n", entry.kind(), entry.key())
+            let fields: String = fields.map(|(name, value)| format!(" {name} = {{{value}}},\n")).collect();
+            format!("@{}({},\n{fields})\n", entry.kind(), entry.key())
         });
         entries.collect()
     };
