@@ -14,7 +14,7 @@
 //! let outcome = Job::new("bib/sample.bib").language("german")?.format(Format::Text).run();
 //!
 //! let list = String::from_utf8_lossy(outcome.text().unwrap_or_default());
-//! assert!(list.contains("3.\u{a0}Auflage, 1997"));
+//! assert!(list.contains("3. Auflage, 1997"));
 //! # Ok::<(), polybib::Diagnostic>(())
 //! ```
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::content::{MONTH_MACROS, month_by_name};
+use super::content::{MONTH_MACROS, OWN_FIELDS, month_by_name};
 use super::database::{CROSSREF, Entry, EntryRecord, FieldRecord, Span};
 use super::file::File;
 use super::lines::LogLines;
@@ -140,7 +140,7 @@ impl Reader<'_> {
             return self.recent_fields.0[slot].1;
         }
         let (number, declared) = match self.request.vocabulary {
-            None => (Some(self.database.field_names.number(&bytes[name])), usize::MAX),
+            None => (self.wanted_field(&bytes[name]), usize::MAX),
             Some(vocabulary) => (self.database.field_names.find(&bytes[name]), vocabulary.fields.len()),
         };
         let known = number.map(|number| KnownField {
@@ -152,6 +152,17 @@ impl Reader<'_> {
             self.recent_fields.0[slot] = (spelling, known);
         }
         known
+    }
+
+    /// The number of a field, if an nbst style may read it.
+    fn wanted_field(&mut self, name: &[u8]) -> Option<u32> {
+        let number = self.database.field_names.number(name);
+        for name in (self.is_wanted.len() as u32..=number).map(|new| self.database.field_names.spelling(new))
+        {
+            self.is_wanted
+                .push(name == "crossref" || OWN_FIELDS.contains(&name) || (self.request.may_be_read)(name));
+        }
+        self.is_wanted[number as usize].then_some(number)
     }
 
     #[inline]
@@ -219,9 +230,7 @@ impl Reader<'_> {
     fn warn_of_repeated_field(&mut self, file: &mut File, index: usize, field: &FieldRecord) {
         let entry = Entry { database: &self.database, record: &self.database.records[index] };
         let name = self.database.field_names.spelling(field.name);
-        if self.request.vocabulary.is_none() && OFTEN_REPEATED.contains(&name)
-            || !(self.request.may_be_read)(name)
-        {
+        if self.request.vocabulary.is_none() && OFTEN_REPEATED.contains(&name) {
             return;
         }
         let spelling =

@@ -70,6 +70,8 @@ pub(super) struct Reader<'a> {
     pub(super) in_remarks: Vec<usize>,
     /// For each field name, the latest entry that had it, counted from 1.
     pub(super) field_owners: Vec<usize>,
+    /// For each field name, whether an nbst style may read it.
+    pub(super) is_wanted: Vec<bool>,
     pub(super) heads: Heads,
     pub(super) recent_fields: RecentFields,
     pub(super) suggestions: usize,
@@ -115,6 +117,7 @@ impl<'a> Reader<'a> {
             passed: Vec::new(),
             in_remarks: Vec::new(),
             field_owners: Vec::new(),
+            is_wanted: Vec::new(),
             heads: Heads::default(),
             recent_fields: RecentFields::default(),
             suggestions: 0,

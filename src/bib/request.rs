@@ -13,7 +13,7 @@ pub(crate) struct Request<'a> {
     pub(crate) limits: Limits,
     /// A .bst style's words. Without them every field and type counts, and the standard strings are defined.
     pub(crate) vocabulary: Option<Vocabulary<'a>>,
-    /// Whether an nbst style may read the field of this name. One that it cannot is not worth a warning.
+    /// Whether an nbst style may read the field of this name. The others are passed over.
     pub(crate) may_be_read: fn(&str) -> bool,
 }
 

@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 
 use super::Input;
-use super::fields::{Fields, OWN_FIELDS, type_field};
+use super::fields::{Fields, type_field};
 use super::heap::Heap;
 use super::style::{Class, Meaning, SORT_KEY, Slot, Style, Symbol};
 use super::text::{Alphabet, sort_key};
 use super::value::{Text, Value};
-use crate::bib::content::biblatex;
+use crate::bib::content::{OWN_FIELDS, biblatex};
 use crate::bib::{Database, Request, Vocabulary};
 use crate::diagnostic::{Diagnostic, Report};
 

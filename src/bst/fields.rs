@@ -15,10 +15,6 @@ use crate::bib::{Database, Entry, Field};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::lang::Language;
 
-/// What polybib itself may need of an entry, whether or not the style declares it.
-pub(super) const OWN_FIELDS: [&str; 7] =
-    ["language", "langid", "type", "date", "journaltitle", "location", "institution"];
-
 #[derive(Default)]
 pub(super) struct Fields {
     /// Those of each entry in turn. Of two for one slot, the later counts.

@@ -75,7 +75,8 @@ impl Formatting<'_> {
         let Settings { mode, limits, format, .. } = self.settings;
         let may_be_read = if style.root.origin().is_bundled() { Bundled::mentions } else { |_: &str| true };
         let database = Database::read(self.databases, &Request { may_be_read, ..self.request() }, report)?;
-        let input = Input::Entries(Rc::new(EntryTree::new(Arc::new(database), limits).only(may_be_read)));
+        let entries = EntryTree::new(Arc::new(database), limits).reading_ahead(Bundled::mentions);
+        let input = Input::Entries(Rc::new(entries));
         let mut settings = nbst::Settings::new(self.language(), mode.unwrap_or_default(), limits);
         settings.observer.clone_from(&self.observer);
         let mut pipeline = Pipeline::new(&[style.clone().into()], input, settings);

@@ -6,7 +6,7 @@ use std::{mem, panic};
 
 use super::compose::Composer;
 use super::{Format, Settings};
-use crate::tree::{Name, Sink};
+use crate::tree::{Name, Recording, Sink};
 
 /// About eighty entries. A shorter bibliography is written sooner than a thread starts.
 const BATCH_EVENTS: usize = 8192;
@@ -14,54 +14,18 @@ const BATCH_EVENTS: usize = 8192;
 /// How far the style may run ahead of the writer.
 const WAITING_BATCHES: usize = 4;
 
-/// A number is the length of the event's part of [`Batch::text`].
-#[derive(Clone, Copy)]
-enum Event {
-    Start(Name),
-    Attribute(Name, usize),
-    Text(usize),
-    RawText(usize),
-    End,
-}
-
-#[derive(Default)]
-struct Batch {
-    events: Vec<Event>,
-    text: String,
-}
-
-impl Batch {
-    fn play(&self, composer: &mut Composer) {
-        let mut rest = &*self.text;
-        let mut take = |length| {
-            let part;
-            (part, rest) = rest.split_at(length);
-            part
-        };
-        for &event in &self.events {
-            match event {
-                Event::Start(name) => composer.start_element(name),
-                Event::Attribute(name, length) => composer.attribute(name, take(length)),
-                Event::Text(length) => composer.text(take(length)),
-                Event::RawText(length) => composer.raw_text(take(length)),
-                Event::End => composer.end_element(),
-            }
-        }
-    }
-}
-
 /// Writes a result tree in one format.
 pub(crate) struct Writer {
     format: Format,
     settings: Settings,
-    batch: Batch,
-    /// Started by the first full batch. Where no thread can be had, that batch grows to the end.
-    helper: Option<(SyncSender<Batch>, JoinHandle<String>)>,
+    batch: Recording,
+    /// Started by the first full batch. Until a thread can be had, that batch grows.
+    helper: Option<(SyncSender<Recording>, JoinHandle<String>)>,
 }
 
 impl Writer {
     pub(crate) fn new(format: Format, settings: Settings) -> Self {
-        Writer { format, settings, batch: Batch::default(), helper: None }
+        Writer { format, settings, batch: Recording::default(), helper: None }
     }
 
     /// All that was written.
@@ -75,15 +39,6 @@ impl Writer {
         helper.join().unwrap_or_else(|cause| panic::resume_unwind(cause))
     }
 
-    #[inline]
-    fn push(&mut self, event: Event, text: &str) {
-        self.batch.text.push_str(text);
-        self.batch.events.push(event);
-        if self.batch.events.len() == BATCH_EVENTS {
-            self.hand_over();
-        }
-    }
-
     #[cold]
     fn hand_over(&mut self) {
         if self.helper.is_none() {
@@ -93,14 +48,13 @@ impl Writer {
             self.helper = started.ok().map(|helper| (sender, helper));
         }
         if let Some((batches, _)) = &self.helper {
-            let (events, text) =
-                (Vec::with_capacity(BATCH_EVENTS), String::with_capacity(self.batch.text.len()));
-            let _ = batches.send(mem::replace(&mut self.batch, Batch { events, text }));
+            let next = self.batch.successor();
+            let _ = batches.send(mem::replace(&mut self.batch, next));
         }
     }
 }
 
-fn compose(format: Format, settings: Settings, batches: impl IntoIterator<Item = Batch>) -> String {
+fn compose(format: Format, settings: Settings, batches: impl IntoIterator<Item = Recording>) -> String {
     let mut composer = Composer::new(format, settings);
     batches.into_iter().for_each(|batch| batch.play(&mut composer));
     composer.finish()
@@ -108,22 +62,25 @@ fn compose(format: Format, settings: Settings, batches: impl IntoIterator<Item =
 
 impl Sink for Writer {
     fn start_element(&mut self, name: Name) {
-        self.push(Event::Start(name), "");
+        self.batch.start_element(name);
     }
 
     fn attribute(&mut self, name: Name, value: &str) {
-        self.push(Event::Attribute(name, value.len()), value);
+        self.batch.attribute(name, value);
     }
 
     fn text(&mut self, text: &str) {
-        self.push(Event::Text(text.len()), text);
+        self.batch.text(text);
     }
 
     fn raw_text(&mut self, text: &str) {
-        self.push(Event::RawText(text.len()), text);
+        self.batch.raw_text(text);
     }
 
     fn end_element(&mut self) {
-        self.push(Event::End, "");
+        self.batch.end_element();
+        if self.batch.len() >= BATCH_EVENTS {
+            self.hand_over();
+        }
     }
 }

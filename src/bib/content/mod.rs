@@ -1,6 +1,7 @@
 //! What fields mean: names, dates, pages, language groups and TeX text, as a tree for nbst styles and as
 //! plain BibTeX text for .bst styles.
 
+mod ahead;
 pub(crate) mod biblatex;
 mod cleanup;
 mod date;
@@ -22,6 +23,10 @@ pub(crate) use language::entry_language;
 pub(crate) use month::{MONTH_MACROS, month_by_name};
 pub(crate) use plain::{is_plain, name_advice, plain_value};
 pub(crate) use tree::{EntryTree, element_name};
+
+/// What polybib itself may need of an entry, whether or not a style reads it.
+pub(crate) const OWN_FIELDS: [&str; 7] =
+    ["language", "langid", "type", "date", "journaltitle", "location", "institution"];
 
 const fn byte_set(bytes: &[u8]) -> [bool; 256] {
     let (mut set, mut index) = ([false; 256], 0);

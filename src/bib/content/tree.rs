@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use ahash::{AHashMap, AHashSet};
 
+use super::ahead::Ahead;
 use super::biblatex::{self, Derived, STAND_INS};
 use super::kind::Kind;
 use super::vocabulary::NAMES;
@@ -14,7 +15,7 @@ use crate::bib::{Database, Entry, Field};
 use crate::diagnostic::{Diagnostic, Level, Place};
 use crate::lang::Language;
 use crate::limits::Limits;
-use crate::tree::{Name, Outline, Parts};
+use crate::tree::{Name, Outline, Parts, Recording, Sink};
 
 /// An element whose content is left for later. They compare in document order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,6 +41,8 @@ struct Meaning {
     element: Name,
     kind: Kind,
     role: Role,
+    /// Whether it is worth working out before a style asks.
+    is_likely_read: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,28 +52,31 @@ enum Role {
     Language,
     Type,
     StandIn,
-    /// The style has no use for it.
-    Unread,
 }
 
 impl Meaning {
-    fn of(name: &str, may_be_read: fn(&str) -> bool) -> Self {
+    fn of(name: &str, is_likely_read: fn(&str) -> bool) -> Self {
         let role = match name {
             "langid" => Role::Langid,
             "language" => Role::Language,
             "type" => Role::Type,
             _ if STAND_INS.iter().any(|pair| pair.1 == name) => Role::StandIn,
-            _ if may_be_read(name) => Role::Ordinary,
-            _ => Role::Unread,
+            _ => Role::Ordinary,
         };
-        Meaning { element: element_name(name), kind: Kind::of(name), role }
+        Meaning {
+            element: element_name(name),
+            kind: Kind::of(name),
+            role,
+            is_likely_read: is_likely_read(name),
+        }
     }
 }
 
 pub(crate) struct EntryTree {
     database: Arc<Database>,
     limits: Limits,
-    may_be_read: fn(&str) -> bool,
+    is_likely_read: fn(&str) -> bool,
+    ahead: Option<RefCell<Ahead>>,
     /// By the number of a field's name.
     meanings: Vec<OnceCell<Meaning>>,
     by_key: OnceCell<AHashMap<String, usize>>,
@@ -97,7 +103,8 @@ impl EntryTree {
             meanings: database.field_names.spellings().map(|_| OnceCell::new()).collect(),
             database,
             limits,
-            may_be_read: |_| true,
+            is_likely_read: |_| false,
+            ahead: None,
             by_key: OnceCell::new(),
             messages: RefCell::default(),
             buffer: RefCell::default(),
@@ -106,9 +113,14 @@ impl EntryTree {
         }
     }
 
-    /// Leaves out the fields whose names fail the test, for a style that reaches fields only by name.
-    pub(crate) fn only(self, may_be_read: fn(&str) -> bool) -> Self {
-        EntryTree { may_be_read, ..self }
+    /// For a style that will read all the entries: a second thread works out the fields that pass the test.
+    pub(crate) fn reading_ahead(self, is_likely_read: fn(&str) -> bool) -> Self {
+        let (database, limits) = (Arc::clone(&self.database), self.limits);
+        let ahead = Ahead::start(database.len(), move || {
+            let tree = EntryTree { is_likely_read, ..EntryTree::new(database, limits) };
+            move |entry, out: &mut Recording| tree.record_fields(entry, out)
+        });
+        EntryTree { ahead: ahead.map(RefCell::new), ..self }
     }
 
     /// Where an entry's field, or the one that stands in for it, was typed; else where the entry was.
@@ -139,7 +151,7 @@ impl EntryTree {
     }
 
     fn meaning(&self, field: Field<'_>) -> Meaning {
-        *self.meanings[field.number()].get_or_init(|| Meaning::of(field.name(), self.may_be_read))
+        *self.meanings[field.number()].get_or_init(|| Meaning::of(field.name(), self.is_likely_read))
     }
 
     fn write_root(&self, out: &mut dyn Outline) {
@@ -175,29 +187,61 @@ impl EntryTree {
         })
     }
 
-    fn write_fields(&self, index: u32, out: &mut dyn Outline) {
-        self.entries_parsed.update(|count| count + 1);
+    /// Those that have an element.
+    fn fields(&self, index: u32) -> impl Iterator<Item = (Token, Field<'_>)> {
         let entry = self.database.entry(index as usize);
-        for (field, position) in entry.fields().zip(0..) {
-            let Meaning { element, kind, role } = self.meaning(field);
-            if role == Role::Unread
-                || field.is_empty()
-                || role == Role::Type && biblatex::is_type_key(standard_type(entry), &field.value())
-            {
-                continue;
-            }
-            let token = Token { entry: index, field: Some(position) };
-            out.start_element(element);
-            field::write_attributes(kind, || field.value(), out);
+        let is_shown = move |&(_, field): &(Token, Field<'_>)| {
+            let is_key = || biblatex::is_type_key(standard_type(entry), &field.value());
+            !(field.is_empty() || self.meaning(field).role == Role::Type && is_key())
+        };
+        (0..)
+            .map(move |position| Token { entry: index, field: Some(position) })
+            .zip(entry.fields())
+            .filter(is_shown)
+    }
+
+    fn start_field(&self, field: Field<'_>, out: &mut dyn Outline) {
+        let Meaning { element, kind, .. } = self.meaning(field);
+        out.start_element(element);
+        field::write_attributes(kind, || field.value(), out);
+    }
+
+    fn write_fields(&self, entry: u32, out: &mut dyn Outline) {
+        self.entries_parsed.update(|count| count + 1);
+        if self.ahead.as_ref().and_then(|ahead| ahead.borrow_mut().take(entry, out)).is_some() {
+            return;
+        }
+        for (token, field) in self.fields(entry) {
+            self.start_field(field, out);
             out.end_element_later(token.pack());
-            if role == Role::StandIn {
-                self.write_derived(entry, field, token, out);
+            self.write_derived(field, token, out);
+        }
+    }
+
+    /// With the content of each, unless that is unlikely to be read or has something to report.
+    fn record_fields(&self, entry: u32, out: &mut Recording) {
+        for (token, field) in self.fields(entry) {
+            self.start_field(field, out);
+            let (Meaning { kind, is_likely_read, .. }, start) = (self.meaning(field), out.mark());
+            let mut write = || {
+                field::write_content(kind, &field.value(), out, &self.limits, &mut self.buffer.borrow_mut())
+            };
+            if is_likely_read && write().is_empty() {
+                out.end_element();
+            } else {
+                out.rewind(start);
+                out.end_element_later(token.pack());
             }
+            self.write_derived(field, token, out);
         }
     }
 
     /// Writes the fields that the entry lacks and `stand_in` gives.
-    fn write_derived(&self, entry: Entry<'_>, stand_in: Field<'_>, token: Token, out: &mut dyn Outline) {
+    fn write_derived(&self, stand_in: Field<'_>, token: Token, out: &mut dyn Outline) {
+        if self.meaning(stand_in).role != Role::StandIn {
+            return;
+        }
+        let entry = self.database.entry(token.entry as usize);
         let is_lacking = |name| entry.field(name).is_none_or(Field::is_empty);
         for (name, _) in STAND_INS.into_iter().filter(|pair| pair.1 == stand_in.name() && is_lacking(pair.0))
         {
