@@ -22,7 +22,7 @@ pub(crate) enum Limit {
     TemplateDepth,
     /// Template calls in a row that each replace their caller.
     TailCalls,
-    /// Turns of the `while$` loops under one .bst command for one entry.
+    /// Calls and turns of `while$` loops under one .bst command for one entry.
     LoopSteps,
     /// Bytes of a result, or of any one string or tree built on the way.
     ResultSize,

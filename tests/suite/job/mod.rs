@@ -5,6 +5,7 @@ mod builds;
 mod command_line;
 mod document;
 mod encodings;
+mod large;
 mod latexmk;
 mod messages;
 #[cfg(unix)]
