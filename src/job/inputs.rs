@@ -171,10 +171,8 @@ impl Surroundings for Inputs<'_> {
     }
 
     fn find_database(&mut self, name: &Path) -> Option<PathBuf> {
-        // As to kpathsea, a name may also be whole without the usual ending: `refs.bibtex`.
-        let names = [completed(name, "bib"), name.to_owned()];
-        (names.iter().find_map(|name| self.find(Wanted::Database, name)))
-            .or_else(|| search::ask_kpsewhich(Wanted::Database, &names[..1]))
+        let name = completed(name, "bib");
+        self.find(Wanted::Database, &name).or_else(|| search::ask_kpsewhich(Wanted::Database, &[name]))
     }
 
     fn find_style(&mut self, name: &Path) -> Option<(String, Style)> {

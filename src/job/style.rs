@@ -48,7 +48,7 @@ impl Style {
         };
         (files.iter().find_map(|file| inputs.find(Wanted::Style, file)).map(style_in))
             .or_else(|| bundled().map(|file| Style::Nbst(Origin::Bundled(file))))
-            // As to kpathsea, a name may also be whole without the usual ending.
+            // As to kpathsea, a style's name may be whole without the usual ending, though a database's may not.
             .or_else(|| inputs.find(Wanted::Style, name).map(style_in))
             .or_else(|| search::ask_kpsewhich(Wanted::Style, &files).map(style_in))
     }

@@ -11,8 +11,8 @@ use crate::tree::{Name, Recording, Sink};
 /// About eighty entries. A shorter bibliography is written sooner than a thread starts.
 const BATCH_EVENTS: usize = 8192;
 
-/// How far the style may run ahead of the writer.
-const WAITING_BATCHES: usize = 4;
+/// How far the style may run ahead of the writer, whose core may be busy for a while.
+const WAITING_BATCHES: usize = 64;
 
 /// Writes a result tree in one format.
 pub(crate) struct Writer {

@@ -30,9 +30,10 @@ pub(crate) struct Mark {
 }
 
 impl Recording {
-    /// An empty one with room for as much as this one has.
+    /// An empty one with room for somewhat more than this one has.
     pub(crate) fn successor(&self) -> Self {
-        Recording { events: Vec::with_capacity(self.len()), text: String::with_capacity(self.text.len()) }
+        let [events, bytes] = [self.len(), self.text.len()].map(|size| size + size / 4);
+        Recording { events: Vec::with_capacity(events), text: String::with_capacity(bytes) }
     }
 
     pub(crate) fn len(&self) -> usize {

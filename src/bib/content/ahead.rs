@@ -1,19 +1,22 @@
 //! Entries that a second thread has worked out while the style runs.
 //!
-//! A bibliography reads nearly every entry. The result is the same as without this thread, since a field that has
-//! anything to report is left for the style to ask for.
+//! A bibliography reads nearly every entry, and first in their order. The result is the same as without this thread,
+//! since a field that has anything to report is left for the style to ask for. So the style never waits for it.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, sync_channel};
 
 use crate::tree::{Mark, Outline, Recording, Text};
 
-const BATCH_ENTRIES: usize = 32;
+const BATCH_ENTRIES: usize = 64;
 /// How far the thread may run ahead of the style.
-const WAITING_BATCHES: usize = 16;
+const WAITING_BATCHES: usize = 12;
 /// A shorter bibliography is written sooner than the thread pays for itself.
-const FEWEST_ENTRIES: usize = 200;
+const FEWEST_ENTRIES: usize = 300;
 
 struct Batch<T> {
+    number: usize,
     recording: Recording<T>,
     /// Where each entry starts, and then where the last one ends.
     marks: Vec<Mark>,
@@ -21,8 +24,9 @@ struct Batch<T> {
 
 pub(super) struct Ahead {
     coming: Receiver<Batch<String>>,
-    /// Each with the number of its entries that have not been taken. A spent one is dropped.
-    arrived: Vec<Option<(Batch<Text>, usize)>>,
+    latest: Option<Batch<Text>>,
+    /// The first batch that neither thread has begun.
+    unclaimed: Arc<AtomicUsize>,
 }
 
 impl Ahead {
@@ -31,37 +35,37 @@ impl Ahead {
         entries: usize,
         begin: impl FnOnce() -> R + Send + 'static,
     ) -> Option<Self> {
-        let (sender, coming) = sync_channel(WAITING_BATCHES);
+        if entries < FEWEST_ENTRIES {
+            return None;
+        }
+        let ((sender, coming), unclaimed) = (sync_channel(WAITING_BATCHES), Arc::new(AtomicUsize::new(0)));
+        let ahead = Ahead { coming, latest: None, unclaimed: Arc::clone(&unclaimed) };
         let work = move || {
-            let (mut record, mut recording) = (begin(), Recording::default());
-            for first in (0..entries).step_by(BATCH_ENTRIES) {
-                let mut marks = vec![Mark::default()];
-                for entry in first..entries.min(first + BATCH_ENTRIES) {
+            let (mut record, mut spare) = (begin(), Recording::default());
+            let claims = std::iter::repeat_with(|| unclaimed.fetch_add(1, Ordering::Relaxed));
+            claims.take_while(|number| number * BATCH_ENTRIES < entries).try_for_each(|number| {
+                let (mut recording, mut marks) = (std::mem::take(&mut spare), vec![Mark::default()]);
+                for entry in (number * BATCH_ENTRIES..entries).take(BATCH_ENTRIES) {
                     record(entry as u32, &mut recording);
                     marks.push(recording.mark());
                 }
-                let next = recording.successor();
-                if sender.send(Batch { recording: std::mem::replace(&mut recording, next), marks }).is_err() {
-                    return;
-                }
-            }
+                spare = recording.successor();
+                sender.send(Batch { number, recording, marks }).ok()
+            })
         };
-        (entries >= FEWEST_ENTRIES).then(|| std::thread::Builder::new().spawn(work))?.ok()?;
-        Some(Ahead { coming, arrived: Vec::new() })
+        std::thread::Builder::new().spawn(work).ok().map(|_| ahead)
     }
 
-    /// Writes an entry's content, waiting for it if need be. None if it is not to be had.
+    /// Writes an entry's content. None if that is not at hand.
     pub(super) fn take(&mut self, entry: u32, out: &mut dyn Outline) -> Option<()> {
-        let (number, index) = (entry as usize / BATCH_ENTRIES, entry as usize % BATCH_ENTRIES);
-        while self.arrived.len() <= number {
-            let Batch { recording, marks } = self.coming.recv().ok()?;
-            let count = marks.len() - 1;
-            self.arrived.push(Some((Batch { recording: recording.shared(), marks }, count)));
+        let (wanted, index) = (entry as usize / BATCH_ENTRIES, entry as usize % BATCH_ENTRIES);
+        while self.latest.as_ref().is_none_or(|batch| batch.number < wanted) {
+            self.unclaimed.fetch_max(wanted + 1, Ordering::Relaxed);
+            let Batch { number, recording, marks } = self.coming.try_recv().ok()?;
+            self.latest = Some(Batch { number, recording: recording.shared(), marks });
         }
-        let (batch, left) = self.arrived[number].as_mut()?;
+        let batch = self.latest.as_ref().filter(|batch| batch.number == wanted)?;
         batch.recording.play_part(batch.marks[index]..batch.marks[index + 1], out);
-        *left -= 1;
-        self.arrived[number].take_if(|(_, left)| *left == 0);
         Some(())
     }
 }

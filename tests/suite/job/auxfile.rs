@@ -43,12 +43,14 @@ fn what_is_plainly_meant_is_read() {
 }
 
 #[test]
-fn a_file_need_not_have_the_usual_ending() {
+fn a_style_need_not_have_the_usual_ending_but_a_database_must() {
     let folder = job("a");
     folder.write("refs.bibtex", folder.bytes("refs.bib")).write("house.style", folder.bytes("list.bst"));
-    folder.write("job.aux", "\\citation{b}\n\\bibstyle{house.style}\n\\bibdata{refs.bibtex}\n");
-    folder.polybib(&["job"]).success();
+    folder.aux("b", "house.style").polybib(&["job"]).success();
     assert_eq!(folder.read("job.bbl"), "\\bibitem{b}\nSecond\n");
+    folder.write("job.aux", "\\citation{b}\n\\bibstyle{list}\n\\bibdata{refs.bibtex}\n");
+    assert_eq!(folder.polybib(&["job"]).status, 2);
+    assert_holds(&folder.log(), "I couldn't open database file refs.bibtex.bib\n");
 }
 
 #[test]

@@ -32,7 +32,8 @@ fn faults_and_entries_are_found_anywhere_in_a_large_file() {
 #[test]
 fn a_long_list_is_its_short_parts_in_a_row() {
     let entry = |number: usize| {
-        let author = if number % 70 == 0 { "Ada Berg, Bo Dahl, Cy Eck" } else { r"Bo {\'E}k and others" };
+        let author =
+            if number.is_multiple_of(70) { "Ada Berg, Bo Dahl, Cy Eck" } else { r"Bo {\'E}k and others" };
         let title = format!(r"On \emph{{No. {number}}} [et al] : french");
         format!(
             "@article{{k{number}, author = {{{author}}}, title = {{{title}}}, journaltitle = {{J}}, date = {{2001-03}}}}\n"
