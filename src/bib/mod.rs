@@ -27,4 +27,6 @@ mod value;
 pub(crate) use cursor::is_identifier_byte;
 pub(crate) use database::{Database, Entry, Field};
 pub(crate) use lines::LogLines;
+pub(crate) use recover::line_end;
 pub(crate) use request::{Request, Vocabulary};
+pub(crate) use skim::is_white;

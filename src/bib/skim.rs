@@ -1,4 +1,4 @@
-//! Scanning sixteen bytes at a time.
+//! Scanning many bytes at a time.
 
 use std::ops::Range;
 
@@ -8,7 +8,7 @@ const LANES: usize = 16;
 
 /// Line ends count, since BibTeX reads a value across lines.
 #[inline]
-pub(super) fn is_white(byte: u8) -> bool {
+pub(crate) fn is_white(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | b'\n' | b'\r')
 }
 

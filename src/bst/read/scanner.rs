@@ -3,19 +3,17 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use memchr::{memchr2, memchr3};
+use memchr::memchr3;
+
+use crate::bib::{is_white, line_end};
 
 pub(super) struct Scanner<'a> {
     bytes: &'a [u8],
     pub(super) at: usize,
 }
 
-fn is_space(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t' | b'\n' | b'\r')
-}
-
 fn ends_word(byte: u8) -> bool {
-    is_space(byte) || matches!(byte, b'}' | b'%')
+    is_white(byte) || matches!(byte, b'}' | b'%')
 }
 
 impl<'a> Scanner<'a> {
@@ -27,8 +25,8 @@ impl<'a> Scanner<'a> {
     pub(super) fn next_token(&mut self) -> Option<u8> {
         loop {
             match *self.bytes.get(self.at)? {
-                b'%' => self.at = self.line_end(),
-                byte if is_space(byte) => self.at += 1,
+                b'%' => self.at = line_end(self.bytes, self.at),
+                byte if is_white(byte) => self.at += 1,
                 byte => return Some(byte),
             }
         }
@@ -79,15 +77,11 @@ impl<'a> Scanner<'a> {
     /// Goes to the next blank line.
     pub(super) fn pass_paragraph(&mut self) {
         while self.at < self.bytes.len() {
-            self.at = self.bytes.len().min(self.line_end() + 1);
+            self.at = self.bytes.len().min(line_end(self.bytes, self.at) + 1);
             self.run(|byte| matches!(byte, b' ' | b'\t'));
             if matches!(self.bytes.get(self.at), Some(b'\n' | b'\r')) {
                 return;
             }
         }
-    }
-
-    fn line_end(&self) -> usize {
-        memchr2(b'\n', b'\r', &self.bytes[self.at..]).map_or(self.bytes.len(), |length| self.at + length)
     }
 }
