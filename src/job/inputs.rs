@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::auxfile::Surroundings;
-use super::paths::{completed, shown};
+use super::paths::shown;
 use super::search::{self, Search, Wanted};
 use super::style::Style;
 use super::write::reason;
@@ -171,8 +171,8 @@ impl Surroundings for Inputs<'_> {
     }
 
     fn find_database(&mut self, name: &Path) -> Option<PathBuf> {
-        let name = completed(name, "bib");
-        self.find(Wanted::Database, &name).or_else(|| search::ask_kpsewhich(Wanted::Database, &[name]))
+        self.find(Wanted::Database, name)
+            .or_else(|| search::ask_kpsewhich(Wanted::Database, &[name.to_owned()]))
     }
 
     fn find_style(&mut self, name: &Path) -> Option<(String, Style)> {

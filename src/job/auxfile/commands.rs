@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::line::{Item, Line, Lines, Spaces};
 use super::{Citation, Reader, Surroundings};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::job::paths::from_bytes;
+use crate::job::paths::{completed, from_bytes};
 
 /// The size of BibTeX's stack of .aux files.
 const CLASSIC_DEPTH: usize = 20;
@@ -111,7 +111,7 @@ impl<S: Surroundings> Reader<'_, S> {
             return if self.classic { Err(line.fault_in(item, fault, &words)) } else { Ok(()) };
         }
         seen.push(typed.to_vec());
-        let Some(path) = self.surroundings.find_database(&self.path(typed)) else {
+        let Some(path) = self.surroundings.find_database(&completed(&self.path(typed), "bib")) else {
             let fault =
                 Diagnostic::error("aux-database-not-found", format!("cannot find the database {name}"));
             let fault =
