@@ -92,6 +92,16 @@ impl Folder {
         Outcome::of(self.command(program).args(arguments))
     }
 
+    /// Runs `command` with at most this much memory, and processor time if given, where the system can see to that.
+    pub fn run_capped(&self, kilobytes: usize, seconds: Option<u32>, command: &[&str]) -> Outcome {
+        if !cfg!(target_os = "linux") {
+            return self.run(command[0], &command[1..]);
+        }
+        let time = seconds.map_or_else(String::new, |seconds| format!("ulimit -t {seconds} && "));
+        let script = format!("ulimit -d {kilobytes} && {time}exec \"$@\"");
+        self.run("sh", &[&["-c", &script, "sh"], command].concat())
+    }
+
     pub fn polybib(&self, arguments: &[&str]) -> Outcome {
         self.run(POLYBIB, arguments)
     }

@@ -4,13 +4,8 @@ use super::generate::{DATABASE, mistyped, stack_style};
 use super::{job, rounds};
 use crate::common::{Folder, Outcome, POLYBIB};
 
-/// With at most 300 MB of memory and a minute of processor time, where the system can see to that.
 fn capped(folder: &Folder, limit: &str) -> Outcome {
-    if cfg!(target_os = "linux") {
-        let script = r#"ulimit -d 300000 && ulimit -t 60 && exec "$0" --limit "$1" job"#;
-        return folder.run("sh", &["-c", script, POLYBIB, limit]);
-    }
-    folder.polybib(&["--limit", limit, "job"])
+    folder.run_capped(300_000, Some(60), &[POLYBIB, "--limit", limit, "job"])
 }
 
 fn running(definitions: &str) -> Folder {

@@ -7,8 +7,7 @@ use crate::common::{Folder, NBST, Outcome, POLYBIB, project};
 
 /// The caps leave room for a debug build on a slow machine; what they catch would pass them many times over.
 fn capped(folder: &Folder, megabytes: usize, command: &[&str]) -> Outcome {
-    let script = format!("ulimit -d {} && ulimit -t 30 && exec \"$@\"", megabytes << 10);
-    folder.run("sh", &[&["-c", &script, "sh"], command].concat())
+    folder.run_capped(megabytes << 10, Some(30), command)
 }
 
 fn transformed(style: &str, input: &str, megabytes: usize, flags: &[&str]) -> Outcome {

@@ -71,7 +71,7 @@ fn a_node_without_a_rule_is_shown_at_its_line() {
 fn memory_does_not_grow_with_the_input() {
     let record = format!("<b>{}</b><note>{}</note>", "x".repeat(100), "y".repeat(3_900));
     let folder = with_transducer(format!("<a>{}</a>", record.repeat(10_000)));
-    let script = r#"ulimit -d 24000 && exec "$0" run -s t.sxt in.xml"#;
-    let result = folder.run("sh", &["-c", script, crate::common::NBST]).success();
+    let result =
+        folder.run_capped(24_000, None, &[crate::common::NBST, "run", "-s", "t.sxt", "in.xml"]).success();
     assert_eq!(result.matches("<b>").count(), 10_000);
 }
