@@ -7,9 +7,12 @@ use super::database::{CROSSREF, Entry, EntryRecord, FieldRecord, Span};
 use super::file::File;
 use super::lines::LogLines;
 use super::names::spread;
-use super::reader::{MOST_SUGGESTIONS, Reader, Stop, Use};
+use super::reader::{Reader, Stop, Use};
 use super::value::{self, BareWords};
 use crate::diagnostic::Diagnostic;
+
+/// After this many undefined strings, no more time goes into looking for what was meant.
+const MOST_SUGGESTIONS: usize = 50;
 
 /// Exports repeat these, and no bundled style prints them.
 const OFTEN_REPEATED: [&str; 5] = ["abstract", "annote", "file", "keyword", "keywords"];
@@ -257,7 +260,7 @@ impl Reader<'_> {
         name: Span,
         is_circular: bool,
         key: Option<Span>,
-        lines: &mut LogLines,
+        lines: &LogLines,
     ) {
         let folded = self.database.bytes(name).to_ascii_lowercase();
         let shown = String::from_utf8_lossy(self.database.bytes(name));
@@ -269,8 +272,8 @@ impl Reader<'_> {
                 Diagnostic::warning("bib-undefined-string", format!("no @string defines `{shown}`"));
             ("undefined\n", warning.with_hint(format!("if it is meant as text, write `{{{shown}}}`")))
         };
-        self.suggestions += 1;
-        if !is_circular && self.suggestions <= MOST_SUGGESTIONS {
+        self.undefined_strings += 1;
+        if !is_circular && self.undefined_strings <= MOST_SUGGESTIONS {
             warning = match month_by_name(&shown).map(|month| MONTH_MACROS[month]) {
                 Some(month) if !shown.eq_ignore_ascii_case(month) => {
                     warning.with_hint(format!("for the month, write `{month}`"))

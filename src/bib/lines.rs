@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use memchr::{memchr2, memchr2_iter, memrchr2};
+use memchr::{memchr2, memrchr2};
 
 use crate::diagnostic::{Source, bibtex_excerpt};
 
@@ -12,15 +12,13 @@ const MARGIN: usize = 1000;
 pub(crate) struct LogLines<'a> {
     source: &'a Source,
     classic: bool,
-    /// A position and its line, from which the next is counted.
-    counted: (usize, usize),
     /// BibTeX turns names to lower case in its line buffer, which its excerpts then show.
     folded: Vec<Range<usize>>,
 }
 
 impl<'a> LogLines<'a> {
     pub(crate) fn new(source: &'a Source, classic: bool) -> Self {
-        LogLines { source, classic, counted: (0, 1), folded: Vec::new() }
+        LogLines { source, classic, folded: Vec::new() }
     }
 
     /// Notes a name that BibTeX would have turned to lower case. Names come in reading order.
@@ -31,12 +29,9 @@ impl<'a> LogLines<'a> {
         }
     }
 
-    /// `--line N of file F`, with its line end. To BibTeX, CRLF ends two lines.
-    pub(crate) fn reference(&mut self, at: usize) -> Vec<u8> {
-        let (at, (known, line)) = (self.within_file(at), self.counted);
-        let ends = |range| memchr2_iter(b'\n', b'\r', &self.source.bytes()[range]).count();
-        let line = if at >= known { line + ends(known..at) } else { line - ends(at..known) };
-        self.counted = (at, line);
+    /// `--line N of file F`, with its line end.
+    pub(crate) fn reference(&self, at: usize) -> Vec<u8> {
+        let line = self.source.bibtex_line(self.within_file(at));
         format!("--line {line} of file {}\n", self.source.name()).into_bytes()
     }
 

@@ -1,10 +1,7 @@
 //! The final list of entries, and the citations that found none.
 
-use super::reader::{MOST_SUGGESTIONS, Reader};
+use super::reader::Reader;
 use crate::diagnostic::Diagnostic;
-
-/// How many pairs of keys one run compares in search of misspellings.
-const MOST_COMPARISONS: usize = 300_000;
 
 impl Reader<'_> {
     pub(super) fn is_listed(&self, seat: usize) -> bool {
@@ -35,19 +32,8 @@ impl Reader<'_> {
     }
 
     pub(super) fn with_nearest_key(&mut self, message: Diagnostic, typed: &str) -> Diagnostic {
-        let count = self.passed.len() + self.database.records.len();
-        self.suggestions += 1;
-        if self.suggestions > MOST_SUGGESTIONS && self.suggestions.saturating_mul(count) > MOST_COMPARISONS {
-            return message;
-        }
         let read = self.database.records.iter().map(|record| record.typed_key);
-        let keys = self.passed.iter().map(|&(_, key)| key).chain(read).map(|key| self.database.bytes(key));
-        // Each slip adds or removes at most two kinds of character; this is far quicker to rule out.
-        let signs =
-            |key: &[u8]| key.iter().fold(0_u128, |set, byte| set | 1 << (byte.to_ascii_lowercase() & 127));
-        let own = signs(typed.as_bytes());
-        let similar =
-            keys.filter(|key| key.len().abs_diff(typed.len()) <= 6 && (signs(key) ^ own).count_ones() <= 6);
-        message.with_nearest(typed, similar.filter_map(|key| std::str::from_utf8(key).ok()))
+        let keys = self.passed.iter().map(|&(_, key)| key).chain(read);
+        message.with_guess(self.speller.meant(typed, keys, &self.database))
     }
 }

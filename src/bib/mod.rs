@@ -22,6 +22,7 @@ mod recover;
 mod request;
 mod roster;
 mod skim;
+mod spelling;
 mod value;
 
 pub(crate) use cursor::is_identifier_byte;

@@ -14,6 +14,7 @@ use super::lines::LogLines;
 use super::recover::{Command, next_head};
 use super::request::{Request, STANDARD_MACROS};
 use super::roster::Roster;
+use super::spelling::KeySpeller;
 use super::value::{self, BareWords, RawValue, Shape};
 use crate::diagnostic::{Diagnostic, Report, Source};
 use crate::limits::Limit;
@@ -21,8 +22,6 @@ use crate::limits::Limit;
 /// Strings may expand to this many times the files' size before the limit starts to count,
 /// so that it never bounds the number of entries.
 const FREE_EXPANSION: usize = 8;
-/// After this many warnings, no more time goes into looking for what was meant.
-pub(super) const MOST_SUGGESTIONS: usize = 50;
 const TOO_MUCH_TEXT: &str = "strings expand to too much text";
 
 impl Database {
@@ -74,7 +73,8 @@ pub(super) struct Reader<'a> {
     pub(super) is_wanted: Vec<bool>,
     pub(super) heads: Heads,
     pub(super) recent_fields: RecentFields,
-    pub(super) suggestions: usize,
+    pub(super) speller: KeySpeller,
+    pub(super) undefined_strings: usize,
     expansion_left: usize,
 }
 
@@ -120,7 +120,8 @@ impl<'a> Reader<'a> {
             is_wanted: Vec::new(),
             heads: Heads::default(),
             recent_fields: RecentFields::default(),
-            suggestions: 0,
+            speller: KeySpeller::default(),
+            undefined_strings: 0,
             expansion_left: request
                 .limits
                 .get(Limit::Expansion)

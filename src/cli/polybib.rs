@@ -1,5 +1,6 @@
 //! `polybib`: arguments in, exit status out.
 
+use std::cell::LazyCell;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -13,9 +14,11 @@ use crate::job::{self, Outcome, Parts, Status, write_stdout};
 /// Runs the `polybib` program with the arguments of this process.
 pub fn polybib() -> ExitCode {
     let status = match Arguments::try_parse_from(in_modern_spelling(std::env::args_os())) {
-        Ok(arguments) => {
-            Terminal { printer: Printer::new(arguments.message_format), arguments: &arguments }.run()
+        Ok(arguments) => Terminal {
+            printer: Printer::new(arguments.message_format.unwrap_or_default()),
+            arguments: &arguments,
         }
+        .run(),
         Err(error) => {
             let _ = error.print();
             if error.use_stderr() { Status::NotStarted } else { Status::Success }
@@ -55,16 +58,19 @@ impl Terminal<'_> {
     }
 
     fn show(&mut self, outcome: &Outcome) -> Status {
-        let as_bibtex = is_called_bibtex() && !io::stdout().is_terminal();
-        let human = self.arguments.message_format == MessageFormat::Human;
+        let format = self.arguments.message_format;
+        let human = format.unwrap_or_default() == MessageFormat::Human;
         if outcome.has_log && outcome.text.is_none() {
-            // Editors that run `bibtex` look for its words on standard output.
-            let parts = Parts { progress: !self.arguments.terse, messages: as_bibtex };
-            let _ = write_stdout(&job::transcript(&outcome.report, parts));
-            self.printer.print(outcome.messages());
+            // Editors look for BibTeX's words on standard output.
+            let for_editor = (format.is_none() || is_called_bibtex()) && !io::stdout().is_terminal();
+            let parts = Parts { progress: !self.arguments.terse, messages: for_editor };
+            let _ = job::write_transcript(&outcome.report, parts, &mut io::stdout().lock());
+            let has_style_spoken = LazyCell::new(|| for_editor && human && streams_are_joined());
+            let is_new = |message: &Diagnostic| !(message.is_printed_by_style() && *has_style_spoken);
+            self.printer.print_report(&outcome.report, is_new);
             let _ = write_stdout(job::closing_line(&outcome.report).as_bytes());
         } else {
-            self.printer.print(outcome.messages());
+            self.printer.print_report(&outcome.report, |_| true);
         }
         if human && outcome.status == Status::Errors && outcome.report.worst() == Some(Level::Warning) {
             self.printer.print([&super::strict_failure()]);
@@ -77,6 +83,23 @@ impl Terminal<'_> {
         self.printer.print(result.as_ref().err());
         if result.is_ok() { Status::Success } else { Status::Fatal }
     }
+}
+
+/// Whether standard output and standard error go to one file or pipe, as after `2>&1`.
+#[cfg(unix)]
+fn streams_are_joined() -> bool {
+    use std::os::fd::{AsFd, BorrowedFd};
+    use std::os::unix::fs::MetadataExt;
+    let identity = |stream: BorrowedFd| {
+        let metadata = std::fs::File::from(stream.try_clone_to_owned().ok()?).metadata().ok()?;
+        Some((metadata.dev(), metadata.ino()))
+    };
+    identity(io::stdout().as_fd()).is_some_and(|out| Some(out) == identity(io::stderr().as_fd()))
+}
+
+#[cfg(not(unix))]
+fn streams_are_joined() -> bool {
+    false
 }
 
 fn is_called_bibtex() -> bool {

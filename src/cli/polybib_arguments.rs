@@ -86,9 +86,9 @@ pub(super) struct Arguments {
     #[arg(long, help_heading = "Builds")]
     check: bool,
 
-    /// How messages appear on standard error
-    #[arg(long, value_name = "FORMAT", value_enum, default_value_t, help_heading = "Builds")]
-    pub(super) message_format: MessageFormat,
+    /// How messages appear on standard error [default: human]
+    #[arg(long, value_name = "FORMAT", value_enum, help_heading = "Builds")]
+    pub(super) message_format: Option<MessageFormat>,
 
     /// Write a Make rule that names every file read
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Builds")]

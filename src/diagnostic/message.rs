@@ -2,6 +2,9 @@
 
 use super::Place;
 
+/// How a hint starts that guesses what was meant.
+const GUESS: &str = "did you mean";
+
 /// How bad a message is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -34,13 +37,25 @@ pub(crate) struct Details {
     pub(crate) hint: Option<String>,
     /// BibTeX's own lines for the log, where BibTeX has this message too.
     pub(crate) log: Option<Vec<u8>>,
+    /// Whether a report keeps only the first message with these words.
+    pub(crate) is_advice: bool,
 }
 
 impl Diagnostic {
     fn new(level: Level, code: &'static str, message: String) -> Self {
         let related = Vec::new();
         let (place, key, hint, log) = (None, None, None, None);
-        Diagnostic(Box::new(Details { level, code, message, place, related, key, hint, log }))
+        Diagnostic(Box::new(Details {
+            level,
+            code,
+            message,
+            place,
+            related,
+            key,
+            hint,
+            log,
+            is_advice: false,
+        }))
     }
 
     pub(crate) fn note(code: &'static str, message: impl Into<String>) -> Self {
@@ -87,10 +102,40 @@ impl Diagnostic {
 
     /// Adds "did you mean" if one of `candidates` is close to `typed`.
     pub(crate) fn with_nearest<'a>(self, typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
-        match super::nearest(typed, candidates) {
-            Some(meant) => self.with_hint(format!("did you mean `{meant}`?")),
+        self.with_guess(super::nearest(typed, candidates))
+    }
+
+    pub(crate) fn with_guess(self, meant: Option<&str>) -> Self {
+        match meant {
+            Some(meant) => self.with_hint(format!("{GUESS} `{meant}`?")),
             None => self,
         }
+    }
+
+    pub(super) fn has_guess(&self) -> bool {
+        self.hint().is_some_and(|hint| hint.starts_with(GUESS))
+    }
+
+    /// Makes it advice, which is given once however many entries call for it.
+    pub(crate) fn once(mut self) -> Self {
+        self.0.is_advice = true;
+        self
+    }
+
+    /// Whether it is no remark on an input, but text that a style prints with `top$`, `stack$` or `message`.
+    pub(crate) fn is_printed_by_style(&self) -> bool {
+        self.0.level == Level::Note && matches!(self.0.code, "bst-stack-shown" | "style-message")
+    }
+
+    /// Roughly the bytes of memory that it takes.
+    pub(super) fn size(&self) -> usize {
+        let Details { message, place, related, key, hint, log, .. } = &*self.0;
+        let places = place.iter().chain(related.iter().map(|(place, _)| place));
+        size_of::<Details>()
+            + message.len()
+            + key.iter().chain(hint).map(String::len).sum::<usize>()
+            + log.as_ref().map_or(0, Vec::len)
+            + places.map(|place| size_of::<Place>() + place.file.len() + place.excerpt.len()).sum::<usize>()
     }
 
     /// Sets the exact lines for JOB.blg, each with its line end.

@@ -4,8 +4,9 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 
 use annotate_snippets::Renderer;
 
+use super::github::Workspace;
 use super::render::printable;
-use super::{Diagnostic, Level};
+use super::{Diagnostic, Level, Report, Seen};
 
 /// After this many of a kind, messages take one line each: nobody reads thousands of excerpts,
 /// and drawing them would take longer than the run.
@@ -22,44 +23,59 @@ pub(crate) enum MessageFormat {
     Github,
 }
 
+/// A closed standard error is no reason to fail, so errors in writing are dropped.
 pub(crate) struct Printer {
     format: MessageFormat,
     /// Counted apart, so that a flood of warnings does not cost an error its excerpt.
     warnings: usize,
     errors: usize,
+    hints: Seen,
+    workspace: Workspace,
 }
 
 impl Printer {
     pub(crate) fn new(format: MessageFormat) -> Self {
-        Printer { format, warnings: 0, errors: 0 }
+        Printer { format, warnings: 0, errors: 0, hints: Seen::default(), workspace: Workspace::default() }
     }
 
-    /// A closed standard error is no reason to fail, so its errors are dropped.
     pub(crate) fn print<'a>(&mut self, messages: impl IntoIterator<Item = &'a Diagnostic>) {
-        let mut messages = messages.into_iter().peekable();
-        if messages.peek().is_none() {
+        for message in messages {
+            let _ = io::stderr().write_all((self.render(message) + "\n").as_bytes());
+        }
+    }
+
+    /// Prints those of a report's messages that `is_wanted` accepts.
+    pub(crate) fn print_report(&mut self, report: &Report, is_wanted: impl Fn(&Diagnostic) -> bool) {
+        if report.worst().is_none() {
             return;
         }
-        let renderer = if wants_colour(&io::stderr()) { Renderer::styled() } else { Renderer::plain() };
-        let mut out = BufWriter::with_capacity(64 << 10, io::stderr().lock());
-        let _ = messages.try_for_each(|message| writeln!(out, "{}", self.render(message, &renderer)));
+        let (mut out, mut is_open) = (BufWriter::with_capacity(64 << 10, io::stderr().lock()), true);
+        report.for_each_message(|message| {
+            if is_open && is_wanted(message) {
+                is_open = writeln!(out, "{}", self.render(message)).is_ok();
+            }
+        });
     }
 
-    fn render(&mut self, message: &Diagnostic, renderer: &Renderer) -> String {
+    fn render(&mut self, message: &Diagnostic) -> String {
         match self.format {
             MessageFormat::Json => message.json(),
-            MessageFormat::Github => message.github(),
-            MessageFormat::Human => {
-                let count =
-                    if message.level() < Level::Error { &mut self.warnings } else { &mut self.errors };
-                *count += 1;
-                if *count > MOST_EXCERPTS {
-                    printable(&message.to_string())
-                } else {
-                    message.annotated(renderer) + if message.file().is_some() { "\n" } else { "" }
-                }
-            }
+            MessageFormat::Github => self.workspace.annotation(message),
+            MessageFormat::Human if message.is_printed_by_style() => printable(message.message()),
+            MessageFormat::Human => self.for_people(message),
         }
+    }
+
+    /// A hint is shown only with the first message that has it, unless it guesses what was meant at that place.
+    fn for_people(&mut self, message: &Diagnostic) -> String {
+        let hint = message.hint().filter(|hint| message.has_guess() || self.hints.is_new(hint));
+        let count = if message.level() < Level::Error { &mut self.warnings } else { &mut self.errors };
+        *count += 1;
+        if *count > MOST_EXCERPTS {
+            return printable(&message.in_one_line(hint).to_string());
+        }
+        let renderer = if wants_colour(&io::stderr()) { Renderer::styled() } else { Renderer::plain() };
+        message.annotated(hint, &renderer) + if message.file().is_some() { "\n" } else { "" }
     }
 }
 

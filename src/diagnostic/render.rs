@@ -1,6 +1,6 @@
-//! One message as text: for people, for programs, for GitHub and for BibTeX's log.
+//! One message as text: for people, for programs and for BibTeX's log.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
 use annotate_snippets::{AnnotationKind, Element, Group, Origin, Renderer, Snippet};
 use serde::Serialize;
@@ -27,14 +27,7 @@ impl fmt::Display for Place {
 /// One line, as compilers write it: `refs.bib:3:1: warning[code]: message`.
 impl fmt::Display for Diagnostic {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(place) = &self.0.place {
-            write!(out, "{place}: ")?;
-        }
-        write!(out, "{}[{}]: {}", self.0.level.word(), self.0.code, self.0.message)?;
-        for (place, label) in &self.0.related {
-            write!(out, "; {place}: {label}")?;
-        }
-        self.hint().map_or(Ok(()), |hint| write!(out, " ({hint})"))
+        self.in_one_line(self.hint()).fmt(out)
     }
 }
 
@@ -62,14 +55,27 @@ struct JsonPlace<'a> {
 }
 
 impl Diagnostic {
-    /// With an excerpt of each place, and the hint.
-    pub(super) fn annotated(&self, renderer: &Renderer) -> String {
+    pub(super) fn in_one_line(&self, hint: Option<&str>) -> impl fmt::Display {
+        fmt::from_fn(move |out| {
+            if let Some(place) = &self.0.place {
+                write!(out, "{place}: ")?;
+            }
+            write!(out, "{}[{}]: {}", self.0.level.word(), self.0.code, self.0.message)?;
+            for (place, label) in &self.0.related {
+                write!(out, "; {place}: {label}")?;
+            }
+            hint.map_or(Ok(()), |hint| write!(out, " ({hint})"))
+        })
+    }
+
+    /// With an excerpt of each place.
+    pub(super) fn annotated(&self, hint: Option<&str>, renderer: &Renderer) -> String {
         let level = match self.0.level {
             Level::Note => annotate_snippets::Level::NOTE,
             Level::Warning => annotate_snippets::Level::WARNING,
             Level::Error | Level::Fatal => annotate_snippets::Level::ERROR,
         };
-        let hint = self.hint().map(|hint| annotate_snippets::Level::HELP.message(printable(hint)));
+        let hint = hint.map(|hint| annotate_snippets::Level::HELP.message(printable(hint)));
         let main = Group::with_title(level.primary_title(self.message()).id(self.0.code))
             .elements(self.0.place.as_ref().map(excerpt))
             .elements(hint);
@@ -99,23 +105,6 @@ impl Diagnostic {
             related: related.collect(),
         };
         serde_json::to_string(&object).expect("strings and numbers always serialize")
-    }
-
-    /// A workflow command of GitHub Actions.
-    pub(super) fn github(&self) -> String {
-        let command = if self.0.level == Level::Note { "notice" } else { self.0.level.word() };
-        let mut line = format!("::{command} ");
-        if let Some(place) = &self.0.place {
-            let file = github_data(&place.file).replace(':', "%3A").replace(',', "%2C");
-            let _ = write!(line, "file={file},line={},col={},", place.line, place.column);
-        }
-        let mut text = self.message().to_owned();
-        for (place, label) in &self.0.related {
-            let _ = write!(text, "\n{place}: {label}");
-        }
-        text.extend(self.hint().into_iter().flat_map(|hint| ["\n", hint]));
-        let _ = write!(line, "title={}::{}", self.0.code, github_data(&text));
-        line
     }
 
     /// Appends the lines for JOB.blg: BibTeX's own where it has this message, else ours in its shapes,
@@ -160,11 +149,7 @@ fn origin(place: &Place) -> Element<'_> {
 
 /// Without the control characters by which an input could drive the terminal.
 pub(crate) fn printable(text: &str) -> String {
-    text.replace(|character: char| character.is_control() && character != '\n', "\u{FFFD}")
-}
-
-fn github_data(text: &str) -> String {
-    text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")
+    text.replace(|character: char| character.is_control() && !matches!(character, '\n' | '\t'), "\u{FFFD}")
 }
 
 /// How BibTeX's log shows a fault at byte `at` of `line`: what it has read, and below it what it has not.
@@ -189,20 +174,10 @@ mod tests {
     use crate::diagnostic::Source;
 
     #[test]
-    fn an_annotation_keeps_the_users_text_on_one_line() {
-        let place = Source::new("a,b:c.bib", "x\nyz").place(3..4);
-        let message = Diagnostic::note("limit", "50%\n::error::x").at(place);
-        assert_eq!(
-            message.github(),
-            "::notice file=a%2Cb%3Ac.bib,line=2,col=2,title=limit::50%25%0A::error::x"
-        );
-    }
-
-    #[test]
     fn a_fault_far_into_a_line_keeps_its_column() {
         for column in [50, 500, 50_000] {
             let place = Source::new("refs.bib", "é".repeat(60_000)).place(2 * column..2 * column + 2);
-            let text = Diagnostic::note("limit", "far").at(place).annotated(&Renderer::plain());
+            let text = Diagnostic::note("limit", "far").at(place).annotated(None, &Renderer::plain());
             assert!(text.contains(&format!("refs.bib:1:{}", column + 1)), "{text}");
             assert!(text.len() < 1000, "{text}");
         }

@@ -15,12 +15,23 @@ const BLOCK: usize = 2048;
 pub(crate) struct Source {
     name: String,
     bytes: Content,
-    /// The line that each block starts in. Counted only when a message needs them.
-    block_lines: OnceLock<Vec<usize>>,
+    /// Where each block starts. Counted only when a message needs them.
+    blocks: OnceLock<Vec<Position>>,
+}
+
+/// What stands before some byte of a file.
+#[derive(Clone, Copy, Debug, Default)]
+struct Position {
+    /// Bytes that are CR or LF.
+    breaks: usize,
+    /// Of those, each CR that an LF follows.
+    paired: usize,
+    /// Characters since the last of them.
+    characters: usize,
 }
 
 /// A stretch of one line of a file.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Place {
     pub(crate) file: String,
     /// From 1.
@@ -39,7 +50,7 @@ impl Source {
     }
 
     pub(crate) fn with_content(name: impl Into<String>, bytes: Content) -> Self {
-        Source { name: name.into(), bytes, block_lines: OnceLock::new() }
+        Source { name: name.into(), bytes, blocks: OnceLock::new() }
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -54,41 +65,54 @@ impl Source {
     pub(crate) fn place(&self, span: Range<usize>) -> Place {
         let bytes = self.bytes();
         let start = span.start.min(bytes.len());
-        let line = self.line_of(start);
-        let in_crlf = start > 0 && bytes[start - 1..].starts_with(b"\r\n");
-        let line_start =
-            memchr::memrchr2(b'\n', b'\r', &bytes[..start - usize::from(in_crlf)]).map_or(0, |end| end + 1);
+        // The LF of a CRLF belongs to the line that it ends.
+        let start = start - usize::from(start > 0 && bytes[start - 1..].starts_with(b"\r\n"));
+        let position = self.position(start);
         let ahead = &bytes[start..bytes.len().min(start + 2 * EXCERPT_MARGIN)];
         let ahead = &ahead[..memchr::memchr2(b'\n', b'\r', ahead).unwrap_or(ahead.len())];
         let (marked, after) = ahead.split_at(span.len().min(ahead.len()));
-        let before = &bytes[line_start.max(start.saturating_sub(EXCERPT_MARGIN))..start];
+        let before = &bytes[start.saturating_sub(EXCERPT_MARGIN)..start];
+        let before = &before[memchr::memrchr2(b'\n', b'\r', before).map_or(0, |end| end + 1)..];
         let [before, marked, after] = [before, marked, after].map(String::from_utf8_lossy);
         Place {
             file: self.name.clone(),
-            line,
-            column: 1 + bytes[line_start..start].iter().filter(|&&byte| byte & 0xC0 != 0x80).count(),
+            line: 1 + position.breaks - position.paired,
+            column: 1 + position.characters,
             marked: before.len()..before.len() + marked.len(),
             excerpt: format!("{before}{marked}{after}"),
         }
     }
 
-    fn line_of(&self, at: usize) -> usize {
-        let block_lines = self.block_lines.get_or_init(|| {
-            let blocks = (0..=self.bytes.len()).step_by(BLOCK);
-            blocks
-                .scan(1, |line, start| {
-                    Some(std::mem::replace(line, *line + self.line_ends(start..start + BLOCK)))
-                })
-                .collect()
-        });
-        block_lines[at / BLOCK] + self.line_ends(at / BLOCK * BLOCK..at)
+    /// The line of byte `at` as BibTeX counts, to which CRLF ends two lines.
+    pub(crate) fn bibtex_line(&self, at: usize) -> usize {
+        1 + self.position(at).breaks
     }
 
-    /// LF, CRLF and CR each end a line.
-    fn line_ends(&self, range: Range<usize>) -> usize {
-        let text = &self.bytes[range.start..range.end.min(self.bytes.len())];
-        let is_alone = |offset: &usize| self.bytes.get(range.start + offset + 1) != Some(&b'\n');
-        memchr::memchr_iter(b'\n', text).count() + memchr::memchr_iter(b'\r', text).filter(is_alone).count()
+    fn position(&self, at: usize) -> Position {
+        let blocks = self.blocks.get_or_init(|| {
+            let mut blocks = vec![Position::default()];
+            for block in 0..self.bytes.len() / BLOCK {
+                blocks.push(self.advanced(blocks[block], block * BLOCK..(block + 1) * BLOCK));
+            }
+            blocks
+        });
+        self.advanced(blocks[at / BLOCK], at / BLOCK * BLOCK..at)
+    }
+
+    /// The position at the end of `range`, from that at its start.
+    fn advanced(&self, mut position: Position, range: Range<usize>) -> Position {
+        let text = &self.bytes[range.clone()];
+        position.breaks += memchr::memchr_iter(b'\n', text).count();
+        for offset in memchr::memchr_iter(b'\r', text) {
+            position.breaks += 1;
+            position.paired += usize::from(self.bytes.get(range.start + offset + 1) == Some(&b'\n'));
+        }
+        let mut last_line = text;
+        if let Some(end) = memchr::memrchr2(b'\n', b'\r', text) {
+            (position.characters, last_line) = (0, &text[end + 1..]);
+        }
+        position.characters += last_line.iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
+        position
     }
 }
 

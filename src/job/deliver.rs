@@ -73,7 +73,7 @@ impl<'a> Delivery<'a> {
         report.extend(done.err());
         if let Some(path) = self.log.as_ref().filter(|_| !self.options.check) {
             // Somebody who only looks at the result need not be able to write beside the .aux file.
-            let failure = write_file(path, &log::blg(&report)).err();
+            let failure = log::write_blg(path, &report).err();
             report.extend(failure.filter(|_| self.result != Destination::Caller));
         }
         let has_log = self.log.is_some() && self.result != Destination::Caller;

@@ -90,7 +90,7 @@ impl Formatting<'_> {
         };
         let mut text = Vec::new();
         let outcome = form.write(&mut text, |sink| pipeline.write(sink));
-        report.extend(pipeline.take_messages());
+        pipeline.take_messages(report);
         let documents = pipeline.documents_read();
         if self.settings.ends_process {
             std::mem::forget(pipeline);

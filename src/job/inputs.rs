@@ -151,11 +151,16 @@ impl Inputs<'_> {
             .map(|(name, path)| (name.as_str(), shown(path)))
             .filter(|(name, path)| name != path);
         let moved: ahash::AHashMap<&str, String> = moved.collect();
-        for place in report.messages_mut().flat_map(Diagnostic::places_mut) {
-            if let Some(path) = moved.get(place.file.as_str()) {
-                place.file.clone_from(path);
-            }
+        if moved.is_empty() {
+            return;
         }
+        report.edit(|message| {
+            for place in message.places_mut() {
+                if let Some(path) = moved.get(place.file.as_str()) {
+                    place.file.clone_from(path);
+                }
+            }
+        });
     }
 }
 

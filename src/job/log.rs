@@ -1,9 +1,17 @@
 //! JOB.blg, which latexmk, editors and Overleaf parse, and the exit status.
 
-use crate::diagnostic::{Level, Record, Report};
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use super::{write_file, written};
+use crate::diagnostic::{Diagnostic, Level, Record, Report};
 
 const BANNER: &str =
     concat!("This is BibTeX, Version 0.99d compatible (polybib ", env!("CARGO_PKG_VERSION"), ")\n");
+
+/// How many bytes of the log are gathered before they are written.
+const LONGEST_PIECE: usize = 1 << 20;
 
 /// How a run ended. As a number, it is BibTeX's exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,22 +44,31 @@ pub(crate) struct Parts {
     pub(crate) messages: bool,
 }
 
-/// The run in BibTeX's words, without the closing line.
-pub(crate) fn transcript(report: &Report, parts: Parts) -> Vec<u8> {
-    let mut log = Vec::from(if parts.progress { BANNER } else { "" });
-    for record in &report.records {
-        match record {
-            Record::Progress(lines) if parts.progress => log.extend_from_slice(lines),
-            Record::Message(message) if parts.messages => message.write_log(&mut log),
-            _ => {}
+/// Writes the run in BibTeX's words, without the closing line.
+pub(crate) fn write_transcript(report: &Report, parts: Parts, out: &mut dyn Write) -> io::Result<()> {
+    let (mut out, mut lines) = (BufWriter::new(out), Vec::new());
+    let mut outcome = out.write_all(if parts.progress { BANNER } else { "" }.as_bytes());
+    report.for_each_record(|record| {
+        lines.clear();
+        append_lines(record, parts, &mut lines);
+        if outcome.is_ok() {
+            outcome = out.write_all(&lines);
         }
+    });
+    outcome.and_then(|()| out.flush())
+}
+
+fn append_lines(record: &Record, parts: Parts, log: &mut Vec<u8>) {
+    match record {
+        Record::Progress(lines) if parts.progress => log.extend_from_slice(lines),
+        Record::Message(message) if parts.messages => message.write_log(log),
+        _ => {}
     }
-    log
 }
 
 /// The count of the worst kind of message; empty if there is none.
 pub(crate) fn closing_line(report: &Report) -> String {
-    let count = |level, noun| match report.messages().filter(|message| message.level() == level).count() {
+    let count = |level, noun| match report.count(level) {
         1 => format!("(There was 1 {noun})\n"),
         many => format!("(There were {many} {noun}s)\n"),
     };
@@ -63,8 +80,29 @@ pub(crate) fn closing_line(report: &Report) -> String {
     }
 }
 
-pub(super) fn blg(report: &Report) -> Vec<u8> {
-    let mut log = transcript(report, Parts { progress: true, messages: true });
-    log.extend(closing_line(report).bytes());
-    log
+/// Writes JOB.blg. A long one is written in pieces, and so never has to be in memory.
+pub(super) fn write_blg(path: &Path, report: &Report) -> Result<(), Diagnostic> {
+    let (mut piece, mut rest, mut outcome) = (Vec::from(BANNER), None, Ok(()));
+    let mut save = |piece: &[u8]| {
+        let appended = match &mut rest {
+            Some(file) => File::write_all(file, piece),
+            None => {
+                write_file(path, piece)?;
+                let has_more = piece.len() > LONGEST_PIECE;
+                has_more.then(|| File::options().append(true).open(path)).transpose().map(|file| rest = file)
+            }
+        };
+        written(&path.to_string_lossy(), appended)
+    };
+    report.for_each_record(|record| {
+        append_lines(record, Parts { progress: true, messages: true }, &mut piece);
+        if piece.len() > LONGEST_PIECE {
+            if outcome.is_ok() {
+                outcome = save(&piece);
+            }
+            piece.clear();
+        }
+    });
+    piece.extend(closing_line(report).bytes());
+    outcome.and_then(|()| save(&piece))
 }

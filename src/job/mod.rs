@@ -26,7 +26,7 @@ pub(crate) use format::Formatting;
 pub(crate) use inputs::{Inputs, Shared, cannot_read};
 pub(crate) use install::install_tex_files;
 pub use log::Status;
-pub(crate) use log::{Parts, closing_line, transcript};
+pub(crate) use log::{Parts, closing_line, write_transcript};
 pub(crate) use options::{Destination, MIN_CROSSREFS, Options, Settings};
 pub(crate) use paths::is_same_file;
 pub use run::Outcome;

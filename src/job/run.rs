@@ -36,7 +36,8 @@ impl Outcome {
         self.status
     }
 
-    /// Its warnings and errors, in the order in which they came up.
+    /// Its warnings and errors, in the order in which they came up. Thousands of them wait in a temporary file
+    /// until this is called.
     pub fn messages(&self) -> impl Iterator<Item = &Diagnostic> {
         self.report.messages()
     }
@@ -210,8 +211,9 @@ fn no_aux_file(path: &Path, error: &std::io::Error) -> Diagnostic {
 /// Gives each message about a citation the place of its `\cite`, or failing that of its line in the .aux file.
 fn place_citations(report: &mut Report, citations: &[Citation], document: &Document) {
     let is_about_citation = |message: &Diagnostic| message.file().is_none_or(|file| file.ends_with(".aux"));
-    let keys: AHashSet<&str> =
-        report.messages().filter(|message| is_about_citation(message)).filter_map(Diagnostic::key).collect();
+    let mut keys = Vec::new();
+    report.for_each_message(|it| keys.extend(it.key().filter(|_| is_about_citation(it)).map(str::to_owned)));
+    let keys: AHashSet<&str> = keys.iter().map(String::as_str).collect();
     if keys.is_empty() {
         return;
     }
@@ -223,9 +225,11 @@ fn place_citations(report: &mut Report, citations: &[Citation], document: &Docum
             places.entry(key.into_owned()).or_insert_with(|| citation.place());
         }
     }
-    for message in report.messages_mut().filter(|message| is_about_citation(message)) {
-        if let Some(place) = message.key().and_then(|key| places.get(key)) {
+    report.edit(|message| {
+        if let Some(place) =
+            message.key().filter(|_| is_about_citation(message)).and_then(|key| places.get(key))
+        {
             message.0.place = Some(place.clone());
         }
-    }
+    });
 }

@@ -223,9 +223,9 @@ impl Pipeline {
     }
 
     /// The database's messages and then each stage's, so that their order does not show how the stages took turns.
-    pub(crate) fn take_messages(&self) -> Vec<Diagnostic> {
-        let of_input = self.settings.database.iter().flat_map(|entries| entries.take_messages());
-        of_input.chain(self.transformations().flat_map(|stage| stage.take_messages())).collect()
+    pub(crate) fn take_messages(&self, report: &mut Report) {
+        self.settings.database.iter().for_each(|entries| entries.take_messages(report));
+        self.transformations().for_each(|stage| report.append(stage.take_messages()));
     }
 
     /// The files that `document()` has read.

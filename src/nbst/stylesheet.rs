@@ -44,7 +44,7 @@ impl Stylesheet {
         let mut faults = Report::default();
         let style = Self::load_despite_errors(origin, finder, limits, detail, &mut faults);
         let is_sound = faults.worst() < Some(Level::Error);
-        report.records.append(&mut faults.records);
+        report.append(faults);
         style.filter(|_| is_sound)
     }
 

@@ -82,7 +82,9 @@ impl Tree {
 
     /// The warnings and messages since this was last asked. Only what has been computed has spoken.
     pub fn take_messages(&self) -> Vec<Diagnostic> {
-        self.report.take().messages().cloned().chain(self.pipeline.borrow().take_messages()).collect()
+        let mut report = self.report.take();
+        self.pipeline.borrow().take_messages(&mut report);
+        report.messages().cloned().collect()
     }
 }
 

@@ -22,7 +22,7 @@ impl Console {
 
     pub(crate) fn say_all(&mut self, report: &Report) {
         self.worst = self.worst.max(report.worst());
-        self.printer.print(report.messages());
+        self.printer.print_report(report, |_| true);
     }
 
     /// Puts `text` on standard output.

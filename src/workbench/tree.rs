@@ -39,7 +39,7 @@ pub(crate) fn tree(
             Lines { sink: Serializer::new(options, io::stdout().lock()), depth: 0, is_empty: true };
         pipeline.write(&mut lines).and_then(|()| written("the tree", lines.sink.finish().map(drop)))
     };
-    report.extend(pipeline.take_messages());
+    pipeline.take_messages(report);
     outcome
 }
 

@@ -46,7 +46,7 @@ pub(super) fn twice_encoded(value: &str) -> Option<Diagnostic> {
         let meant = str::from_utf8(&bytes).ok().filter(is_likely)?;
         let message = format!("`{typed}` looks like `{meant}` after being saved in the wrong encoding");
         let hint = "export the entry again as UTF-8, or type the character anew";
-        Some(Diagnostic::warning("bib-twice-encoded", message).with_hint(hint))
+        Some(Diagnostic::warning("bib-twice-encoded", message).with_hint(hint).once())
     })
 }
 

@@ -130,10 +130,7 @@ impl<'a> Value<'a> {
         };
         let meant = nearest(word, Language::names()).filter(is_slip)?;
         let message = format!("`{word}` is no known language, so the brackets before it are printed as text");
-        Some(
-            Diagnostic::warning("bib-unknown-language", message)
-                .with_hint(format!("did you mean `{meant}`?")),
-        )
+        Some(Diagnostic::warning("bib-unknown-language", message).with_guess(Some(meant)).once())
     }
 
     /// The first group that opens within `range`.

@@ -25,5 +25,6 @@ pub(crate) fn entry_language(value: &str) -> Result<Language, Diagnostic> {
             )
             .with_hint("use a babel name such as `french`, or a tag such as `de-AT`")
             .with_nearest(whole, Language::names())
+            .once()
         })
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::sync::Arc;
 
-use ahash::{AHashMap, AHashSet};
+use ahash::AHashMap;
 
 use super::ahead::Ahead;
 use super::biblatex::{self, Derived, STAND_INS};
@@ -12,10 +12,10 @@ use super::kind::Kind;
 use super::vocabulary::NAMES;
 use super::{entry_language, field};
 use crate::bib::{Database, Entry, Field};
-use crate::diagnostic::{Diagnostic, Level, Place};
+use crate::diagnostic::{Diagnostic, Level, Place, Report, Seen};
 use crate::lang::Language;
 use crate::limits::Limits;
-use crate::tree::{Name, Outline, Parts, Recording, Sink};
+use crate::tree::{Discard, Name, Outline, Parts, Recording, Sink};
 
 /// An element whose content is left for later. They compare in document order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -80,7 +80,8 @@ pub(crate) struct EntryTree {
     /// By the number of a field's name.
     meanings: Vec<OnceCell<Meaning>>,
     by_key: OnceCell<AHashMap<String, usize>>,
-    messages: RefCell<Vec<(Token, Diagnostic)>>,
+    /// The parts that had something to report. Reading them again takes less than keeping their messages.
+    troubled: RefCell<Vec<Token>>,
     buffer: RefCell<String>,
     entries_parsed: Cell<usize>,
     fields_parsed: Cell<usize>,
@@ -106,7 +107,7 @@ impl EntryTree {
             is_likely_read: |_| false,
             ahead: None,
             by_key: OnceCell::new(),
-            messages: RefCell::default(),
+            troubled: RefCell::default(),
             buffer: RefCell::default(),
             entries_parsed: Cell::new(0),
             fields_parsed: Cell::new(0),
@@ -132,17 +133,22 @@ impl EntryTree {
         Some(field.map_or_else(|| entry.place(), Field::place))
     }
 
-    /// What came up in the parts read so far, in document order whatever the order of reading.
-    pub(crate) fn take_messages(&self) -> Vec<Diagnostic> {
-        let mut messages = self.messages.take();
-        messages.sort_by_key(|(token, _)| *token);
+    /// Reports what came up in the parts read so far, in document order whatever the order of reading.
+    pub(crate) fn take_messages(&self, report: &mut Report) {
+        let mut tokens = self.troubled.take();
+        tokens.sort_unstable();
         // An inherited field is read once for each child.
-        let mut seen = AHashSet::new();
-        let is_new = |message: &Diagnostic| {
-            let place = message.0.place.as_ref().map(|place| (place.file.clone(), place.line, place.column));
-            seen.insert((place, message.message().to_owned()))
-        };
-        messages.into_iter().map(|(_, message)| message).filter(is_new).collect()
+        let mut seen = Seen::default();
+        for token in tokens {
+            let entry = self.database.entry(token.entry as usize);
+            let messages = match token.field {
+                None => self.language(entry).err().into_iter().collect(),
+                Some(position) => self.write_content(entry, position, &mut Discard),
+            };
+            let is_new = |it: &Diagnostic| seen.is_new((it.file(), it.line(), it.column(), it.message()));
+            // A fatal one has ended the run, and is reported as its cause.
+            report.extend(messages.into_iter().filter(|it| it.level() < Level::Fatal).filter(is_new));
+        }
     }
 
     /// How many entries and fields have been parsed.
@@ -165,7 +171,8 @@ impl EntryTree {
             let (kind, token) = (standard_type(entry), Token { entry: index, field: None });
             out.start_element(*elements.entry(kind).or_insert_with(|| element_name(kind)));
             out.attribute(NAMES.id, &entry.key());
-            out.attribute(NAMES.language, self.language(entry, token).name());
+            let language = self.language(entry).inspect_err(|_| self.troubled.borrow_mut().push(token));
+            out.attribute(NAMES.language, language.unwrap_or(Language::ENGLISH).name());
             if kind != entry.kind() {
                 out.attribute(NAMES.biblatex, entry.kind());
             }
@@ -174,17 +181,14 @@ impl EntryTree {
         out.end_element();
     }
 
-    fn language(&self, entry: Entry<'_>, token: Token) -> Language {
+    fn language(&self, entry: Entry<'_>) -> Result<Language, Diagnostic> {
         let says_language = |&field: &Field<'_>| {
             matches!(self.meaning(field).role, Role::Langid | Role::Language) && !field.is_empty()
         };
         let field =
             entry.fields().filter(says_language).min_by_key(|&it| self.meaning(it).role != Role::Langid);
-        let Some(field) = field else { return Language::ENGLISH };
-        entry_language(&field.value()).unwrap_or_else(|warning| {
-            self.messages.borrow_mut().push((token, warning.at(field.place()).with_key(entry.key())));
-            Language::ENGLISH
-        })
+        let Some(field) = field else { return Ok(Language::ENGLISH) };
+        entry_language(&field.value()).map_err(|warning| warning.at(field.place()).with_key(entry.key()))
     }
 
     /// Those that have an element.
@@ -269,17 +273,19 @@ impl EntryTree {
 
     fn write_field(&self, index: u32, position: u32, out: &mut dyn Outline) -> Result<(), Diagnostic> {
         self.fields_parsed.update(|count| count + 1);
-        let entry = self.database.entry(index as usize);
-        let Some(field) = entry.fields().nth(position as usize) else { return Ok(()) };
-        let (kind, buffer) = (self.meaning(field).kind, &mut self.buffer.borrow_mut());
-        for message in field::write_content(kind, &field.value(), out, &self.limits, buffer) {
-            let message = message.at(field.place()).with_key(entry.key());
-            if message.level() == Level::Fatal {
-                return Err(message);
-            }
-            self.messages.borrow_mut().push((Token { entry: index, field: Some(position) }, message));
+        let messages = self.write_content(self.database.entry(index as usize), position, out);
+        if !messages.is_empty() {
+            self.troubled.borrow_mut().push(Token { entry: index, field: Some(position) });
         }
-        Ok(())
+        messages.into_iter().find(|message| message.level() == Level::Fatal).map_or(Ok(()), Err)
+    }
+
+    /// Writes the children of one of the entry's fields, and gives the messages about them.
+    fn write_content(&self, entry: Entry<'_>, position: u32, out: &mut dyn Sink) -> Vec<Diagnostic> {
+        let Some(field) = entry.fields().nth(position as usize) else { return Vec::new() };
+        let (kind, buffer) = (self.meaning(field).kind, &mut self.buffer.borrow_mut());
+        let messages = field::write_content(kind, &field.value(), out, &self.limits, buffer);
+        messages.into_iter().map(|message| message.at(field.place()).with_key(entry.key())).collect()
     }
 }
 

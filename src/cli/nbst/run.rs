@@ -28,7 +28,7 @@ pub(super) fn run(arguments: &Run, limits: Limits, report: &mut Report) -> Resul
     };
     let mut pipeline = Pipeline::new(&steps, input, settings);
     let outcome = write_result(&mut pipeline, query, io::stdout().lock());
-    report.extend(pipeline.take_messages());
+    pipeline.take_messages(report);
     if arguments.stats {
         report.extend(statistics(&pipeline, &arguments.styles).map(|line| Diagnostic::note("stats", line)));
     }

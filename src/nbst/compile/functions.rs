@@ -210,7 +210,7 @@ fn open_document(
     let path = local_path(href, of_node.or(site.origin().path())).map_err(|fault| forest.fail(fault)).ok()?;
     let warning =
         |fault: Diagnostic| Diagnostic::warning("nbst-unreadable", fault.message()).at(site.place());
-    env.stage.document(forest, path).map_err(|fault| env.stage.say_once(forest, warning(fault))).ok()
+    env.stage.document(forest, path).map_err(|fault| env.stage.say_once(warning(fault))).ok()
 }
 
 fn generate_id(nodes: Nodes<Env>) -> Expr<Env> {

@@ -43,9 +43,7 @@ impl Stage {
         match &*name(forest, env, env.focus) {
             "*self*" => Switch::OfNode,
             "" => Switch::To(env.language),
-            name => Switch::To(
-                self.language_named(name).unwrap_or_else(|| self.unknown_language(forest, name, env)),
-            ),
+            name => Switch::To(self.language_named(name).unwrap_or_else(|| self.unknown_language(name, env))),
         }
     }
 

@@ -20,6 +20,13 @@ const FIRST_ANCHOR: u32 = 16;
 /// caller's variables, which bounds the memory and the time of a recursion whose strings keep growing.
 const BYTES_PER_CALL: usize = 2048;
 
+/// A call also counts once more for each this many bytes that the messages since the last call weigh, so that a
+/// recursion that only sends messages ends before they fill a disk. Far fewer calls may wait than follow one another.
+const MESSAGE_BYTES_PER_TAIL_CALL: usize = 256;
+const MESSAGE_BYTES_PER_WAITING_CALL: usize = 4096;
+/// But never more often than this, so that no flood of messages ends a run without a long recursion.
+const MOST_CALLS_FOR_MESSAGES: usize = 1000;
+
 /// A frame's place on the path of calls from the start of the style, unfinished nodes included.
 #[derive(Default)]
 pub(super) struct Lineage {
@@ -94,7 +101,11 @@ impl Stage {
             lineage.anchor = anchor.cloned();
             lineage.lap = lap.map(|lap| extended(lap, frame.template.as_ref()));
         }
-        self.hold_to_limit(forest, frame, kept / BYTES_PER_CALL, is_tail);
+        let said = std::mem::take(&mut self.messages.borrow_mut().uncharged);
+        let for_messages =
+            said / if is_tail { MESSAGE_BYTES_PER_TAIL_CALL } else { MESSAGE_BYTES_PER_WAITING_CALL };
+        let weight = kept / BYTES_PER_CALL + for_messages.min(MOST_CALLS_FOR_MESSAGES);
+        self.hold_to_limit(forest, frame, weight, is_tail);
     }
 
     fn hold_to_limit(&self, forest: &mut Forest, frame: &mut Frame, weight: usize, is_tail: bool) {

@@ -1,13 +1,14 @@
 //! `message` and `warning`.
 
-use ahash::AHashSet;
-
-use super::{Env, Stage, weight};
-use crate::diagnostic::Diagnostic;
+use super::{Env, Stage};
+use crate::diagnostic::{Diagnostic, Report, Seen};
 use crate::lang::Language;
 use crate::nbst::syntax::Element;
 use crate::tree::{Forest, Name, NodeId, Text};
 use crate::xpath::{Fun, Nodes};
+
+/// A message weighs as much as this many bytes of its text, besides those that it has.
+const MESSAGE_WEIGHT: usize = 2048;
 
 pub(crate) enum Remark {
     Note,
@@ -23,9 +24,11 @@ pub(crate) struct Message {
 
 #[derive(Default)]
 pub(super) struct Messages {
-    list: Vec<Diagnostic>,
+    report: Report,
     /// Each warning's text and key, since a field may be formatted for its label, its order and itself.
-    warned: AHashSet<(Text, Option<Text>)>,
+    warned: Seen,
+    /// The weight of those that no call has been charged for yet.
+    pub(super) uncharged: usize,
 }
 
 impl Message {
@@ -35,9 +38,7 @@ impl Message {
             return;
         }
         match &self.remark {
-            Remark::Note => {
-                env.stage.say(forest, Diagnostic::note("style-message", &*text).at(source.place()))
-            }
+            Remark::Note => env.stage.say(Diagnostic::note("style-message", &*text).at(source.place())),
             Remark::Terminate => {
                 forest.fail(Diagnostic::error("style-stopped", format!("the style stopped: {}", &*text)))
             }
@@ -50,20 +51,21 @@ impl Message {
 }
 
 impl Stage {
-    fn say(&self, forest: &mut Forest, message: Diagnostic) {
-        self.charge(forest, weight::MESSAGE + message.message().len());
-        self.messages.borrow_mut().list.push(message);
+    fn say(&self, message: Diagnostic) {
+        let messages = &mut *self.messages.borrow_mut();
+        messages.uncharged += MESSAGE_WEIGHT + message.message().len();
+        messages.report.push(message);
     }
 
     /// As `say`, unless the same has been said before.
-    pub(crate) fn say_once(&self, forest: &mut Forest, message: Diagnostic) {
-        if self.messages.borrow_mut().warned.insert((message.message().into(), None)) {
-            self.say(forest, message);
+    pub(crate) fn say_once(&self, message: Diagnostic) {
+        if self.messages.borrow_mut().warned.is_new(message.message()) {
+            self.say(message);
         }
     }
 
-    pub(crate) fn take_messages(&self) -> Vec<Diagnostic> {
-        std::mem::take(&mut self.messages.borrow_mut().list)
+    pub(crate) fn take_messages(&self) -> Report {
+        std::mem::take(&mut self.messages.borrow_mut().report)
     }
 
     fn warn(&self, forest: &mut Forest, code: &'static str, text: Text, node: NodeId, source: &Element) {
@@ -71,7 +73,7 @@ impl Stage {
             forest.ancestors_or_self(node).find(|&above| forest.depth(above) == depth)
         };
         let key = at_depth(forest, 2).and_then(|entry| forest.attribute(entry, Name::new("id")).cloned());
-        if !self.messages.borrow_mut().warned.insert((text.clone(), key.clone())) {
+        if !self.messages.borrow_mut().warned.is_new((&*text, key.as_deref())) {
             return;
         }
         let mut warning = Diagnostic::warning(code, &*text).with_log(format!("Warning--{}\n", &*text));
@@ -85,22 +87,19 @@ impl Stage {
         if let Some(key) = key {
             warning = warning.with_key(&*key);
         }
-        self.say(forest, warning.at(place.unwrap_or_else(|| source.place())));
+        self.say(warning.at(place.unwrap_or_else(|| source.place())));
     }
 
     /// Says so, and gives the language to go on in.
     #[cold]
-    pub(super) fn unknown_language(&self, forest: &mut Forest, name: &str, env: &Env) -> Language {
+    pub(super) fn unknown_language(&self, name: &str, env: &Env) -> Language {
         let warning =
             Diagnostic::warning("nbst-unknown-language", format!("`{name}` is not a known language"));
         let warning = warning.with_nearest(name, Language::names());
-        self.say_once(
-            forest,
-            match env.owner() {
-                Some(template) => warning.at(template.declaration.element.place()),
-                None => warning,
-            },
-        );
+        self.say_once(match env.owner() {
+            Some(template) => warning.at(template.declaration.element.place()),
+            None => warning,
+        });
         env.language
     }
 }

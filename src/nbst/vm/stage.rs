@@ -33,7 +33,6 @@ pub(crate) mod weight {
     pub(crate) const NAME: usize = 512;
     /// A key's index of one tree, but for its entries.
     pub(crate) const INDEX: usize = 1024;
-    pub(crate) const MESSAGE: usize = 2048;
 }
 
 /// The template that a call went to.

@@ -44,7 +44,7 @@ impl Column {
         let mut tracer =
             Tracer::new(pen, || Writer::new(Format::HtmlList, output::Settings::new(language, method)));
         let outcome = pipeline.write(&mut tracer);
-        report.extend(pipeline.take_messages());
+        pipeline.take_messages(report);
         outcome?;
         let (mut cells, traced) = (cells_of(&tracer.plain.finish()), cells_of(&tracer.traced.finish()));
         // Where TeX reads across two pieces, as in `-` and `-`, a trace would change the text. The text counts.

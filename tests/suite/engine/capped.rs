@@ -120,7 +120,6 @@ fn all_that_a_run_keeps_counts_towards_its_size() {
     for style in [
         endless("<e><xsl:value-of select='$n'/></e>AGAIN"),
         endless("<xsl:element name='e{$n}'/>AGAIN"),
-        endless("<xsl:message>again</xsl:message>AGAIN"),
         endless("<xsl:variable name='v'><e/></xsl:variable><xsl:if test='$v'>AGAIN</xsl:if>"),
         endless("<xsl:variable name='v'>text</xsl:variable><xsl:if test='$v/text()'>AGAIN</xsl:if>"),
         endless("<xsl:variable name='v'><e>AGAIN</e></xsl:variable><xsl:copy-of select='$v'/>"),

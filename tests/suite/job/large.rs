@@ -32,8 +32,10 @@ fn faults_and_entries_are_found_anywhere_in_a_large_file() {
 #[test]
 fn a_long_list_is_its_short_parts_in_a_row() {
     let entry = |number: usize| {
-        let author =
-            if number.is_multiple_of(70) { "Ada Berg, Bo Dahl, Cy Eck" } else { r"Bo {\'E}k and others" };
+        let author = match number % 70 {
+            0 => format!("Ada Berg, Bo Dahl, Cy Eck{number}"),
+            _ => r"Bo {\'E}k and others".to_owned(),
+        };
         let title = format!(r"On \emph{{No. {number}}} [et al] : french");
         format!(
             "@article{{k{number}, author = {{{author}}}, title = {{{title}}}, journaltitle = {{J}}, date = {{2001-03}}}}\n"

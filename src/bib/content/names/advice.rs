@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::super::enclosing_braces;
 use super::super::groups::Value;
 use super::{keyed, words};
-use crate::diagnostic::{Diagnostic, Level};
+use crate::diagnostic::Diagnostic;
 
 /// How many bytes of a name a message quotes.
 const LONGEST_QUOTE: usize = 80;
@@ -37,7 +37,7 @@ pub(in super::super) fn separator_advice(value: &Value<'_>) -> Option<Diagnostic
         let quote = &text[name.start..text.floor_char_boundary(name.end.min(name.start + LONGEST_QUOTE))];
         let advice = |fault: &str, hint| {
             let message = format!("`{quote}` is read as one name, but {fault}");
-            Diagnostic::warning("bib-name-separator", message).with_hint(hint)
+            Diagnostic::warning("bib-name-separator", message).with_hint(hint).once()
         };
         let words: Vec<&str> =
             words::words(value, name.clone()).into_iter().map(|word| &text[word]).collect();
@@ -48,28 +48,9 @@ pub(in super::super) fn separator_advice(value: &Value<'_>) -> Option<Diagnostic
         } else if pieces.len() == 2 && matches!(&text[pieces[1].clone()], "Jr" | "Jr." | "Sr." | "III") {
             Some(advice("its suffix is taken for the given name", "write it as `King, Jr., Martin Luther`"))
         } else {
-            let is_alone = name.len() == text.len();
-            let mut note = (is_alone && may_be_two(value, &pieces)).then(|| {
-                let hint = "put `and` between two names, or braces around a family name of two words";
-                advice("may be two separated by a comma", hint)
-            })?;
-            note.0.level = Level::Note;
-            Some(note)
+            None
         }
     })
-}
-
-/// Nothing tells `Ada Berg, Bo Dahl` from `García Márquez, Gabriel José`.
-fn may_be_two(value: &Value<'_>, pieces: &[Range<usize>]) -> bool {
-    let is_whole_name = |piece: &Range<usize>| {
-        let words = words::words(value, piece.clone());
-        let is_full = |word: Option<&Range<usize>>| {
-            let word = word.map_or("", |word| &value.text[word.clone()]);
-            word.starts_with(char::is_uppercase) && !is_initials(word)
-        };
-        words.len() > 1 && is_full(words.first()) && is_full(words.last())
-    };
-    pieces.len() == 2 && pieces.iter().all(is_whole_name)
 }
 
 fn wrong_separator(

@@ -137,7 +137,6 @@ fn wrong_separators_get_advice() {
         ("Ada Berg und Bo Dahl", "`und`"),
         ("Ada Berg et al.", "`et al.`"),
         ("Martin Luther King, Jr.", "the given name"),
-        ("Ada Berg, Bo Dahl", "a comma"),
     ] {
         let (_, messages) = read("author", value);
         assert!(messages.len() == 1 && messages[0].message().ends_with(sign), "{value}");
@@ -145,6 +144,7 @@ fn wrong_separators_get_advice() {
     for value in [
         "García Márquez, Gabriel José and Berg, Ada",
         "{García Márquez}, Gabriel José",
+        "Soto Ibarra, Juan Luis",
         "Karl von und zu Berg",
         "Berg,~Ada and ,",
         "King, Jr., Martin Luther",
