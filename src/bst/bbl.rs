@@ -13,9 +13,15 @@ pub(super) struct Bbl {
     /// The line being written, of which the first `unbreakable` bytes are known to have no place for a break.
     line: Vec<u8>,
     unbreakable: usize,
+    /// Whether no line may end after a character beyond ASCII. pTeX would lose the space in such a place.
+    is_japanese: bool,
 }
 
 impl Bbl {
+    pub(super) fn new(is_japanese: bool) -> Self {
+        Bbl { is_japanese, ..Bbl::default() }
+    }
+
     #[inline]
     pub(super) fn write(&mut self, text: &[u8]) {
         self.line.extend_from_slice(text);
@@ -53,10 +59,11 @@ impl Bbl {
     /// The white space at which the line from `start` is to be broken.
     fn gap(&mut self, start: usize) -> Option<usize> {
         let line = Some(&self.line[start..]).filter(|line| line.len() > LONGEST_LINE)?;
-        let is_gap = |at: &usize| line.get(*at).copied().is_some_and(is_white);
+        let is_space = |at: &usize| line.get(*at).copied().is_some_and(is_white);
+        let is_gap = |at: &usize| is_space(at) && (!self.is_japanese || line[at - 1].is_ascii());
         let late = || {
             let first = (self.unbreakable.max(LONGEST_LINE + 1)..line.len()).find(is_gap)?;
-            (first..).take_while(is_gap).last()
+            (first..).take_while(is_space).last()
         };
         let gap = (SHORTEST_LINE..=LONGEST_LINE).rfind(is_gap).or_else(late);
         self.unbreakable = if gap.is_some() { 0 } else { line.len() };

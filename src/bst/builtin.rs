@@ -1,4 +1,4 @@
-//! The 37 built-in functions, by name.
+//! The built-in functions, by name.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Builtin {
@@ -20,6 +20,7 @@ pub(super) enum Builtin {
     If,
     IntToChr,
     IntToStr,
+    IsKanjiStr,
     Missing,
     Newline,
     NumNames,
@@ -43,6 +44,10 @@ pub(super) enum Builtin {
     Write,
 }
 
+/// The one function that upBibTeX adds. A style that uses it gets upBibTeX's other rules too.
+pub(super) const IS_KANJI_STR: &[u8] = b"is.kanji.str$";
+
+/// The functions of BibTeX itself.
 pub(super) const BUILTINS: [(&str, Builtin); 37] = [
     ("=", Builtin::Equal),
     (">", Builtin::Greater),

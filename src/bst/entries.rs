@@ -1,13 +1,14 @@
 //! The entries as a style sees them: their types, fields, variables and order.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
-use super::Input;
 use super::fields::{Fields, type_field};
 use super::heap::Heap;
 use super::style::{Class, Meaning, SORT_KEY, Slot, Style, Symbol};
 use super::text::{Alphabet, sort_key};
 use super::value::{Text, Value};
+use super::{Input, jis};
 use crate::bib::content::{OWN_FIELDS, biblatex};
 use crate::bib::{Database, Request, Vocabulary};
 use crate::diagnostic::{Diagnostic, Report};
@@ -63,11 +64,16 @@ impl Entries {
             macros: &style.macros,
             is_type: &|kind| function(kind).or_else(|| mapped(&String::from_utf8_lossy(kind), "")).is_some(),
         };
-        let database = Database::read(
-            input.sources,
-            &Request { vocabulary: Some(vocabulary), ..input.request },
-            report,
-        )?;
+        let mut sources = input.sources.to_vec();
+        if style.is_japanese {
+            for source in &mut sources {
+                if let Some(decoded) = jis::decoded(source) {
+                    *source = Arc::new(decoded);
+                }
+            }
+        }
+        let database =
+            Database::read(&sources, &Request { vocabulary: Some(vocabulary), ..input.request }, report)?;
         let types = database
             .entries()
             .map(|entry| function(entry.kind_bytes()).or_else(|| mapped(entry.kind(), &type_field(entry))));

@@ -7,6 +7,7 @@ use std::cell::OnceCell;
 
 use super::heap::Heap;
 use super::style::{Class, Meaning, Slot, Style, Word};
+use super::text::japanese::{NAME_SEPARATORS, has_kanji};
 use super::value::{Text, Value};
 use super::{Input, too_long};
 use crate::bib::content::biblatex::{self, Derived, STAND_INS};
@@ -48,7 +49,13 @@ impl Fields {
                 let Some(&(Some(slot), lists_names)) = uses.get(field.number()) else { continue };
                 expander.add(slot, entry, field)?;
                 if lists_names && !input.request.classic {
-                    let note = name_advice(field.name(), &field.value(), &input.request.limits);
+                    let mut names = field.value();
+                    if style.is_japanese {
+                        names = NAME_SEPARATORS
+                            .iter()
+                            .fold(names, |names, comma| names.replace(comma, " and ").into());
+                    }
+                    let note = name_advice(field.name(), &names, &input.request.limits);
                     report.extend(note.map(|note| note.at(field.place()).with_key(entry.key())));
                 }
             }
@@ -92,7 +99,10 @@ impl Expander<'_> {
         let (bytes, limits) = (&mut self.heap.bytes, &self.input.request.limits);
         let start = bytes.len();
         field.write(bytes);
-        if !self.input.request.classic && !is_plain(&bytes[start..]) && field.name() != "crossref" {
+        if !self.input.request.classic
+            && !stays_as_typed(&bytes[start..], self.style)
+            && field.name() != "crossref"
+        {
             let (typed, own) = (field.value(), OnceCell::new());
             let language = || *own.get_or_init(|| language_of(entry));
             let plain = plain_value(field.name(), &typed, self.input.language, &language, limits);
@@ -132,6 +142,14 @@ impl Expander<'_> {
         }
         Ok(())
     }
+}
+
+/// Whether a value needs no conversion to plain BibTeX text.
+#[inline]
+fn stays_as_typed(value: &[u8], style: &Style) -> bool {
+    // The hyphens and spaces of Japanese text are upTeX's to set. Only an extension has to be converted there.
+    is_plain(value)
+        || (style.is_japanese && has_kanji(value) && value.split(|byte| !byte.is_ascii()).all(is_plain))
 }
 
 /// Empty if the entry has none.

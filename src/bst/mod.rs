@@ -7,6 +7,7 @@ mod compile;
 mod entries;
 mod fields;
 mod heap;
+mod jis;
 mod machine;
 mod read;
 mod style;
@@ -15,9 +16,9 @@ mod value;
 
 use std::sync::Arc;
 
+pub(crate) use CheckedStyle as Style;
 use machine::Machine;
 use style::Step;
-pub(crate) use style::Style;
 
 use crate::bib::Request;
 use crate::diagnostic::{Diagnostic, Report, Source};
@@ -59,7 +60,9 @@ impl Sizes {
 
 /// The .bbl that the style in `source` writes. Messages go to `report`; the error is the one that ended the run.
 pub(crate) fn run(source: &Source, input: &Input, report: &mut Report) -> Result<Vec<u8>, Diagnostic> {
-    let style = Style::read(source, input.request.classic, input.request.limits)?;
+    let (classic, limits) = (input.request.classic, input.request.limits);
+    let decoded = decoded_if_japanese(source, classic, limits);
+    let style = style::Style::read(decoded.as_ref().unwrap_or(source), classic, limits)?;
     let mut machine = Machine::new(&style, input, report);
     for step in &style.steps {
         match step {
@@ -70,6 +73,36 @@ pub(crate) fn run(source: &Source, input: &Input, report: &mut Report) -> Result
         }
     }
     Ok(machine.finish())
+}
+
+/// A style that has been read but not run.
+pub(crate) struct CheckedStyle {
+    faults: Vec<Diagnostic>,
+}
+
+impl CheckedStyle {
+    /// The error is a limit's refusal.
+    pub(crate) fn read(source: &Source, classic: bool, limits: Limits) -> Result<Self, Diagnostic> {
+        let decoded = decoded_if_japanese(source, classic, limits);
+        let style = style::Style::read(decoded.as_ref().unwrap_or(source), classic, limits)?;
+        let faults = style.steps.into_iter().filter_map(|step| match step {
+            Step::Fault(fault) => Some(fault),
+            _ => None,
+        });
+        Ok(CheckedStyle { faults: faults.collect() })
+    }
+
+    /// What is wrong with the style before it runs.
+    pub(crate) fn faults(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.faults.iter()
+    }
+}
+
+/// The style in UTF-8, if it is written for upBibTeX and saved in ISO-2022-JP.
+fn decoded_if_japanese(source: &Source, classic: bool, limits: Limits) -> Option<Source> {
+    let decoded = jis::decoded(source)?;
+    let is_japanese = style::Style::read(&decoded, classic, limits).is_ok_and(|style| style.is_japanese);
+    is_japanese.then_some(decoded)
 }
 
 #[cold]

@@ -125,7 +125,7 @@ pub(super) enum Step {
     Sort,
 }
 
-pub(crate) struct Style<'a> {
+pub(super) struct Style<'a> {
     pub(super) source: &'a Source,
     pub(super) symbols: Vec<(Name<'a>, Meaning)>,
     pub(super) by_name: AHashMap<Cow<'a, [u8]>, Symbol>,
@@ -137,6 +137,8 @@ pub(crate) struct Style<'a> {
     /// The places of the `text.length$` tokens that count as BibTeX does.
     pub(super) lengths_in_bytes: AHashSet<u32>,
     pub(super) steps: Vec<Step>,
+    /// Whether it is written for upBibTeX, which it shows by using `is.kanji.str$` without defining it.
+    pub(super) is_japanese: bool,
 }
 
 impl<'a> Style<'a> {
@@ -152,6 +154,7 @@ impl<'a> Style<'a> {
             macros: Vec::new(),
             lengths_in_bytes: AHashSet::new(),
             steps: Vec::new(),
+            is_japanese: false,
         };
         for (name, builtin) in BUILTINS {
             style.declare(Name::Declared(name.as_bytes().into()), Meaning::Builtin(builtin));

@@ -35,9 +35,14 @@ impl Compiler<'_> {
             Builtin::Add => self.compute(Integer, |to, of| Op::Add { to, of }),
             Builtin::Subtract => self.compute(Integer, |to, of| Op::Subtract { to, of }),
             Builtin::Join => self.compute(Any, |to, of| Op::Join { to, of }),
+            Builtin::Substring if self.style.is_japanese => self.apply::<3>(builtin, Some(Any)),
             Builtin::Substring => self.compute(Any, |to, of| Op::Substring { to, of }),
 
-            Builtin::ChrToInt | Builtin::Missing | Builtin::NumNames | Builtin::Width => {
+            Builtin::ChrToInt
+            | Builtin::IsKanjiStr
+            | Builtin::Missing
+            | Builtin::NumNames
+            | Builtin::Width => {
                 self.apply::<1>(builtin, Some(Integer));
             }
             Builtin::Cite | Builtin::Preamble | Builtin::Quote | Builtin::Type => {

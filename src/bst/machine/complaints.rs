@@ -103,14 +103,17 @@ impl Machine<'_> {
     #[cold]
     pub(super) fn complain_of_character<T>(&mut self, text: Text) -> Option<T> {
         let text = self.heap.get(text).to_vec();
-        let fault = argument(format!("chr.to.int$ takes one byte, not \"{}\"", abridged(&text)));
+        let unit = if self.style.is_japanese { "character" } else { "byte" };
+        let fault = argument(format!("chr.to.int$ takes one {unit}, not \"{}\"", abridged(&text)));
         self.complain(fault, &[b"\"", &text, b"\" isn't a single character"]);
         None
     }
 
     #[cold]
     pub(super) fn complain_of_code<T>(&mut self, code: i32) -> Option<T> {
-        let fault = argument(format!("int.to.chr$ takes a number from 0 to 127, not {code}"));
+        let wanted =
+            if self.style.is_japanese { "the code of a character" } else { "a number from 0 to 127" };
+        let fault = argument(format!("int.to.chr$ takes {wanted}, not {code}"));
         self.complain(fault, &[format!("{code} isn't valid ASCII").as_bytes()]);
         None
     }

@@ -3,7 +3,7 @@
 use super::Machine;
 use super::complaints::Type;
 use crate::bst::builtin::Builtin;
-use crate::bst::text::{Alphabet, is_white};
+use crate::bst::text::{Alphabet, is_white, japanese};
 use crate::bst::too_long;
 use crate::bst::value::{Text, Value};
 use crate::diagnostic::Diagnostic;
@@ -129,8 +129,15 @@ impl Machine<'_> {
 
     #[cold]
     fn cut(&mut self, text: Text, size: u32, class: &str) -> Text {
-        self.warn_of_size(size, class);
-        Text { length: self.alphabet.cut(self.heap.get(text), size as usize) as u32, ..text }
+        let bytes = self.heap.get(text);
+        let length = self.alphabet.cut(bytes, size as usize) as u32;
+        // `#1 entry.max$ substring$` goes on to the end of a character, which is not the style's fault.
+        let was_rounded_up = self.alphabet == Alphabet::Japanese
+            && japanese::character_around(bytes, size as usize - 1).end == bytes.len();
+        if !was_rounded_up {
+            self.warn_of_size(size, class);
+        }
+        Text { length, ..text }
     }
 
     /// Takes as many of the values as `builtin` has arguments. After a wrong one, the result is zero or empty.
@@ -145,6 +152,7 @@ impl Machine<'_> {
         let text = match builtin {
             Builtin::Missing => return Ok(self.is_missing(first).into()),
             Builtin::ChrToInt => return Ok(self.chr_to_int(first).unwrap_or(0).into()),
+            Builtin::IsKanjiStr => return Ok(self.has_kanji(first).into()),
             Builtin::NumNames => return Ok(self.num_names(first).unwrap_or(0).into()),
             Builtin::Width => return Ok(self.width(first).unwrap_or(0).into()),
             Builtin::AddPeriod => self.add_period(first),
@@ -156,6 +164,7 @@ impl Machine<'_> {
             Builtin::Preamble => Some(self.heap.add(&self.entries.database.preamble()).into()),
             Builtin::Purify => self.purify(first),
             Builtin::Quote => Some(self.heap.add(b"\"").into()),
+            Builtin::Substring => self.japanese_substring(first, [second, third]),
             Builtin::TextLength => self.text_length(first, self.alphabet),
             Builtin::TextLengthInBytes => self.text_length(first, Alphabet::Bytes),
             Builtin::TextPrefix => self.text_prefix(first, second),

@@ -55,7 +55,13 @@ pub(super) struct Machine<'a> {
 
 impl<'a> Machine<'a> {
     pub(super) fn new(style: &'a Style<'a>, input: &'a Input<'a>, report: &'a mut Report) -> Self {
-        let alphabet = if input.request.classic { Alphabet::Bytes } else { Alphabet::Unicode };
+        let alphabet = if input.request.classic {
+            Alphabet::Bytes
+        } else if style.is_japanese {
+            Alphabet::Japanese
+        } else {
+            Alphabet::Unicode
+        };
         let mut variables: Vec<Value> =
             (0..style.variables.len()).map(|slot| style.first_value(slot as Slot)).collect();
         variables[ENTRY_MAX as usize] = (input.sizes.entry as i32).into();
@@ -66,7 +72,7 @@ impl<'a> Machine<'a> {
             report,
             alphabet,
             entries: Entries::default(),
-            bbl: Bbl::default(),
+            bbl: Bbl::new(style.is_japanese),
             variables,
             stack: Vec::new(),
             heap: Heap::new(style.source.bytes()),
@@ -121,7 +127,7 @@ impl<'a> Machine<'a> {
 
     pub(super) fn finish(mut self) -> Vec<u8> {
         let text = std::mem::take(&mut self.bbl).finish();
-        if self.alphabet == Alphabet::Unicode {
+        if self.alphabet != Alphabet::Bytes {
             self.warn_of_split_letter(&text);
         }
         text

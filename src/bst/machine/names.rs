@@ -45,9 +45,9 @@ impl Machine<'_> {
         if number > self.names.list.len() {
             self.complain_of_no_name(list, number);
         }
-        let Names { parts, parted, faults, .. } = &mut self.names;
+        let Names { list: names, parts, parted, faults, .. } = &mut self.names;
         if *parted != Some(number) {
-            parts.split(&self.heap.get(list)[name.range.clone()], name.open_braces, faults);
+            parts.split(&names.text(self.heap.get(list))[name.range.clone()], name.open_braces, faults);
             *parted = faults.is_empty().then_some(number);
         }
         text::format_name(parts, self.heap.get(format), &mut self.scratch, faults);
@@ -61,7 +61,7 @@ impl Machine<'_> {
     fn split(&mut self, value: Value) -> Option<Text> {
         let list = self.text(value)?;
         if self.names.listed.replace(list) != Some(list) {
-            self.names.list.split(self.heap.get(list));
+            self.names.list.split(self.heap.get(list), self.alphabet);
             self.names.parted = None;
             self.charge(list.length as usize / 4);
         }

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::Machine;
-use crate::bst::text::{self, Alphabet, Case};
+use crate::bst::text::{self, Alphabet, Case, japanese};
 use crate::bst::too_long;
 use crate::bst::value::{Text, Value};
 use crate::diagnostic::Diagnostic;
@@ -38,9 +38,28 @@ impl Machine<'_> {
         if length == text.length { value } else { Text { start, length }.into() }
     }
 
+    /// upBibTeX's `substring$`, which counts bytes too, but never cuts a character in two.
+    pub(super) fn japanese_substring(&mut self, value: Value, bounds: [Value; 2]) -> Option<Value> {
+        let part = self.substring(value, bounds).text().filter(|part| part.length > 0)?;
+        let (text, start) = (value.text()?, bounds[0].integer()?);
+        if part == text {
+            return Some(value);
+        }
+        let skipped = (part.start - text.start) as usize;
+        let range =
+            japanese::whole_characters(self.heap.get(text), skipped..skipped + part.length as usize, start);
+        Some(Text { start: text.start + range.start as u32, length: range.len() as u32 }.into())
+    }
+
+    pub(super) fn has_kanji(&mut self, value: Value) -> bool {
+        let Some(text) = self.text(value) else { return false };
+        self.charge(text.length as usize);
+        japanese::has_kanji(self.heap.get(text))
+    }
+
     pub(super) fn add_period(&mut self, value: Value) -> Option<Value> {
         let text = self.text(value)?;
-        if text.length == 0 || text::ends_sentence(self.heap.get(text)) {
+        if text.length == 0 || text::ends_sentence(self.heap.get(text), self.alphabet) {
             return Some(value);
         }
         let start = self.heap.at_top(text).start;
@@ -94,16 +113,25 @@ impl Machine<'_> {
 
     pub(super) fn chr_to_int(&mut self, value: Value) -> Option<i32> {
         let text = self.text(value)?;
-        match *self.heap.get(text) {
-            [byte] => Some(byte.into()),
-            _ => self.complain_of_character(text),
+        let bytes = self.heap.get(text);
+        if let [byte] = *bytes {
+            return Some(byte.into());
         }
+        // Styles for pBibTeX may pass a whole Japanese string, and ask only whether the number is above 127.
+        if self.alphabet == Alphabet::Japanese
+            && let Some(character) = text::decode(bytes, 0)
+        {
+            return Some(character as i32);
+        }
+        self.complain_of_character(text)
     }
 
     pub(super) fn int_to_chr(&mut self, value: Value) -> Option<Value> {
         let code = self.integer(value)?;
-        match u8::try_from(code) {
-            Ok(byte) if byte.is_ascii() => Some(self.heap.add(&[byte]).into()),
+        match char::from_u32(code as u32) {
+            Some(character) if character.is_ascii() || self.alphabet == Alphabet::Japanese => {
+                Some(self.heap.add(character.encode_utf8(&mut [0; 4]).as_bytes()).into())
+            }
             _ => self.complain_of_code(code),
         }
     }

@@ -93,7 +93,7 @@ impl Reader<'_> {
         let range = self.scanner.word();
         self.lines.fold(&range);
         let name = self.scanner.lower_case(range);
-        match self.style.find(&name) {
+        match self.resolve(&name) {
             None => Err(([&name, &b" is an unknown function"[..]].concat(), self.unknown_function(&name))),
             Some(symbol) if symbol == function => {
                 let words: [&[u8]; 3] = [

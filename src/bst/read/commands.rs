@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::positions::lengths_in_bytes;
 use super::{Reader, Stop, syntax};
 use crate::bib::is_identifier_byte;
+use crate::bst::builtin::Builtin;
 use crate::bst::style::{Class, Meaning, Name, Pass, Scope, Step, Symbol, Token, Word};
 use crate::diagnostic::Diagnostic;
 
@@ -139,7 +140,7 @@ impl<'a> Reader<'a> {
         self.brace(b'{')?;
         let name = self.name()?;
         let at = (self.scanner.at - name.len()) as u32;
-        let Some(symbol) = self.style.find(&name) else {
+        let Some(symbol) = self.resolve(&name) else {
             return Err(Stop::Fault(
                 [&name, &b" is an unknown function"[..]].concat(),
                 self.unknown_function(&name),
@@ -191,6 +192,9 @@ impl<'a> Reader<'a> {
     fn new_name(&mut self) -> Read<Cow<'a, [u8]>> {
         let name = self.name()?;
         let Some(earlier) = self.style.find(&name) else { return Ok(name) };
+        if self.style.meaning(earlier) == Meaning::Builtin(Builtin::IsKanjiStr) {
+            return Err(Stop::OwnKanjiFunction);
+        }
         let rest = format!(
             " is already a type \"{}\" function name\n",
             self.style.meaning(earlier).in_bibtex_words()

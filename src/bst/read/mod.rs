@@ -8,7 +8,8 @@ mod scanner;
 use ahash::AHashSet;
 use scanner::Scanner;
 
-use super::style::{Step, Style, Symbol};
+use super::builtin::{Builtin, IS_KANJI_STR};
+use super::style::{Meaning, Name, Step, Style, Symbol};
 use super::value::Text;
 use crate::bib::LogLines;
 use crate::diagnostic::{Diagnostic, Source, bibtex_excerpt};
@@ -28,6 +29,8 @@ struct Reader<'a> {
     blocks: u32,
     /// Whether a fault at the end of the file has been reported, after which BibTeX has no line to show.
     has_ended: bool,
+    /// Whether `is.kanji.str$` becomes a built-in function when the style uses it.
+    offers_kanji: bool,
 }
 
 /// Why a command is given up.
@@ -35,14 +38,25 @@ enum Stop {
     /// BibTeX's words for the fault, and ours.
     Fault(Vec<u8>, Diagnostic),
     Refused(Diagnostic),
+    /// The style defines `is.kanji.str$` after using it, so it did not mean upBibTeX's.
+    OwnKanjiFunction,
 }
 
 impl<'a> Style<'a> {
     /// The error is a limit's refusal. Other faults are among the style's steps.
-    pub(crate) fn read(source: &'a Source, classic: bool, limits: Limits) -> Result<Self, Diagnostic> {
+    pub(super) fn read(source: &'a Source, classic: bool, limits: Limits) -> Result<Self, Diagnostic> {
         if source.bytes().len() > Text::LONGEST {
             return Err(Diagnostic::fatal("bst-too-large", format!("{} has 512 MiB or more", source.name())));
         }
+        Style::read_offering(source, classic, limits, !classic)
+    }
+
+    fn read_offering(
+        source: &'a Source,
+        classic: bool,
+        limits: Limits,
+        offers_kanji: bool,
+    ) -> Result<Self, Diagnostic> {
         let mut reader = Reader {
             style: Style::new(source),
             scanner: Scanner::new(source.bytes()),
@@ -55,27 +69,31 @@ impl<'a> Style<'a> {
             macro_names: AHashSet::new(),
             blocks: 0,
             has_ended: false,
+            offers_kanji,
         };
         while reader.scanner.next_token().is_some() {
             match reader.read_command() {
                 Ok(()) => {}
                 Err(Stop::Fault(words, fault)) => reader.give_up_command(&words, fault),
                 Err(Stop::Refused(refusal)) => return Err(refusal),
+                Err(Stop::OwnKanjiFunction) => return Style::read_offering(source, classic, limits, false),
             }
         }
         Ok(reader.style)
     }
-
-    /// What is wrong with it before it runs.
-    pub(crate) fn faults(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.steps.iter().filter_map(|step| match step {
-            Step::Fault(fault) => Some(fault),
-            _ => None,
-        })
-    }
 }
 
 impl Reader<'_> {
+    /// The symbol for a name that the style uses.
+    fn resolve(&mut self, name: &[u8]) -> Option<Symbol> {
+        let known = self.style.find(name);
+        if known.is_some() || !self.offers_kanji || name != IS_KANJI_STR {
+            return known;
+        }
+        self.style.is_japanese = true;
+        Some(self.style.declare(Name::Declared(IS_KANJI_STR.into()), Meaning::Builtin(Builtin::IsKanjiStr)))
+    }
+
     fn give_up_command(&mut self, words: &[u8], fault: Diagnostic) {
         let at = self.scanner.at;
         let excerpt = if self.has_ended { bibtex_excerpt(b"", 0) } else { self.lines.excerpt(at) };

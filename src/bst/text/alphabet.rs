@@ -4,6 +4,8 @@ use icu_properties::CodePointMapData;
 use icu_properties::props::{GeneralCategory, GeneralCategoryGroup};
 use unicode_segmentation::UnicodeSegmentation;
 
+use crate::tex::is_mark;
+
 /// No letter with its marks is longer, in bytes.
 const LONGEST_LETTER: usize = 64;
 
@@ -13,14 +15,34 @@ pub(crate) enum Alphabet {
     Bytes,
     /// UTF-8. The fragments that `substring$` can leave stay bytes.
     Unicode,
+    /// UTF-8 under a style for upBibTeX. European letters are treated as under `Unicode`. Any other character
+    /// has no case and counts as many times as it has bytes, but is never cut in two.
+    Japanese,
 }
 
 impl Alphabet {
-    /// The character beyond ASCII that starts at `at`.
+    /// Whether `character`, which is beyond ASCII, is treated as its TeX spelling would be, and not as bytes.
+    pub(super) fn understands(self, character: char) -> bool {
+        match self {
+            Alphabet::Bytes => false,
+            Alphabet::Unicode => true,
+            Alphabet::Japanese => is_european(character),
+        }
+    }
+
+    /// The character beyond ASCII that starts at `at`, if this alphabet understands it.
+    #[inline]
     pub(super) fn character(self, text: &[u8], at: usize) -> Option<char> {
-        let first = *text.get(at).filter(|first| !first.is_ascii() && self == Alphabet::Unicode)?;
-        let bytes = text.get(at..at + first.leading_ones() as usize)?;
-        std::str::from_utf8(bytes).ok()?.chars().next()
+        decode(text, at).filter(|&character| self.understands(character))
+    }
+
+    /// Where the letter or sign that starts at `at` ends, and how much it adds to the length of the text.
+    #[inline]
+    pub(super) fn count_letter(self, text: &[u8], at: usize) -> (usize, usize) {
+        let end = self.letter_end(text, at);
+        let counts_bytes =
+            self == Alphabet::Japanese && !text[at].is_ascii() && self.character(text, at).is_none();
+        (end, if counts_bytes { end - at } else { 1 })
     }
 
     /// Where the letter or sign that starts at `at` ends, with its marks.
@@ -37,17 +59,36 @@ impl Alphabet {
 
     /// Where the name of a TeX command ends that starts at `at`.
     pub(super) fn command_end(self, text: &[u8], at: usize) -> usize {
-        let belongs =
-            |byte: &&u8| byte.is_ascii_alphabetic() || (self == Alphabet::Bytes && !byte.is_ascii());
-        at + text[at..].iter().take_while(belongs).count()
+        let belongs = |at: &usize| match self {
+            _ if text[*at].is_ascii() => text[*at].is_ascii_alphabetic(),
+            Alphabet::Unicode => false,
+            Alphabet::Bytes | Alphabet::Japanese => self.character(text, *at).is_none(),
+        };
+        at + (at..text.len()).take_while(belongs).count()
     }
 
     /// `at`, or the start of the character that it would split.
     pub(crate) fn cut(self, text: &[u8], at: usize) -> usize {
-        let is_split =
-            |&start: &usize| self.character(text, start).is_some_and(|it| start + it.len_utf8() > at);
+        if self == Alphabet::Bytes {
+            return at;
+        }
+        let is_split = |&start: &usize| decode(text, start).is_some_and(|it| start + it.len_utf8() > at);
         (at.saturating_sub(3)..at).find(is_split).unwrap_or(at)
     }
+}
+
+/// The character beyond ASCII that starts at `at`, if the bytes there are valid UTF-8.
+#[inline]
+pub(crate) fn decode(text: &[u8], at: usize) -> Option<char> {
+    let first = *text.get(at).filter(|first| !first.is_ascii())?;
+    let bytes = text.get(at..at + first.leading_ones() as usize)?;
+    std::str::from_utf8(bytes).ok()?.chars().next()
+}
+
+/// Whether `character` is a letter or accent from the Latin, Greek and Cyrillic blocks. Full-width ones are not.
+fn is_european(character: char) -> bool {
+    matches!(character, 'À'..='\u{52F}' | '\u{1E00}'..='\u{1FFF}')
+        && (is_true_letter(character) || is_mark(character))
 }
 
 /// Unicode counts the micro sign and the ordinal indicators among the letters, but TeX spells them as signs.

@@ -103,14 +103,16 @@ impl CaseChanger {
     fn convert(&self, text: &[u8], case: Case, out: &mut Vec<u8>) {
         match case {
             Case::Same => out.extend_from_slice(text),
-            _ if self.alphabet == Alphabet::Unicode && !text.is_ascii() => convert_letters(text, case, out),
+            _ if self.alphabet != Alphabet::Bytes && !text.is_ascii() => {
+                convert_letters(text, case, self.alphabet, out)
+            }
             Case::Upper => out.extend(text.iter().map(u8::to_ascii_uppercase)),
             _ => out.extend(text.iter().map(u8::to_ascii_lowercase)),
         }
     }
 }
 
-fn convert_letters(text: &[u8], case: Case, out: &mut Vec<u8>) {
+fn convert_letters(text: &[u8], case: Case, alphabet: Alphabet, out: &mut Vec<u8>) {
     for chunk in text.utf8_chunks() {
         let mut converted = String::with_capacity(chunk.valid().len());
         for (at, letter) in chunk.valid().char_indices() {
@@ -119,7 +121,9 @@ fn convert_letters(text: &[u8], case: Case, out: &mut Vec<u8>) {
                     && !chunk.valid()[at + letter.len_utf8()..].starts_with(char::is_alphabetic)
             };
             match (case, letter) {
-                _ if !letter.is_ascii() && !is_true_letter(letter) => converted.push(letter),
+                _ if !(letter.is_ascii() || is_true_letter(letter) && alphabet.understands(letter)) => {
+                    converted.push(letter)
+                }
                 (Case::Upper, _) if is_small(letter) => converted.extend(letter.to_uppercase()),
                 (Case::Upper, _) => converted.push(letter),
                 // Nobody has put braces round the proper nouns of other scripts.

@@ -1,6 +1,7 @@
 //! `text.length$`, `text.prefix$` and `width$`.
 
-use super::alphabet::is_true_letter;
+use super::alphabet::{decode, is_true_letter};
+use super::japanese::FULL_WIDTH;
 use super::special::{KnownLetter, Pieces};
 use super::{Alphabet, close_groups, is_white};
 use crate::lang::Script;
@@ -36,7 +37,10 @@ pub(crate) fn prefix(text: &[u8], most: usize, alphabet: Alphabet) -> Count {
             }
             [b'{', ..] => (at, depth) = (at + 1, depth + 1),
             [b'}', ..] => (at, depth) = (at + 1, depth.saturating_sub(1)),
-            _ => (at, characters) = (alphabet.letter_end(text, at), characters + 1),
+            _ => {
+                let (end, count) = alphabet.count_letter(text, at);
+                (at, characters) = (end, characters + count);
+            }
         }
     }
     Count { end: at, open_braces: depth, characters }
@@ -87,7 +91,10 @@ fn letters_width(letters: &[u8]) -> u64 {
 
 /// A character's width counts at its first byte.
 fn width_at(text: &[u8], at: usize, alphabet: Alphabet) -> u64 {
-    let Some(character) = alphabet.character(text, at) else { return ascii_width(text[at]) };
+    let Some(character) = alphabet.character(text, at) else {
+        let is_full_width = alphabet == Alphabet::Japanese && decode(text, at).is_some();
+        return if is_full_width { FULL_WIDTH } else { ascii_width(text[at]) };
+    };
     let under: String = base_letters(character).collect();
     match Script::of(character) {
         _ if under.is_ascii() => letters_width(under.as_bytes()),

@@ -5,6 +5,7 @@
 
 mod alphabet;
 mod case;
+pub(super) mod japanese;
 mod measure;
 mod name_format;
 mod name_list;
@@ -13,7 +14,7 @@ mod order;
 mod purify;
 mod special;
 
-pub(super) use alphabet::Alphabet;
+pub(super) use alphabet::{Alphabet, decode};
 pub(super) use case::{Case, CaseChanger};
 pub(super) use measure::{length, prefix, width};
 pub(super) use name_format::format_name;
@@ -59,6 +60,9 @@ fn close_groups(text: &[u8], mut at: usize, depth: &mut usize) -> usize {
 }
 
 /// Whether `add.period$` has nothing to add. Closing braces do not hide a stop.
-pub(super) fn ends_sentence(text: &[u8]) -> bool {
-    matches!(text.iter().rfind(|&&byte| byte != b'}'), Some(b'.' | b'?' | b'!'))
+pub(super) fn ends_sentence(text: &[u8], alphabet: Alphabet) -> bool {
+    let Some(last) = text.iter().rposition(|&byte| byte != b'}') else { return false };
+    matches!(text[last], b'.' | b'?' | b'!')
+        || (alphabet == Alphabet::Japanese
+            && japanese::FULL_STOPS.iter().any(|stop| text[..=last].ends_with(stop.as_bytes())))
 }

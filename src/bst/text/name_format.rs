@@ -53,7 +53,7 @@ impl Setter<'_> {
                 }
                 Some(b'}') => break,
                 Some(b'{') => close_groups(format, at + 1, &mut 1),
-                Some(&byte) if self.name.alphabet == Alphabet::Unicode && !byte.is_ascii() => at + 1,
+                Some(&byte) if self.name.alphabet != Alphabet::Bytes && !byte.is_ascii() => at + 1,
                 Some(&byte) if is_letter(byte) => {
                     let part = part_named(byte).filter(|_| !std::mem::replace(&mut saw_letter, true));
                     let is_double = part.is_some()
@@ -116,7 +116,9 @@ impl Setter<'_> {
     /// Here an ordinary brace counts as a character.
     fn is_long_enough(&mut self) -> bool {
         let (text, mut at) = (&self.out[..], self.group_start);
-        for _ in 0..LONG_ENOUGH {
+        let mut length = 0;
+        while length < LONG_ENOUGH {
+            let mut count = 1;
             match text.get(at..).unwrap_or_default() {
                 [] => return false,
                 [b'{', b'\\', ..] if self.depth == 0 => {
@@ -126,8 +128,9 @@ impl Setter<'_> {
                 }
                 [b'{', ..] => (at, self.depth) = (at + 1, self.depth + 1),
                 [b'}', ..] => (at, self.depth) = (at + 1, self.depth - 1),
-                _ => at = self.name.alphabet.letter_end(text, at),
+                _ => (at, count) = self.name.alphabet.count_letter(text, at),
             }
+            length += count;
         }
         true
     }

@@ -21,7 +21,9 @@ pub(crate) fn sort_key(key: &[u8], alphabet: Alphabet) -> Cow<'_, [u8]> {
     for chunk in key.utf8_chunks() {
         let mut letters = String::new();
         for character in chunk.valid().chars() {
-            if is_true_letter(character) {
+            if !alphabet.understands(character) {
+                letters.push(character);
+            } else if is_true_letter(character) {
                 letters.extend(base_letters(character).map(in_order));
             } else if !is_mark(character) || Script::of(character).is_some() {
                 letters.push(character);

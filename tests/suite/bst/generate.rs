@@ -18,6 +18,12 @@ const FORMAT: &[&str] = &[
     "{ff~}", "{vv~}", "{ll}", "{, jj}", "{f.~}", "{f{}}", "{v{-}.}", "{ l}", "{j~~}", "{FF{ }~}", "{~}", "{{a}ll{b}{c}~}",
     "{ff}", "{f}", "~", " ", "x",
 ];
+/// upBibTeX misreads `and` next to some of these, so here it always stands between ASCII spaces.
+#[rustfmt::skip]
+const JAPANESE: &[&str] = &[
+    " ", " ", " ", "\u{3000}", "、", "，", "。", "？", "‼", "「", "・", "〜", "–", "山", "田中", "𠮷", "あ", "カー", "ｶ", "Ａ", "ｂ", "한",
+    "{東 京、}", "{\\bf 太}", "{\\太}", "{\\'E}", "-", "~", ", ", ": ", ".", "x", "B", "de", "Zed", "1", " and ",
+];
 const FORMAT_PIECES: &[&str] = &["{", "{", "}", "}", "f", "v", "l", "J", "~", ".", "x", "\\", "é"];
 #[rustfmt::skip]
 const WORDS: &[&str] = &[
@@ -69,6 +75,29 @@ pub fn text_style(dice: &mut Rng) -> String {
                 let pieces = [" ", "  ", "\t", "ab", "Lorem ipsum", &"x".repeat(38), "\" write$ \""];
                 format!("\"{}\"", text(dice, &pieces, 30))
             }
+        };
+        style +=
+            &format!("FUNCTION {{f{number}}} {{{call} \"|\" * write$ newline$}} EXECUTE {{f{number}}}\n");
+    }
+    style
+}
+
+/// Like [`text_style`], for upBibTeX.
+pub fn japanese_text_style(dice: &mut Rng) -> String {
+    let mut style = format!("{HEAD}READ\nFUNCTION {{unused}} {{is.kanji.str$}}\n");
+    for number in 0..200 {
+        let any = text(dice, JAPANESE, 8);
+        let call = match dice.u8(..10) {
+            0 => format!("\"{any}\" \"{}\" change.case$", pick(dice, &["t", "l", "u"])),
+            1 => format!("\"{any}\" {}", pick(dice, &["purify$", "add.period$"])),
+            2 | 3 => {
+                let function = pick(dice, &["width$", "text.length$", "num.names$", "is.kanji.str$"]);
+                format!("\"{any}\" {function} int.to.str$")
+            }
+            4 => format!("\"{any}\" #{} text.prefix$", dice.i8(-1..12)),
+            5 | 6 => format!("\"{any}\" #{} #{} substring$", dice.i8(-9..9), dice.i8(-1..12)),
+            7 | 8 => format!("\"{any}\" #{} \"{}\" format.name$", dice.i8(1..3), text(dice, FORMAT, 4)),
+            _ => format!("\"{}\"", text(dice, &[" ", "  ", "ab", "日本語の組版", "é", "\" write$ \""], 40)),
         };
         style +=
             &format!("FUNCTION {{f{number}}} {{{call} \"|\" * write$ newline$}} EXECUTE {{f{number}}}\n");

@@ -3,6 +3,7 @@
 mod beside_bibtex;
 mod generate;
 mod golden;
+mod japanese;
 mod limits;
 mod modern;
 mod unicode;
