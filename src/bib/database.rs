@@ -89,6 +89,11 @@ impl Database {
         (0..self.len()).map(|index| self.entry(index))
     }
 
+    /// The types of the entries that were read, each once and in lower case.
+    pub(crate) fn kinds(&self) -> impl Iterator<Item = &str> {
+        self.kinds.spellings()
+    }
+
     /// The values of all `@preamble` commands, joined.
     pub(crate) fn preamble(&self) -> Vec<u8> {
         let mut text = Vec::new();

@@ -27,7 +27,12 @@ struct KnownField {
 
 impl KnownField {
     fn purpose(self) -> Use {
-        Use { defining: None, bare_words: self.bare_words, is_unheard: self.is_unheard }
+        Use {
+            defining: None,
+            field: Some(self.number),
+            bare_words: self.bare_words,
+            is_unheard: self.is_unheard,
+        }
     }
 }
 
@@ -73,6 +78,9 @@ impl Reader<'_> {
             _ => seat.record = Some(index),
         }
         self.in_remarks.extend(file.is_commented().then_some(index));
+        if index == self.request.entries_kept_whole {
+            self.recent_fields = RecentFields::default();
+        }
         let first_field = self.database.fields.len();
         self.database.records.push(EntryRecord {
             key: if seat.referrers.is_some() { spelling.into() } else { std::mem::take(&mut seat.key) },
@@ -157,15 +165,21 @@ impl Reader<'_> {
         known
     }
 
-    /// The number of a field, if an nbst style may read it.
+    /// The number of a field, if it is kept for an nbst style.
     fn wanted_field(&mut self, name: &[u8]) -> Option<u32> {
         let number = self.database.field_names.number(name);
-        for name in (self.is_wanted.len() as u32..=number).map(|new| self.database.field_names.spelling(new))
-        {
-            self.is_wanted
-                .push(name == "crossref" || OWN_FIELDS.contains(&name) || (self.request.may_be_read)(name));
+        if self.database.records.len() <= self.request.entries_kept_whole {
+            return Some(number);
+        }
+        for new in self.is_wanted.len() as u32..=number {
+            self.is_wanted.push(self.may_be_read(new));
         }
         self.is_wanted[number as usize].then_some(number)
+    }
+
+    pub(super) fn may_be_read(&self, field: u32) -> bool {
+        let name = self.database.field_names.spelling(field);
+        field == CROSSREF || OWN_FIELDS.contains(&name) || (self.request.may_be_read)(name)
     }
 
     #[inline]
@@ -233,7 +247,9 @@ impl Reader<'_> {
     fn warn_of_repeated_field(&mut self, file: &mut File, index: usize, field: &FieldRecord) {
         let entry = Entry { database: &self.database, record: &self.database.records[index] };
         let name = self.database.field_names.spelling(field.name);
-        if self.request.vocabulary.is_none() && OFTEN_REPEATED.contains(&name) {
+        if self.request.vocabulary.is_none() && OFTEN_REPEATED.contains(&name)
+            || !self.may_be_read(field.name)
+        {
             return;
         }
         let spelling =

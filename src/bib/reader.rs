@@ -251,7 +251,7 @@ impl<'a> Reader<'a> {
                 return self.database.macros.definitions[found].text.len();
             }
             None if purpose.bare_words.include(spelling) => {}
-            _ if purpose.is_unheard => {}
+            _ if purpose.is_unheard || purpose.field.is_some_and(|field| !self.may_be_read(field)) => {}
             found => self.warn_of_string(
                 name,
                 found.is_some(),
@@ -335,6 +335,8 @@ fn character_length(first: u8) -> usize {
 pub(super) struct Use {
     /// The index of the definition whose value it is.
     pub(super) defining: Option<usize>,
+    /// The number of the field whose value it is.
+    pub(super) field: Option<u32>,
     pub(super) bare_words: BareWords,
     /// Whether BibTeX would not look at it.
     pub(super) is_unheard: bool,

@@ -13,8 +13,10 @@ pub(crate) struct Request<'a> {
     pub(crate) limits: Limits,
     /// A .bst style's words. Without them every field and type counts, and the standard strings are defined.
     pub(crate) vocabulary: Option<Vocabulary<'a>>,
-    /// Whether an nbst style may read the field of this name. The others are passed over.
-    pub(crate) may_be_read: fn(&str) -> bool,
+    /// Whether an nbst style may read the field of this name. The others draw no warning.
+    pub(crate) may_be_read: &'a dyn Fn(&str) -> bool,
+    /// After this many entries the others are not even kept. Until then, only a warning is a reason to ask.
+    pub(crate) entries_kept_whole: usize,
 }
 
 impl Request<'_> {
@@ -26,7 +28,8 @@ impl Request<'_> {
             classic: false,
             limits,
             vocabulary: None,
-            may_be_read: |_| true,
+            may_be_read: &|_| true,
+            entries_kept_whole: usize::MAX,
         }
     }
 }

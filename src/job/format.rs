@@ -1,5 +1,6 @@
 //! Some entries of some databases through a style of either kind.
 
+use std::cell::Cell;
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -12,7 +13,7 @@ use crate::bst;
 use crate::diagnostic::{Diagnostic, Report, Source};
 use crate::lang::Language;
 use crate::nbst::vm::Observer;
-use crate::nbst::{self, Bundled, Input, Pipeline, Stylesheet};
+use crate::nbst::{self, FieldsRead, Input, Pipeline, Stylesheet};
 use crate::output::{self, Format};
 use crate::tree::Method;
 
@@ -71,11 +72,34 @@ impl Formatting<'_> {
         self.settings.language.unwrap_or(Language::ENGLISH)
     }
 
+    fn read_for_nbst(&self, fields: &FieldsRead, report: &mut Report) -> Result<Database, Diagnostic> {
+        let has_asked = Cell::new(false);
+        let may_be_read = |field: &str| {
+            has_asked.set(true);
+            fields.include(field)
+        };
+        let request = Request {
+            may_be_read: &may_be_read,
+            entries_kept_whole: fields.fewest_entries(),
+            ..self.request()
+        };
+        let mut said = Report::default();
+        let database = Database::read(self.databases, &request, &mut said);
+        if has_asked.get()
+            && database.as_ref().is_ok_and(|it| it.kinds().any(|kind| fields.fail_for_type(kind)))
+        {
+            drop(database);
+            return Database::read(self.databases, &self.request(), report);
+        }
+        report.append(said);
+        database
+    }
+
     fn apply_nbst(&self, style: &Stylesheet, report: &mut Report) -> Result<Formatted, Diagnostic> {
         let Settings { mode, limits, format, .. } = self.settings;
-        let may_be_read = if style.root.origin().is_bundled() { Bundled::mentions } else { |_: &str| true };
-        let database = Database::read(self.databases, &Request { may_be_read, ..self.request() }, report)?;
-        let entries = EntryTree::new(Arc::new(database), limits).reading_ahead(Bundled::mentions);
+        let fields = FieldsRead::of(style, limits);
+        let database = self.read_for_nbst(&fields, report)?;
+        let entries = EntryTree::new(Arc::new(database), limits).reading_ahead(|| fields.named().clone());
         let input = Input::Entries(Rc::new(entries));
         let mut settings = nbst::Settings::new(self.language(), mode.unwrap_or_default(), limits);
         settings.observer.clone_from(&self.observer);

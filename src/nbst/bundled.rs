@@ -32,12 +32,6 @@ impl Bundled {
         Bundled::all().find(|file| file.path == path || file.path.strip_suffix(".nbst") == Some(path))
     }
 
-    /// Whether a bundled style may read a field of this name. They reach fields by name only.
-    pub(crate) fn mentions(field: &str) -> bool {
-        let finder = memchr::memmem::Finder::new(field);
-        Bundled::all().any(|file| file.path.ends_with(".nbst") && finder.find(file.bytes).is_some())
-    }
-
     pub(crate) fn all() -> impl Iterator<Item = Bundled> {
         static MODULES: LazyLock<Vec<(String, &[u8])>> = LazyLock::new(|| {
             let files =

@@ -4,6 +4,7 @@
 mod bibliographic;
 mod bundled;
 mod compile;
+mod fields;
 mod input;
 mod pipeline;
 mod select;
@@ -13,7 +14,8 @@ pub(crate) mod syntax;
 pub(crate) mod vm;
 
 pub(crate) use bundled::Bundled;
-pub(crate) use compile::{Piece, find_cycle, language_named, outside_literals, pieces};
+pub(crate) use compile::{expressions_in, find_cycle, language_named, outside_literals};
+pub(crate) use fields::FieldsRead;
 pub(crate) use input::Input;
 pub(crate) use pipeline::{Pipeline, Step};
 pub(crate) use select::Query;

@@ -109,6 +109,15 @@ impl<'a> Syntax<'a> {
         }
     }
 
+    /// The parts that have a focus of their own.
+    pub(crate) fn predicates(&self) -> Vec<&Syntax<'a>> {
+        match self {
+            Syntax::Filter(_, predicates) => predicates.iter().collect(),
+            Syntax::Path(_, steps) => steps.iter().flat_map(|step| &step.predicates).collect(),
+            _ => Vec::new(),
+        }
+    }
+
     /// Whether the expression calls `function` on its own focus.
     pub(crate) fn calls(&self, function: &str) -> bool {
         matches!(self, Syntax::Call(name, _) if *name == function)

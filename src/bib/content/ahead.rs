@@ -13,7 +13,7 @@ const BATCH_ENTRIES: usize = 64;
 /// How far the thread may run ahead of the style.
 const WAITING_BATCHES: usize = 12;
 /// A shorter bibliography is written sooner than the thread pays for itself.
-const FEWEST_ENTRIES: usize = 300;
+pub(super) const FEWEST_ENTRIES: usize = 300;
 
 struct Batch<T> {
     number: usize,
@@ -30,14 +30,11 @@ pub(super) struct Ahead {
 }
 
 impl Ahead {
-    /// `begin` runs on the thread, and gives what records one entry. None if there is to be no thread.
+    /// `begin` runs on the thread, and gives what records one entry. None if no thread can be started.
     pub(super) fn start<R: FnMut(u32, &mut Recording)>(
         entries: usize,
         begin: impl FnOnce() -> R + Send + 'static,
     ) -> Option<Self> {
-        if entries < FEWEST_ENTRIES {
-            return None;
-        }
         let ((sender, coming), unclaimed) = (sync_channel(WAITING_BATCHES), Arc::new(AtomicUsize::new(0)));
         let ahead = Ahead { coming, latest: None, unclaimed: Arc::clone(&unclaimed) };
         let work = move || {

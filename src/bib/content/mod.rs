@@ -5,6 +5,7 @@ mod ahead;
 pub(crate) mod biblatex;
 mod cleanup;
 mod date;
+pub(crate) mod elements;
 mod field;
 mod font;
 mod groups;

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::sync::Arc;
 
-use ahash::AHashMap;
+use ahash::{AHashMap, AHashSet};
 
-use super::ahead::Ahead;
+use super::ahead::{Ahead, FEWEST_ENTRIES};
 use super::biblatex::{self, Derived, STAND_INS};
 use super::kind::Kind;
 use super::vocabulary::NAMES;
@@ -55,7 +55,7 @@ enum Role {
 }
 
 impl Meaning {
-    fn of(name: &str, is_likely_read: fn(&str) -> bool) -> Self {
+    fn of(name: &str, likely_read: &AHashSet<Name>) -> Self {
         let role = match name {
             "langid" => Role::Langid,
             "language" => Role::Language,
@@ -63,19 +63,15 @@ impl Meaning {
             _ if STAND_INS.iter().any(|pair| pair.1 == name) => Role::StandIn,
             _ => Role::Ordinary,
         };
-        Meaning {
-            element: element_name(name),
-            kind: Kind::of(name),
-            role,
-            is_likely_read: is_likely_read(name),
-        }
+        let element = element_name(name);
+        Meaning { element, kind: Kind::of(name), role, is_likely_read: likely_read.contains(&element) }
     }
 }
 
 pub(crate) struct EntryTree {
     database: Arc<Database>,
     limits: Limits,
-    is_likely_read: fn(&str) -> bool,
+    likely_read: AHashSet<Name>,
     ahead: Option<RefCell<Ahead>>,
     /// By the number of a field's name.
     meanings: Vec<OnceCell<Meaning>>,
@@ -104,7 +100,7 @@ impl EntryTree {
             meanings: database.field_names.spellings().map(|_| OnceCell::new()).collect(),
             database,
             limits,
-            is_likely_read: |_| false,
+            likely_read: AHashSet::new(),
             ahead: None,
             by_key: OnceCell::new(),
             troubled: RefCell::default(),
@@ -114,11 +110,14 @@ impl EntryTree {
         }
     }
 
-    /// For a style that will read all the entries: a second thread works out the fields that pass the test.
-    pub(crate) fn reading_ahead(self, is_likely_read: fn(&str) -> bool) -> Self {
-        let (database, limits) = (Arc::clone(&self.database), self.limits);
+    /// For a style that will read all the entries: if they are many, a second thread works out these fields.
+    pub(crate) fn reading_ahead(self, likely_read: impl FnOnce() -> AHashSet<Name>) -> Self {
+        if self.database.len() < FEWEST_ENTRIES {
+            return self;
+        }
+        let (database, limits, likely_read) = (Arc::clone(&self.database), self.limits, likely_read());
         let ahead = Ahead::start(database.len(), move || {
-            let tree = EntryTree { is_likely_read, ..EntryTree::new(database, limits) };
+            let tree = EntryTree { likely_read, ..EntryTree::new(database, limits) };
             move |entry, out: &mut Recording| tree.record_fields(entry, out)
         });
         EntryTree { ahead: ahead.map(RefCell::new), ..self }
@@ -157,7 +156,7 @@ impl EntryTree {
     }
 
     fn meaning(&self, field: Field<'_>) -> Meaning {
-        *self.meanings[field.number()].get_or_init(|| Meaning::of(field.name(), self.is_likely_read))
+        *self.meanings[field.number()].get_or_init(|| Meaning::of(field.name(), &self.likely_read))
     }
 
     fn write_root(&self, out: &mut dyn Outline) {

@@ -68,7 +68,7 @@ impl Unit<'_> {
         let (sorts, body) = split_leading(element, "sort");
         sorts.iter().for_each(|sort| self.shared.check_attributes(sort));
         let selection = self.selection(element, sorts.into_iter());
-        let needs_size = asks_size(body, self.shared.callees_need_size);
+        let needs_size = asks_size(body, self.shared.callees_need_size, &self.shared.limits);
         let address = self.emit(element, Op::ForEach { selection, slots: 0, needs_size, end: 0 });
         self.loop_body(address, element, body);
     }

@@ -14,7 +14,7 @@ use super::variables::repeated;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::limits::Limits;
 use crate::nbst::Detail;
-use crate::nbst::syntax::{Declaration, Element, Modules, Origin};
+use crate::nbst::syntax::{Declaration, Element, Modules};
 use crate::nbst::vm::{Global, Key, Later, Program, Sizes, Templates, variable_cycle};
 use crate::tree::{Name, OutputOptions};
 use crate::xpath::syntax::Syntax;
@@ -45,7 +45,7 @@ pub(crate) fn compile(
     let mut program = Program::new(
         declarations.iter().any(|it| it.element.setting.is_nbst) || modules.root.setting.is_nbst,
     );
-    (program.sizes, shared.callees_need_size) = sizes(&modules);
+    (program.sizes, shared.callees_need_size) = sizes(&modules, &limits);
 
     let shared = Rc::new(shared);
     let mut output = OutputOptions::default();
@@ -223,15 +223,15 @@ fn aliases(
 }
 
 /// The modes that ask `last()`, and whether any template that can be called does.
-fn sizes(modules: &Modules) -> (Sizes, bool) {
-    let mentions_last = |origin: &Origin| matches!(origin, Origin::Bundled(file) if memchr::memmem::find(file.bytes, b"last(").is_some());
-    let in_every_mode = modules.deferred.iter().any(|deferred| mentions_last(&deferred.origin));
+/// A test checks that the languages that are left for later never do.
+fn sizes(modules: &Modules, limits: &Limits) -> (Sizes, bool) {
     let elements = || modules.declarations.iter().map(|declaration| &declaration.element);
     let mut callable = elements().filter(|element| {
         (element.is("template") || element.is("attribute-set")) && element.get("name").is_some()
     });
-    let callees_ask = in_every_mode || callable.any(|element| asks_size(&element.children, false));
-    let asking = elements().filter(|element| is_template(element) && element_asks_size(element, callees_ask));
+    let callees_ask = callable.any(|element| asks_size(&element.children, false, limits));
+    let asking =
+        elements().filter(|element| is_template(element) && element_asks_size(element, callees_ask, limits));
     let in_modes =
         asking.map(|element| resolve_name(element.get("mode")?.trim(), &*element.setting).ok()).collect();
     // The templates of a language that is read later may call one that asks.
@@ -254,10 +254,7 @@ fn check_code(shared: &Shared, program: &Program, detail: Detail) {
     }
     for (name, element) in calls.iter().filter(|call| !names.contains(&call.0)) {
         let fault = Diagnostic::error("nbst-unknown-template", format!("no template is called `{name}`"));
-        shared.fault(
-            fault
-                .with_nearest(name.qualified(), names.iter().map(|name| name.qualified()))
-                .at(element.place_of("name")),
-        );
+        let fault = shared.with_nearest(fault, name.qualified(), names.iter().map(|name| name.qualified()));
+        shared.fault(fault.at(element.place_of("name")));
     }
 }

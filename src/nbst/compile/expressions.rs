@@ -158,12 +158,33 @@ pub(super) fn is_fixed(pattern: &str) -> bool {
     !pattern.contains('$') && !pattern.contains("current")
 }
 
-pub(crate) enum Piece<'a> {
+/// The expressions and patterns in the attributes of `element`, each with its attribute's name.
+pub(crate) fn expressions_in(element: &Element) -> impl Iterator<Item = (&'static str, &str)> {
+    element.attributes.iter().flat_map(|attribute| {
+        let (name, value) = (attribute.name.qualified(), &*attribute.value);
+        let is_expression = element.instruction().is_some()
+            && match name {
+                "select" | "test" | "match" | "use" | "count" | "from" | "value" => true,
+                "use-language" | "language" => {
+                    !(is_ncname(value.trim()) || value.trim() == "*self*" || value.contains('{'))
+                }
+                _ => false,
+            };
+        let template = if !is_expression && value.contains('{') { pieces(value).ok() } else { None };
+        let in_template = template.into_iter().flatten().filter_map(|piece| match piece {
+            Piece::Expression(text) => Some(text),
+            Piece::Text(_) => None,
+        });
+        is_expression.then_some(value).into_iter().chain(in_template).map(move |text| (name, text))
+    })
+}
+
+enum Piece<'a> {
     Text(&'a str),
     Expression(&'a str),
 }
 
-pub(crate) fn pieces(mut rest: &str) -> Result<Vec<Piece<'_>>, Fault> {
+fn pieces(mut rest: &str) -> Result<Vec<Piece<'_>>, Fault> {
     let unbalanced = |brace: &str| {
         Diagnostic::error("xpath-syntax", format!("this `{brace}` has no partner"))
             .with_hint(format!("write `{brace}{brace}` for the brace itself"))

@@ -119,7 +119,11 @@ impl Site<'_, '_> {
             && !keys.contains(&resolve_name(typed.trim(), self)?)
         {
             let fault = Diagnostic::error("nbst-unknown-key", format!("no key is called `{}`", &**typed));
-            return Err(fault.with_nearest(typed, keys.iter().map(|name| name.qualified())));
+            return Err(self.unit.shared.with_nearest(
+                fault,
+                typed,
+                keys.iter().map(|name| name.qualified()),
+            ));
         }
         let name = self.name_argument(name);
         Ok(Expr::Nodes(Nodes::Set(fun(move |forest, env, focus| {

@@ -17,4 +17,4 @@ mod variables;
 
 pub(super) use declarations::compile;
 pub(crate) use declarations::find_cycle;
-pub(crate) use expressions::{Piece, language_named, outside_literals, pieces};
+pub(crate) use expressions::{expressions_in, language_named, outside_literals};

@@ -1,39 +1,49 @@
 //! Whether code may ask `last()` of the list that it is called on. Only then must a loop find all its nodes
-//! before it takes the first. The answer comes from the text, because bundled code is not compiled yet.
+//! before it takes the first. The answer comes from parsed expressions, because bundled code has no bytecode yet.
 
-use super::expressions::outside_literals;
+use super::expressions::expressions_in;
+use crate::limits::Limits;
 use crate::nbst::syntax::{Child, Element};
+use crate::xpath::parse;
 
 /// `callees_ask` is the answer for the named templates and attribute sets that the code may call.
-pub(super) fn asks_size(code: &[Child], callees_ask: bool) -> bool {
-    code.iter()
-        .any(|child| matches!(child, Child::Element(element) if element_asks_size(element, callees_ask)))
+pub(super) fn asks_size(code: &[Child], callees_ask: bool, limits: &Limits) -> bool {
+    code.iter().any(
+        |child| matches!(child, Child::Element(element) if element_asks_size(element, callees_ask, limits)),
+    )
 }
 
-pub(super) fn element_asks_size(element: &Element, callees_ask: bool) -> bool {
+pub(super) fn element_asks_size(element: &Element, callees_ask: bool, limits: &Limits) -> bool {
     let calls = || {
         element.is("call-template")
             || element.is("apply-imports")
             || element.control("use-attribute-sets").is_some()
     };
     (callees_ask && calls())
-        || element.attributes.iter().any(|attribute| value_asks_size(&attribute.value))
-        || (!element.is("for-each") && asks_size(&element.children, callees_ask))
+        || calls_last(element, limits)
+        || (!element.is("for-each") && asks_size(&element.children, callees_ask, limits))
 }
 
-fn value_asks_size(value: &str) -> bool {
-    let is_call =
-        |at: usize| value[at..].strip_prefix("last").is_some_and(|rest| rest.trim_start().starts_with('('));
-    if !value.contains("last") {
-        return false;
+fn calls_last(element: &Element, limits: &Limits) -> bool {
+    // Few elements have the word at all, and the others need no parsing.
+    element.attributes.iter().any(|attribute| attribute.value.contains("last"))
+        && expressions_in(element).any(|(_, text)| parse(text, limits).is_ok_and(|it| it.calls("last")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::diagnostic::Report;
+    use crate::nbst::{Bundled, Detail, Origin, Stylesheet};
+
+    /// They are read only when a run reaches them, which is too late for the loops that call them.
+    #[test]
+    fn no_bundled_language_asks_the_size_of_its_callers_list() {
+        for file in Bundled::all().filter(|file| file.path.starts_with("languages/")) {
+            let (origin, limits, report) = (Origin::Bundled(file), Limits::default(), &mut Report::default());
+            let module =
+                Stylesheet::load_despite_errors(origin, &|_| None, limits, Detail::Needed, report).unwrap();
+            assert!(!asks_size(&module.root.children, false, &limits), "{}", file.path);
+        }
     }
-    // In a value template, quotes and brackets may be mere text.
-    if value.contains('{') {
-        return value.match_indices("last").any(|(at, _)| is_call(at));
-    }
-    let mut predicates = 0;
-    outside_literals(value).any(|(at, byte)| {
-        predicates += i32::from(byte == b'[') - i32::from(byte == b']');
-        predicates == 0 && byte == b'l' && is_call(at)
-    })
 }

@@ -15,6 +15,9 @@ use crate::nbst::vm::{Body, Op};
 use crate::tree::Name;
 use crate::xpath::resolve_name;
 
+/// After this many faults, no more time goes into looking for what was meant.
+const MOST_SUGGESTIONS: usize = 100;
+
 /// What all of a style's code may refer to. It outlives loading, since bundled code is compiled at first use.
 #[derive(Default)]
 pub(super) struct Shared {
@@ -38,6 +41,16 @@ pub(super) struct Shared {
 impl Shared {
     pub(super) fn fault(&self, fault: Diagnostic) {
         self.faults.borrow_mut().push(fault);
+    }
+
+    /// For names of the style's own, of which there may be as many as faults.
+    pub(super) fn with_nearest<'a>(
+        &self,
+        fault: Diagnostic,
+        typed: &str,
+        known: impl Iterator<Item = &'a str>,
+    ) -> Diagnostic {
+        if self.faults.borrow().len() < MOST_SUGGESTIONS { fault.with_nearest(typed, known) } else { fault }
     }
 
     /// The value, or nothing after noting its fault at `attribute`.

@@ -92,8 +92,13 @@ impl Unit<'_> {
             typed => {
                 let known =
                     self.bindings.iter().map(|binding| &binding.name).chain(self.shared.globals.keys());
-                Err(Diagnostic::error("nbst-unknown-variable", format!("no variable `${name}` is in scope"))
-                    .with_nearest(typed, known.map(|name| name.qualified()).chain(PREDEFINED)))
+                let fault =
+                    Diagnostic::error("nbst-unknown-variable", format!("no variable `${name}` is in scope"));
+                Err(self.shared.with_nearest(
+                    fault,
+                    typed,
+                    known.map(|name| name.qualified()).chain(PREDEFINED),
+                ))
             }
         }
     }

@@ -3,14 +3,10 @@
 use std::collections::BTreeSet;
 
 use crate::bib::Database;
+use crate::bib::content::elements::{
+    IN_FIELDS, IN_NAME, IN_NAME_LIST, IN_PAGES, IN_PERSON, IN_TEXT, TYPES, is_in_fields,
+};
 use crate::bib::content::{FieldKind, MONTH_MACROS, element_name};
-
-/// BibTeX's, and biblatex's.
-const TYPES: &str = "article book booklet conference inbook incollection inproceedings manual mastersthesis misc \
-    phdthesis proceedings techreport unpublished \
-    artwork audio bookinbook collection commentary dataset electronic image inreference jurisdiction legal \
-    legislation letter movie music mvbook mvcollection mvproceedings mvreference online patent performance \
-    periodical reference report review software standard suppbook suppcollection suppperiodical thesis video www";
 
 /// BibTeX's, biblatex's, and those that exporters and common styles add.
 const FIELDS: &str = "address annote author booktitle chapter crossref edition editor howpublished institution \
@@ -24,13 +20,6 @@ const FIELDS: &str = "address annote author booktitle chapter crossref edition e
     sorttitle sortyear subtitle titleaddon translator url urldate venue version volumes \
     archiveprefix articleno coden collaboration comment copyright day fjournal lccn mrclass mrnumber numpages \
     pmcid pmid primaryclass romanization translation";
-
-const IN_TEXT: &[&str] = &["asitis", "emph", "tex", "foreigngroup", "group", "nonemptyinformation"];
-const IN_NAME_LIST: &[&str] = &["name", "and", "with", "and-others"];
-const IN_NAME: &[&str] = &["personname", "othername"];
-const IN_PERSON: &[&str] = &["first", "von", "last", "junior"];
-const IN_PAGES: &[&str] = &["firstpage", "lastpage"];
-const IN_FIELDS: [&[&str]; 6] = [IN_TEXT, IN_NAME_LIST, IN_NAME, IN_PERSON, IN_PAGES, &MONTH_MACROS];
 
 pub(super) const ATTRIBUTES: &str = "preamble id language biblatex emf bff scf shape asitis abbr sortingkey \
     number inexact year month day endyear endmonth endday";
@@ -103,8 +92,4 @@ impl Schema {
         };
         Some(groups.concat())
     }
-}
-
-fn is_in_fields(name: &str) -> bool {
-    IN_FIELDS.iter().any(|group| group.contains(&name))
 }

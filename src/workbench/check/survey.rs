@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::limits::Limits;
 use crate::nbst::syntax::Element;
-use crate::nbst::{Piece, Stylesheet, pieces};
+use crate::nbst::{Stylesheet, expressions_in};
 use crate::tree::Name;
 use crate::workbench::outline::{Alternative, alternatives, is_own, subtree};
 use crate::xpath::syntax::{Start, Syntax};
@@ -41,29 +41,7 @@ impl<'s> Survey<'s> {
 
     /// The expressions and patterns in the attributes of `element`, each with the attribute's name.
     pub(super) fn expressions<'e>(&self, element: &'e Element) -> Vec<(&'static str, Syntax<'e>)> {
-        let mut found = Vec::new();
-        for attribute in &element.attributes {
-            let (name, value) = (attribute.name.qualified(), &*attribute.value);
-            let is_expression = element.instruction().is_some()
-                && match name {
-                    "select" | "test" | "match" | "use" | "count" | "from" | "value" => true,
-                    "use-language" | "language" => {
-                        value.contains(['$', '@', '(', '/']) && !value.contains('{')
-                    }
-                    _ => false,
-                };
-            let parts = if is_expression {
-                vec![Piece::Expression(value)]
-            } else {
-                pieces(value).unwrap_or_default()
-            };
-            for part in parts {
-                if let Piece::Expression(text) = part {
-                    found.extend(self.parse(text).map(|syntax| (name, syntax)));
-                }
-            }
-        }
-        found
+        expressions_in(element).filter_map(|(attribute, text)| Some((attribute, self.parse(text)?))).collect()
     }
 
     /// Calls `visit` with every part of every expression of `element`, and the attribute that holds it.

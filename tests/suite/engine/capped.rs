@@ -134,6 +134,19 @@ fn all_that_a_run_keeps_counts_towards_its_size() {
 }
 
 #[test]
+fn a_recursion_that_only_sends_messages_meets_a_limit() {
+    let flags = ["--limit", "tail-calls=500000,template-depth=5000"];
+    for (limit, code, text) in
+        [("tail-calls", "AGAIN", "x".into()), ("template-depth", "AGAIN.", "x".repeat(50_000))]
+    {
+        let style = endless(&format!("<xsl:message><xsl:value-of select='/'/></xsl:message>{code}"));
+        let outcome = transformed(&style, &format!("<a>{text}</a>"), 40, &flags);
+        assert_fails(&outcome, &[limit]);
+        assert!(outcome.stderr.len() < 30 << 20 && outcome.stderr.lines().count() < 100_000);
+    }
+}
+
+#[test]
 fn what_is_merely_long_or_wide_takes_linear_time() {
     const MANY: usize = 30_000;
     let variables = numbered(MANY, |n| format!("<xsl:variable name='v{}' select='$v{n} + 1'/>", n + 1));

@@ -3,6 +3,7 @@
 #[cfg(target_os = "linux")]
 mod capped;
 mod faults;
+mod fields;
 mod files;
 mod languages;
 mod lazy;

@@ -1,8 +1,9 @@
-//! Databases large enough for a second thread give what small ones give.
+//! Databases large enough for a second thread give what small ones give, and floods of messages cost little.
 
 use std::ops::Range;
 
-use super::job;
+use super::{assert_holds, job};
+use crate::common::{Folder, Outcome, POLYBIB};
 
 #[test]
 fn faults_and_entries_are_found_anywhere_in_a_large_file() {
@@ -53,4 +54,58 @@ fn a_long_list_is_its_short_parts_in_a_row() {
         (0..9).map(|part| formatted(100 * part..100 * (part + 1))).unzip();
     assert_eq!((entries.concat().len(), messages.lines().count()), (900, 13));
     assert_eq!(formatted(0..900), (entries.concat(), messages));
+}
+
+/// Runs the job with little memory, and with a small part of the time that quadratic work would take.
+fn capped(folder: &Folder, flags: &[&str]) -> Outcome {
+    folder.run_capped(40 << 10, Some(30), &[&[POLYBIB, "-terse", "job"], flags].concat())
+}
+
+#[test]
+fn thousands_of_misspelt_keys_get_their_hints() {
+    let key = |number: usize| format!("DBLP:journals/corr/abs-{:07}-x{number}y", number * 7919 % 1_000_003);
+    // Slips near the start and near the end.
+    let misspelt = |number: usize| key(number).replacen(["DB", "y"][number % 2], "z", 1);
+    let cited = (0..20_000).step_by(7);
+    let folder = job(&cited.clone().map(misspelt).collect::<Vec<_>>().join(","));
+    folder.write(
+        "refs.bib",
+        (0..20_000).map(|number| format!("@misc{{{}}}\n", key(number))).collect::<String>(),
+    );
+    let said = capped(&folder, &["--message-format", "json"]).stderr;
+    let hints =
+        said.lines().map(|line| line.split("did you mean `").nth(1)?.split('`').next().map(str::to_owned));
+    assert!(hints.eq(cited.map(key).map(Some)));
+}
+
+#[test]
+fn a_flood_of_errors_on_one_line_is_reported_in_full() {
+    const COPIES: usize = 20_000;
+    let folder = job("a");
+    let entry = "@misc{a, title = {Größe}} ";
+    folder.write("refs.bib", entry.repeat(1 + COPIES) + "\n\n");
+    let outcome = capped(&folder, &["--message-format", "json"]);
+    assert_eq!((outcome.status, &*outcome.stdout), (2, "(There were 20000 error messages)\n"));
+    assert_eq!(outcome.stderr.lines().count(), COPIES);
+    let column = 1 + COPIES * entry.chars().count();
+    assert_holds(outcome.stderr.lines().last().unwrap(), &format!("\"line\":1,\"column\":{column},"));
+    let log = String::from_utf8_lossy(&folder.bytes("job.blg")).into_owned();
+    assert_eq!(log.matches("Repeated entry---line 1 of file refs.bib\n").count(), COPIES);
+    assert!(log.starts_with("This is BibTeX") && log.ends_with(&outcome.stdout));
+}
+
+#[test]
+fn warnings_do_not_count_towards_the_size_of_the_result() {
+    let folder = job("*");
+    folder.aux("*", "mlunsrt");
+    folder.write(
+        "refs.bib",
+        (0..3000).map(|number| format!("@article{{k{number}, title = {{T}}}}\n")).collect::<String>(),
+    );
+    let outcome = capped(&folder, &["--limit", "result-size=3000000"]);
+    // Each lacks its author, its journal and its year.
+    assert!(outcome.success().ends_with("(There were 9000 warnings)\n"));
+    assert_eq!(folder.read("job.bbl").matches("\\bibitem").count(), 3000);
+    let outcome = polybib::Job::new(folder.path().join("job")).run();
+    assert!(outcome.messages().map(|it| it.line().unwrap()).eq((0..9000).map(|index| 1 + index / 3)));
 }
