@@ -2,16 +2,19 @@
 
 use super::text::is_white;
 
-/// A line is broken once it is longer, in bytes.
+/// A line with more bytes than this is broken.
 const LONGEST_LINE: usize = 79;
-/// And never before this column.
+/// No line is broken before this column.
 const SHORTEST_LINE: usize = 3;
 
+/// The text of the .bbl file, as `write$` and `newline$` build it.
 #[derive(Default)]
 pub(super) struct Bbl {
+    /// The lines that are complete.
     text: Vec<u8>,
-    /// The line being written, of which the first `unbreakable` bytes are known to have no place for a break.
+    /// The line that is being written.
     line: Vec<u8>,
+    /// How many bytes of `line` have been searched in vain for a break, and need not be searched again.
     unbreakable: usize,
     /// Whether no line may end after a character beyond ASCII. pTeX would lose the space in such a place.
     is_japanese: bool,
@@ -47,7 +50,7 @@ impl Bbl {
 
     fn break_lines(&mut self) {
         let mut start = 0;
-        while let Some(gap) = self.gap(start) {
+        while let Some(gap) = self.find_break(start) {
             end_line(&self.line[start..gap], &mut self.text);
             // The next line is indented by two spaces, which take the place of what has been written.
             start = gap - 1;
@@ -57,21 +60,24 @@ impl Bbl {
     }
 
     /// The white space at which the line from `start` is to be broken.
-    fn gap(&mut self, start: usize) -> Option<usize> {
-        let line = Some(&self.line[start..]).filter(|line| line.len() > LONGEST_LINE)?;
+    fn find_break(&mut self, start: usize) -> Option<usize> {
+        let line = &self.line[start..];
+        if line.len() <= LONGEST_LINE {
+            return None;
+        }
         let is_space = |at: &usize| line.get(*at).copied().is_some_and(is_white);
         let is_gap = |at: &usize| is_space(at) && (!self.is_japanese || line[at - 1].is_ascii());
-        let late = || {
+        let first_beyond_limit = || {
             let first = (self.unbreakable.max(LONGEST_LINE + 1)..line.len()).find(is_gap)?;
             (first..).take_while(is_space).last()
         };
-        let gap = (SHORTEST_LINE..=LONGEST_LINE).rfind(is_gap).or_else(late);
+        let gap = (SHORTEST_LINE..=LONGEST_LINE).rfind(is_gap).or_else(first_beyond_limit);
         self.unbreakable = if gap.is_some() { 0 } else { line.len() };
         gap.map(|gap| start + gap)
     }
 }
 
-/// A line of white space is left out, though an empty one is not.
+/// Appends `line` without its trailing white space. BibTeX drops a line of white space, but keeps an empty one.
 fn end_line(line: &[u8], text: &mut Vec<u8>) {
     let length = line.iter().rposition(|&byte| !is_white(byte)).map_or(0, |last| last + 1);
     if length > 0 || line.is_empty() {

@@ -33,7 +33,7 @@ pub(super) enum Builtin {
     Substring,
     Swap,
     TextLength,
-    /// `text.length$` where its result is a position for `substring$`.
+    /// A `text.length$` that counts bytes, because its result is used as a position for `substring$`.
     TextLengthInBytes,
     TextPrefix,
     Top,

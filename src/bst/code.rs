@@ -1,23 +1,23 @@
 //! The instructions that a command compiles to.
 //!
-//! They name their operands' slots. The style's stack is used only for what outlives a call or a turn of a
-//! loop, so that constants, variables, `duplicate$`, `swap$` and `pop$` cost nothing when the style runs.
+//! An instruction names the slots of its operands. The style's stack is used only for values that outlive a call
+//! or a turn of a loop, so constants, variables, `duplicate$`, `swap$` and `pop$` cost nothing at run time.
 
 use super::builtin::Builtin;
 use super::style::{Slot, Symbol};
 use super::value::Value;
 
-/// From the next instruction.
+/// The length of a jump, counted from the instruction after it.
 pub(super) type Offset = i32;
 
-/// Operands are in the order in which the style pushed them.
+/// One instruction. `to` is the slot for its result, and `of` has its arguments in the order the style pushed them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[rustfmt::skip]
 pub(super) enum Op {
     Move { to: Slot, from: Slot },
     Push(Slot),
     Pop { to: Slot },
-    /// `test` is known to be an integer.
+    /// Copies `yes` if `test` is positive, and otherwise `no`. `test` is known to be an integer.
     Select { to: Slot, test: Slot, yes: Slot, no: Slot },
 
     /// `:=` to an integer variable, of a value that may be of another type.
@@ -37,13 +37,13 @@ pub(super) enum Op {
     Join { to: Slot, of: [Slot; 2] },
     Substring { to: Slot, of: [Slot; 3] },
     Write(Slot),
-    /// Any other that neither calls a function nor rearranges the stack.
+    /// Any other built-in function that neither calls a function nor rearranges the stack.
     Apply { builtin: Builtin, to: Slot, of: [Slot; 3] },
-    /// Complains of a use of the entry where there is none.
+    /// Reports that the style uses an entry under `EXECUTE`, where there is none.
     NoEntry,
 
     Jump(Offset),
-    /// Each of these jumps if its test comes out as `when`.
+    // Each of the next five jumps if the result of its test equals `when`.
     IfPositive { of: Slot, when: bool, by: Offset },
     IfEmpty { of: Slot, when: bool, by: Offset },
     IfEqual { of: [Slot; 2], when: bool, by: Offset },
@@ -59,15 +59,15 @@ pub(super) enum Op {
     Return,
     /// `if$` with functions that are not known until it runs.
     Choose { of: [Slot; 3] },
-    /// The same for `while$`: notes its two functions, or complains and jumps.
+    /// Starts a `while$` whose functions are not known until it runs. After a wrong argument, it jumps.
     BeginLoop { of: [Slot; 2], by: Offset },
-    /// Calls the test (0) or the body (1) of the innermost such loop.
+    /// Calls the test (0) or the body (1) of the loop that the last `BeginLoop` started.
     CallLoopPart(u8),
     EndLoop,
 }
 
 impl Op {
-    /// The slot that it always writes.
+    /// The slot for the result, if this instruction always writes one.
     pub(super) fn result_mut(&mut self) -> Option<&mut Slot> {
         match self {
             Op::Move { to, .. }
@@ -86,7 +86,7 @@ impl Op {
         }
     }
 
-    /// How far it may jump forward.
+    /// The length of the jump, if this instruction can jump forward.
     pub(super) fn offset_mut(&mut self) -> Option<&mut Offset> {
         match self {
             Op::Jump(by)
@@ -102,16 +102,16 @@ impl Op {
     }
 }
 
-/// All that one command can reach. It starts at the first instruction.
+/// One command, compiled with all the functions that it can reach. It starts at the first instruction.
 #[derive(Default)]
-pub(super) struct Code {
+pub(crate) struct Code {
     pub(super) ops: Vec<Op>,
     /// For each instruction, where its token is in the file.
     pub(super) places: Vec<u32>,
-    /// By symbol, the address of each that can be called.
+    /// For each symbol that the code can call, the address of its first instruction.
     pub(super) routines: Vec<u32>,
-    /// What the slots after the style's variables start with: constants, and room for results.
+    /// The initial values of the slots that follow the style's variables: constants, and room for results.
     pub(super) slots: Vec<Value>,
-    /// By slot, whether a variable or field is used.
+    /// For the slot of each variable and field, whether the code uses it.
     pub(super) uses: Vec<bool>,
 }

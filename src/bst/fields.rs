@@ -6,10 +6,10 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 
 use super::heap::Heap;
-use super::style::{Class, Meaning, Slot, Style, Word};
+use super::input::{Input, size_refusal};
+use super::style::{BstStyle, Meaning, Slot, TokenKind, VariableClass};
 use super::text::japanese::{NAME_SEPARATORS, has_kanji};
 use super::value::{Text, Value};
-use super::{Input, too_long};
 use crate::bib::content::biblatex::{self, Derived, STAND_INS};
 use crate::bib::content::{MONTH_MACROS, entry_language, is_plain, name_advice, plain_value};
 use crate::bib::{Database, Entry, Field};
@@ -18,23 +18,23 @@ use crate::lang::Language;
 
 #[derive(Default)]
 pub(super) struct Fields {
-    /// Those of each entry in turn. Of two for one slot, the later counts.
+    /// The fields of each entry, one entry after another. If an entry has two for one slot, the later one counts.
     values: Vec<(Slot, Value)>,
-    /// Where each entry's start in `values`, and then where the last one's end.
+    /// Where each entry starts in `values`, followed by the end of the last entry.
     bounds: Vec<usize>,
 }
 
 impl Fields {
     pub(super) fn expand(
         database: &Database,
-        style: &Style,
+        style: &BstStyle,
         input: &Input,
         heap: &mut Heap,
         report: &mut Report,
     ) -> Result<Self, Diagnostic> {
-        // By a field's number in the database: its slot if the style ever reads it, and whether it lists names.
+        // For each field of the database: its slot, if the style ever reads it, and whether it is a list of names.
         let is_read = variables_in_use(style);
-        let uses: Vec<(Option<Slot>, bool)> = (style.slots_of(Class::Field))
+        let uses: Vec<(Option<Slot>, bool)> = (style.slots_of(VariableClass::Field))
             .map(|slot| {
                 (
                     is_read[slot as usize].then_some(slot),
@@ -42,7 +42,7 @@ impl Fields {
                 )
             })
             .collect();
-        let mut expander = Expander { style, input, heap, values: Vec::new() };
+        let mut expander = FieldExpander { style, input, heap, values: Vec::new() };
         let mut bounds = vec![0];
         for entry in database.entries() {
             for field in entry.fields() {
@@ -64,7 +64,7 @@ impl Fields {
             }
             bounds.push(expander.values.len());
         }
-        expander.heap.keep_all();
+        expander.heap.make_permanent();
         Ok(Fields { values: expander.values, bounds })
     }
 
@@ -73,11 +73,11 @@ impl Fields {
     }
 }
 
-/// By slot, whether any function names the variable.
-fn variables_in_use(style: &Style) -> Vec<bool> {
+/// For each slot, whether any function of the style mentions its variable.
+fn variables_in_use(style: &BstStyle) -> Vec<bool> {
     let mut in_use = vec![false; style.variables.len()];
     for token in &style.tokens {
-        if let Word::Call(symbol) | Word::Quote(symbol) = token.word
+        if let TokenKind::Call(symbol) | TokenKind::Quote(symbol) = token.kind
             && let Meaning::Variable(_, slot) = style.meaning(symbol)
         {
             in_use[slot as usize] = true;
@@ -86,14 +86,15 @@ fn variables_in_use(style: &Style) -> Vec<bool> {
     in_use
 }
 
-struct Expander<'a> {
-    style: &'a Style<'a>,
+/// Copies fields to the heap, and notes the slot and value of each.
+struct FieldExpander<'a> {
+    style: &'a BstStyle<'a>,
     input: &'a Input<'a>,
     heap: &'a mut Heap,
     values: Vec<(Slot, Value)>,
 }
 
-impl Expander<'_> {
+impl FieldExpander<'_> {
     #[inline]
     fn add(&mut self, slot: Slot, entry: Entry, field: Field) -> Result<(), Diagnostic> {
         let (bytes, limits) = (&mut self.heap.bytes, &self.input.request.limits);
@@ -103,33 +104,38 @@ impl Expander<'_> {
             && !stays_as_typed(&bytes[start..], self.style)
             && field.name() != "crossref"
         {
-            let (typed, own) = (field.value(), OnceCell::new());
-            let language = || *own.get_or_init(|| language_of(entry));
+            let (typed, cached_language) = (field.value(), OnceCell::new());
+            let language = || *cached_language.get_or_init(|| language_of(entry));
             let plain = plain_value(field.name(), &typed, self.input.language, &language, limits);
             bytes.truncate(start);
             bytes.extend_from_slice(plain.map_err(|refusal| refusal.at(field.place()))?.as_bytes());
         }
-        if bytes.len() - start > Text::LONGEST || bytes.len() > Heap::MOST_KEPT {
-            return Err(too_long(limits).at(field.place()));
+        if bytes.len() - start > Text::LONGEST || bytes.len() > Heap::MOST_PERMANENT {
+            return Err(size_refusal(limits).at(field.place()));
         }
-        self.values.push((slot, Value::given(Text::new(start..bytes.len()))));
+        self.values.push((slot, Value::original(Text::new(start..bytes.len()))));
         Ok(())
     }
 
     fn add_text(&mut self, slot: Slot, text: &[u8]) {
-        self.values.push((slot, Value::given(self.heap.add(text))));
+        self.values.push((slot, Value::original(self.heap.add(text))));
     }
 
-    /// The fields that the entry has only under biblatex's names.
+    /// Adds the fields that the entry has only under biblatex's names, such as `year` from `date`.
     fn add_stand_ins(&mut self, entry: Entry) -> Result<(), Diagnostic> {
         let type_field = type_field(entry);
         let kind = biblatex::standard_type(entry.kind(), &type_field).unwrap_or(entry.kind());
-        if let Some(slot) = self.style.field("type").filter(|_| biblatex::is_type_key(kind, &type_field)) {
+        if let Some(slot) = self.style.field("type")
+            && biblatex::is_type_key(kind, &type_field)
+        {
             self.values.push((slot, Value::missing(slot)));
         }
         for (name, other) in STAND_INS {
-            let lacking = self.style.field(name).filter(|_| entry.field(name).is_none());
-            let Some((slot, stand_in)) = lacking.zip(entry.field(other)) else { continue };
+            let (Some(slot), None, Some(stand_in)) =
+                (self.style.field(name), entry.field(name), entry.field(other))
+            else {
+                continue;
+            };
             match biblatex::derive(name, kind, &stand_in.value()) {
                 None => {}
                 Some(Derived::Same) => self.add(slot, entry, stand_in)?,
@@ -146,13 +152,13 @@ impl Expander<'_> {
 
 /// Whether a value needs no conversion to plain BibTeX text.
 #[inline]
-fn stays_as_typed(value: &[u8], style: &Style) -> bool {
+fn stays_as_typed(value: &[u8], style: &BstStyle) -> bool {
     // The hyphens and spaces of Japanese text are upTeX's to set. Only an extension has to be converted there.
     is_plain(value)
         || (style.is_japanese && has_kanji(value) && value.split(|byte| !byte.is_ascii()).all(is_plain))
 }
 
-/// Empty if the entry has none.
+/// The entry's `type` field, or an empty string if it has none.
 pub(super) fn type_field(entry: Entry<'_>) -> Cow<'_, str> {
     entry.field("type").map(Field::value).unwrap_or_default()
 }

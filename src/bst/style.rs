@@ -9,23 +9,24 @@ use super::builtin::{BUILTINS, Builtin};
 use super::value::{Text, Value};
 use crate::diagnostic::{Diagnostic, Source};
 
-/// Whatever a style can call or quote: an index into [`Style::symbols`].
+/// Anything that a style can call or quote, as an index into [`BstStyle::symbols`].
 pub(super) type Symbol = u32;
 /// Where the machine keeps a value. The style's variables and fields come first, in order of declaration.
 pub(super) type Slot = u32;
 
+// The slots of the predefined variables, which follow from their order in `PREDEFINED`.
 pub(super) const SORT_KEY: Slot = 1;
 pub(super) const ENTRY_MAX: Slot = 2;
 pub(super) const GLOBAL_MAX: Slot = 3;
-const PREDEFINED: [(&str, Class); 4] = [
-    ("crossref", Class::Field),
-    ("sort.key$", Class::EntryText),
-    ("entry.max$", Class::GlobalInteger),
-    ("global.max$", Class::GlobalInteger),
+const PREDEFINED: [(&str, VariableClass); 4] = [
+    ("crossref", VariableClass::Field),
+    ("sort.key$", VariableClass::EntryText),
+    ("entry.max$", VariableClass::GlobalInteger),
+    ("global.max$", VariableClass::GlobalInteger),
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Class {
+pub(super) enum VariableClass {
     Field,
     EntryInteger,
     EntryText,
@@ -33,49 +34,51 @@ pub(super) enum Class {
     GlobalText,
 }
 
-impl Class {
+impl VariableClass {
     pub(super) fn needs_entry(self) -> bool {
-        !matches!(self, Class::GlobalInteger | Class::GlobalText)
+        !matches!(self, VariableClass::GlobalInteger | VariableClass::GlobalText)
     }
 
     pub(super) fn is_integer(self) -> bool {
-        matches!(self, Class::EntryInteger | Class::GlobalInteger)
+        matches!(self, VariableClass::EntryInteger | VariableClass::GlobalInteger)
     }
 }
 
+/// What a symbol stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Meaning {
     Builtin(Builtin),
-    /// An index into [`Style::bodies`].
+    /// An index into [`BstStyle::bodies`].
     Function(u32),
-    Variable(Class, Slot),
+    Variable(VariableClass, Slot),
 }
 
 impl Meaning {
-    pub(super) fn in_bibtex_words(self) -> &'static str {
+    /// What BibTeX's messages call a symbol of this meaning.
+    pub(super) fn class_name(self) -> &'static str {
         match self {
             Meaning::Builtin(_) => "built-in",
             Meaning::Function(_) => "wizard-defined",
-            Meaning::Variable(Class::Field, _) => "field",
-            Meaning::Variable(Class::EntryInteger, _) => "integer-entry-variable",
-            Meaning::Variable(Class::EntryText, _) => "string-entry-variable",
-            Meaning::Variable(Class::GlobalInteger, _) => "integer-global-variable",
-            Meaning::Variable(Class::GlobalText, _) => "string-global-variable",
+            Meaning::Variable(VariableClass::Field, _) => "field",
+            Meaning::Variable(VariableClass::EntryInteger, _) => "integer-entry-variable",
+            Meaning::Variable(VariableClass::EntryText, _) => "string-entry-variable",
+            Meaning::Variable(VariableClass::GlobalInteger, _) => "integer-global-variable",
+            Meaning::Variable(VariableClass::GlobalText, _) => "string-global-variable",
         }
     }
 }
 
-pub(super) enum Name<'a> {
-    /// In lower case.
+pub(super) enum SymbolName<'a> {
+    /// A name from the style, or a predefined one, in lower case.
     Declared(Cow<'a, [u8]>),
-    /// Blocks are numbered in the order in which they open.
+    /// A block in braces has no name. BibTeX's messages number blocks in the order in which they open.
     Block(u32),
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Word {
+pub(super) enum TokenKind {
     Integer(i32),
-    /// Some bytes of the file.
+    /// A string literal, as a range of the style's file.
     Text(Text),
     Call(Symbol),
     /// `'name`, or a block.
@@ -84,20 +87,21 @@ pub(super) enum Word {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Token {
-    pub(super) word: Word,
-    /// Its first byte in the file.
+    pub(super) kind: TokenKind,
+    /// Where the token starts in the file.
     pub(super) at: u32,
 }
 
-pub(super) struct Body {
-    /// In [`Style::tokens`].
+pub(super) struct FunctionBody {
+    /// A range of [`BstStyle::tokens`].
     pub(super) tokens: Range<usize>,
-    /// How many tokens it comes to with all the blocks and functions that it uses.
+    /// How many tokens the body would have if all the blocks and functions that it uses were inlined.
     pub(super) weight: usize,
 }
 
+/// How a command goes through the entries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Scope {
+pub(super) enum Traversal {
     /// `EXECUTE`
     Once,
     /// `ITERATE`
@@ -106,45 +110,48 @@ pub(super) enum Scope {
     Backward,
 }
 
-/// A command that runs a function.
-pub(super) struct Pass {
-    pub(super) scope: Scope,
+/// A command that runs a function: `EXECUTE`, `ITERATE` or `REVERSE`.
+pub(crate) struct Pass {
+    pub(super) traversal: Traversal,
     pub(super) function: Token,
-    /// `default.type`, if the style has defined it by then.
+    /// `default.type`, if the style defines it before this command.
     pub(super) default_type: Option<Symbol>,
-    /// Its line, as the log gives it.
+    /// The words with which the log refers to the command's line.
     pub(super) line: Vec<u8>,
 }
 
-/// BibTeX obeys each command as it reads it, so a style's faults take their turn among its commands.
+/// One thing to do in a run. BibTeX obeys each command as soon as it has read it, so it reports a fault in the style
+/// between the commands around it. That is why a fault is a step too.
 pub(super) enum Step {
     Fault(Diagnostic),
-    /// Only the symbols before this one can be entry types.
+    /// `READ`, with the number of symbols defined before it. Only those can be entry types.
     Read(Symbol),
     Run(Pass),
     Sort,
 }
 
-pub(super) struct Style<'a> {
+/// A .bst file that has been read, ready to be compiled and run.
+pub(crate) struct BstStyle<'a> {
     pub(super) source: &'a Source,
-    pub(super) symbols: Vec<(Name<'a>, Meaning)>,
+    pub(super) symbols: Vec<(SymbolName<'a>, Meaning)>,
     pub(super) by_name: AHashMap<Cow<'a, [u8]>, Symbol>,
-    /// By slot.
-    pub(super) variables: Vec<(Symbol, Class)>,
+    /// The variables and fields. The index of each is its slot.
+    pub(super) variables: Vec<(Symbol, VariableClass)>,
     pub(super) tokens: Vec<Token>,
-    pub(super) bodies: Vec<Body>,
+    pub(super) bodies: Vec<FunctionBody>,
+    /// The name and the text of each `MACRO`.
     pub(super) macros: Vec<(Vec<u8>, Vec<u8>)>,
-    /// The places of the `text.length$` tokens that count as BibTeX does.
+    /// Where in the file the `text.length$` tokens are that must count bytes and not letters.
     pub(super) lengths_in_bytes: AHashSet<u32>,
     pub(super) steps: Vec<Step>,
     /// Whether it is written for upBibTeX, which it shows by using `is.kanji.str$` without defining it.
     pub(super) is_japanese: bool,
 }
 
-impl<'a> Style<'a> {
-    /// One that has only what BibTeX predefines.
+impl<'a> BstStyle<'a> {
+    /// A style that has only the functions and variables that BibTeX predefines.
     pub(super) fn new(source: &'a Source) -> Self {
-        let mut style = Style {
+        let mut style = BstStyle {
             source,
             symbols: Vec::new(),
             by_name: AHashMap::with_capacity(256),
@@ -157,7 +164,7 @@ impl<'a> Style<'a> {
             is_japanese: false,
         };
         for (name, builtin) in BUILTINS {
-            style.declare(Name::Declared(name.as_bytes().into()), Meaning::Builtin(builtin));
+            style.declare(SymbolName::Declared(name.as_bytes().into()), Meaning::Builtin(builtin));
         }
         for (name, class) in PREDEFINED {
             style.declare_variable(name.as_bytes().into(), class);
@@ -165,22 +172,22 @@ impl<'a> Style<'a> {
         style
     }
 
-    pub(super) fn declare(&mut self, name: Name<'a>, meaning: Meaning) -> Symbol {
+    pub(super) fn declare(&mut self, name: SymbolName<'a>, meaning: Meaning) -> Symbol {
         let symbol = self.symbols.len() as Symbol;
-        if let Name::Declared(name) = &name {
+        if let SymbolName::Declared(name) = &name {
             self.by_name.insert(name.clone(), symbol);
         }
         self.symbols.push((name, meaning));
         symbol
     }
 
-    pub(super) fn declare_variable(&mut self, name: Cow<'a, [u8]>, class: Class) {
+    pub(super) fn declare_variable(&mut self, name: Cow<'a, [u8]>, class: VariableClass) {
         let slot = self.variables.len() as Slot;
-        let symbol = self.declare(Name::Declared(name), Meaning::Variable(class, slot));
+        let symbol = self.declare(SymbolName::Declared(name), Meaning::Variable(class, slot));
         self.variables.push((symbol, class));
     }
 
-    /// `name` is in lower case.
+    /// Looks up a name, which must be in lower case.
     pub(super) fn find(&self, name: &[u8]) -> Option<Symbol> {
         self.by_name.get(name).copied()
     }
@@ -191,12 +198,12 @@ impl<'a> Style<'a> {
 
     pub(super) fn name(&self, symbol: Symbol) -> Cow<'_, [u8]> {
         match &self.symbols[symbol as usize].0 {
-            Name::Declared(name) => Cow::Borrowed(name),
-            Name::Block(number) => format!("'{number}").into_bytes().into(),
+            SymbolName::Declared(name) => Cow::Borrowed(name),
+            SymbolName::Block(number) => format!("'{number}").into_bytes().into(),
         }
     }
 
-    pub(super) fn body(&self, symbol: Symbol) -> Option<&Body> {
+    pub(super) fn body(&self, symbol: Symbol) -> Option<&FunctionBody> {
         match self.meaning(symbol) {
             Meaning::Function(body) => self.bodies.get(body as usize),
             _ => None,
@@ -204,22 +211,22 @@ impl<'a> Style<'a> {
     }
 
     pub(super) fn is_block(&self, symbol: Symbol) -> bool {
-        matches!(self.symbols[symbol as usize].0, Name::Block(_))
+        matches!(self.symbols[symbol as usize].0, SymbolName::Block(_))
     }
 
     /// The slots of one class, in the order of declaration.
-    pub(super) fn slots_of(&self, wanted: Class) -> impl Iterator<Item = Slot> {
+    pub(super) fn slots_of(&self, wanted: VariableClass) -> impl Iterator<Item = Slot> {
         (0..).zip(&self.variables).filter(move |(_, (_, class))| *class == wanted).map(|(slot, _)| slot)
     }
 
     pub(super) fn field(&self, name: &str) -> Option<Slot> {
         match self.meaning(self.find(name.as_bytes())?) {
-            Meaning::Variable(Class::Field, slot) => Some(slot),
+            Meaning::Variable(VariableClass::Field, slot) => Some(slot),
             _ => None,
         }
     }
 
-    pub(super) fn first_value(&self, slot: Slot) -> Value {
+    pub(super) fn initial_value(&self, slot: Slot) -> Value {
         if self.variables[slot as usize].1.is_integer() { Value::ZERO } else { Value::EMPTY }
     }
 

@@ -1,8 +1,8 @@
-//! What a style computes with. Each value is one machine word, so that moving it is all it takes to share it.
+//! What a style computes with. A value is one machine word, so copying one never copies a string.
 
 use std::ops::Range;
 
-/// Some bytes of the machine's heap, which begins with the style's own file.
+/// A string, as a range of the machine's heap. The heap begins with the style's file, so a literal is one too.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Text {
     pub(super) start: u32,
@@ -10,7 +10,7 @@ pub(super) struct Text {
 }
 
 impl Text {
-    /// The most that a [`Value`] has room for.
+    /// The greatest length that fits in a [`Value`].
     pub(super) const LONGEST: usize = (1 << (32 - TAG_BITS)) - 1;
 
     pub(super) fn new(range: Range<usize>) -> Self {
@@ -32,30 +32,30 @@ const INTEGER: u64 = 0;
 const FUNCTION: u64 = 1;
 const MISSING: u64 = 2;
 const NOTHING: u64 = 3;
-/// Both kinds of text have this bit.
+/// The tag of a string that the style has computed. `ORIGINAL` has this bit too, so it marks any string.
 const COMPUTED: u64 = 4;
-const GIVEN: u64 = 5;
+const ORIGINAL: u64 = 5;
 
-/// From the low end: a tag, a text's length, and 32 bits for its start or for a number.
+/// Its bits, from the lowest: 3 for the tag, 29 for a string's length, and 32 for the string's start or for a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Value(u64);
 
 /// A [`Value`] taken apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum UnpackedValue {
     Integer(i32),
     Text(Text),
-    /// Its symbol.
+    /// A quoted function or variable, by its symbol.
     Function(u32),
-    /// The slot of a field that the entry lacks.
+    /// A field that the entry lacks, by its slot.
     Missing(u32),
-    /// What an empty stack yields. That is reported once, and not again where the value is used.
+    /// What popping an empty stack gives. The pop is reported, so using this value draws no second message.
     Nothing,
 }
 
 impl Value {
     pub(super) const ZERO: Value = Value(INTEGER);
-    pub(super) const EMPTY: Value = Value(GIVEN);
+    pub(super) const EMPTY: Value = Value(ORIGINAL);
     pub(super) const NOTHING: Value = Value(NOTHING);
 
     const fn tagged(tag: u64, number: u32) -> Self {
@@ -70,20 +70,21 @@ impl Value {
         Value::tagged(MISSING, slot)
     }
 
-    /// Text as the style or the database has it. BibTeX keeps that whole in a global variable of any size.
-    pub(super) fn given(text: Text) -> Self {
-        Value::tagged(GIVEN | u64::from(text.length) << TAG_BITS, text.start)
+    /// A string straight from the style or the database. BibTeX never cuts one of these to the size of a global
+    /// variable, as it does a computed string.
+    pub(super) fn original(text: Text) -> Self {
+        Value::tagged(ORIGINAL | u64::from(text.length) << TAG_BITS, text.start)
     }
 
-    pub(super) fn is_given(self) -> bool {
-        self.0 & TAG == GIVEN
+    pub(super) fn is_original(self) -> bool {
+        self.0 & TAG == ORIGINAL
     }
 
     pub(super) fn is_missing(self) -> bool {
         self.0 & TAG == MISSING
     }
 
-    /// The same text in another place.
+    /// The same string, after the heap has moved it to `start`.
     pub(super) fn moved_to(self, start: u32) -> Self {
         Value::tagged(self.0 & u64::from(u32::MAX), start)
     }
@@ -92,7 +93,7 @@ impl Value {
         (self.0 & TAG == INTEGER).then_some(self.number() as i32)
     }
 
-    /// For a value that is known to be an integer.
+    /// Whether `if$` takes this value for true. It must be known to be an integer.
     pub(super) fn is_positive(self) -> bool {
         self.number() as i32 > 0
     }
@@ -101,12 +102,12 @@ impl Value {
         (self.0 & COMPUTED != 0).then_some(Text { start: self.number(), length: self.0 as u32 >> TAG_BITS })
     }
 
-    pub(super) fn kind(self) -> Kind {
+    pub(super) fn unpack(self) -> UnpackedValue {
         match self.0 & TAG {
-            INTEGER => Kind::Integer(self.number() as i32),
-            FUNCTION => Kind::Function(self.number()),
-            MISSING => Kind::Missing(self.number()),
-            _ => self.text().map_or(Kind::Nothing, Kind::Text),
+            INTEGER => UnpackedValue::Integer(self.number() as i32),
+            FUNCTION => UnpackedValue::Function(self.number()),
+            MISSING => UnpackedValue::Missing(self.number()),
+            _ => self.text().map_or(UnpackedValue::Nothing, UnpackedValue::Text),
         }
     }
 

@@ -1,19 +1,20 @@
-//! What the bytes beyond ASCII are taken for.
+//! How the functions on text treat what is beyond ASCII.
 
 use icu_properties::CodePointMapData;
 use icu_properties::props::{GeneralCategory, GeneralCategoryGroup};
 use unicode_segmentation::UnicodeSegmentation;
 
+use super::japanese::FULL_STOPS;
 use crate::tex::is_mark;
 
-/// No letter with its marks is longer, in bytes.
+/// The search for the combining marks of one letter stops after this many bytes.
 const LONGEST_LETTER: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Alphabet {
-    /// Each is a letter without case, as in BibTeX.
+    /// Each byte beyond ASCII is a letter without case, as in BibTeX.
     Bytes,
-    /// UTF-8. The fragments that `substring$` can leave stay bytes.
+    /// The text is UTF-8. The broken characters that `substring$` can leave are treated as bytes.
     Unicode,
     /// UTF-8 under a style for upBibTeX. European letters are treated as under `Unicode`. Any other character
     /// has no case and counts as many times as it has bytes, but is never cut in two.
@@ -45,7 +46,7 @@ impl Alphabet {
         (end, if counts_bytes { end - at } else { 1 })
     }
 
-    /// Where the letter or sign that starts at `at` ends, with its marks.
+    /// Where the letter or sign that starts at `at` ends, including its combining marks.
     #[inline]
     pub(super) fn letter_end(self, text: &[u8], at: usize) -> usize {
         if self == Alphabet::Bytes || text.get(at + 1).is_none_or(u8::is_ascii) {
@@ -53,11 +54,19 @@ impl Alphabet {
         }
         let beyond_ascii =
             text[at + 1..].iter().take(LONGEST_LETTER).take_while(|byte| !byte.is_ascii()).count();
-        let sound = text[at..=at + beyond_ascii].utf8_chunks().next().map_or("", |chunk| chunk.valid());
-        at + sound.graphemes(true).next().map_or(1, str::len)
+        let valid = text[at..=at + beyond_ascii].utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        at + valid.graphemes(true).next().map_or(1, str::len)
     }
 
-    /// Where the name of a TeX command ends that starts at `at`.
+    /// Whether `add.period$` has nothing to add. Closing braces after the last sign are ignored.
+    pub(crate) fn ends_sentence(self, text: &[u8]) -> bool {
+        let Some(last) = text.iter().rposition(|&byte| byte != b'}') else { return false };
+        matches!(text[last], b'.' | b'?' | b'!')
+            || (self == Alphabet::Japanese
+                && FULL_STOPS.iter().any(|stop| text[..=last].ends_with(stop.as_bytes())))
+    }
+
+    /// The end of the TeX command name that starts at `at`.
     pub(super) fn command_end(self, text: &[u8], at: usize) -> usize {
         let belongs = |at: &usize| match self {
             _ if text[*at].is_ascii() => text[*at].is_ascii_alphabetic(),
@@ -67,7 +76,7 @@ impl Alphabet {
         at + (at..text.len()).take_while(belongs).count()
     }
 
-    /// `at`, or the start of the character that it would split.
+    /// Where to cut `text` to at most `at` bytes without splitting a character.
     pub(crate) fn cut(self, text: &[u8], at: usize) -> usize {
         if self == Alphabet::Bytes {
             return at;
@@ -91,13 +100,13 @@ fn is_european(character: char) -> bool {
         && (is_true_letter(character) || is_mark(character))
 }
 
-/// Unicode counts the micro sign and the ordinal indicators among the letters, but TeX spells them as signs.
+/// Whether `character` is a letter beyond ASCII. Unicode counts `µ`, `ª` and `º` too, but TeX spells them as signs.
 pub(super) fn is_true_letter(character: char) -> bool {
     character >= 'À'
         && GeneralCategoryGroup::Letter.contains(CodePointMapData::<GeneralCategory>::new().get(character))
 }
 
-/// Georgian is written in what Unicode calls small letters, names too.
+/// Whether `letter` is in lower case. Georgian is not, though Unicode says so: it writes names without capitals.
 pub(super) fn is_small(letter: char) -> bool {
     letter.is_lowercase() && !matches!(letter, '\u{10D0}'..='\u{10FF}')
 }

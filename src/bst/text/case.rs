@@ -1,8 +1,8 @@
 //! `change.case$`.
 
-use super::alphabet::{is_small, is_true_letter};
-use super::special::{KnownLetter, Piece, Pieces};
-use super::{Alphabet, close_groups, is_white};
+use super::alphabet::{Alphabet, is_small, is_true_letter};
+use super::bytes::{is_white, skip_groups};
+use super::special::{KnownLetter, SpecialPiece, SpecialPieces};
 use crate::lang::Script;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,8 +10,8 @@ pub(crate) enum Case {
     Title,
     Lower,
     Upper,
-    /// What any other request gets.
-    Same,
+    /// What a style gets if it asks for none of "t", "l" and "u".
+    Unchanged,
 }
 
 impl Case {
@@ -20,7 +20,7 @@ impl Case {
             b"t" | b"T" => Case::Title,
             b"l" | b"L" => Case::Lower,
             b"u" | b"U" => Case::Upper,
-            _ => Case::Same,
+            _ => Case::Unchanged,
         }
     }
 }
@@ -36,9 +36,9 @@ impl CaseChanger {
         CaseChanger { alphabet, after_colon: false }
     }
 
-    /// Appends `text` in `case`. Returns how often its braces fail to pair up.
+    /// Appends `text` in `case`. Returns how many warnings about unpaired braces BibTeX would give.
     pub(crate) fn change(&mut self, text: &[u8], case: Case, out: &mut Vec<u8>) -> usize {
-        let (mut at, mut strays, mut depth) = (0, 0, 0);
+        let (mut at, mut brace_faults, mut depth) = (0, 0, 0);
         loop {
             let brace = memchr::memchr2(b'{', b'}', &text[at..]).map_or(text.len(), |length| at + length);
             match case {
@@ -46,17 +46,18 @@ impl CaseChanger {
                 _ => self.convert(&text[at..brace], case, out),
             }
             at = match &text[brace..] {
-                [] => return strays + depth.min(1),
+                [] => return brace_faults + depth.min(1),
                 [b'{', b'\\', _, _, ..] if case != Case::Title || !self.starts_sentence(text, brace) => {
-                    let mut pieces = Pieces::new(text, brace + 1, self.alphabet);
+                    let mut pieces = SpecialPieces::new(text, brace + 1, self.alphabet);
                     out.push(b'{');
                     pieces.by_ref().for_each(|piece| self.convert_piece(&piece, case, out));
                     depth = pieces.depth;
                     pieces.at
                 }
                 [first, ..] => {
-                    (depth, strays) = if *first == b'{' { (1, strays) } else { (0, strays + 1) };
-                    let end = close_groups(text, brace + 1, &mut depth);
+                    (depth, brace_faults) =
+                        if *first == b'{' { (1, brace_faults) } else { (0, brace_faults + 1) };
+                    let end = skip_groups(text, brace + 1, &mut depth);
                     out.extend_from_slice(&text[brace..end]);
                     end
                 }
@@ -69,7 +70,7 @@ impl CaseChanger {
         at == 0 || (self.after_colon && is_white(text[at - 1]))
     }
 
-    /// From `at` on, where `text` has no braces.
+    /// Appends `text[at..]`, which has no braces, in title case: small letters, except at the start of a sentence.
     fn lower_title(&mut self, text: &[u8], mut at: usize, out: &mut Vec<u8>) {
         while at < text.len() {
             let end = if self.starts_sentence(text, at) {
@@ -90,19 +91,23 @@ impl CaseChanger {
         }
     }
 
-    fn convert_piece(&self, piece: &Piece, case: Case, out: &mut Vec<u8>) {
+    fn convert_piece(&self, piece: &SpecialPiece, case: Case, out: &mut Vec<u8>) {
         let known = KnownLetter::named(piece.name);
         let loses_command = case == Case::Upper && known.is_some_and(|letter| !letter.has_capital());
-        out.extend((!loses_command).then_some(b'\\'));
-        self.convert(piece.name, if known.is_some() { case } else { Case::Same }, out);
-        let spaces = piece.rest.iter().take_while(|&&byte| loses_command && is_white(byte)).count();
+        if !loses_command {
+            out.push(b'\\');
+        }
+        self.convert(piece.name, if known.is_some() { case } else { Case::Unchanged }, out);
+        // The spaces that ended the command's name go with it.
+        let spaces =
+            if loses_command { piece.rest.iter().take_while(|&&byte| is_white(byte)).count() } else { 0 };
         self.convert(&piece.rest[spaces..], case, out);
     }
 
     #[inline]
     fn convert(&self, text: &[u8], case: Case, out: &mut Vec<u8>) {
         match case {
-            Case::Same => out.extend_from_slice(text),
+            Case::Unchanged => out.extend_from_slice(text),
             _ if self.alphabet != Alphabet::Bytes && !text.is_ascii() => {
                 convert_letters(text, case, self.alphabet, out)
             }
@@ -126,7 +131,7 @@ fn convert_letters(text: &[u8], case: Case, alphabet: Alphabet, out: &mut Vec<u8
                 }
                 (Case::Upper, _) if is_small(letter) => converted.extend(letter.to_uppercase()),
                 (Case::Upper, _) => converted.push(letter),
-                // Nobody has put braces round the proper nouns of other scripts.
+                // BibTeX leaves other scripts alone, so their users never protect proper nouns with braces.
                 (Case::Title, _) if Script::of(letter) != Some(Script::Latin) => converted.push(letter),
                 (_, 'İ') => converted.push('i'),
                 (_, 'Σ') if ends_word() => converted.push('ς'),

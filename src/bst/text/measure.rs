@@ -1,9 +1,9 @@
 //! `text.length$`, `text.prefix$` and `width$`.
 
-use super::alphabet::{decode, is_true_letter};
+use super::alphabet::{Alphabet, decode, is_true_letter};
+use super::bytes::{is_white, skip_groups};
 use super::japanese::FULL_WIDTH;
-use super::special::{KnownLetter, Pieces};
-use super::{Alphabet, close_groups, is_white};
+use super::special::{KnownLetter, SpecialPieces};
 use crate::lang::Script;
 use crate::tex::{base_letters, is_mark};
 
@@ -18,22 +18,24 @@ const WIDTHS: [u16; 95] = [
     556, 528, 392, 394, 389, 556, 528, 722, 528, 528, 444, 500, 1000, 500, 500,
 ];
 
-/// How far a count of characters has come.
-pub(crate) struct Count {
+/// The start of a text, up to some number of characters.
+pub(crate) struct Prefix {
+    /// Its length in bytes.
     pub(crate) end: usize,
+    /// How many braces are open at its end.
     pub(crate) open_braces: usize,
     characters: usize,
 }
 
-/// The first `most` characters of `text`. Braces are none, and a special character is one.
-pub(crate) fn prefix(text: &[u8], most: usize, alphabet: Alphabet) -> Count {
+/// The first `most` characters of `text`. Braces do not count, and a special character counts as one.
+pub(crate) fn prefix(text: &[u8], most: usize, alphabet: Alphabet) -> Prefix {
     let (mut at, mut depth, mut characters) = (0, 0_usize, 0);
     while characters < most {
         match &text[at..] {
             [] => break,
             [b'{', b'\\', ..] if depth == 0 => {
                 depth = 1;
-                (at, characters) = (close_groups(text, at + 2, &mut depth), characters + 1);
+                (at, characters) = (skip_groups(text, at + 2, &mut depth), characters + 1);
             }
             [b'{', ..] => (at, depth) = (at + 1, depth + 1),
             [b'}', ..] => (at, depth) = (at + 1, depth.saturating_sub(1)),
@@ -43,19 +45,19 @@ pub(crate) fn prefix(text: &[u8], most: usize, alphabet: Alphabet) -> Count {
             }
         }
     }
-    Count { end: at, open_braces: depth, characters }
+    Prefix { end: at, open_braces: depth, characters }
 }
 
 pub(crate) fn length(text: &[u8], alphabet: Alphabet) -> usize {
     prefix(text, usize::MAX, alphabet).characters
 }
 
-/// The width of `text`, and how often its braces fail to pair up.
+/// The width of `text`, and how many warnings about unpaired braces BibTeX would give.
 pub(crate) fn width(text: &[u8], alphabet: Alphabet) -> (u64, usize) {
-    let (mut at, mut depth, mut strays, mut sum) = (0, 0_usize, 0, 0);
+    let (mut at, mut depth, mut brace_faults, mut sum) = (0, 0_usize, 0, 0);
     while let Some(&byte) = text.get(at) {
         if depth == 0 && text[at..].starts_with(b"{\\") {
-            let mut pieces = Pieces::new(text, at + 1, alphabet).with_symbols();
+            let mut pieces = SpecialPieces::new(text, at + 1, alphabet).with_symbols();
             for piece in &mut pieces {
                 let spaces = piece.rest.iter().take_while(|&&byte| is_white(byte)).count();
                 let shown = (spaces..piece.rest.len()).filter(|&at| !matches!(piece.rest[at], b'{' | b'}'));
@@ -65,19 +67,19 @@ pub(crate) fn width(text: &[u8], alphabet: Alphabet) -> (u64, usize) {
             (at, depth) = (pieces.at, pieces.depth);
             continue;
         }
-        strays += usize::from(byte == b'}' && depth == 0);
+        brace_faults += usize::from(byte == b'}' && depth == 0);
         depth = (depth + usize::from(byte == b'{')).saturating_sub(usize::from(byte == b'}'));
         sum += width_at(text, at, alphabet);
         at += 1;
     }
-    (sum, strays + depth.min(1))
+    (sum, brace_faults + depth.min(1))
 }
 
 fn ascii_width(byte: u8) -> u64 {
     WIDTHS.get(byte.wrapping_sub(b' ') as usize).map_or(0, |&width| width.into())
 }
 
-/// Of what lies under one letter.
+/// The width of one letter, given its ASCII spelling without accents. Ligatures have widths of their own.
 fn letters_width(letters: &[u8]) -> u64 {
     match letters {
         b"ss" => 500,
@@ -89,17 +91,17 @@ fn letters_width(letters: &[u8]) -> u64 {
     }
 }
 
-/// A character's width counts at its first byte.
+/// The width of the character that starts at `at`. Its further bytes have no width.
 fn width_at(text: &[u8], at: usize, alphabet: Alphabet) -> u64 {
     let Some(character) = alphabet.character(text, at) else {
         let is_full_width = alphabet == Alphabet::Japanese && decode(text, at).is_some();
         return if is_full_width { FULL_WIDTH } else { ascii_width(text[at]) };
     };
-    let under: String = base_letters(character).collect();
+    let base: String = base_letters(character).collect();
     match Script::of(character) {
-        _ if under.is_ascii() => letters_width(under.as_bytes()),
+        _ if base.is_ascii() => letters_width(base.as_bytes()),
         _ if is_mark(character) => 0,
-        // cmr10 has none of these, and a guess finds the longest label better than nothing does.
+        // cmr10 lacks the rest. An estimate still helps a style to find its widest label.
         Some(Script::Han | Script::Hangul) => 1000,
         _ if is_true_letter(character) && character.is_uppercase() => ascii_width(b'N'),
         _ => ascii_width(b'o'),

@@ -1,22 +1,23 @@
-//! A name set by a format such as `{ff~}{vv~}{ll}{, jj}`.
+//! Writes a name by a format such as `{ff~}{vv~}{ll}{, jj}`.
 
 use std::ops::Range;
 
-use super::alphabet::is_true_letter;
-use super::name_parts::Part;
-use super::{Alphabet, NameFault, NameParts, close_groups, is_letter};
+use super::alphabet::{Alphabet, is_true_letter};
+use super::bytes::{is_letter, skip_groups};
+use super::names::{NameFault, NameParts, Part};
 
-/// After fewer characters than this, words are tied.
-const LONG_ENOUGH: usize = 3;
+/// After fewer characters than this, BibTeX puts a tie and not a space before the next word.
+const SHORTEST_UNTIED: usize = 3;
 
-/// The letters of a group that name a part.
-struct Letters {
+/// The letters in a group of the format that choose a part of the name, such as `ff`.
+struct PartLetters {
+    /// The indices of that part's words.
     words: Range<usize>,
-    /// In the format: one letter for initials, two for whole words.
+    /// Where the letters are in the format. One letter asks for initials, and two for whole words.
     place: Range<usize>,
 }
 
-struct Setter<'a> {
+struct NameFormatter<'a> {
     name: &'a NameParts,
     format: &'a [u8],
     out: &'a mut Vec<u8>,
@@ -26,22 +27,22 @@ struct Setter<'a> {
     depth: isize,
 }
 
-/// `out` must be empty.
+/// Writes `name` to `out`, which must be empty, and adds what is wrong with `format` to `faults`.
 pub(crate) fn format_name(name: &NameParts, format: &[u8], out: &mut Vec<u8>, faults: &mut Vec<NameFault>) {
-    let mut setter = Setter { name, format, out, group_start: 0, depth: name.open_braces as isize };
+    let mut formatter = NameFormatter { name, format, out, group_start: 0, depth: name.open_braces as isize };
     let mut at = 0;
     while let Some(&byte) = format.get(at) {
         at += 1;
         match byte {
-            b'{' => at = setter.group(at, faults),
+            b'{' => at = formatter.group(at, faults),
             b'}' => faults.push(NameFault::UnbalancedFormat),
-            _ => setter.out.push(byte),
+            _ => formatter.out.push(byte),
         }
     }
 }
 
-impl Setter<'_> {
-    /// From after its opening brace; returns its end.
+impl NameFormatter<'_> {
+    /// Writes the group of the format whose content begins at `start`. Returns where the group ends.
     fn group(&mut self, start: usize, faults: &mut Vec<NameFault>) -> usize {
         let (format, mut at) = (self.format, start);
         let (mut letters, mut saw_letter, mut is_shown) = (None, false, true);
@@ -52,17 +53,19 @@ impl Setter<'_> {
                     return at;
                 }
                 Some(b'}') => break,
-                Some(b'{') => close_groups(format, at + 1, &mut 1),
+                Some(b'{') => skip_groups(format, at + 1, &mut 1),
                 Some(&byte) if self.name.alphabet != Alphabet::Bytes && !byte.is_ascii() => at + 1,
                 Some(&byte) if is_letter(byte) => {
-                    let part = part_named(byte).filter(|_| !std::mem::replace(&mut saw_letter, true));
+                    let part = if saw_letter { None } else { part_named(byte) };
                     let is_double = part.is_some()
                         && format.get(at + 1).is_some_and(|next| next.eq_ignore_ascii_case(&byte));
                     let place = at..at + 1 + usize::from(is_double);
-                    faults.extend(part.is_none().then_some(NameFault::IllegalLetter));
+                    if part.is_none() {
+                        faults.push(NameFault::IllegalLetter);
+                    }
                     letters = part
                         .and_then(|part| self.name.words(part))
-                        .map(|words| Letters { words, place: place.clone() });
+                        .map(|words| PartLetters { words, place: place.clone() });
                     (saw_letter, is_shown) = (true, letters.is_some());
                     place.end
                 }
@@ -75,18 +78,18 @@ impl Setter<'_> {
         at + 1
     }
 
-    fn write_group(&mut self, mut group: Range<usize>, letters: Option<Letters>) {
+    fn write_group(&mut self, mut group: Range<usize>, letters: Option<PartLetters>) {
         let format = self.format;
         self.group_start = self.out.len();
-        if let Some(Letters { words, place }) = letters {
+        if let Some(PartLetters { words, place }) = letters {
             self.out.extend_from_slice(&format[group.start..place.start]);
             let has_separator = format[place.end] == b'{';
-            group.start = if has_separator { close_groups(format, place.end + 1, &mut 1) } else { place.end };
+            group.start = if has_separator { skip_groups(format, place.end + 1, &mut 1) } else { place.end };
             let separator = has_separator.then(|| &format[place.end + 1..group.start - 1]);
             self.write_words(words, place.len() == 2, separator);
         }
         self.out.extend_from_slice(&format[group]);
-        // One tie at the end is a space after a long part; two stand for one that stays.
+        // A single tie at the end becomes a space if the part is long enough. A double tie becomes a single one.
         if self.out.pop_if(|last| *last == b'~').is_some() && self.out.last() != Some(&b'~') {
             let gap = if self.is_long_enough() { b' ' } else { b'~' };
             self.out.push(gap);
@@ -101,7 +104,9 @@ impl Setter<'_> {
                 _ if index + 1 == words.end => {}
                 Some(separator) => self.out.extend_from_slice(separator),
                 None => {
-                    self.out.extend((!is_whole).then_some(b'.'));
+                    if !is_whole {
+                        self.out.push(b'.');
+                    }
                     let gap = match self.name.joiner(index + 1) {
                         Some(joiner) => joiner,
                         None if index + 2 < words.end && self.is_long_enough() => b' ',
@@ -113,17 +118,17 @@ impl Setter<'_> {
         }
     }
 
-    /// Here an ordinary brace counts as a character.
+    /// Whether the group's text so far needs no tie after it. Unlike `text.length$`, this counts ordinary braces.
     fn is_long_enough(&mut self) -> bool {
         let (text, mut at) = (&self.out[..], self.group_start);
         let mut length = 0;
-        while length < LONG_ENOUGH {
+        while length < SHORTEST_UNTIED {
             let mut count = 1;
             match text.get(at..).unwrap_or_default() {
                 [] => return false,
                 [b'{', b'\\', ..] if self.depth == 0 => {
                     let mut open = 1;
-                    at = close_groups(text, at + 2, &mut open);
+                    at = skip_groups(text, at + 2, &mut open);
                     self.depth = open as isize;
                 }
                 [b'{', ..] => (at, self.depth) = (at + 1, self.depth + 1),
@@ -146,14 +151,14 @@ fn part_named(letter: u8) -> Option<Part> {
     }
 }
 
-/// The first letter or special character, however deep in braces.
+/// The first letter or special character of `word`, however deep in braces it is.
 fn initial(word: &[u8], alphabet: Alphabet) -> &[u8] {
     let mut at = 0;
     while let Some(&byte) = word.get(at) {
         match alphabet.character(word, at) {
             Some(sign) if !is_true_letter(sign) => at += sign.len_utf8(),
             _ if is_letter(byte) => return &word[at..alphabet.letter_end(word, at)],
-            _ if word[at..].starts_with(b"{\\") => return &word[at..close_groups(word, at + 2, &mut 1)],
+            _ if word[at..].starts_with(b"{\\") => return &word[at..skip_groups(word, at + 2, &mut 1)],
             _ => at += 1,
         }
     }

@@ -2,17 +2,16 @@
 
 use std::borrow::Cow;
 
-use super::Alphabet;
-use super::alphabet::is_true_letter;
+use super::alphabet::{Alphabet, is_true_letter};
 use crate::lang::Script;
 use crate::tex::{base_letters, is_mark};
 
 /// The letters of the Slavic alphabets in their common order, which is not Unicode's.
 const CYRILLIC: &str = "абвгґдђѓеєжзѕиіїйјклљмнњопрстћќуўфхцчџшщъыьэюя";
-/// The first of the code points that a key has for them: capitals, then small letters, as in ASCII.
+/// A sort key numbers those letters from this code point on: capitals first, then small letters, as in ASCII.
 const FIRST_CYRILLIC: u32 = 0x400;
 
-/// Bytes that compare as `key` would in TeX's spelling, purified.
+/// The bytes to sort `key` by. A letter with accents sorts as the plain letter, as it would after `purify$`.
 pub(crate) fn sort_key(key: &[u8], alphabet: Alphabet) -> Cow<'_, [u8]> {
     if alphabet == Alphabet::Bytes || key.is_ascii() {
         return key.into();
@@ -24,7 +23,7 @@ pub(crate) fn sort_key(key: &[u8], alphabet: Alphabet) -> Cow<'_, [u8]> {
             if !alphabet.understands(character) {
                 letters.push(character);
             } else if is_true_letter(character) {
-                letters.extend(base_letters(character).map(in_order));
+                letters.extend(base_letters(character).map(sorting_form));
             } else if !is_mark(character) || Script::of(character).is_some() {
                 letters.push(character);
             }
@@ -34,7 +33,8 @@ pub(crate) fn sort_key(key: &[u8], alphabet: Alphabet) -> Cow<'_, [u8]> {
     bytes.into()
 }
 
-fn in_order(letter: char) -> char {
+/// The character that stands for `letter` in a sort key.
+fn sorting_form(letter: char) -> char {
     let small = match letter.to_lowercase().next() {
         Some('ς') => return 'σ',
         Some('ё' | 'ѐ') => 'е',

@@ -1,14 +1,14 @@
 //! `purify$`.
 
-use super::Alphabet;
-use super::alphabet::is_true_letter;
-use super::special::{KnownLetter, Pieces};
+use super::alphabet::{Alphabet, is_true_letter};
+use super::special::{KnownLetter, SpecialPieces};
 use crate::lang::Script;
 use crate::tex::{base_letters, is_mark};
 
+/// In `PURE`, marks a byte that is left out.
 const DROPPED: u8 = 0;
-/// A brace, or a byte beyond ASCII.
-const NOTABLE: u8 = 1;
+/// In `PURE`, marks a byte that needs the slow path: a brace, or a byte beyond ASCII.
+const NEEDS_SLOW_PATH: u8 = 1;
 
 /// What becomes of each byte outside special characters.
 static PURE: [u8; 256] = {
@@ -17,7 +17,7 @@ static PURE: [u8; 256] = {
         table[index] = match index as u8 {
             byte @ (b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z') => byte,
             b' ' | b'\t' | b'\r' | b'-' | b'~' => b' ',
-            b'{' | b'}' | 0x80.. => NOTABLE,
+            b'{' | b'}' | 0x80.. => NEEDS_SLOW_PATH,
             _ => DROPPED,
         };
         index += 1;
@@ -33,7 +33,7 @@ pub(crate) fn purify(text: &[u8], alphabet: Alphabet, out: &mut Vec<u8>) {
         match &text[at..] {
             [] => return,
             [b'{', b'\\', ..] if depth == 0 => {
-                let mut pieces = Pieces::new(text, at + 1, alphabet);
+                let mut pieces = SpecialPieces::new(text, at + 1, alphabet);
                 for piece in &mut pieces {
                     out.extend_from_slice(KnownLetter::named(piece.name).map_or(b"", KnownLetter::letters));
                     keep_letters(piece.rest, alphabet, out);
@@ -47,14 +47,14 @@ pub(crate) fn purify(text: &[u8], alphabet: Alphabet, out: &mut Vec<u8>) {
     }
 }
 
-/// Up to the first notable byte; returns how far that is.
+/// The fast path, which purifies up to the first brace or byte beyond ASCII. Returns how many bytes it has read.
 #[inline]
 fn purify_plain(text: &[u8], out: &mut Vec<u8>) -> usize {
-    // Writing every byte and counting only the kept ones spares the processor a guess at each.
+    // Writing every byte and counting only the kept ones avoids a branch that the processor cannot predict.
     let (mut kept, mut count, mut read) = ([0; 64], 0, 0);
     for &byte in text {
         let pure = PURE[byte as usize];
-        if pure == NOTABLE {
+        if pure == NEEDS_SLOW_PATH {
             break;
         }
         if count == kept.len() {
@@ -68,16 +68,18 @@ fn purify_plain(text: &[u8], out: &mut Vec<u8>) -> usize {
     read
 }
 
-/// In a special character, even spaces go.
+/// Appends the letters and digits of `text`, which is inside a special character. There even spaces are dropped.
 fn keep_letters(text: &[u8], alphabet: Alphabet, out: &mut Vec<u8>) {
     let mut at = 0;
     while let Some(&byte) = text.get(at) {
-        out.extend(byte.is_ascii_alphanumeric().then_some(byte));
+        if byte.is_ascii_alphanumeric() {
+            out.push(byte);
+        }
         at += if byte.is_ascii() { 1 } else { purify_beyond_ascii(text, at, alphabet, out) };
     }
 }
 
-/// One character; returns its length.
+/// Purifies the character that starts at `at`, and returns its length in bytes.
 fn purify_beyond_ascii(text: &[u8], at: usize, alphabet: Alphabet, out: &mut Vec<u8>) -> usize {
     let Some(character) = alphabet.character(text, at) else {
         out.push(text[at]);
@@ -86,8 +88,8 @@ fn purify_beyond_ascii(text: &[u8], at: usize, alphabet: Alphabet, out: &mut Vec
     let mut push = |kept: char| out.extend_from_slice(kept.encode_utf8(&mut [0; 4]).as_bytes());
     match character {
         _ if is_true_letter(character) => base_letters(character).for_each(push),
-        // The marks that belong to one script, such as the vowels of Devanagari, are no accents.
-        _ if is_mark(character) => Script::of(character).into_iter().for_each(|_| push(character)),
+        // The marks that belong to one script, such as the vowels of Devanagari, are not accents, and stay.
+        _ if is_mark(character) && Script::of(character).is_some() => push(character),
         '\u{2010}'..='\u{2015}' => push(' '),
         _ if character.is_whitespace() => push(' '),
         _ if character.is_numeric() && Script::of(character).is_some() => push(character),

@@ -1,8 +1,8 @@
-//! The inside of a special character.
+//! The commands and the text inside a special character such as `{\'E}`.
 
-use super::Alphabet;
+use super::alphabet::Alphabet;
 
-/// One of the thirteen commands that BibTeX knows for letters.
+/// One of the thirteen TeX commands that BibTeX knows to be letters, such as `\ss` and `\O`.
 #[derive(Clone, Copy)]
 pub(super) struct KnownLetter<'a>(&'a [u8]);
 
@@ -24,43 +24,43 @@ impl<'a> KnownLetter<'a> {
         !matches!(self.0, b"i" | b"j" | b"ss")
     }
 
-    /// The letters under it.
+    /// Its spelling in plain ASCII letters, which is what `purify$` leaves of it.
     pub(super) fn letters(self) -> &'a [u8] {
         if self.0.eq_ignore_ascii_case(b"aa") { &self.0[..1] } else { self.0 }
     }
 }
 
 /// A command's name, and the text from there to the next backslash or to the end of the special character.
-pub(super) struct Piece<'a> {
+pub(super) struct SpecialPiece<'a> {
     pub(super) name: &'a [u8],
     pub(super) rest: &'a [u8],
 }
 
 /// Goes through a special character from its first backslash.
-pub(super) struct Pieces<'a> {
+pub(super) struct SpecialPieces<'a> {
     text: &'a [u8],
     alphabet: Alphabet,
-    /// Whether a backslash takes the next byte for its name if that is no letter. Only `width$` reads so.
+    /// Whether a sign after a backslash, as in `\'`, counts as the command's name. It does only for `width$`.
     with_symbols: bool,
     pub(super) at: usize,
     /// How many braces are open.
     pub(super) depth: usize,
 }
 
-impl<'a> Pieces<'a> {
+impl<'a> SpecialPieces<'a> {
     pub(super) fn new(text: &'a [u8], at: usize, alphabet: Alphabet) -> Self {
-        Pieces { text, alphabet, with_symbols: false, at, depth: 1 }
+        SpecialPieces { text, alphabet, with_symbols: false, at, depth: 1 }
     }
 
     pub(super) fn with_symbols(self) -> Self {
-        Pieces { with_symbols: true, ..self }
+        SpecialPieces { with_symbols: true, ..self }
     }
 }
 
-impl<'a> Iterator for Pieces<'a> {
-    type Item = Piece<'a>;
+impl<'a> Iterator for SpecialPieces<'a> {
+    type Item = SpecialPiece<'a>;
 
-    fn next(&mut self) -> Option<Piece<'a>> {
+    fn next(&mut self) -> Option<SpecialPiece<'a>> {
         let (text, start) = (self.text, self.at + 1);
         if self.depth == 0 || start > text.len() {
             return None;
@@ -74,6 +74,6 @@ impl<'a> Iterator for Pieces<'a> {
             self.depth = self.depth + usize::from(byte == b'{') - usize::from(byte == b'}');
             self.at += 1;
         }
-        Some(Piece { name: &text[start..end], rest: &text[end..self.at] })
+        Some(SpecialPiece { name: &text[start..end], rest: &text[end..self.at] })
     }
 }

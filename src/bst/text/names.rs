@@ -1,10 +1,116 @@
-//! One name, split into words, and those into First, von, Last and Jr.
+//! Splits a list into names, a name into words, and those into First, von, Last and Jr.
 
 use std::ops::Range;
 
-use super::alphabet::{is_small, is_true_letter};
+use super::alphabet::{Alphabet, is_small, is_true_letter};
+use super::bytes::{is_joiner, is_white, skip_groups};
+use super::japanese::{IDEOGRAPHIC_SPACE, NAME_SEPARATORS};
 use super::special::KnownLetter;
-use super::{Alphabet, NameFault, close_groups, is_joiner, is_white};
+
+/// What BibTeX complains of in a name or in the format for one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum NameFault {
+    CommaAtEnd,
+    TooManyCommas,
+    UnbalancedName,
+    UnbalancedFormat,
+    IllegalLetter,
+}
+
+/// Where one name is in its list.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ListedName {
+    pub(crate) range: Range<usize>,
+    /// How many warnings about unpaired braces BibTeX gives on its way to the end of this name.
+    pub(crate) brace_faults: usize,
+    /// The braces still open at its end. BibTeX goes on counting from there when it splits the name.
+    pub(crate) open_braces: usize,
+}
+
+/// A list of names, split at each `and` outside braces.
+#[derive(Default)]
+pub(crate) struct NameList {
+    names: Vec<ListedName>,
+    /// Under a Japanese style, the list with ASCII spaces in place of its ideographic ones.
+    respaced: Option<Vec<u8>>,
+}
+
+impl NameList {
+    pub(crate) fn split(&mut self, text: &[u8], alphabet: Alphabet) {
+        if alphabet == Alphabet::Japanese {
+            let respaced = with_ascii_spaces(text);
+            self.find_names::<true>(&respaced);
+            self.respaced = Some(respaced);
+        } else {
+            self.find_names::<false>(text);
+        }
+    }
+
+    /// The text to take the names from, given the `original` that was split.
+    pub(crate) fn text<'a>(&'a self, original: &'a [u8]) -> &'a [u8] {
+        self.respaced.as_deref().unwrap_or(original)
+    }
+
+    fn find_names<const IS_JAPANESE: bool>(&mut self, text: &[u8]) {
+        self.names.clear();
+        let (mut start, mut at, mut brace_faults, mut depth) = (0, 0, 0, 0);
+        while at < text.len() {
+            match &text[at..] {
+                [b'{', ..] => {
+                    depth = 1;
+                    at = skip_groups(text, at + 1, &mut depth);
+                }
+                [b'}', ..] => (at, brace_faults) = (at + 1, brace_faults + 1),
+                [before, b'a' | b'A', b'n' | b'N', b'd' | b'D', after, ..]
+                    if is_white(*before) && is_white(*after) =>
+                {
+                    self.names.push(ListedName { range: start..at, brace_faults, open_braces: 0 });
+                    at += " and".len();
+                    start = at;
+                }
+                rest if IS_JAPANESE && starts_with_separator(rest) => {
+                    self.names.push(ListedName { range: start..at, brace_faults, open_braces: 0 });
+                    at += NAME_SEPARATORS[0].len();
+                    start = at;
+                }
+                _ => at += 1,
+            }
+        }
+        if !text.is_empty() {
+            self.names.push(ListedName {
+                range: start..text.len(),
+                brace_faults: brace_faults + depth.min(1),
+                open_braces: depth,
+            });
+        }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.names.len()
+    }
+
+    /// The name with this number, counted from 1. Too high a number gives the last name, and 0 an empty one.
+    pub(crate) fn name(&self, number: usize) -> ListedName {
+        self.names[..number.min(self.names.len())].last().cloned().unwrap_or_default()
+    }
+}
+
+/// A comma at the very end separates nothing, and stays part of the last name.
+fn starts_with_separator(text: &[u8]) -> bool {
+    NAME_SEPARATORS.iter().any(|comma| text.len() > comma.len() && text.starts_with(comma.as_bytes()))
+}
+
+/// `text` with as many spaces as it has bytes for each ideographic space outside braces.
+fn with_ascii_spaces(text: &[u8]) -> Vec<u8> {
+    let (mut respaced, mut at) = (text.to_vec(), 0);
+    while at < text.len() {
+        if text[at..].starts_with(IDEOGRAPHIC_SPACE.as_bytes()) {
+            respaced[at..at + IDEOGRAPHIC_SPACE.len()].fill(b' ');
+        }
+        at = if text[at] == b'{' { skip_groups(text, at + 1, &mut 1) } else { at + 1 };
+    }
+    respaced
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Part {
@@ -14,15 +120,16 @@ pub(super) enum Part {
     Junior,
 }
 
+/// One name, split into words and parts. Its buffers are reused from name to name.
 pub(crate) struct NameParts {
     pub(super) alphabet: Alphabet,
-    /// The words, with nothing between them.
+    /// The bytes of all the words, with nothing between them.
     letters: Vec<u8>,
     /// Where each word starts, and then where the last one ends.
     bounds: Vec<usize>,
-    /// What stood before each word. After a third comma BibTeX uses what an earlier name has left here.
+    /// The separator before each word. It is never cleared: after a third comma, BibTeX uses an earlier name's.
     separators: Vec<u8>,
-    /// The words of each [`Part`].
+    /// For each [`Part`], the indices of its words.
     parts: [Option<Range<usize>>; 4],
     /// The braces that were open after splitting.
     pub(super) open_braces: usize,
@@ -36,7 +143,9 @@ impl NameParts {
 
     pub(crate) fn split(&mut self, mut name: &[u8], open_braces: usize, faults: &mut Vec<NameFault>) {
         while let Some((&last, rest)) = name.split_last().filter(|(last, _)| is_gap(**last)) {
-            faults.extend((last == b',').then_some(NameFault::CommaAtEnd));
+            if last == b',' {
+                faults.push(NameFault::CommaAtEnd);
+            }
             name = rest;
         }
         self.open_braces = open_braces;
@@ -58,7 +167,7 @@ impl NameParts {
         self.parts = [first, von.clone(), von.end..last_end, last_end..junior_end]
             .map(|words| Some(words).filter(|words| !words.is_empty()));
         if commas[0] == Some(0) {
-            // With nothing before its comma, a name has both these parts to BibTeX, and no letters in them.
+            // If a name starts with a comma, BibTeX counts its von and Last parts as present but empty.
             self.parts[Part::Von as usize] = Some(0..0);
             self.parts[Part::Last as usize] = Some(0..0);
         }
@@ -83,7 +192,7 @@ impl NameParts {
                 },
                 b'{' => {
                     self.open_braces += 1;
-                    at = close_groups(name, at, &mut self.open_braces);
+                    at = skip_groups(name, at, &mut self.open_braces);
                     self.letters.extend_from_slice(&name[start..at]);
                 }
                 b'}' => faults.push(NameFault::UnbalancedName),
@@ -121,7 +230,7 @@ fn is_gap(byte: u8) -> bool {
     is_white(byte) || is_joiner(byte) || byte == b','
 }
 
-/// Whether the first letter of `word` is small. A group has no letters unless it is a special character.
+/// Whether the first letter of `word` is small. Groups in braces are skipped, except special characters.
 fn is_particle(word: &[u8], alphabet: Alphabet) -> bool {
     let smallness = |at: usize| match word[at] {
         byte if byte.is_ascii_alphabetic() => Some(byte.is_ascii_lowercase()),
@@ -134,10 +243,10 @@ fn is_particle(word: &[u8], alphabet: Alphabet) -> bool {
             ([b'{', b'\\', _, _, ..], _) => {
                 let rest = alphabet.command_end(word, at + 2);
                 let known = KnownLetter::named(&word[at + 2..rest]).map(KnownLetter::is_small);
-                return known.or_else(|| (rest..close_groups(word, rest, &mut 1)).find_map(smallness))
+                return known.or_else(|| (rest..skip_groups(word, rest, &mut 1)).find_map(smallness))
                     == Some(true);
             }
-            ([b'{', ..], _) => close_groups(word, at + 1, &mut 1),
+            ([b'{', ..], _) => skip_groups(word, at + 1, &mut 1),
             _ => at + 1,
         };
     }

@@ -1,22 +1,25 @@
-//! What goes wrong while a style runs: in BibTeX's words for the log, and in ours with a place for the terminal.
+//! The messages of a running style. Each has BibTeX's words for the log, and ours, with a place, for the terminal.
 
 use std::borrow::Cow;
 
-use super::Machine;
+use super::state::Machine;
 use crate::bib::Field;
 use crate::bib::content::biblatex::STAND_INS;
 use crate::bst::style::Symbol;
 use crate::bst::text::NameFault;
-use crate::bst::value::{Kind, Text, Value};
+use crate::bst::value::{Text, UnpackedValue, Value};
 use crate::diagnostic::{Diagnostic, Level, Place};
 
-/// A message weighs as much as this many bytes of text against the limit on steps, besides its own.
+/// Against the limit on steps, a message counts as work on this many bytes of text.
 const MESSAGE_WEIGHT: usize = 8000;
-/// How much of a string a message on the terminal quotes.
+/// Each byte of its lines in the log counts as this many more.
+const LOG_BYTE_WEIGHT: usize = 8;
+/// A message on the terminal quotes at most this many bytes from each end of a string.
 const MOST_QUOTED: usize = 60;
 
+/// What a built-in function wanted as its argument.
 #[derive(Clone, Copy)]
-pub(super) enum Type {
+pub(super) enum ExpectedType {
     Integer,
     Text,
     Function,
@@ -24,31 +27,31 @@ pub(super) enum Type {
     IntegerOrText,
 }
 
-impl Type {
-    fn words(self) -> &'static str {
+impl ExpectedType {
+    fn description(self) -> &'static str {
         match self {
-            Type::Integer => "an integer",
-            Type::Text => "a string",
-            Type::Function => "a function",
-            Type::TextOrMissing => "a string or missing field",
-            Type::IntegerOrText => "an integer or a string",
+            ExpectedType::Integer => "an integer",
+            ExpectedType::Text => "a string",
+            ExpectedType::Function => "a function",
+            ExpectedType::TextOrMissing => "a string or missing field",
+            ExpectedType::IntegerOrText => "an integer or a string",
         }
     }
 }
 
-/// Those that return an `Option` return None, for the result that could not be had.
+/// The methods that return an `Option` always return `None`, so that a caller can end with them.
 impl Machine<'_> {
     #[cold]
-    pub(super) fn complain_of_type(&mut self, value: Value, expected: Type) {
-        let (Some(found), expected) = (self.described(value), expected.words()) else { return };
+    pub(super) fn complain_of_type(&mut self, value: Value, expected: ExpectedType) {
+        let (Some(found), expected) = (self.described(value), expected.description()) else { return };
         let fault = Diagnostic::error("bst-wrong-type", format!("{}, not {expected}", abridged(&found)));
         self.complain(fault, &[&found, b", not ", expected.as_bytes(), b","]);
     }
 
     #[cold]
     pub(super) fn complain_of_comparison(&mut self, first: Value, second: Value) {
-        if std::mem::discriminant(&first.kind()) == std::mem::discriminant(&second.kind()) {
-            self.complain_of_type(second, Type::IntegerOrText);
+        if std::mem::discriminant(&first.unpack()) == std::mem::discriminant(&second.unpack()) {
+            self.complain_of_type(second, ExpectedType::IntegerOrText);
         } else if let Some((first, second)) = self.described(first).zip(self.described(second)) {
             let message =
                 format!("`=` needs values of one type: {} and {}", abridged(&first), abridged(&second));
@@ -73,7 +76,10 @@ impl Machine<'_> {
             "bst-stack",
             format!("this command leaves values on the stack, last `{}`", top.trim_end()),
         );
-        let fault = self.pass.iter().fold(fault, |fault, pass| fault.at(self.place_of(pass.function.at)));
+        let fault = match self.pass {
+            Some(pass) => fault.at(self.place_of(pass.function.at)),
+            None => fault,
+        };
         self.complain(fault, &[count.as_bytes(), &listing, b"---the literal stack isn't empty"]);
     }
 
@@ -87,7 +93,7 @@ impl Machine<'_> {
     pub(super) fn complain_of_target(&mut self, target: Symbol) {
         let message =
             format!("`{}` is no variable, so `:=` cannot change it", abridged(&self.style.name(target)));
-        let class = self.style.meaning(target).in_bibtex_words().as_bytes();
+        let class = self.style.meaning(target).class_name().as_bytes();
         let words: [&[u8]; 3] = [b"You can't assign to type ", class, b", a nonvariable function class"];
         self.complain(Diagnostic::error("bst-wrong-type", message), &words);
     }
@@ -96,7 +102,7 @@ impl Machine<'_> {
     pub(super) fn complain_of_case(&mut self, name: Text) {
         let name = self.heap.get(name).to_vec();
         let fault =
-            argument(format!("change.case$ takes \"t\", \"l\" or \"u\", not \"{}\"", abridged(&name)));
+            argument_error(format!("change.case$ takes \"t\", \"l\" or \"u\", not \"{}\"", abridged(&name)));
         self.complain(fault, &[&name, b" is an illegal case-conversion string"]);
     }
 
@@ -104,7 +110,7 @@ impl Machine<'_> {
     pub(super) fn complain_of_character<T>(&mut self, text: Text) -> Option<T> {
         let text = self.heap.get(text).to_vec();
         let unit = if self.style.is_japanese { "character" } else { "byte" };
-        let fault = argument(format!("chr.to.int$ takes one {unit}, not \"{}\"", abridged(&text)));
+        let fault = argument_error(format!("chr.to.int$ takes one {unit}, not \"{}\"", abridged(&text)));
         self.complain(fault, &[b"\"", &text, b"\" isn't a single character"]);
         None
     }
@@ -113,7 +119,7 @@ impl Machine<'_> {
     pub(super) fn complain_of_code<T>(&mut self, code: i32) -> Option<T> {
         let wanted =
             if self.style.is_japanese { "the code of a character" } else { "a number from 0 to 127" };
-        let fault = argument(format!("int.to.chr$ takes {wanted}, not {code}"));
+        let fault = argument_error(format!("int.to.chr$ takes {wanted}, not {code}"));
         self.complain(fault, &[format!("{code} isn't valid ASCII").as_bytes()]);
         None
     }
@@ -123,7 +129,7 @@ impl Machine<'_> {
         let list = self.heap.get(list).to_vec();
         let opening =
             if number == 1 { "There is no name".to_owned() } else { format!("There aren't {number} names") };
-        let fault = argument(format!("\"{}\" has no name number {number}", abridged(&list)));
+        let fault = argument_error(format!("\"{}\" has no name number {number}", abridged(&list)));
         self.complain(fault, &[opening.as_bytes(), b" in \"", &list, b"\""]);
     }
 
@@ -142,7 +148,7 @@ impl Machine<'_> {
             NameFault::UnbalancedFormat => return self.warn_of_braces(format, 1),
             NameFault::IllegalLetter => {
                 let format = self.heap.get(format).to_vec();
-                let fault = argument(format!(
+                let fault = argument_error(format!(
                     "each group of the name format \"{}\" takes one of f, v, l and j",
                     abridged(&format)
                 ));
@@ -157,19 +163,21 @@ impl Machine<'_> {
             Diagnostic::error("bst-name", format!("name {number} of \"{}\" {message}", abridged(&list)))
                 .with_hint("write `Last, First` or `First Last`, and put `and` between names");
         self.complain(
-            self.at_field(fault, |field| field.value().as_bytes() == list),
+            self.placed_at_field(fault, |field| field.value().as_bytes() == list),
             &[before.as_bytes(), b" \"", &list, b"\"", after.as_bytes()],
         );
     }
 
     #[inline]
     pub(super) fn warn_of_braces(&mut self, text: Text, times: usize) {
-        (0..times).for_each(|_| self.warn_of_brace(text));
+        for _ in 0..times {
+            self.warn_of_brace(text);
+        }
     }
 
     #[cold]
     fn warn_of_brace(&mut self, text: Text) {
-        // Each warning quotes the whole string, and one call may have any number to give.
+        // One call may give any number of warnings, each quoting the whole string, so stop at the limit on steps.
         if self.steps_left >= 0 {
             let text = self.heap.get(text).to_vec();
             let warning = Diagnostic::warning(
@@ -189,10 +197,10 @@ impl Machine<'_> {
             &[format!("Warning--you've exceeded {size}, the {class}-string-size,").as_bytes()],
         );
         log.extend_from_slice(b"*Please notify the bibstyle designer*\n");
-        self.say(self.located(warning), log);
+        self.record(self.located(warning), log);
     }
 
-    /// `warning$`. It points at the field that it names, or else at the entry.
+    /// `warning$`. The message points at the current entry.
     pub(super) fn pass_on_warning(&mut self, text: Text) {
         let log = [b"Warning--", self.heap.get(text), b"\n"].concat();
         let message = String::from_utf8_lossy(self.heap.get(text));
@@ -203,8 +211,8 @@ impl Machine<'_> {
             let is_lacking = |&(name, other): &(&str, &str)| {
                 mentions(name) && entry.field(name).is_none() && entry.field(other).is_some()
             };
-            if let Some((name, other)) =
-                STAND_INS.into_iter().find(is_lacking).filter(|_| !self.input.biblatex_fields)
+            if !self.input.biblatex_fields
+                && let Some((name, other)) = STAND_INS.into_iter().find(is_lacking)
             {
                 warning = warning.with_hint(format!(
                     "the entry has `{other}` and the style wants `{name}`: run with --biblatex-fields"
@@ -212,7 +220,7 @@ impl Machine<'_> {
             }
             warning = warning.at(entry.place());
         }
-        self.say(self.located(warning), log);
+        self.record(self.located(warning), log);
     }
 
     /// `top$` and `stack$`.
@@ -220,7 +228,7 @@ impl Machine<'_> {
         let listing = self.listing(values);
         if !listing.is_empty() {
             let note = Diagnostic::note("bst-stack-shown", String::from_utf8_lossy(&listing).trim_end());
-            self.say(note.at(self.place_of(self.places[self.address])), listing);
+            self.record(note.at(self.place_of(self.places[self.address])), listing);
         }
     }
 
@@ -235,22 +243,31 @@ impl Machine<'_> {
             .push(warning.with_hint("spell the letter in TeX, such as {\\'E}, or put braces round its word"));
     }
 
-    /// With the current entry's key, and if it has no place, with that of the current instruction.
+    /// Adds the current entry's key to `message`, and the place of the current instruction if it has no place yet.
     pub(super) fn located(&self, mut message: Diagnostic) -> Diagnostic {
-        if let Some(&at) = self.places.get(self.address).filter(|_| message.file().is_none()) {
+        if message.file().is_none()
+            && let Some(&at) = self.places.get(self.address)
+        {
             message = message.at(self.place_of(at));
-            if let Some(function) = self.style.function_at(at).filter(|_| message.level() == Level::Fatal) {
+            if message.level() == Level::Fatal
+                && let Some(function) = self.style.function_at(at)
+            {
                 message.0.message.insert_str(0, &format!("in `{}`, ", abridged(&function)));
             }
         }
-        self.current_entry().into_iter().fold(message, |message, entry| message.with_key(entry.key()))
+        match self.current_entry() {
+            Some(entry) => message.with_key(entry.key()),
+            None => message,
+        }
     }
 
-    fn at_field(&self, message: Diagnostic, is_meant: impl Fn(&Field) -> bool) -> Diagnostic {
+    /// Points `message` at the first field of the current entry that `is_meant`, or else at the entry.
+    fn placed_at_field(&self, message: Diagnostic, is_meant: impl Fn(&Field) -> bool) -> Diagnostic {
         let Some(entry) = self.current_entry() else { return message };
         message.at(entry.fields().find(is_meant).map_or_else(|| entry.place(), Field::place))
     }
 
+    /// The place of the token that starts at the byte `at` of the style.
     fn place_of(&self, at: u32) -> Place {
         let (source, at) = (self.style.source, at as usize);
         let length = source.bytes()[at..]
@@ -260,57 +277,63 @@ impl Machine<'_> {
         source.place(at..at + length)
     }
 
+    /// Reports `message`, with BibTeX's `words` for it in the log.
     fn complain(&mut self, mut message: Diagnostic, words: &[&[u8]]) {
         let log = self.log_lines(&message, words);
-        if let Some(entry) = self.current_entry().filter(|_| message.file().is_none()) {
+        if message.file().is_none()
+            && let Some(entry) = self.current_entry()
+        {
             message = message.with_related(entry.place(), "for this entry");
         }
-        self.say(self.located(message), log);
+        self.record(self.located(message), log);
     }
 
     fn log_lines(&self, message: &Diagnostic, words: &[&[u8]]) -> Vec<u8> {
         let mut log = words.concat();
-        log.extend(
-            self.current_entry().iter().flat_map(|entry| [b" for entry ", entry.key_bytes()].concat()),
-        );
+        if let Some(entry) = self.current_entry() {
+            log.extend_from_slice(b" for entry ");
+            log.extend_from_slice(entry.key_bytes());
+        }
         log.extend_from_slice(if message.level() == Level::Error {
             b"\nwhile executing-"
         } else {
             b"\nwhile executing"
         });
-        log.extend(self.pass.iter().flat_map(|pass| &pass.line));
+        if let Some(pass) = self.pass {
+            log.extend_from_slice(&pass.line);
+        }
         log
     }
 
-    fn say(&mut self, message: Diagnostic, log: Vec<u8>) {
-        self.charge(MESSAGE_WEIGHT + 8 * log.len());
+    fn record(&mut self, message: Diagnostic, log: Vec<u8>) {
+        self.charge(MESSAGE_WEIGHT + LOG_BYTE_WEIGHT * log.len());
         self.report.push(message.with_log(log));
     }
 
-    /// As text, and with the words for its type.
-    fn spelled(&self, value: Value) -> Option<(Cow<'_, [u8]>, [&'static str; 2])> {
-        Some(match value.kind() {
-            Kind::Integer(number) => (number.to_string().into_bytes().into(), ["", " is an integer literal"]),
-            Kind::Text(text) => (self.heap.get(text).into(), ["\"", "\" is a string literal"]),
-            Kind::Function(symbol) => (self.style.name(symbol), ["`", "' is a function literal"]),
-            Kind::Missing(slot) => (self.style.variable_name(slot), ["`", "' is a missing field"]),
-            Kind::Nothing => return None,
+    /// `value` as text, and the words that BibTeX puts before and after it to name its type.
+    fn shown(&self, value: Value) -> Option<(Cow<'_, [u8]>, [&'static str; 2])> {
+        Some(match value.unpack() {
+            UnpackedValue::Integer(number) => {
+                (number.to_string().into_bytes().into(), ["", " is an integer literal"])
+            }
+            UnpackedValue::Text(text) => (self.heap.get(text).into(), ["\"", "\" is a string literal"]),
+            UnpackedValue::Function(symbol) => (self.style.name(symbol), ["`", "' is a function literal"]),
+            UnpackedValue::Missing(slot) => (self.style.variable_name(slot), ["`", "' is a missing field"]),
+            UnpackedValue::Nothing => return None,
         })
     }
 
     fn described(&self, value: Value) -> Option<Vec<u8>> {
-        self.spelled(value)
-            .map(|(text, [before, after])| [before.as_bytes(), &text, after.as_bytes()].concat())
+        self.shown(value).map(|(text, [before, after])| [before.as_bytes(), &text, after.as_bytes()].concat())
     }
 
-    /// One a line, from the top.
+    /// Lists `values` one to a line, starting from the top of the stack.
     fn listing(&self, values: &[Value]) -> Vec<u8> {
         let mut listing = Vec::new();
         for &value in values.iter().rev() {
-            listing
-                .extend_from_slice(self.spelled(value).as_ref().map_or(b"Empty literal", |(text, _)| text));
+            listing.extend_from_slice(self.shown(value).as_ref().map_or(b"Empty literal", |(text, _)| text));
             listing.push(b'\n');
-            if listing.len() > self.longest {
+            if listing.len() > self.size_limit {
                 break;
             }
         }
@@ -318,10 +341,11 @@ impl Machine<'_> {
     }
 }
 
-fn argument(message: String) -> Diagnostic {
+fn argument_error(message: String) -> Diagnostic {
     Diagnostic::error("bst-argument", message)
 }
 
+/// `text` for the terminal, without its middle if it is long.
 fn abridged(text: &[u8]) -> String {
     if text.len() <= 2 * MOST_QUOTED {
         return String::from_utf8_lossy(text).into_owned();
