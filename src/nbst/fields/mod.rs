@@ -2,7 +2,8 @@
 //!
 //! A style can read the fields that its expressions and patterns name. [`flow`] finds out whether it can also come
 //! to others, as by a wildcard or a built-in rule; then it reads all. It works on [`nodes`] that stand for those of
-//! any database. Both answers are worked out only when somebody asks, which a short, clean run never does.
+//! any database. Neither the names nor the flow are worked out until somebody asks, which a short, clean run
+//! never does.
 
 mod flow;
 mod nodes;

@@ -145,6 +145,7 @@ fn wrong_separators_get_advice() {
         "García Márquez, Gabriel José and Berg, Ada",
         "{García Márquez}, Gabriel José",
         "Soto Ibarra, Juan Luis",
+        "\x1b$B;3:,!!0l??\x1b(B",
         "Karl von und zu Berg",
         "Berg,~Ada and ,",
         "King, Jr., Martin Luther",
