@@ -56,7 +56,8 @@ pub(crate) fn plain_value<'a>(
 
 /// A note, without a place, if the names in `field` seem separated by commas or semicolons.
 pub(crate) fn name_advice(field: &str, value: &str, limits: &Limits) -> Option<Diagnostic> {
-    let value = (Kind::of(field) == Kind::Names).then(|| cleanup::clean(value))?;
+    // After an escape, as in Japanese in ISO-2022-JP, the bytes of punctuation are halves of letters.
+    let value = (Kind::of(field) == Kind::Names && !value.contains('\x1b')).then(|| cleanup::clean(value))?;
     let mut advice = names::separator_advice(&Value::scan(&value, true, limits).ok()?)?;
     // BibTeX has no such warning, and the log must stay its own.
     advice.0.level = Level::Note;

@@ -22,8 +22,7 @@ pub(in super::super) fn separator_advice(value: &Value<'_>) -> Option<Diagnostic
     let may_be_wrong = !text.is_ascii()
         || memchr::memchr3(b',', b';', b'&', text.as_bytes()).is_some()
         || text.as_bytes().windows(3).any(|start| matches!(start, b" et" | b" un" | b" oc" | b" og"));
-    // After an escape, as in Japanese in ISO-2022-JP, the bytes of punctuation are halves of letters.
-    if !may_be_wrong || text.contains('\x1b') {
+    if !may_be_wrong {
         return None;
     }
     let names = || words::names(value, 0..text.len(), true).map(|(_, name)| name);

@@ -145,7 +145,6 @@ fn wrong_separators_get_advice() {
         "García Márquez, Gabriel José and Berg, Ada",
         "{García Márquez}, Gabriel José",
         "Soto Ibarra, Juan Luis",
-        "\x1b$B;3:,!!0l??\x1b(B",
         "Karl von und zu Berg",
         "Berg,~Ada and ,",
         "King, Jr., Martin Luther",
@@ -154,4 +153,10 @@ fn wrong_separators_get_advice() {
     ] {
         assert!(read("author", value).1.is_empty(), "{value}");
     }
+}
+
+#[test]
+fn a_bst_style_gets_no_advice_on_names_in_iso_2022_jp() {
+    let advice = |value| crate::bib::content::name_advice("author", value, &crate::limits::Limits::default());
+    assert!(advice("Berg;Dahl").is_some() && advice("\x1b$B;3:,!!0l??\x1b(B").is_none());
 }
