@@ -1,45 +1,64 @@
-//! The bytes of a file, read or mapped.
+//! The bytes of a file.
+//!
+//! Files are copied, not mapped: a reference manager may rewrite a database at any moment, and a process that
+//! touches a mapped page of a file that has shrunk is killed.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{self, Read};
 use std::ops::Deref;
 use std::path::Path;
+use std::time::Duration;
 
-use memmap2::{Mmap, MmapOptions};
+use memmap2::MmapMut;
 
-/// Below this size, copying a file is as quick as mapping it.
-const MAP_FROM: u64 = 256 << 10;
+/// The size of a huge page. Filling one costs far less than the 512 page faults of as much ordinary memory.
+const HUGE_PAGE: usize = 2 << 20;
+/// How often a file that changes while it is being read is tried, and the pause that lets its writer finish.
+const MOST_ATTEMPTS: usize = 5;
+const PAUSE: Duration = Duration::from_millis(100);
 
 #[derive(Debug)]
 pub(crate) enum Content {
     Owned(Vec<u8>),
-    Mapped(Mmap),
+    /// Memory that no file backs, and how much of it is filled.
+    Pages(MmapMut, usize),
 }
 
 impl Content {
     pub(crate) fn read(path: &Path) -> io::Result<Self> {
-        let mut file = File::open(path)?;
-        let size = file.metadata()?.len();
-        if size >= MAP_FROM
-            && let Ok(map) = map(&file)
-        {
-            return Ok(Content::Mapped(map));
+        let version = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
+        for _ in 0..MOST_ATTEMPTS {
+            let mut file = File::open(path)?;
+            let before = file.metadata()?;
+            let content = read_whole(&mut file, usize::try_from(before.len()).unwrap_or(0))?;
+            if !before.is_file() || version(&before) == version(&file.metadata()?) {
+                return Ok(content);
+            }
+            std::thread::sleep(PAUSE);
         }
-        let mut bytes = Vec::new();
-        file.read_to_end(&mut bytes)?;
-        Ok(Content::Owned(bytes))
+        Err(io::Error::other("another program keeps changing it"))
     }
 }
 
-#[expect(
-    unsafe_code,
-    reason = "copying a large database takes longer than picking a paper's entries from it"
-)]
-fn map(file: &File) -> io::Result<Mmap> {
-    // SAFETY: the map is private and read-only, and the program never writes to a file that it has read.
-    // Another process that rewrites the file in place during the run can garble that run or end it by a
-    // signal; results are written last and atomically, so the earlier ones then stay.
-    unsafe { MmapOptions::new().populate().map_copy_read_only(file) }
+fn read_whole(file: &mut File, size: usize) -> io::Result<Content> {
+    if size < HUGE_PAGE / 2 {
+        let mut bytes = Vec::new();
+        file.read_to_end(&mut bytes)?;
+        return Ok(Content::Owned(bytes));
+    }
+    let mut pages = MmapMut::map_anon(size.next_multiple_of(HUGE_PAGE))?;
+    // Only advice: without huge pages, reading is slower and no less right.
+    #[cfg(target_os = "linux")]
+    let _ = pages.advise(memmap2::Advice::HugePage);
+    let mut filled = 0;
+    loop {
+        match file.read(&mut pages[filled..size]) {
+            Ok(0) => return Ok(Content::Pages(pages, filled)),
+            Ok(count) => filled += count,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+    }
 }
 
 impl Deref for Content {
@@ -49,7 +68,7 @@ impl Deref for Content {
     fn deref(&self) -> &[u8] {
         match self {
             Content::Owned(bytes) => bytes,
-            Content::Mapped(map) => map,
+            Content::Pages(pages, filled) => &pages[..*filled],
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Writes results so that a failure or a kill leaves the earlier file or the whole new one.
 
 use std::fs::{self, File};
+use std::io::ErrorKind::{PermissionDenied, ReadOnlyFilesystem, ResourceBusy};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
@@ -57,7 +58,13 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         return Ok(());
     }
     drop(earlier);
-    rename_into(&link_target(path), bytes, Some(&metadata))
+    match rename_into(&link_target(path), bytes, Some(&metadata)) {
+        // The file may be written but not replaced: its folder is read-only, or it is mounted by itself.
+        Err(error) if matches!(error.kind(), PermissionDenied | ReadOnlyFilesystem | ResourceBusy) => {
+            fs::write(path, bytes)
+        }
+        outcome => outcome,
+    }
 }
 
 fn rename_into(path: &Path, bytes: &[u8], earlier: Option<&fs::Metadata>) -> io::Result<()> {

@@ -1,43 +1,48 @@
 //! ls-R files. They are scanned for the one name wanted: indexing them would cost more than a whole run.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
+use std::fs::File;
+use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
+use ahash::AHashMap;
 use memchr::memmem;
 
-use crate::diagnostic::Content;
+const READ_SIZE: usize = 32 << 10;
 
 pub(super) struct Listing {
     root: String,
     /// None if the tree has no ls-R.
-    text: OnceCell<Option<Content>>,
+    file: OnceCell<Option<PathBuf>>,
+    /// The part of the file for each top folder that has been searched, such as `bibtex`.
+    parts: RefCell<AHashMap<String, Vec<u8>>>,
 }
 
 impl Listing {
     pub(super) fn new(root: &str) -> Self {
-        Listing {
-            root: root.trim_start_matches("!!").trim_end_matches('/').to_owned(),
-            text: OnceCell::new(),
-        }
+        let root = root.trim_start_matches("!!").trim_end_matches('/').to_owned();
+        Listing { root, file: OnceCell::new(), parts: RefCell::default() }
     }
 
     /// Whether the path element `pattern` lies in this tree, and the tree has an ls-R.
     pub(super) fn covers(&self, pattern: &str) -> bool {
         pattern.strip_prefix(&self.root).is_some_and(|below| below.is_empty() || below.starts_with('/'))
-            && self.text().is_some()
+            && self.file().is_some()
     }
 
-    fn text(&self) -> Option<&[u8]> {
-        let read = |name| Content::read(&Path::new(&self.root).join(name)).ok();
-        self.text.get_or_init(|| read("ls-R").or_else(|| read("ls-r"))).as_deref()
+    fn file(&self) -> Option<&Path> {
+        let paths = || ["ls-R", "ls-r"].into_iter().map(|name| Path::new(&self.root).join(name));
+        self.file.get_or_init(|| paths().find(|path| path.is_file())).as_deref()
     }
 
     /// The first listed file `name`, which may begin with folders, in a folder that `pattern` matches.
     pub(super) fn find(&self, pattern: &str, name: &str) -> Option<PathBuf> {
         let (folders, file) = name.rsplit_once('/').unwrap_or(("", name));
         // Most trees have nothing for BibTeX, and a missing folder is quicker to see than a missing line.
-        let fixed = pattern.split("//").next()?;
-        let text = self.text().filter(|_| Path::new(fixed).is_dir())?;
+        let fixed = pattern.split("//").next().filter(|fixed| Path::new(fixed).is_dir())?;
+        let top = fixed.strip_prefix(&self.root)?.split('/').nth(1).unwrap_or("");
+        let mut parts = self.parts.borrow_mut();
+        let text = parts.entry(top.to_owned()).or_insert_with(|| self.read_part(top).unwrap_or_default());
         let pattern = Path::new(pattern).join(folders).to_string_lossy().into_owned();
         let line = format!("\n{file}");
         let hits = memmem::find_iter(text, &line)
@@ -45,6 +50,28 @@ impl Listing {
         let folders =
             hits.filter_map(|at| self.folder_of(&text[..=at])).filter(|folder| matches(&pattern, folder));
         folders.map(|folder| Path::new(&folder).join(file)).find(|path| path.is_file())
+    }
+
+    /// The file up to the end of the folder `top`. ls-R lists a folder's content in one stretch, and `bibtex` comes
+    /// early, so this is a hundredth of the whole.
+    fn read_part(&self, top: &str) -> Option<Vec<u8>> {
+        let mut reader = BufReader::with_capacity(READ_SIZE, File::open(self.file()?).ok()?);
+        let heading = format!("\n./{top}");
+        let (mut text, mut has_entered) = (Vec::new(), false);
+        loop {
+            let block = reader.fill_buf().ok()?;
+            let (start, size) = (text.len(), block.len());
+            text.extend_from_slice(block);
+            reader.consume(size);
+            let newest = &text[start..];
+            let last_heading = memmem::rfind(newest, b"\n./").map(|at| &newest[at..]);
+            has_entered = has_entered || memmem::find(newest, heading.as_bytes()).is_some();
+            let is_elsewhere =
+                |last: &[u8]| last.len() > heading.len() && !last.starts_with(heading.as_bytes());
+            if size == 0 || (has_entered && last_heading.is_some_and(is_elsewhere)) {
+                return Some(text);
+            }
+        }
     }
 
     /// The folder that the last heading of `text` names, unless it is hidden.
