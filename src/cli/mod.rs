@@ -4,6 +4,7 @@ mod manual;
 mod nbst;
 mod polybib;
 mod polybib_arguments;
+mod relatives;
 
 pub use nbst::nbst;
 pub use polybib::polybib;

@@ -9,7 +9,7 @@ use clap::{CommandFactory, Parser};
 
 use super::polybib_arguments::{Arguments, in_modern_spelling};
 use crate::diagnostic::{Diagnostic, Level, MessageFormat, Printer};
-use crate::job::{self, Outcome, Parts, Status, write_stdout};
+use crate::job::{self, Outcome, Parts, Status, Style, write_stdout};
 
 /// Runs the `polybib` program with the arguments of this process.
 pub fn polybib() -> ExitCode {
@@ -48,10 +48,17 @@ impl Terminal<'_> {
                     .as_bytes(),
                 )
             };
-            return self.conclude(job::install_tex_files(tree.as_deref()).and_then(announce));
+            return self
+                .conclude(job::install_tex_files(tree.as_deref(), is_called_bibtex()).and_then(announce));
         }
+        if let Some(name) = &self.arguments.style_files {
+            let Some(files) = Style::files(name) else { return Status::NotStarted };
+            let lines = files.iter().flat_map(|file| [file.as_os_str().as_encoded_bytes(), b"\n"]);
+            return self.conclude(write_stdout(&lines.collect::<Vec<_>>().concat()));
+        }
+        self.printer.print(&self.arguments.relatives.notes());
         let mut worst = Status::Success;
-        job::run_all(&self.arguments.jobs, &self.arguments.options(), |outcome| {
+        job::run_all(&self.arguments.jobs, &self.arguments.options(is_called_bibtex()), |outcome| {
             worst = worst.max(self.show(&outcome))
         });
         worst
@@ -102,8 +109,11 @@ fn streams_are_joined() -> bool {
     false
 }
 
+/// Whether the program stands in for one that TeX lets any document run.
 fn is_called_bibtex() -> bool {
-    std::env::args_os()
-        .next()
-        .is_some_and(|program| Path::new(&program).file_stem().is_some_and(|name| name == "bibtex"))
+    const NAMES: [&str; 6] = ["bibtex", "bibtex8", "bibtexu", "pbibtex", "upbibtex", "jbibtex"];
+    let program = std::env::args_os().next().unwrap_or_default();
+    Path::new(&program)
+        .file_stem()
+        .is_some_and(|stem| NAMES.iter().any(|name| stem.eq_ignore_ascii_case(name)))
 }

@@ -7,6 +7,7 @@ use clap::{Parser, ValueHint};
 
 use super::language;
 use super::manual::Manuals;
+use super::relatives::{self, RelativesSwitches};
 use crate::diagnostic::MessageFormat;
 use crate::encoding::Encoding;
 use crate::job::{Destination, MIN_CROSSREFS, Options, Settings};
@@ -31,7 +32,7 @@ beside the .aux file.";
 #[command(version = concat!(env!("CARGO_PKG_VERSION"), " (BibTeX 0.99d compatible)"))]
 pub(super) struct Arguments {
     /// A document's .aux file, with or without its extension, or a .bib file
-    #[arg(value_name = "JOB", value_hint = ValueHint::FilePath, required_unless_present_any = ["completions", "manual", "install_tex_files"])]
+    #[arg(value_name = "JOB", value_hint = ValueHint::FilePath, required_unless_present_any = ["completions", "manual", "install_tex_files", "style_files"])]
     pub(super) jobs: Vec<PathBuf>,
 
     /// Print no progress reports (also -terse)
@@ -111,22 +112,23 @@ pub(super) struct Arguments {
     #[command(flatten)]
     pub(super) manuals: Manuals,
 
-    /// bibtex8's switches for larger tables. Nothing here has a fixed size.
-    #[arg(long, hide = true, aliases = ["big", "huge"], short = 'W', short_aliases = ['B', 'H'])]
-    wolfgang: bool,
+    /// Print the files that a style is made of, one a line, for build tools to watch
+    #[arg(long, value_name = "NAME", conflicts_with = "jobs", help_heading = "Builds")]
+    pub(super) style_files: Option<PathBuf>,
 
-    #[arg(long, hide = true, aliases = ["mentints", "mentstrs", "mfields", "mpool", "mstrings", "mwizfuns"])]
-    mcites: Option<usize>,
+    #[command(flatten)]
+    pub(super) relatives: RelativesSwitches,
 }
 
 impl Arguments {
-    pub(super) fn options(&self) -> Options {
+    pub(super) fn options(&self, obeys_openout: bool) -> Options {
         let destination =
             |path: &PathBuf| if path == "-" { Destination::Caller } else { Destination::File(path.clone()) };
+        let kanji = self.relatives.encoding().filter(|_| !self.classic);
         Options {
             settings: Settings {
                 classic: self.classic,
-                language: self.language,
+                language: self.language.or(self.relatives.language()),
                 mode: self.language_mode,
                 format: self.format,
                 min_crossrefs: self.min_crossrefs,
@@ -136,7 +138,9 @@ impl Arguments {
                 ..Settings::default()
             },
             style: self.style.clone(),
-            encoding: self.encoding,
+            encoding: self.encoding.or(kanji),
+            output_encoding: kanji,
+            obeys_openout,
             output: self.output.as_ref().map(destination),
             strict: self.strict,
             check: self.check,
@@ -160,6 +164,12 @@ pub(super) fn in_modern_spelling(
 fn respelt(argument: &str) -> Option<String> {
     let option = argument.strip_prefix("--").or_else(|| argument.strip_prefix('-'))?;
     let (name, value) = option.split_at(option.find('=').unwrap_or(option.len()));
+    if name == "?" {
+        return Some("--help".to_owned());
+    }
+    if relatives::WITH_ONE_DASH.contains(&name) {
+        return Some(format!("--{option}"));
+    }
     let mut known = ["terse", "min-crossrefs", "help", "version", "wolfgang"].into_iter();
     let whole = known.find(|whole| !name.is_empty() && argument != "-h" && whole.starts_with(name))?;
     Some(format!("--{whole}{value}"))

@@ -4,16 +4,13 @@ use std::str::FromStr;
 
 use encoding_rs::{EncoderResult, WINDOWS_1252};
 
-// The upper halves of the DOS code pages that `inputenc` has and the web does not.
-const CP437: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐\
-    └┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u{A0}";
-const CP850: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐\
-    └┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\u{AD}±‗¾¶§÷¸°¨·¹³²■\u{A0}";
-const CP852: &str = "ÇüéâäůćçłëŐőîŹÄĆÉĹĺôöĽľŚśÖÜŤťŁ×čáíóúĄąŽžĘę¬źČş«»░▒▓│┤ÁÂĚŞ╣║╗╝Żż┐\
-    └┴┬├─┼Ăă╚╔╩╦╠═╬¤đĐĎËďŇÍÎě┘┌█▄ŢŮ▀ÓßÔŃńňŠšŔÚŕŰýÝţ´\u{AD}˝˛ˇ˘§÷¸°¨˙űŘř■\u{A0}";
+use super::code_page::{CodePage, T1};
+
+/// Where [`Encoding::Opaque`] puts the bytes beyond ASCII: among the cuneiform signs, which are letters without case.
+const OPAQUE_START: u32 = 0x12000;
 
 /// Names that the web's Encoding Standard lacks, in lower case without punctuation.
-const ALIASES: [(&str, &str); 22] = [
+const ALIASES: &[(&str, &str)] = &[
     ("ansinew", "windows-1252"),
     ("ansi", "windows-1252"),
     ("latin7", "iso-8859-13"),
@@ -27,6 +24,14 @@ const ALIASES: [(&str, &str); 22] = [
     ("maccyrillic", "x-mac-cyrillic"),
     ("koi8r", "koi8-r"),
     ("koi8u", "koi8-u"),
+    ("koi8ru", "koi8-u"),
+    ("macukr", "x-mac-cyrillic"),
+    ("88596", "iso-8859-6"),
+    ("88598", "iso-8859-8"),
+    ("tis620", "tis-620"),
+    ("latin6", "iso-8859-10"),
+    ("euc", "euc-jp"),
+    ("jis", "iso-2022-jp"),
     ("cp932", "shift_jis"),
     ("cp936", "gbk"),
     ("cp949", "euc-kr"),
@@ -44,23 +49,26 @@ pub(crate) enum Encoding {
     /// Read as the Windows code page that extends it, since mislabelled files abound;
     /// written without the bytes 0x80 to 0x9F, which `inputenc` would refuse.
     Iso(&'static encoding_rs::Encoding),
-    Dos(&'static str),
+    Table(&'static CodePage),
     /// Read as Windows-1252.
     Ascii,
+    /// An 8-bit encoding that is not known. Each byte beyond ASCII is read as a letter that nothing changes,
+    /// and written as the same byte again.
+    Opaque,
 }
 
 impl Encoding {
     pub(crate) const UTF_8: Encoding = Encoding::Web(encoding_rs::UTF_8);
     pub(crate) const WESTERN: Encoding = Encoding::Web(WINDOWS_1252);
+    pub(crate) const T1_FONT: Encoding = Encoding::Table(&T1);
 
     pub(crate) fn find(name: &str) -> Option<Self> {
         let bare: String = name.to_ascii_lowercase().matches(char::is_alphanumeric).collect();
-        match bare.as_str() {
-            "ascii" | "usascii" => return Some(Encoding::Ascii),
-            "cp437" | "ibm437" => return Some(Encoding::Dos(CP437)),
-            "cp850" | "ibm850" => return Some(Encoding::Dos(CP850)),
-            "cp852" | "ibm852" => return Some(Encoding::Dos(CP852)),
-            _ => {}
+        if matches!(bare.as_str(), "ascii" | "usascii") {
+            return Some(Encoding::Ascii);
+        }
+        if let Some(page) = CodePage::find(&bare) {
+            return Some(Encoding::Table(page));
         }
         let alias = ALIASES.iter().find(|alias| alias.0 == bare).map(|alias| alias.1);
         let spellings =
@@ -72,10 +80,13 @@ impl Encoding {
         Some(if iso { Encoding::Iso(found) } else { Encoding::Web(found) })
     }
 
-    /// The encoding that this option of `inputenc` stands for. One that is unknown here still holds ASCII.
-    pub(crate) fn of_inputenc(option: &str) -> Self {
-        let unicode = option.starts_with("utf8") || option == "lutf8";
-        if unicode { Encoding::UTF_8 } else { Encoding::find(option).unwrap_or(Encoding::Ascii) }
+    /// The encoding that this option of `inputenc` stands for, if polybib has its table.
+    pub(crate) fn of_inputenc(option: &str) -> Option<Self> {
+        if option.starts_with("utf8") || option.starts_with("lutf8") {
+            return Some(Encoding::UTF_8);
+        }
+        // inputenx puts `x-` before the usual names.
+        Encoding::find(option.strip_prefix("x-").unwrap_or(option)).filter(|found| found.is_single_byte())
     }
 
     pub(crate) fn is_utf8(self) -> bool {
@@ -87,14 +98,15 @@ impl Encoding {
         !matches!(self, Encoding::Web(encoding) if !encoding.is_ascii_compatible())
     }
 
-    pub(super) fn is_single_byte(self) -> bool {
+    pub(crate) fn is_single_byte(self) -> bool {
         !matches!(self, Encoding::Web(encoding) if !encoding.is_single_byte())
     }
 
     pub(super) fn name(self) -> &'static str {
         match self {
             Encoding::Web(encoding) | Encoding::Iso(encoding) => encoding.name(),
-            Encoding::Dos(_) => "a DOS code page",
+            Encoding::Table(page) => page.name(),
+            Encoding::Opaque => "an 8-bit encoding",
             Encoding::Ascii => "ASCII",
         }
     }
@@ -106,9 +118,11 @@ impl Encoding {
                 encoding.decode_without_bom_handling(bytes).0.into_owned()
             }
             Encoding::Ascii => Encoding::WESTERN.decode(bytes),
-            Encoding::Dos(upper) => {
-                let characters: Vec<char> = ('\0'..='\x7F').chain(upper.chars()).collect();
-                bytes.iter().map(|&byte| characters[usize::from(byte)]).collect()
+            Encoding::Table(page) => page.decode(bytes),
+            Encoding::Opaque => {
+                let letter = |byte: u8| char::from_u32(OPAQUE_START + u32::from(byte));
+                let character = |&byte: &u8| if byte.is_ascii() { Some(byte.into()) } else { letter(byte) };
+                bytes.iter().filter_map(character).collect()
             }
         }
     }
@@ -123,9 +137,13 @@ impl Encoding {
         let length = match self {
             _ if character.is_ascii() => character.encode_utf8(&mut bytes).len(),
             Encoding::Ascii => return false,
-            Encoding::Dos(upper) => {
-                let Some((byte, _)) = (0x80..=0xFF).zip(upper.chars()).find(|pair| pair.1 == character)
-                else {
+            Encoding::Table(page) => {
+                let Some(byte) = page.byte(character) else { return false };
+                bytes[0] = byte;
+                1
+            }
+            Encoding::Opaque => {
+                let Ok(byte @ 0x80..) = u8::try_from(u32::from(character).wrapping_sub(OPAQUE_START)) else {
                     return false;
                 };
                 bytes[0] = byte;
@@ -175,6 +193,9 @@ mod tests {
             ("applemac", b"\x8E", "é"),
             ("cp850", b"\x82\xE1", "éß"),
             ("cp852", b"\x88", "ł"),
+            ("cp858", b"\xD5", "€"),
+            ("macce", b"\xDE", "ř"),
+            ("decmulti", b"\xF7", "œ"),
             ("SJIS", b"\x93\xFA", "日"),
         ];
         for (name, bytes, text) in cases {
@@ -187,8 +208,17 @@ mod tests {
     }
 
     #[test]
+    fn opaque_bytes_come_back_unchanged() {
+        let bytes: Vec<u8> = (0..=255).collect();
+        let mut back = Vec::new();
+        assert!(Encoding::Opaque.decode(&bytes).chars().all(|it| Encoding::Opaque.encode(it, &mut back)));
+        assert_eq!(back, bytes);
+        assert!(!Encoding::Opaque.has('é'));
+    }
+
+    #[test]
     fn latin1_is_written_without_the_additions_of_windows() {
-        assert!(!Encoding::of_inputenc("latin1").encode('–', &mut Vec::new()));
-        assert!(Encoding::of_inputenc("ansinew").encode('–', &mut Vec::new()));
+        assert!(!Encoding::of_inputenc("latin1").unwrap().encode('–', &mut Vec::new()));
+        assert!(Encoding::of_inputenc("ansinew").unwrap().encode('–', &mut Vec::new()));
     }
 }

@@ -32,13 +32,15 @@ pub(crate) struct Hints {
     pub(crate) document: Option<Encoding>,
     /// The BCP 47 tag of the document's language, which guides a guess.
     pub(crate) language: Option<&'static str>,
+    /// Whether the file's bytes are to stay as they are, and not be decoded at all.
+    pub(crate) keeps_bytes: bool,
 }
 
 /// The file as valid UTF-8 without a byte-order mark. Line ends stay as typed, since the line numbers
 /// in BibTeX's log depend on them.
 pub(crate) fn decode(name: &str, content: impl Into<Content>, hints: Hints, report: &mut Report) -> Source {
     let (content, marked) = without_mark(content.into());
-    if hints.forced.is_none_or(Encoding::extends_ascii) && is_ascii(&content) {
+    if hints.keeps_bytes || (hints.forced.is_none_or(Encoding::extends_ascii) && is_ascii(&content)) {
         return Source::with_content(name, content);
     }
     let mut file = File { name, bytes: &content, hints, report };
@@ -49,6 +51,23 @@ pub(crate) fn decode(name: &str, content: impl Into<Content>, hints: Hints, repo
         (_, Cow::Owned(_)) => Source::new(name, text.into_owned()),
         (_, Cow::Borrowed(_)) => Source::with_content(name, content),
     }
+}
+
+/// The encoding that a database is in, for a result that is to have the database's own bytes. None for ASCII.
+/// A guess counts only where it says that characters have several bytes: a wrong 8-bit one would change letters.
+pub(crate) fn native_encoding(content: Content, hints: Hints) -> Option<Encoding> {
+    let (content, marked) = without_mark(content);
+    if content.is_ascii() {
+        return None;
+    }
+    if marked || is_utf8(&content) {
+        return Some(Encoding::UTF_8);
+    }
+    let declared = File { name: "", bytes: &content, hints, report: &mut Report::default() }.declared();
+    let stated = hints.forced.or(declared).filter(|encoding| !encoding.is_utf8());
+    let guessed = || Some(guess(&content, hints.language)).filter(|encoding| !encoding.is_single_byte());
+    let is_lossless = |encoding: &Encoding| !encoding.decode(&content).contains(char::REPLACEMENT_CHARACTER);
+    Some(stated.or_else(guessed).filter(is_lossless).unwrap_or(Encoding::Opaque))
 }
 
 /// Blocks that the compiler turns into vector instructions: this runs over every byte of every database.
@@ -98,7 +117,7 @@ impl<'a> File<'a, '_> {
             let warning =
                 Diagnostic::warning("encoding-invalid", format!("these bytes mean nothing in {name}"));
             self.warn(warning.with_hint("correct the stated encoding, or save the file as UTF-8"), &text, at);
-        } else if valid_utf8 && encoding.extends_ascii() {
+        } else if valid_utf8 && encoding.extends_ascii() && encoding != Encoding::Opaque {
             let message = format!("this file is read as {name}, as stated, but it looks like UTF-8");
             let warning = Diagnostic::warning("encoding-doubtful", message);
             let at = text.find(|character: char| !character.is_ascii()).unwrap_or(0);

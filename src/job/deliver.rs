@@ -29,6 +29,7 @@ impl<'a> Delivery<'a> {
         options: &'a Options,
         aux: Option<&Path>,
         style: Option<&Style>,
+        inputs: &Inputs,
     ) -> Result<Self, Diagnostic> {
         let is_latex = options.settings.format == Format::Latex;
         if let Some(style) = style.filter(|style| style.is_bst() && !is_latex) {
@@ -51,7 +52,22 @@ impl<'a> Delivery<'a> {
                 return Err(fault.with_hint("name one with --output"));
             }
         }
-        Ok(Delivery { options, result, log: aux.map(|aux| aux.with_extension("blg")) })
+        let delivery = Delivery { options, result, log: aux.map(|aux| aux.with_extension("blg")) };
+        if options.obeys_openout && !options.check {
+            let policy = inputs.write_policy();
+            delivery.files().into_iter().try_for_each(|file| policy.check(file))?;
+        }
+        Ok(delivery)
+    }
+
+    /// Every file that the run may write.
+    fn files(&self) -> Vec<&PathBuf> {
+        let destinations = [Some(&self.result), self.options.extract.as_ref()];
+        let named = destinations.into_iter().filter_map(|destination| match destination? {
+            Destination::File(path) => Some(path),
+            Destination::Caller => None,
+        });
+        named.chain(&self.options.depfile).chain(&self.log).collect()
     }
 
     /// `product` is None after a fatal error. `rules` gathers the Make rules of all the jobs of a call.
@@ -106,14 +122,7 @@ impl<'a> Delivery<'a> {
     }
 
     fn refuse_to_overwrite(&self, inputs: &[PathBuf]) -> Result<(), Diagnostic> {
-        let named =
-            [Some(&self.result), self.options.extract.as_ref()].into_iter().filter_map(|destination| {
-                match destination? {
-                    Destination::File(path) => Some(path),
-                    Destination::Caller => None,
-                }
-            });
-        let outputs: Vec<&PathBuf> = named.chain(&self.options.depfile).chain(&self.log).collect();
+        let outputs = self.files();
         for (index, output) in outputs.iter().enumerate() {
             let what = if inputs.iter().any(|input| is_same_file(output, input)) {
                 "an input of this run"

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::auxfile::Surroundings;
+use super::openout::WritePolicy;
 use super::paths::shown;
 use super::search::{self, Search, Wanted};
 use super::style::Style;
@@ -21,10 +22,17 @@ pub(crate) struct Shared {
 
 struct Loaded {
     path: PathBuf,
-    /// None if the file is what it is for any document.
-    hints: Option<Hints>,
+    hints: Hints,
     source: Arc<Source>,
     messages: Vec<Diagnostic>,
+}
+
+impl Loaded {
+    fn suits(&self, hints: Hints) -> bool {
+        // The language matters only to a guess, and a guess comes with a message.
+        let language = if self.messages.is_empty() { self.hints.language } else { hints.language };
+        self.hints == Hints { language, ..hints }
+    }
 }
 
 impl Shared {
@@ -60,6 +68,10 @@ impl Inputs<'_> {
 
     pub(super) fn string_sizes(&self) -> bst::Sizes {
         bst::Sizes::configured(|name| self.shared.search.setting(name))
+    }
+
+    pub(super) fn write_policy(&self) -> WritePolicy {
+        WritePolicy::of_installation(&self.shared.search)
     }
 
     /// Records a file that somebody else has read.
@@ -112,11 +124,8 @@ impl Inputs<'_> {
         report: &mut Report,
     ) -> Result<Arc<Source>, Diagnostic> {
         let hints = self.hints;
-        let fits = |loaded: &Loaded| {
-            loaded.path == path
-                && loaded.source.name() == name
-                && loaded.hints.is_none_or(|used| used == hints)
-        };
+        let fits =
+            |loaded: &Loaded| loaded.path == path && loaded.source.name() == name && loaded.suits(hints);
         if let Some(loaded) = self.shared.databases.iter().find(|loaded| fits(loaded)) {
             report.extend(loaded.messages.iter().cloned());
             let source = Arc::clone(&loaded.source);
@@ -131,14 +140,8 @@ impl Inputs<'_> {
                 .push(note.with_hint("if it was exported, export it again as BibTeX or BibLaTeX").unlogged());
         }
         let messages: Vec<Diagnostic> = decoding.messages().cloned().collect();
-        let depends = !messages.is_empty() || hints.document.is_some_and(|encoding| !encoding.is_utf8());
         report.extend(messages.iter().cloned());
-        let loaded = Loaded {
-            path: path.to_owned(),
-            hints: depends.then_some(hints),
-            source: Arc::clone(&source),
-            messages,
-        };
+        let loaded = Loaded { path: path.to_owned(), hints, source: Arc::clone(&source), messages };
         self.shared.databases.push(loaded);
         Ok(source)
     }

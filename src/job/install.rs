@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::openout::WritePolicy;
 use super::search::Search;
 use super::write::{cannot_write, write_file};
 use crate::diagnostic::Diagnostic;
@@ -11,8 +12,15 @@ use crate::nbst::Bundled;
 const PACKAGE: &[u8] = include_bytes!("../../latex/polybib.sty");
 
 /// `tree` is the user's own by default. Gives the package's and the styles' folders.
-pub(crate) fn install_tex_files(tree: Option<&Path>) -> Result<[PathBuf; 2], Diagnostic> {
-    let tree = tree.map(Path::to_owned).or_else(|| Search::default().home_tree()).unwrap_or_default();
+pub(crate) fn install_tex_files(
+    tree: Option<&Path>,
+    obeys_openout: bool,
+) -> Result<[PathBuf; 2], Diagnostic> {
+    let search = Search::default();
+    let tree = tree.map(Path::to_owned).or_else(|| search.home_tree()).unwrap_or_default();
+    if obeys_openout {
+        WritePolicy::of_installation(&search).check(&tree)?;
+    }
     let [package, styles] = ["tex/latex/polybib", "bibtex/mlbst/polybib"].map(|folder| tree.join(folder));
     let files = Bundled::all().map(|file| (styles.join(file.path), file.bytes));
     for (path, bytes) in files.chain([(package.join("polybib.sty"), PACKAGE)]) {

@@ -56,6 +56,10 @@ pub(crate) struct Options {
     pub(crate) style: Option<PathBuf>,
     /// That of the databases.
     pub(crate) encoding: Option<Encoding>,
+    /// That of the .bbl, whatever the document says.
+    pub(crate) output_encoding: Option<Encoding>,
+    /// Whether files are written only where `openout_any` allows.
+    pub(crate) obeys_openout: bool,
     pub(crate) output: Option<Destination>,
     pub(crate) strict: bool,
     pub(crate) check: bool,

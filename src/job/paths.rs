@@ -12,13 +12,16 @@ pub(super) fn from_bytes(name: &[u8]) -> PathBuf {
     String::from_utf8_lossy(name).into_owned().into()
 }
 
-pub(super) fn has_extension(path: &Path, wanted: &str) -> bool {
-    path.extension().is_some_and(|extension| extension == wanted)
+/// In any letter case, since Windows and its users do not tell `.aux` from `.AUX`.
+pub(crate) fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
 /// `path` with `.extension` added unless it ends so: the dot in `paper.v2` is part of the name.
-pub(super) fn completed(path: &Path, extension: &str) -> PathBuf {
-    if has_extension(path, extension) {
+/// To a `classic` run, as to BibTeX, an ending in capitals is none.
+pub(super) fn completed(path: &Path, extension: &str, classic: bool) -> PathBuf {
+    let is_exact = path.extension().is_some_and(|it| it == extension);
+    if is_exact || (!classic && has_extension(path, extension)) {
         return path.to_owned();
     }
     let mut name = path.as_os_str().to_owned();

@@ -2,22 +2,24 @@
 
 use std::path::{Path, PathBuf};
 
-use ahash::AHashSet;
+use ahash::{AHashMap, AHashSet};
 
 use super::auxfile::{self, Aux, Citation, Surroundings};
 use super::deliver::{Delivery, Product};
-use super::document::{Document, Statements, places_of_citations};
+use super::document::{Document, DocumentEncoding, Statements, places_of_citations};
 use super::format::Formatting;
 use super::inputs::{Inputs, Shared};
 use super::keys::{self, Keys};
 use super::paths::{completed, has_extension};
-use super::style::Style;
+use super::recoding::{Recoding, guess_shows, is_guess};
+use super::style::{LoadedStyle, Style};
 use super::write::reason;
 use super::{Destination, Options, Settings, Status};
 use crate::diagnostic::{Diagnostic, Level, Report};
-use crate::encoding::{Encoding, Hints};
+use crate::encoding::Encoding;
 use crate::lang::Language;
 use crate::nbst::Detail;
+use crate::output::Format;
 
 /// What a job did and said.
 #[derive(Debug)]
@@ -57,10 +59,9 @@ impl Outcome {
 
 /// Runs each job in turn. All the .bib files among `names` make one list, which comes last.
 pub(crate) fn run_all(names: &[PathBuf], options: &Options, mut each: impl FnMut(Outcome)) {
-    let is_database = |name: &&PathBuf| {
-        name.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("bib"))
-            && !completed(name, "aux").exists()
-    };
+    let classic = options.settings.classic;
+    let is_database =
+        |name: &&PathBuf| has_extension(name, "bib") && !completed(name, "aux", classic).exists();
     let (databases, documents): (Vec<&PathBuf>, Vec<&PathBuf>) = names.iter().partition(is_database);
     let to_one_file = [&options.output, &options.extract]
         .into_iter()
@@ -69,10 +70,12 @@ pub(crate) fn run_all(names: &[PathBuf], options: &Options, mut each: impl FnMut
         let fault = Diagnostic::fatal("usage", "--output and --extract name one file, so they take one job");
         return each(Outcome::not_started(fault));
     }
-    let mut shared = Shared::new(options.settings.classic);
+    let mut shared = Shared::new(classic);
     let mut rules = Vec::new();
     let lists = (!databases.is_empty()).then_some(Subject::Databases(&databases));
-    for subject in documents.iter().map(|name| Subject::Document(completed(name, "aux"))).chain(lists) {
+    for subject in
+        documents.iter().map(|name| Subject::Document(completed(name, "aux", classic))).chain(lists)
+    {
         let folder = match &subject {
             Subject::Document(aux) => aux.parent(),
             Subject::Databases(names) => names[0].parent(),
@@ -117,7 +120,7 @@ impl Run<'_> {
         };
         document.files.iter().for_each(|file| self.inputs.note(file));
 
-        let delivery = Delivery::plan(self.options, Some(path), aux.style.as_ref())?;
+        let delivery = Delivery::plan(self.options, Some(path), aux.style.as_ref(), &self.inputs)?;
         let product = self.produce(&aux, &document);
         let mut outcome = delivery.carry_out(product, self.report, &self.inputs, self.rules)?;
         place_citations(&mut outcome.report, &aux.citations, &document);
@@ -127,7 +130,7 @@ impl Run<'_> {
 
     fn list(mut self, names: &[&PathBuf]) -> Result<Outcome, Diagnostic> {
         let style = self.style(self.options.style.as_deref().unwrap_or(Path::new(Style::DEFAULT)))?;
-        let delivery = Delivery::plan(self.options, None, Some(&style))?;
+        let delivery = Delivery::plan(self.options, None, Some(&style), &self.inputs)?;
         let databases = names.iter().map(|name| {
             let shown = name.to_string_lossy().into_owned();
             let found =
@@ -151,7 +154,7 @@ impl Run<'_> {
     fn produce(&mut self, aux: &Aux<Style>, document: &Document) -> Option<Product> {
         let is_alive = |report: &Report| report.worst() != Some(Level::Fatal);
         let product = match &aux.style {
-            Some(style) if is_alive(&self.report) => self.format(aux, style, &document.statements),
+            Some(style) if is_alive(&self.report) => self.format(aux, style, document),
             // Without a style BibTeX leaves an empty .bbl, which lets LaTeX go on.
             _ => Ok(Product::default()),
         };
@@ -162,21 +165,31 @@ impl Run<'_> {
         &mut self,
         aux: &Aux<Style>,
         style: &Style,
-        statements: &Statements,
+        document: &Document,
     ) -> Result<Product, Diagnostic> {
-        let settings = self.settings(style, statements);
-        let (forced, language) = (self.options.encoding, settings.language.map(Language::tag));
-        let hints = Hints { forced, document: statements.encoding, language, ..Hints::default() };
+        let mut settings = self.settings(style, &document.statements);
+        let Recoding { hints, output } = self.recoding(aux, style, document, &settings);
+        settings.document_encoding = output;
+        settings.classic |= hints.keeps_bytes;
         self.inputs.hints = hints;
+        let mut loading = Report::default();
         let databases =
-            aux.databases.iter().map(|(name, path)| self.inputs.read_database(name, path, &mut self.report));
-        let databases = databases.collect::<Result<Vec<_>, _>>()?;
-        let style = style.load(&mut self.inputs, settings.limits, Detail::Needed, &mut self.report)?;
+            aux.databases.iter().map(|(name, path)| self.inputs.read_database(name, path, &mut loading));
+        let databases = databases.collect::<Result<Vec<_>, _>>();
+        let style = style.load(&mut self.inputs, settings.limits, Detail::Needed, &mut loading);
+        let (guesses, others): (Vec<_>, Vec<_>) = loading.messages().cloned().partition(is_guess);
+        self.report.extend(others);
+        let (databases, style) = (databases?, style?);
 
-        let keys = Keys::new(aux.citations.iter().map(Citation::key), (!settings.classic).then_some(hints));
+        let cited = aux.citations.iter().map(Citation::key);
+        let keys = Keys::new(cited, (!settings.classic).then_some(hints), document.uses_t1);
         let formatting =
             Formatting { databases: &databases, keys: &keys.for_lookup(), settings, observer: None };
         let formatted = formatting.apply(&style, &mut self.report)?;
+        let bst = if let LoadedStyle::Bst(source, _) = &style { Some(source) } else { None };
+        let sources = || databases.iter().map(|source| &**source).chain(bst);
+        self.report
+            .extend(guesses.into_iter().filter(|guess| guess_shows(guess, sources(), &formatted.text)));
         formatted.documents.iter().for_each(|path| self.inputs.note(path));
         let extract = self.options.extract.as_ref().map(|_| formatting.extract()).transpose()?;
 
@@ -193,8 +206,27 @@ impl Run<'_> {
         let mut settings = self.options.settings;
         settings.language.get_or_insert_with(|| statements.language(doubts));
         settings.mode.get_or_insert_with(|| statements.mode(doubts));
-        settings.document_encoding = statements.encoding.unwrap_or(Encoding::UTF_8);
         settings
+    }
+
+    fn recoding(
+        &self,
+        aux: &Aux<Style>,
+        style: &Style,
+        document: &Document,
+        settings: &Settings,
+    ) -> Recoding {
+        let encoding = match (self.options.output_encoding, document.encoding) {
+            (Some(given), _) => DocumentEncoding::Known(given),
+            (None, DocumentEncoding::Unknown) if settings.format != Format::Latex => {
+                DocumentEncoding::default()
+            }
+            (None, encoding) => encoding,
+        };
+        let databases: Vec<&Path> = aux.databases.iter().map(|(_, path)| path.as_path()).collect();
+        let bst = if let Style::Bst(_, path) = style { Some(path.as_path()) } else { None };
+        let language = settings.language.unwrap_or(Language::ENGLISH);
+        Recoding::choose(encoding, self.options.encoding, language, &databases, bst)
     }
 }
 
@@ -210,26 +242,23 @@ fn no_aux_file(path: &Path, error: &std::io::Error) -> Diagnostic {
 
 /// Gives each message about a citation the place of its `\cite`, or failing that of its line in the .aux file.
 fn place_citations(report: &mut Report, citations: &[Citation], document: &Document) {
-    let is_about_citation = |message: &Diagnostic| message.file().is_none_or(|file| file.ends_with(".aux"));
+    let is_about_citation =
+        |message: &Diagnostic| message.file().is_none_or(|file| has_extension(Path::new(file), "aux"));
     let mut keys = Vec::new();
     report.for_each_message(|it| keys.extend(it.key().filter(|_| is_about_citation(it)).map(str::to_owned)));
     let keys: AHashSet<&str> = keys.iter().map(String::as_str).collect();
     if keys.is_empty() {
         return;
     }
-    let mut places =
-        document.source.as_ref().map(|source| places_of_citations(source, &keys)).unwrap_or_default();
-    for citation in citations {
-        let key = keys::decoded(citation.key(), Encoding::WESTERN);
-        if keys.contains(&*key) {
-            places.entry(key.into_owned()).or_insert_with(|| citation.place());
-        }
-    }
+    let legacy = document.encoding.legacy().unwrap_or(Encoding::WESTERN);
+    let typed =
+        document.source.as_ref().map(|source| places_of_citations(source, &keys, legacy)).unwrap_or_default();
+    let in_aux: AHashMap<_, _> =
+        citations.iter().rev().map(|it| (keys::decoded(it.key(), legacy), it)).collect();
     report.edit(|message| {
-        if let Some(place) =
-            message.key().filter(|_| is_about_citation(message)).and_then(|key| places.get(key))
-        {
-            message.0.place = Some(place.clone());
+        let Some(key) = message.key().filter(|_| is_about_citation(message)) else { return };
+        if let Some(place) = typed.get(key).cloned().or_else(|| Some(in_aux.get(key)?.place())) {
+            message.0.place = Some(place);
         }
     });
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::inputs::Inputs;
+use super::inputs::{Inputs, Shared};
 use super::paths::{completed, has_extension, shown};
 use super::search::{self, Wanted};
 use crate::bst;
@@ -35,8 +35,9 @@ impl Style {
     /// The style of `\bibstyle{name}`: NAME.nbst, else NAME.bst, else a bundled one.
     pub(super) fn find(name: &Path, inputs: &Inputs) -> Option<Self> {
         let may_be_nbst = !inputs.is_classic() && !has_extension(name, "bst");
-        let nbst = may_be_nbst.then(|| completed(name, "nbst"));
-        let bst = (inputs.is_classic() || !has_extension(name, "nbst")).then(|| completed(name, "bst"));
+        let nbst = may_be_nbst.then(|| completed(name, "nbst", false));
+        let bst = (inputs.is_classic() || !has_extension(name, "nbst"))
+            .then(|| completed(name, "bst", inputs.is_classic()));
         let files: Vec<PathBuf> = nbst.into_iter().chain(bst).collect();
         let style_in = |path: PathBuf| match may_be_nbst && has_extension(&path, "nbst") {
             true => Style::Nbst(Origin::File(shown(&path).into())),
@@ -56,7 +57,9 @@ impl Style {
     /// The style that a command line names: a file, or else what `\bibstyle` would find.
     pub(crate) fn given(name: &Path, inputs: &Inputs) -> Result<Self, Diagnostic> {
         let text = name.to_string_lossy();
-        match name.extension().and_then(|ending| ending.to_str()).filter(|_| name.is_file()) {
+        let ending =
+            name.extension().filter(|_| name.is_file()).map(|it| it.to_string_lossy().to_lowercase());
+        match ending.as_deref() {
             Some("nbst" | "xsl" | "xslt") if !inputs.is_classic() => {
                 Ok(Style::Nbst(Origin::File(name.to_owned())))
             }
@@ -88,6 +91,16 @@ impl Style {
         matches!(self, Style::Bst(..))
     }
 
+    /// The files that the style is made of. A bundled style has none.
+    pub(crate) fn files(name: &Path) -> Option<Vec<PathBuf>> {
+        let mut shared = Shared::new(false);
+        let mut inputs = shared.inputs(Path::new(""));
+        let style = Style::find(name, &inputs)?;
+        // A style that does not compile still has a file to watch, and the run that needs it reports its faults.
+        let _ = style.load(&mut inputs, Limits::default(), Detail::Needed, &mut Report::default());
+        Some(inputs.paths())
+    }
+
     /// The faults of an nbst style go to `report`; the error only says that there were some.
     pub(crate) fn load(
         &self,
@@ -99,8 +112,12 @@ impl Style {
         let origin = match self {
             Style::Nbst(origin) => origin,
             Style::Bst(name, path) => {
-                let source =
-                    inputs.read(name, path, Hints { kind: Kind::Bst, ..Hints::default() }, report)?;
+                let source = inputs.read(
+                    name,
+                    path,
+                    Hints { kind: Kind::Bst, forced: None, ..inputs.hints },
+                    report,
+                )?;
                 return Ok(LoadedStyle::Bst(source, inputs.string_sizes()));
             }
         };

@@ -10,6 +10,7 @@ use crate::bib::content::EntryTree;
 use crate::bib::{Database, Request};
 use crate::diagnostic::{Diagnostic, Report, Source};
 use crate::encoding::{self, Hints};
+use crate::job::has_extension;
 use crate::job::{Shared, Wanted, cannot_read};
 use crate::limits::Limits;
 use crate::nbst::{Input, Origin, Step};
@@ -31,7 +32,7 @@ impl Files {
     /// A file, else NAME.nbst here or on the search path, else a bundled style. Faults go to `report`.
     pub(crate) fn named_step(&mut self, name: &Path, report: &mut Report) -> Option<Step> {
         let inputs = self.shared.inputs(Path::new(""));
-        let origin = if has_ending(name, "bst") {
+        let origin = if has_extension(name, "bst") {
             let message = format!("{} is a BibTeX style, which cannot be a stage", name.display());
             Err(Diagnostic::error("style-not-found", message).with_hint("`polybib --style` takes it"))
         } else {
@@ -47,7 +48,7 @@ impl Files {
 
     /// A .bib file, which may be on the search path, or an XML file. Any other ending leaves it to the content.
     pub(crate) fn input(&mut self, path: &Path, report: &mut Report) -> Result<Input, Diagnostic> {
-        if has_ending(path, "bib") {
+        if has_extension(path, "bib") {
             let mut inputs = self.shared.inputs(Path::new(""));
             let found = if path.exists() { None } else { inputs.find(Wanted::Database, path) };
             let path = found.as_deref().unwrap_or(path);
@@ -72,7 +73,7 @@ impl Files {
     ) -> Result<Input, Diagnostic> {
         let (mut bytes, unreadable) = (Vec::new(), |error| cannot_read(name, &error));
         rest.by_ref().take(GLANCE).read_to_end(&mut bytes).map_err(unreadable)?;
-        if starts_as_database(&bytes) && !path.as_ref().is_some_and(|path| has_ending(path, "xml")) {
+        if starts_as_database(&bytes) && !path.as_ref().is_some_and(|path| has_extension(path, "xml")) {
             rest.read_to_end(&mut bytes).map_err(unreadable)?;
             let source = encoding::decode(name, bytes, Hints::default(), report);
             return self.entries(Arc::new(source), report);
@@ -86,10 +87,6 @@ impl Files {
         let database = Database::read(&[source], &Request::all(self.limits), report)?;
         Ok(Input::Entries(Rc::new(EntryTree::new(Arc::new(database), self.limits))))
     }
-}
-
-fn has_ending(path: &Path, wanted: &str) -> bool {
-    path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case(wanted))
 }
 
 /// XML starts with `<`; a database may start with any remark, but not for long without an `@` or a `%`.

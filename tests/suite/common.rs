@@ -15,6 +15,12 @@ pub fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+/// The first block of code in `language` on a page of the manual.
+pub fn code_in_manual(page: &str, language: &str) -> String {
+    let text = fs::read_to_string(project(page)).unwrap();
+    text.split_once(&format!("```{language}\n")).unwrap().1.split_once("```").unwrap().0.to_owned()
+}
+
 #[track_caller]
 pub fn assert_in_order(text: &str, parts: &[&str]) {
     parts
@@ -90,6 +96,13 @@ impl Folder {
 
     pub fn run(&self, program: &str, arguments: &[&str]) -> Outcome {
         Outcome::of(self.command(program).args(arguments))
+    }
+
+    /// Runs `program` with `polybib` and `nbst` on its `PATH`.
+    pub fn run_with_programs(&self, program: &str, arguments: &[&str]) -> Outcome {
+        let (ours, others) = (Path::new(POLYBIB).parent().unwrap(), std::env::var_os("PATH").unwrap());
+        let path = std::env::join_paths([ours.to_owned()].into_iter().chain(std::env::split_paths(&others)));
+        Outcome::of(self.command(program).args(arguments).env("PATH", path.unwrap()))
     }
 
     /// Runs `command` with at most this much memory, and processor time if given, where the system can see to that.

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::line::{Item, Line, Lines, Spaces};
 use super::{Citation, Reader, Surroundings};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::job::paths::{completed, from_bytes};
+use crate::job::paths::{completed, from_bytes, has_extension};
 
 /// The size of BibTeX's stack of .aux files.
 const CLASSIC_DEPTH: usize = 20;
@@ -36,7 +36,7 @@ impl<S: Surroundings> Reader<'_, S> {
             }
             b"\\@input" => self.include(line, &line.item(brace, b"}", self.spaces_in_names())?),
             _ => {
-                self.aux.statements.read_aux_line(line.text);
+                self.aux.statements.read_line(line.text, self.open.len() > 1);
                 Ok(())
             }
         }
@@ -111,7 +111,8 @@ impl<S: Surroundings> Reader<'_, S> {
             return if self.classic { Err(line.fault_in(item, fault, &words)) } else { Ok(()) };
         }
         seen.push(typed.to_vec());
-        let Some(path) = self.surroundings.find_database(&completed(&self.path(typed), "bib")) else {
+        let Some(path) = self.surroundings.find_database(&completed(&self.path(typed), "bib", self.classic))
+        else {
             let fault =
                 Diagnostic::error("aux-database-not-found", format!("cannot find the database {name}"));
             let fault =
@@ -149,7 +150,9 @@ impl<S: Surroundings> Reader<'_, S> {
                 format!("{name}: Sorry---you've exceeded BibTeX's auxiliary file depth {CLASSIC_DEPTH}\n");
             return Err(fault.at(line.place(item.span.clone())).with_log(words));
         }
-        if !path.as_os_str().as_encoded_bytes().ends_with(b".aux") {
+        if !path.as_os_str().as_encoded_bytes().ends_with(b".aux")
+            && (self.classic || !has_extension(&path, "aux"))
+        {
             let fault = Diagnostic::error("aux-wrong-extension", format!("{name} is not an .aux file"));
             return Err(line.fault_in(item, fault, &[typed, b" has a wrong extension"]));
         }

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use ahash::{AHashMap, AHashSet};
 use line::Lines;
 
-use super::document::Statements;
+use super::document::AuxStatements;
 use crate::diagnostic::{Diagnostic, Level, Place, Report, Source};
 
 /// The files that an .aux file names. They are looked for at once, because BibTeX's log says so in that order.
@@ -47,14 +47,14 @@ pub(super) struct Aux<Style> {
     /// The name of each as the log gives it, and where it was found.
     pub(super) databases: Vec<(String, PathBuf)>,
     pub(super) style: Option<Style>,
-    pub(super) statements: Statements,
+    pub(super) statements: AuxStatements,
 }
 
 impl<Style> Aux<Style> {
     /// What a document that cites every entry of `databases` would have written.
     pub(super) fn whole(databases: Vec<(String, PathBuf)>, style: Style) -> Self {
         let all = Citation { source: Arc::new(Source::new("", "*")), span: 0..1 };
-        Aux { citations: vec![all], databases, style: Some(style), statements: Statements::default() }
+        Aux { citations: vec![all], databases, style: Some(style), statements: AuxStatements::default() }
     }
 }
 
@@ -89,7 +89,12 @@ pub(super) fn read<S: Surroundings>(
         report,
         classic,
         style_is_given: style.is_some(),
-        aux: Aux { citations: Vec::new(), databases: Vec::new(), style, statements: Statements::default() },
+        aux: Aux {
+            citations: Vec::new(),
+            databases: Vec::new(),
+            style,
+            statements: AuxStatements::default(),
+        },
         open: vec![Lines::new(top)],
         aux_names: AHashSet::from([name.clone().into_bytes()]),
         cited: AHashMap::new(),

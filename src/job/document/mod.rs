@@ -1,44 +1,70 @@
 //! What the bibliography must know about the LaTeX document: its language, its mode and its encoding.
+//!
+//! [`LatexRun`] finds the run that wrote an .aux file, and so the document. Three witnesses then give their
+//! [`Statements`]: the .aux files, the run's log, and the document's source. [`Document::read`] weighs them.
 
 mod cites;
 mod commands;
-mod locate;
+mod encoding;
+mod latex_log;
+mod latex_run;
 mod preamble;
+mod sources;
 mod statements;
 
 use std::path::{Path, PathBuf};
 
 pub(super) use cites::places_of_citations;
-
-pub(super) use statements::Statements;
+pub(super) use encoding::{DocumentEncoding, changes_encoding};
+use latex_run::LatexRun;
+use preamble::Preamble;
+use sources::MainSource;
+pub(super) use statements::{AuxStatements, Statements};
 
 use crate::diagnostic::Content;
 
 #[derive(Default)]
 pub(super) struct Document {
     pub(super) statements: Statements,
-    /// JOB.tex, if it was found.
-    pub(super) source: Option<PathBuf>,
-    /// Every file that was read to learn this.
+    pub(super) encoding: DocumentEncoding,
+    /// Whether its text is set in T1, the font encoding that has accented letters as single characters.
+    pub(super) uses_t1: bool,
+    /// The main .tex file, if it was found.
+    pub(super) source: Option<MainSource>,
+    /// The sources and .aux files that were read to learn this.
     pub(super) files: Vec<PathBuf>,
 }
 
 impl Document {
-    /// Adds what the preamble says to the `statements` of the file `aux`, which outrank it.
-    pub(super) fn read(aux: &Path, statements: Statements) -> Self {
-        let mut document = Document { statements, source: locate::source_of(aux), files: Vec::new() };
-        let Some(source) = &document.source else { return document };
-        let mut preamble = preamble::read(source, &mut document.files);
-        if preamble.is_none()
-            && let Some(main) = locate::including(aux)
-        {
-            let content = Content::read(&main).unwrap_or_else(|_| Vec::new().into());
-            content.split(|&byte| byte == b'\n').for_each(|line| document.statements.read_aux_line(line));
-            preamble =
-                locate::source_of(&main).and_then(|source| preamble::read(&source, &mut document.files));
-            document.files.push(main);
-        }
-        document.statements.fill_from(preamble.unwrap_or_default());
-        document
+    /// The document whose run wrote the file `aux`, which itself says `own`.
+    pub(super) fn read(aux: &Path, own: AuxStatements) -> Self {
+        let run = LatexRun::that_wrote(aux, own.chapter.as_deref());
+        let mut files = Vec::new();
+        let preamble = run.source.as_ref().map(|source| Preamble::read(source, &mut files));
+        let encoding = encoding::at_bibliography(&run, preamble.as_ref(), &mut files);
+
+        let (main, chapter) = match &run.main_aux {
+            Some(path) => {
+                files.push(path.clone());
+                (AuxStatements::of(&Content::read(path).unwrap_or_else(|_| Vec::new().into())), own)
+            }
+            None => (own, AuxStatements::default()),
+        };
+        let log = run.log.unwrap_or_default();
+        let uses_t1 = preamble.as_ref().is_some_and(|preamble| preamble.uses_t1);
+        // From the best witness to the worst. A chapter that changes the language and never changes it back
+        // has its bibliography in that language.
+        let witnesses = [
+            Statements::with_language(chapter.last_language),
+            chapter.package,
+            main.package,
+            Statements::with_language(log.main_language),
+            Statements::with_language(main.first_language),
+            preamble.map(Preamble::into_statements).unwrap_or_default(),
+            Statements::with_language(log.implied_language),
+            Statements::with_language(main.last_language),
+        ];
+        let statements = witnesses.into_iter().fold(Statements::default(), Statements::or);
+        Document { statements, encoding, uses_t1, source: run.source, files }
     }
 }

@@ -1,13 +1,14 @@
 //! Reads a preamble without running TeX: babel writes nothing to the .aux for some languages, and `inputenc` never does.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use memchr::memmem;
 
 use super::commands::{Commands, pairs, value_of, without_comments};
+use super::sources::MainSource;
 use super::statements::{Statements, stated, with_variant};
 use crate::diagnostic::Content;
-use crate::encoding::{Encoding, without_mark};
+use crate::encoding::without_mark;
 use crate::lang::Language;
 
 /// TeX itself gives up at about this many open files.
@@ -27,22 +28,24 @@ const IMPLIED: [(&str, &str); 5] = [
     ("polish", "polski mwart mwrep mwbk"),
 ];
 
-/// What the preamble of `source` states; None if it is a chapter, which has none. Adds the files read to `files`.
-pub(super) fn read(source: &Path, files: &mut Vec<PathBuf>) -> Option<Statements> {
-    let folder = source.parent()?.to_owned();
-    let mut preamble = Preamble { folder, ..Preamble::default() };
-    preamble.read_file(source.to_owned(), 0);
-    files.append(&mut preamble.files);
-    preamble.has_class.then(|| preamble.finish())
+/// The language that a class or a package of this name is made for.
+pub(super) fn implied_language(name: &str) -> Option<&'static str> {
+    IMPLIED.iter().find(|row| row.1.split(' ').any(|known| known == name)).map(|row| row.0)
 }
 
 #[derive(Default)]
-struct Preamble {
-    folder: PathBuf,
-    files: Vec<PathBuf>,
-    has_class: bool,
-    ended: bool,
+pub(super) struct Preamble {
+    /// False for a chapter.
+    pub(super) has_class: bool,
+    pub(super) packages: Vec<String>,
+    /// Each option given to `inputenc`.
+    pub(super) input_encodings: Vec<String>,
+    /// Whether it uses `\inputencoding`, perhaps in a class or a package beside the document.
+    pub(super) changes_encoding: bool,
+    pub(super) uses_t1: bool,
     statements: Statements,
+    /// The `language` key of `\DocumentMetadata`, which babel takes for the main language.
+    metadata_language: Option<String>,
     /// The last language among babel's options, which is the main one unless another is declared so.
     babel_language: Option<String>,
     /// The same among the class's options, which babel sees before its own.
@@ -52,16 +55,31 @@ struct Preamble {
 }
 
 impl Preamble {
-    fn finish(mut self) -> Statements {
-        let declared = self.statements.main_language.take();
-        Statements {
-            main_language: declared.or(self.babel_language).or(self.class_language).or(self.implied_language),
-            ..self.statements
-        }
+    /// Adds the files that it reads to `files`.
+    pub(super) fn read(source: &MainSource, files: &mut Vec<PathBuf>) -> Self {
+        let mut reader = PreambleReader { source, files, ended: false, found: Preamble::default() };
+        reader.read_file(source.path.clone(), 0);
+        reader.found
     }
 
+    pub(super) fn into_statements(self) -> Statements {
+        let others =
+            [self.metadata_language, self.babel_language, self.class_language, self.implied_language];
+        self.statements.or(Statements::with_language(others.into_iter().flatten().next()))
+    }
+}
+
+struct PreambleReader<'a> {
+    source: &'a MainSource,
+    files: &'a mut Vec<PathBuf>,
+    /// Whether `\begin{document}` has been reached.
+    ended: bool,
+    found: Preamble,
+}
+
+impl PreambleReader<'_> {
     fn read_file(&mut self, path: PathBuf, depth: usize) {
-        if depth > MOST_OPEN_FILES || self.files.contains(&path) || !path.is_file() {
+        if depth > MOST_OPEN_FILES || self.files.contains(&path) {
             return;
         }
         let Ok(content) = Content::read(&path) else { return };
@@ -69,7 +87,8 @@ impl Preamble {
         // A publisher's class beside the document is long, and seldom has a say.
         let is_package = path.extension().is_some_and(|extension| extension == "sty" || extension == "cls");
         self.files.push(path);
-        let topics = ["babel", "polyglossia", "inputenc", "polybib"];
+        let topics =
+            ["babel", "polyglossia", "inputenc", "InputEncoding", "selinput", "CJK", "fontenc", "polybib"];
         if !is_package || topics.iter().any(|topic| memmem::find(&content, topic.as_bytes()).is_some()) {
             self.read_text(&without_comments(&String::from_utf8_lossy(up_to_body(&content))), depth);
         }
@@ -88,13 +107,16 @@ impl Preamble {
                 "PassOptionsToPackage" => self.take_options(commands.argument(), commands.argument()),
                 "input" => self.input(commands.file_name(), "tex", depth),
                 "setmainlanguage" | "setdefaultlanguage" => {
-                    self.statements.main_language = with_variant(commands.options(), commands.argument());
+                    self.found.statements.main_language =
+                        with_variant(commands.options(), commands.argument());
                 }
                 "babelprovide" => self.provide(commands.options(), commands.argument()),
                 "DocumentMetadata" => {
-                    self.class_language = value_of(commands.argument(), "lang").and_then(stated)
+                    let keys = commands.argument();
+                    self.found.metadata_language = value_of(keys, "language").and_then(stated);
+                    self.found.class_language = value_of(keys, "lang").and_then(stated);
                 }
-                "inputencoding" => self.take_options(commands.argument(), "inputenc"),
+                "inputencoding" | "UseRawInputEncoding" => self.found.changes_encoding = true,
                 "begin" => self.ended = commands.argument() == "document",
                 "endinput" => break,
                 // Here `\iffalse` is only given another name.
@@ -110,19 +132,18 @@ impl Preamble {
     }
 
     fn input(&mut self, name: &str, extension: &str, depth: usize) {
-        let name = name.trim_matches('"');
-        let completed = self.folder.join(format!("{name}.{extension}"));
-        let as_typed = extension == "tex" && !completed.is_file();
-        self.read_file(if as_typed { self.folder.join(name) } else { completed }, depth + 1);
+        if let Some(path) = self.source.resolve(name, extension) {
+            self.read_file(path, depth + 1);
+        }
     }
 
     fn load_class(&mut self, options: &str, class: &str, depth: usize) {
-        self.has_class = true;
+        self.found.has_class = true;
         self.imply_language(class);
-        self.class_language = value_of(options, "main")
+        self.found.class_language = value_of(options, "main")
             .or(last_language(options))
             .and_then(stated)
-            .or(self.class_language.take());
+            .or(self.found.class_language.take());
         self.input(class, "cls", depth);
     }
 
@@ -130,6 +151,7 @@ impl Preamble {
         for (package, _) in pairs(packages) {
             self.take_options(options, package);
             self.imply_language(package);
+            self.found.packages.push(package.to_owned());
             if package != "polybib" {
                 self.input(package, "sty", depth);
             }
@@ -137,30 +159,30 @@ impl Preamble {
     }
 
     fn imply_language(&mut self, name: &str) {
-        if let Some((language, _)) = IMPLIED.iter().find(|row| row.1.split(' ').any(|known| known == name)) {
-            self.implied_language = stated(language);
+        if let Some(language) = implied_language(name) {
+            self.found.implied_language = stated(language);
         }
     }
 
     fn take_options(&mut self, options: &str, package: &str) {
-        let statements = &mut self.statements;
+        let statements = &mut self.found.statements;
         let update = |field: &mut Option<String>, value: Option<&str>| {
             *field = value.and_then(stated).or(field.take())
         };
         match package {
             "babel" => {
                 update(&mut statements.main_language, value_of(options, "main"));
-                update(&mut self.babel_language, last_language(options));
+                update(&mut self.found.babel_language, last_language(options));
             }
             "polybib" => {
                 update(&mut statements.chosen_language, value_of(options, "language"));
                 update(&mut statements.mode, value_of(options, "mode"));
             }
             "inputenc" | "inputenx" | "luainputenc" => {
-                let last =
-                    pairs(options).map(|(name, _)| name).filter(|name| !name.contains(['\\', '#'])).last();
-                statements.encoding = last.map(Encoding::of_inputenc).or(statements.encoding);
+                let names = pairs(options).map(|(name, _)| name).filter(|&name| name != "math");
+                self.found.input_encodings.extend(names.map(str::to_owned));
             }
+            "fontenc" => self.found.uses_t1 = pairs(options).last().is_some_and(|(name, _)| name == "T1"),
             _ => {}
         }
     }
@@ -169,7 +191,7 @@ impl Preamble {
         if value_of(options, "main").is_some() {
             // The name is the author's choice; the imported tag then says which language it is.
             let imported = value_of(options, "import").filter(|_| Language::by_name(name).is_none());
-            self.statements.main_language = imported.and_then(stated).or(stated(name));
+            self.found.statements.main_language = imported.and_then(stated).or(stated(name));
         }
     }
 }
@@ -192,10 +214,12 @@ fn up_to_body(text: &[u8]) -> &[u8] {
 mod tests {
     use super::*;
 
-    fn statements(text: &str) -> Statements {
-        let mut preamble = Preamble { folder: "no such folder".into(), ..Preamble::default() };
-        preamble.read_text(&without_comments(text), 0);
-        preamble.finish()
+    fn preamble(text: &str) -> Preamble {
+        let source = &MainSource::find("Cargo.toml".as_ref(), &[env!("CARGO_MANIFEST_DIR").into()]).unwrap();
+        let mut reader =
+            PreambleReader { source, files: &mut Vec::new(), ended: false, found: Preamble::default() };
+        reader.read_text(&without_comments(text), 0);
+        reader.found
     }
 
     #[test]
@@ -212,6 +236,9 @@ mod tests {
                 r"\documentclass[french]{article}\usepackage[spanish.noquoting,activeacute]{babel}",
                 Some("spanish"),
             ),
+            (r"\DocumentMetadata{language=de-CH}\usepackage[french]{babel}", Some("de-CH")),
+            (r"\DocumentMetadata{language=de}\usepackage[main=french]{babel}", Some("french")),
+            (r"\DocumentMetadata{lang=it}\documentclass{article}", Some("it")),
             (r"\documentclass{ctexart}", Some("chinese")),
             (r"\documentclass{article}\usepackage{xeCJK}", None),
             (r"\documentclass{mwart}\usepackage[english]{babel}", Some("english")),
@@ -231,16 +258,17 @@ mod tests {
             (r"50\% \usepackage[finnish]{babel}\begin {document}\usepackage[french]{babel}", Some("finnish")),
         ];
         for (text, expected) in cases {
-            assert_eq!(statements(text).main_language.as_deref(), expected, "{text}");
+            assert_eq!(preamble(text).into_statements().main_language.as_deref(), expected, "{text}");
         }
     }
 
     #[test]
     fn options_of_inputenc_and_of_the_package() {
-        let found = statements(
+        let found = preamble(
             r"\usepackage[utf8,latin2]{inputenc}\usepackage[mode = {reference}, language=sv]{polybib}",
         );
-        assert_eq!(found.encoding, Encoding::find("iso-8859-2"));
+        assert_eq!(found.input_encodings, ["utf8", "latin2"]);
+        let found = found.into_statements();
         assert_eq!(
             (found.mode.as_deref(), found.chosen_language.as_deref()),
             (Some("reference"), Some("sv"))

@@ -1,10 +1,11 @@
 //! What a document says about itself, in its .aux file or in its preamble.
 
+use std::mem::take;
+
 use clap::ValueEnum;
 
 use super::commands::{Commands, value_of};
 use crate::diagnostic::{Diagnostic, Report};
-use crate::encoding::Encoding;
 use crate::lang::Language;
 use crate::nbst::LanguageMode;
 
@@ -12,42 +13,78 @@ use crate::nbst::LanguageMode;
 pub(in crate::job) struct Statements {
     /// The `language` option of the polybib package.
     pub(super) chosen_language: Option<String>,
-    /// That of babel or polyglossia.
+    /// The main language of babel or polyglossia.
     pub(super) main_language: Option<String>,
     pub(super) mode: Option<String>,
-    pub(in crate::job) encoding: Option<Encoding>,
 }
 
-impl Statements {
-    /// Only the first statement of each kind counts: later ones are switches within the text.
-    pub(in crate::job) fn read_aux_line(&mut self, line: &[u8]) {
-        const STARTS: [&[u8]; 4] = [b"\\polybib@aux", b"\\babel@aux", b"\\select", b"\\xpg@aux"];
+/// What one .aux file says, with those that it includes.
+#[derive(Debug, Default)]
+pub(in crate::job) struct AuxStatements {
+    /// What the polybib package wrote.
+    pub(super) package: Statements,
+    /// The first language that the file itself selects: in a main .aux file, the main language. Included files do
+    /// not count, since that line waits for the first page to be finished, and so may come after theirs.
+    pub(super) first_language: Option<String>,
+    pub(super) last_language: Option<String>,
+    /// The name that `\include` was given, if the file is a chapter's.
+    pub(super) chapter: Option<String>,
+}
+
+impl AuxStatements {
+    /// Reads one file, without those that it includes.
+    pub(super) fn of(text: &[u8]) -> Self {
+        let mut statements = AuxStatements::default();
+        text.split(|&byte| byte == b'\n').for_each(|line| statements.read_line(line, false));
+        statements
+    }
+
+    pub(in crate::job) fn read_line(&mut self, line: &[u8], is_included: bool) {
+        const STARTS: [&[u8]; 5] = [b"\\polybib@aux", b"\\babel@", b"\\select", b"\\xpg@aux", b"\\@setckpt"];
+        // Since 2023 polyglossia names the language only for the table of contents.
+        let line = line.strip_prefix(b"\\@writefile{toc}{").unwrap_or(line);
         if !STARTS.iter().any(|start| line.starts_with(start)) {
             return;
         }
         let line = String::from_utf8_lossy(line);
         let mut commands = Commands::new(&line);
-        let mut found = Statements::default();
-        match commands.next_name() {
+        let language = match commands.next_name() {
+            Some("babel@aux" | "babel@toc" | "select@language") => stated(commands.argument()),
+            Some("selectlanguage") => with_variant(commands.options(), commands.argument()),
+            Some("xpg@aux") => with_variant(commands.argument(), commands.argument()),
             Some("polybib@aux") => {
-                found.mode = stated(commands.argument());
-                found.chosen_language = stated(commands.argument());
+                let (mode, chosen_language) = (stated(commands.argument()), stated(commands.argument()));
+                self.package =
+                    take(&mut self.package).or(Statements { chosen_language, main_language: None, mode });
+                None
             }
-            Some("babel@aux" | "select@language") => found.main_language = stated(commands.argument()),
-            Some("selectlanguage") => {
-                found.main_language = with_variant(commands.options(), commands.argument())
+            Some("@setckpt") if !is_included => {
+                self.chapter = stated(commands.argument());
+                None
             }
-            Some("xpg@aux") => found.main_language = with_variant(commands.argument(), commands.argument()),
-            _ => {}
+            _ => None,
+        };
+        if language.is_some() {
+            if !is_included && self.first_language.is_none() {
+                self.first_language.clone_from(&language);
+            }
+            self.last_language = language;
         }
-        self.fill_from(found);
+    }
+}
+
+impl Statements {
+    pub(super) fn with_language(main_language: Option<String>) -> Self {
+        Statements { main_language, ..Statements::default() }
     }
 
-    pub(super) fn fill_from(&mut self, other: Statements) {
-        self.chosen_language = self.chosen_language.take().or(other.chosen_language);
-        self.main_language = self.main_language.take().or(other.main_language);
-        self.mode = self.mode.take().or(other.mode);
-        self.encoding = self.encoding.or(other.encoding);
+    /// These statements, with `other` for what they leave open.
+    pub(super) fn or(self, other: Statements) -> Self {
+        Statements {
+            chosen_language: self.chosen_language.or(other.chosen_language),
+            main_language: self.main_language.or(other.main_language),
+            mode: self.mode.or(other.mode),
+        }
     }
 
     pub(in crate::job) fn language(&self, report: &mut Report) -> Language {

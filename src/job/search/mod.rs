@@ -27,6 +27,14 @@ impl Wanted {
             Wanted::Style => (&["BSTINPUTS"], "MLBSTINPUTS"),
         }
     }
+
+    /// Where pBibTeX and upBibTeX have files of their own. They are searched last.
+    fn japanese_path(self) -> &'static str {
+        match self {
+            Wanted::Database => "$TEXMF/{upbibtex,pbibtex}/bib//",
+            Wanted::Style => "$TEXMF/{upbibtex,pbibtex}/bst//",
+        }
+    }
 }
 
 /// Reads nothing until a search needs it.
@@ -103,6 +111,9 @@ impl Search {
                 _ if self.classic => {}
                 Some(path) => specifications.insert(0, specification(Some(&path), multilingual)),
                 None => specifications.push(specification(set.as_ref(), multilingual)),
+            }
+            if !self.classic {
+                specifications.push(wanted.japanese_path().to_owned());
             }
             let mut elements: Vec<Element> = Vec::new();
             for element in specifications.iter().flat_map(|path| config.elements(path)).map(Element::new) {

@@ -16,6 +16,7 @@ use super::console::counted;
 use super::desk::Desk;
 use crate::bst;
 use crate::diagnostic::{Diagnostic, Level, Report};
+use crate::job::has_extension;
 use crate::job::{LoadedStyle, Shared, Style, Wanted};
 use crate::limits::Limits;
 use crate::nbst::{Detail, Origin, Step, Stylesheet};
@@ -44,10 +45,6 @@ pub(crate) fn check(files: &[PathBuf], limits: Limits, console: &mut Console) ->
         console.print(&format!("{}: {}\n", name.display(), summary(&report)));
     }
     Ok(())
-}
-
-fn has_extension(file: &Path, wanted: &str) -> bool {
-    file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
 fn examine(name: &Path, desk: &mut Desk, schema: &Schema, report: &mut Report) -> Result<(), Diagnostic> {

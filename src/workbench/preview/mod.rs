@@ -13,7 +13,7 @@ use super::desk::{Desk, citations};
 use super::outline::templates;
 use crate::bib::{Database, Request};
 use crate::diagnostic::{Diagnostic, Report, Source};
-use crate::job::{Formatting, LoadedStyle, Settings, Shared, is_same_file, write_file};
+use crate::job::{Formatting, LoadedStyle, Settings, Shared, has_extension, is_same_file, write_file};
 use crate::lang::Language;
 use crate::limits::Limits;
 use crate::nbst::{self, Detail, LanguageMode, Stylesheet};
@@ -83,7 +83,7 @@ impl Preview<'_> {
     }
 
     fn publish(&self, draft: &Draft, is_live: bool, console: &mut Console) -> Result<(), Diagnostic> {
-        let is_source = self.output.extension().is_some_and(|it| it == "nbst" || it == "bst" || it == "bib");
+        let is_source = ["nbst", "bst", "bib"].iter().any(|ending| has_extension(self.output, ending));
         if is_source || draft.inputs.iter().any(|input| is_same_file(input, self.output)) {
             let message =
                 format!("refusing to write a page over the style or database {}", self.output.display());

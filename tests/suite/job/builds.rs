@@ -111,3 +111,17 @@ fn the_locale_changes_nothing() {
         assert_eq!(run(locale), run("C"));
     }
 }
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn the_manuals_makefile_sees_a_citation_in_any_source() {
+    let folder = job("a");
+    folder.write("Makefile", crate::common::code_in_manual("docs/builds.md", "make"));
+    folder.write("refs.bib", "@misc{a, key = {a}, title = {First}} @misc{b, key = {b}, title = {Second}}");
+    folder.write("paper.tex", r"\documentclass{article}\begin{document}\input{ch/one}\bibliographystyle{plain}\bibliography{refs}\end{document}");
+    for (text, expected) in [(r"\cite{a}", "First"), (r"\cite{a,b}", "Second")] {
+        folder.write("ch/one.tex", text).run_with_programs("make", &[]).success();
+        assert_holds(&folder.read("paper.bbl"), expected);
+        assert_eq!(folder.run("make", &["-q"]).status, 0);
+    }
+}

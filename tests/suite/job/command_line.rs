@@ -26,7 +26,8 @@ fn bibtexs_flags_take_one_dash_or_two() {
     ];
     for arguments in spellings {
         let outcome = folder.polybib(arguments);
-        assert_eq!((outcome.status, &*outcome.stdout, &*outcome.stderr), (0, "", ""), "{arguments:?}");
+        assert_eq!((outcome.status, &*outcome.stdout), (0, ""), "{arguments:?}");
+        assert_eq!(outcome.stderr.lines().count(), usize::from(arguments[0] == "-W"), "{}", outcome.stderr);
         assert_holds(&folder.read("job.bbl"), "\\bibitem{parent}");
     }
     assert_holds(&folder.polybib(&["-help"]).success(), "--min-crossrefs");
@@ -95,4 +96,39 @@ fn completions_and_the_manual_page_name_the_flags() {
     let page = folder.polybib(&["--manual"]).success();
     assert_holds(&page, ".TH polybib 1");
     assert_holds(&page, r"\-\-depfile");
+}
+
+#[test]
+fn switches_of_bibtexs_relatives_are_accepted_with_a_note() {
+    let folder = job("a");
+    for switches in [
+        "-kanji=utf8",
+        "--kanji utf8",
+        "-kanji-internal=uptex",
+        "-c cp1251.csf",
+        "--csfile x",
+        "-8",
+        "-W",
+        "-d all",
+    ] {
+        let outcome = folder.polybib(&switches.split(' ').chain(["--strict", "job"]).collect::<Vec<_>>());
+        assert_holds(&outcome.stderr, "option-ignored");
+        outcome.success();
+    }
+    assert_eq!(folder.polybib(&["-l", "fr", "-o", "fr_FR", "job"]).stderr, "");
+}
+
+#[test]
+fn endings_may_be_in_capitals() {
+    let folder = job("a");
+    folder
+        .write("UP.AUX", "\\@input{IN.AUX}\n\\bibstyle{S.NBST}\n\\bibdata{R.BIB}\n")
+        .write("IN.AUX", "\\citation{a}\n");
+    folder
+        .write("R.BIB", super::REFS_BIB)
+        .write("S.NBST", super::nbst(r#"<nbst:template match="/">found</nbst:template>"#));
+    for arguments in [&["UP.AUX"][..], &["--style", "S.NBST", "UP.AUX"]] {
+        folder.polybib(arguments).success();
+        assert_holds(&folder.read("UP.bbl"), "found");
+    }
 }

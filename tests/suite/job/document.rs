@@ -45,7 +45,8 @@ fn old_and_new_lines_of_babel_and_polyglossia() {
         ("\\selectlanguage *{russian}", "russian"),
         ("\\selectlanguage *[variant=austrian,spelling=new]{german}", "naustrian"),
         ("\\xpg@aux{variant=brazilian}{portuguese}", "brazilian"),
-        ("\\@writefile{toc}{\\selectlanguage *{french}}", "english"),
+        ("\\@writefile{toc}{\\selectlanguage *{french}}", "french"),
+        ("\\@writefile{toc}{\\xpg@aux {variant=british}{english}}", "british"),
     ];
     for (line, language) in lines {
         let folder = document();
@@ -103,6 +104,50 @@ fn a_chapter_has_the_language_of_its_book() {
         .write("book.aux", "\\@input{job.aux}\n")
         .write("book.tex", preamble("turkish"));
     assert_eq!(told(&folder, &["job"]), "turkish document");
+}
+
+#[test]
+fn an_included_file_does_not_set_the_main_language() {
+    let folder = document();
+    folder.write("abstract.aux", "\\babel@aux{english}{}\n\\@setckpt{abstract}{\n}\n");
+    folder.write("job.aux", format!("\\@input{{abstract.aux}}\n\\babel@aux{{french}}{{}}\n{TAIL}"));
+    assert_eq!(told(&folder, &["job"]), "french document");
+}
+
+#[test]
+fn a_chapter_keeps_only_a_language_that_it_does_not_leave() {
+    let folder = document();
+    folder.write("book.aux", "\\@input{part/one/ch.aux}\n\\babel@aux{french}{}\n");
+    let chapter = |switches| format!("{switches}{TAIL}\\@setckpt{{part/one/ch}}{{\n}}\n");
+    for (switches, language) in [
+        ("", "french"),
+        ("\\babel@aux{danish}{}\n\\babel@aux{french}{}\n", "french"),
+        ("\\babel@aux{danish}{}\n", "danish"),
+    ] {
+        folder.write("part/one/ch.aux", chapter(switches));
+        assert_eq!(told(&folder, &["part/one/ch"]), format!("{language} document"));
+    }
+}
+
+#[test]
+fn the_log_or_the_recording_says_whose_file_it_is() {
+    // TeX breaks its lines after 79 bytes, in a name too.
+    let name = "a-name-so-long-that-it-does-not-fit-on-one-line-of-the-log-with-its-command";
+    let opening = format!("\\openout3 = `{name}.aux'.");
+    let log = format!(
+        "This is pdfTeX\n**doc\n(./my doc.tex\n{}\n{}\n\\openout1 = `main.aux'.\n",
+        &opening[..79],
+        &opening[79..]
+    );
+    let recording = format!("PWD /moved\nINPUT my doc.tex\nOUTPUT out/main.log\nOUTPUT out/{name}.aux\n");
+    for (record, text) in [("out/main.log", log), ("out/main.fls", recording)] {
+        let folder = document();
+        folder.write(&format!("out/{name}.aux"), TAIL).write("my doc.tex", preamble("czech"));
+        folder.write("out/other.log", "This is pdfTeX\n**other\n(./other.tex\n\\openout1 = `other.aux'.\n");
+        folder.write("other.tex", preamble("greek"));
+        assert_eq!(told(&folder, &[&format!("out/{name}")]), "english document");
+        assert_eq!(told(folder.write(record, text), &[&format!("out/{name}")]), "czech document");
+    }
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::common::{Folder, POLYBIB};
+use crate::common::{Folder, POLYBIB, code_in_manual};
 
 const BIB: &str = r#"
 @book{knuth, author = {Donald E. Knuth}, title = {The {\TeX}book}, publisher = {Addison-Wesley}, year = 1984, language = {english}}
@@ -85,4 +85,27 @@ fn babelbib() {
         &[],
         1,
     );
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn the_manuals_lines_make_it_watch_an_nbst_style() {
+    let style = |import| {
+        format!(
+            r#"<bst version="1.3" xmlns="http://lifc.univ-fcomte.fr/~hufflen/mlbibtex"><import href="{import}"/></bst>"#
+        )
+    };
+    let folder = Folder::new();
+    folder.write(".latexmkrc", code_in_manual("docs/switching.md", "perl")).write("refs.bib", BIB);
+    folder.write("doc.tex", r"\documentclass{article}\begin{document}\cite{knuth}\bibliographystyle{mine}\bibliography{refs}\end{document}");
+    folder.write("mine.nbst", style("base.nbst"));
+    for (base, expected) in [("mlplain", r"\bibitem{knuth}"), ("mlalpha", r"\bibitem[Knu84]{knuth}")] {
+        let outcome = folder
+            .write("base.nbst", style(base))
+            .run_with_programs("latexmk", &["-pdf", "-outdir=out", "doc"]);
+        assert!(!outcome.stderr.contains("not found") && !outcome.stdout.contains("Bst file"), "{outcome:?}");
+        assert!(folder.read("out/doc.bbl").contains(expected));
+        // latexmk compares the times of files to the second.
+        std::thread::sleep(std::time::Duration::from_millis(1100));
+    }
 }

@@ -8,6 +8,7 @@ mod encodings;
 mod large;
 mod latexmk;
 mod messages;
+mod projects;
 #[cfg(unix)]
 mod search;
 mod styles;

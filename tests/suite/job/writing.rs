@@ -91,3 +91,47 @@ fn no_input_is_overwritten_under_any_name() {
     assert_eq!(folder.read("refs.bib"), REFS_BIB);
     assert!(!exists(&folder, "job.bbl"));
 }
+
+#[test]
+fn as_bibtex_it_obeys_openout_any() {
+    let folder = job("a");
+    std::os::unix::fs::symlink(crate::common::POLYBIB, folder.path().join("bibtex")).unwrap();
+    let run = |rule, arguments: &[&str]| {
+        let mut command = folder.command(folder.path().join("bibtex").to_str().unwrap());
+        crate::common::Outcome::of(command.args(arguments).env("openout_any", rule))
+    };
+    let outside = folder.path().join("outside").to_str().unwrap().to_owned();
+    for name in [&outside, "./sub/../outside", ".hidden"] {
+        for option in ["--output", "--extract", "--depfile"] {
+            super::assert_holds(&run("p", &[option, name, "job"]).stderr, "file-forbidden");
+        }
+        super::assert_holds(&run("p", &[&format!("--install-tex-files={name}")]).stderr, "file-forbidden");
+    }
+    assert_eq!(run("p", &[folder.path().join("job").to_str().unwrap()]).status, 1);
+    assert!(["outside", ".hidden", "job.bbl", "job.blg"].iter().all(|name| !super::exists(&folder, name)));
+    run("p", &["job"]).success();
+    run("a", &["--output", &outside, "job"]).success();
+    assert_eq!(folder.read("outside"), folder.read("job.bbl"));
+}
+
+#[test]
+fn a_database_that_is_emptied_during_the_run_is_no_harm() {
+    let folder = job("a");
+    folder.write("job.aux", "\\citation{a}\n\\bibstyle{list}\n\\bibdata{refs,late}\n");
+    folder.write("refs.bib", "\n".repeat(3 << 20) + "@misc{a, title = {Kept}}\n");
+    // The run waits at the pipe, after it has opened refs.bib.
+    let script = r#"mkfifo late.bib; "$0" job & exec 3> late.bib; : > refs.bib; exec 3>&-; wait $!"#;
+    folder.run("sh", &["-c", script, crate::common::POLYBIB]).success();
+    super::assert_holds(&folder.read("job.bbl"), "Kept");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_writable_file_in_a_read_only_folder_is_written_in_place() {
+    let folder = job("a");
+    // Root heeds permissions only without this capability.
+    let script = r#"touch job.bbl job.blg; chmod 555 .; [ "$(id -u)" = 0 ] && as="setpriv --bounding-set -dac_override"
+        $as "$0" job; status=$?; chmod 755 .; exit $status"#;
+    folder.run("sh", &["-c", script, crate::common::POLYBIB]).success();
+    super::assert_holds(&folder.read("job.bbl"), "First");
+}
