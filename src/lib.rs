@@ -18,28 +18,26 @@
 //! # Ok::<(), polybib::Diagnostic>(())
 //! ```
 
+mod api;
+mod backend;
 mod bib;
-mod bst;
 mod diagnostic;
-mod encoding;
+mod engine;
+mod field;
 mod job;
 mod lang;
 mod limits;
-mod nbst;
-mod output;
-mod sxt;
+mod render;
+mod source;
 mod tex;
-mod transform;
-mod tree;
 mod workbench;
-mod xml;
-mod xpath;
 
+pub use api::transform::{Node, NodeKind, Style, Transform, Tree};
+pub use api::{Database, Entry, Job};
 pub use diagnostic::{Diagnostic, Level};
-pub use job::{Database, Entry, Job, Outcome, Status};
-pub use nbst::LanguageMode;
-pub use output::Format;
-pub use transform::{Node, NodeKind, Style, Transform, Tree};
+pub use engine::LanguageMode;
+pub use job::{Outcome, Status};
+pub use render::Format;
 
 /// For the two programs only; no part of the interface.
 #[doc(hidden)]

@@ -3,7 +3,7 @@
 use std::ops::Deref;
 use std::str::FromStr;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 
 /// One bound, which `--limit NAME=N` raises.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,7 +68,7 @@ impl Limits {
     #[cold]
     pub(crate) fn refusal(&self, limit: Limit, what: &str) -> Diagnostic {
         let (name, value) = (TABLE[limit as usize].1, self.get(limit));
-        Diagnostic::fatal("limit", format!("{what}: the {name} limit is {value}"))
+        Diagnostic::fatal(Code::Limit, format!("{what}: the {name} limit is {value}"))
             .with_hint(format!("if this is meant, raise it with --limit {name}=N"))
     }
 }

@@ -6,7 +6,8 @@ use super::database::{CROSSREF, Entry, FieldRecord, Span};
 use super::file::File;
 use super::reader::{Reader, Stop};
 use super::value;
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Source;
 
 /// A longer cycle is reported as nesting only.
 const LONGEST_NAMED_CYCLE: usize = 100;
@@ -141,7 +142,7 @@ impl Reader<'_> {
 
     fn report_missing_parent(&mut self, reference: &Reference) {
         let shown = String::from_utf8_lossy(&reference.key);
-        let fault = Diagnostic::error("bib-crossref-missing", format!("no entry has the key `{shown}`"));
+        let fault = Diagnostic::error(Code::BibCrossrefMissing, format!("no entry has the key `{shown}`"));
         let fault = if self.request.classic {
             fault.with_hint("BibTeX wants a parent after the entries that refer to it")
         } else {
@@ -164,11 +165,12 @@ impl Reader<'_> {
     fn warn_of_nesting(&mut self, reference: &Reference, parent: usize) {
         let (child, parent) = (self.entry(reference.child), self.entry(parent));
         let warning = match self.cycle(reference.child) {
-            Some(cycle) => {
-                Diagnostic::warning("bib-crossref-cycle", format!("crossref goes round in a cycle: {cycle}"))
-            }
+            Some(cycle) => Diagnostic::warning(
+                Code::BibCrossrefCycle,
+                format!("crossref goes round in a cycle: {cycle}"),
+            ),
             None => Diagnostic::warning(
-                "bib-crossref-nested",
+                Code::BibCrossrefNested,
                 format!("the parent `{}` has a parent itself", parent.key()),
             )
             .with_hint("an entry can count only on its own parent's fields: copy the others there"),

@@ -7,7 +7,8 @@ use std::sync::Arc;
 use super::macros::Macros;
 use super::names::Names;
 use super::value::{self, RawValue};
-use crate::diagnostic::{Place, Source};
+use crate::diagnostic::Place;
+use crate::source::Source;
 
 /// Some bytes of one of the files. Spans compare in reading order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -92,6 +93,11 @@ impl Database {
     /// The types of the entries that were read, each once and in lower case.
     pub(crate) fn kinds(&self) -> impl Iterator<Item = &str> {
         self.kinds.spellings()
+    }
+
+    /// The names of the fields that were read, in lower case and in the order of their numbers.
+    pub(crate) fn field_names(&self) -> impl Iterator<Item = &str> {
+        self.field_names.spellings()
     }
 
     /// The values of all `@preamble` commands, joined.

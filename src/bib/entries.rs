@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use super::content::{MONTH_MACROS, OWN_FIELDS, month_by_name};
 use super::database::{CROSSREF, Entry, EntryRecord, FieldRecord, Span};
 use super::file::File;
 use super::lines::LogLines;
 use super::names::spread;
 use super::reader::{Reader, Stop, Use};
 use super::value::{self, BareWords};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::field::{MONTH_MACROS, OWN_FIELDS, month_by_name};
 
 /// After this many undefined strings, no more time goes into looking for what was meant.
 const MOST_SUGGESTIONS: usize = 50;
@@ -107,8 +107,8 @@ impl Reader<'_> {
         }
         let entry = Entry { database: &self.database, record: &self.database.records[index] };
         let mut warning =
-            Diagnostic::warning("bib-unknown-type", format!("the style has no type `@{}`", entry.kind()));
-        if super::content::biblatex::standard_type(entry.kind(), "").is_some() {
+            Diagnostic::warning(Code::BibUnknownType, format!("the style has no type `@{}`", entry.kind()));
+        if crate::field::biblatex::standard_type(entry.kind(), "").is_some() {
             warning = warning.with_hint("this is one of biblatex's types: run with --biblatex-fields");
         }
         let (key, line) = (self.database.bytes(entry.record.typed_key), file.lines.reference(file.cursor.at));
@@ -235,7 +235,7 @@ impl Reader<'_> {
     pub(super) fn repeated_entry(&self, file: &File, earlier: usize) -> Diagnostic {
         let earlier = Entry { database: &self.database, record: &self.database.records[earlier] };
         Diagnostic::error(
-            "bib-repeated-key",
+            Code::BibRepeatedKey,
             format!("the key `{}` is used twice; this entry is ignored", earlier.key()),
         )
         .at(self.database.place(file.span(file.start..file.cursor.at)))
@@ -258,7 +258,7 @@ impl Reader<'_> {
         let log =
             [b"Warning--I'm ignoring ", entry.key_bytes(), b"'s extra \"", spelling, b"\" field\n", &line]
                 .concat();
-        let warning = Diagnostic::warning("bib-repeated-field", format!("a second `{name}` is ignored"))
+        let warning = Diagnostic::warning(Code::BibRepeatedField, format!("a second `{name}` is ignored"))
             .at(self.database.place(Span { start: field.name_start, ..field.value.span }))
             .with_key(entry.key())
             .with_log(log);
@@ -282,10 +282,10 @@ impl Reader<'_> {
         let shown = String::from_utf8_lossy(self.database.bytes(name));
         let (words, mut warning) = if is_circular {
             let message = format!("the string `{shown}` is used in its own definition, where it is empty");
-            ("used in its own definition\n", Diagnostic::warning("bib-circular-string", message))
+            ("used in its own definition\n", Diagnostic::warning(Code::BibCircularString, message))
         } else {
             let warning =
-                Diagnostic::warning("bib-undefined-string", format!("no @string defines `{shown}`"));
+                Diagnostic::warning(Code::BibUndefinedString, format!("no @string defines `{shown}`"));
             ("undefined\n", warning.with_hint(format!("if it is meant as text, write `{{{shown}}}`")))
         };
         self.undefined_strings += 1;

@@ -1,7 +1,7 @@
 //! The words for what stops the reading of a command: BibTeX's for the log, and ours for the terminal.
 
 use super::cursor::{Problem, Word};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 
 impl Word {
     fn in_bibtex_words(self) -> &'static str {
@@ -33,7 +33,7 @@ impl Problem {
     }
 
     pub(super) fn explained(self, found: u8) -> Diagnostic {
-        let syntax = |message: &str, hint: &str| Diagnostic::error("bib-syntax", message).with_hint(hint);
+        let syntax = |message: &str, hint: &str| Diagnostic::error(Code::BibSyntax, message).with_hint(hint);
         match self {
             Problem::EndOfFile => syntax("the file ends inside this entry", "close it with `}`"),
             Problem::NoOpening | Problem::Missing(Word::EntryType) | Problem::RunsOn(Word::EntryType) => {
@@ -76,7 +76,7 @@ impl Problem {
                 "check that the value has its closing `\"`, and that its braces pair up",
             ),
             Problem::CurlyQuote => {
-                Diagnostic::error("bib-curly-quote", "a curly quote cannot delimit a value")
+                Diagnostic::error(Code::BibCurlyQuote, "a curly quote cannot delimit a value")
                     .with_hint("replace the pair by braces, or by straight quotes: {...} or \"...\"")
             }
         }
@@ -85,6 +85,6 @@ impl Problem {
 
 /// For a value that runs on through the rest of its entry.
 pub(super) fn never_closed(opening: u8) -> Diagnostic {
-    Diagnostic::error("bib-unclosed", format!("this `{}` is never closed", opening as char))
+    Diagnostic::error(Code::BibUnclosed, format!("this `{}` is never closed", opening as char))
         .with_hint("the braces in a value must pair up, even after a backslash")
 }

@@ -8,8 +8,8 @@ use super::database::Span;
 use super::lines::LogLines;
 use super::recover::{Command, ends_in_comment, line_end, next_head, pass_command};
 use super::request::Request;
-use crate::diagnostic::Source;
 use crate::limits::Limit;
+use crate::source::Source;
 
 /// How many times its size may be read twice in one file, which keeps the time linear.
 const REREADING: usize = 32;

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use memchr::{memchr2, memrchr2};
 
-use crate::diagnostic::{Source, bibtex_excerpt};
+use crate::diagnostic::bibtex_excerpt;
+use crate::source::Source;
 
 /// How much of a line the log shows on each side of a fault, unless it must be BibTeX's.
 const MARGIN: usize = 1000;

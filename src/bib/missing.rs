@@ -1,7 +1,7 @@
 //! The final list of entries, and the citations that found none.
 
 use super::reader::Reader;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 
 impl Reader<'_> {
     pub(super) fn is_listed(&self, seat: usize) -> bool {
@@ -24,9 +24,10 @@ impl Reader<'_> {
 
     fn warn_of_missing(&mut self, key: &[u8]) {
         let shown = String::from_utf8_lossy(key);
-        let warning = Diagnostic::warning("bib-missing-entry", format!("no database has an entry `{shown}`"))
-            .with_key(&*shown)
-            .with_log([b"Warning--I didn't find a database entry for \"", key, b"\"\n"].concat());
+        let warning =
+            Diagnostic::warning(Code::BibMissingEntry, format!("no database has an entry `{shown}`"))
+                .with_key(&*shown)
+                .with_log([b"Warning--I didn't find a database entry for \"", key, b"\"\n"].concat());
         let warning = self.with_nearest_key(warning, &shown);
         self.report.push(warning);
     }

@@ -3,7 +3,6 @@
 //! One pass checks the syntax of every entry and notes where the cited ones keep their fields; a value is
 //! expanded only when somebody reads it. What values mean is the business of [`content`].
 
-pub(crate) mod content;
 mod crossref;
 mod cursor;
 mod database;

@@ -16,8 +16,9 @@ use super::request::{Request, STANDARD_MACROS};
 use super::roster::Roster;
 use super::spelling::KeySpeller;
 use super::value::{self, BareWords, RawValue, Shape};
-use crate::diagnostic::{Diagnostic, Report, Source};
+use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::limits::Limit;
+use crate::source::Source;
 
 /// Strings may expand to this many times the files' size before the limit starts to count,
 /// so that it never bounds the number of entries.
@@ -35,7 +36,7 @@ impl Database {
         for (index, source) in sources.iter().enumerate() {
             if u32::try_from(source.bytes().len()).is_err() {
                 return Err(Diagnostic::fatal(
-                    "bib-too-large",
+                    Code::BibTooLarge,
                     format!("{} has 4 GiB or more", source.name()),
                 )
                 .with_hint("split it into several files"));

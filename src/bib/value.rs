@@ -1,9 +1,9 @@
 //! A value as typed, and its expansion.
 
-use super::content::{entry_language, month_by_name};
 use super::cursor::{Cursor, Part};
 use super::database::{Database, Span};
 use super::skim::{is_tidy, is_white, plain_length, white_end};
+use crate::field::{entry_language, month_by_name};
 
 /// A value whose syntax has been checked.
 #[derive(Clone, Copy, Debug)]

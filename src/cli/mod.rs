@@ -9,7 +9,7 @@ mod relatives;
 pub use nbst::nbst;
 pub use polybib::polybib;
 
-use crate::diagnostic::{Diagnostic, nearest};
+use crate::diagnostic::{Code, Diagnostic, nearest};
 use crate::lang::Language;
 
 /// Parses the value of `--language`.
@@ -21,5 +21,5 @@ fn language(name: &str) -> Result<Language, String> {
 }
 
 fn strict_failure() -> Diagnostic {
-    Diagnostic::error("strict", "with --strict, a warning fails the run")
+    Diagnostic::error(Code::Strict, "with --strict, a warning fails the run")
 }

@@ -9,12 +9,12 @@ use super::language;
 use super::manual::Manuals;
 use super::relatives::{self, RelativesSwitches};
 use crate::diagnostic::MessageFormat;
-use crate::encoding::Encoding;
+use crate::engine::LanguageMode;
 use crate::job::{Destination, MIN_CROSSREFS, Options, Settings};
 use crate::lang::Language;
 use crate::limits::{Limits, Setting};
-use crate::nbst::LanguageMode;
-use crate::output::Format;
+use crate::render::Format;
+use crate::source::encoding::Encoding;
 
 const AFTER_HELP: &str = "\
 Exit status: 0 done, perhaps with warnings; 1 no .aux file or a wrong command line; 2 errors, the rest being \

@@ -2,9 +2,9 @@
 
 use clap::Args;
 
-use crate::diagnostic::Diagnostic;
-use crate::encoding::Encoding;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::Language;
+use crate::source::encoding::Encoding;
 
 /// The Japanese programs' long options, which are usually typed with one dash.
 pub(super) const WITH_ONE_DASH: [&str; 4] =
@@ -81,7 +81,7 @@ impl RelativesSwitches {
         let given = switches.into_iter().filter(|&(is_given, ..)| is_given);
         given
             .map(|(_, name, why)| {
-                Diagnostic::note("option-ignored", format!("{name} changes nothing: {why}"))
+                Diagnostic::note(Code::OptionIgnored, format!("{name} changes nothing: {why}"))
             })
             .collect()
     }

@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError};
 
 use ahash::AHashMap;
 
-use super::{Diagnostic, Level, Place, Record};
+use super::{Code, Diagnostic, Level, Place, Record};
 
 const LEVELS: [Level; 4] = [Level::Note, Level::Warning, Level::Error, Level::Fatal];
 
@@ -28,8 +28,8 @@ pub(super) struct Archive {
     file: Mutex<Option<File>>,
     size: u64,
     /// A packed message has the index of its code.
-    codes: Vec<&'static str>,
-    code_indices: AHashMap<&'static str, usize>,
+    codes: Vec<Code>,
+    code_indices: AHashMap<Code, usize>,
 }
 
 impl Archive {
@@ -49,7 +49,7 @@ impl Archive {
                 Record::Progress(lines) => packer.optional(Some(lines)),
                 Record::Message(message) => {
                     packer.optional(None);
-                    packer.number(self.index_of(message.0.code));
+                    packer.number(self.index_of(&message.0.code));
                     packer.message(message);
                 }
             }
@@ -66,7 +66,7 @@ impl Archive {
     /// Lends each record in turn. A batch that cannot be read back is replaced by a note that says so.
     pub(super) fn for_each(&self, visit: &mut dyn FnMut(&Record)) {
         // One message is filled again and again, which saves its allocations.
-        let (mut buffer, mut record) = (Vec::new(), Record::Message(Diagnostic::note("limit", "")));
+        let (mut buffer, mut record) = (Vec::new(), Record::Message(Diagnostic::note(Code::Limit, "")));
         for batch in &self.batches {
             let mut unpacker = Unpacker(match *batch {
                 Batch::InMemory(ref bytes) => bytes,
@@ -74,7 +74,7 @@ impl Archive {
                     buffer.resize(length, 0);
                     if let Err(error) = self.read(start, &mut buffer) {
                         let words = format!("some messages were lost with their temporary file: {error}");
-                        visit(&Record::Message(Diagnostic::note("messages-left-out", words)));
+                        visit(&Record::Message(Diagnostic::note(Code::MessagesLeftOut, words)));
                         continue;
                     }
                     &buffer
@@ -84,7 +84,7 @@ impl Archive {
                 if let Some(lines) = unpacker.optional() {
                     visit(&Record::Progress(lines.to_vec()));
                 } else if let Record::Message(message) = &mut record {
-                    message.0.code = self.codes[unpacker.number()];
+                    message.0.code = self.codes[unpacker.number()].clone();
                     unpacker.message(message);
                     visit(&record);
                 }
@@ -92,9 +92,9 @@ impl Archive {
         }
     }
 
-    fn index_of(&mut self, code: &'static str) -> usize {
-        *self.code_indices.entry(code).or_insert_with(|| {
-            self.codes.push(code);
+    fn index_of(&mut self, code: &Code) -> usize {
+        *self.code_indices.entry(code.clone()).or_insert_with(|| {
+            self.codes.push(code.clone());
             self.codes.len() - 1
         })
     }

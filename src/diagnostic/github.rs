@@ -53,12 +53,13 @@ fn escaped(text: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::diagnostic::Source;
+    use crate::diagnostic::Code;
+    use crate::source::Source;
 
     #[test]
     fn an_annotation_keeps_the_users_text_on_one_line() {
         let place = Source::new("a,b:c.bib", "x\nyz").place(3..4);
-        let message = Diagnostic::note("limit", "50%\n::error::x").at(place);
+        let message = Diagnostic::note(Code::Limit, "50%\n::error::x").at(place);
         assert_eq!(
             Workspace::default().annotation(&message),
             "::notice file=a%2Cb%3Ac.bib,line=2,col=2,title=limit::50%25%0A::error::x"

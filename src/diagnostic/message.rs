@@ -1,6 +1,6 @@
 //! What a message holds.
 
-use super::Place;
+use super::{Code, Place};
 
 /// How a hint starts that guesses what was meant.
 const GUESS: &str = "did you mean";
@@ -27,7 +27,7 @@ pub struct Diagnostic(pub(crate) Box<Details>);
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Details {
     pub(crate) level: Level,
-    pub(crate) code: &'static str,
+    pub(crate) code: Code,
     pub(crate) message: String,
     pub(crate) place: Option<Place>,
     /// Other places that matter, each with a few words on why.
@@ -42,7 +42,7 @@ pub(crate) struct Details {
 }
 
 impl Diagnostic {
-    fn new(level: Level, code: &'static str, message: String) -> Self {
+    fn new(level: Level, code: Code, message: String) -> Self {
         let related = Vec::new();
         let (place, key, hint, log) = (None, None, None, None);
         Diagnostic(Box::new(Details {
@@ -58,19 +58,19 @@ impl Diagnostic {
         }))
     }
 
-    pub(crate) fn note(code: &'static str, message: impl Into<String>) -> Self {
+    pub(crate) fn note(code: Code, message: impl Into<String>) -> Self {
         Self::new(Level::Note, code, message.into())
     }
 
-    pub(crate) fn warning(code: &'static str, message: impl Into<String>) -> Self {
+    pub(crate) fn warning(code: Code, message: impl Into<String>) -> Self {
         Self::new(Level::Warning, code, message.into())
     }
 
-    pub(crate) fn error(code: &'static str, message: impl Into<String>) -> Self {
+    pub(crate) fn error(code: Code, message: impl Into<String>) -> Self {
         Self::new(Level::Error, code, message.into())
     }
 
-    pub(crate) fn fatal(code: &'static str, message: impl Into<String>) -> Self {
+    pub(crate) fn fatal(code: Code, message: impl Into<String>) -> Self {
         Self::new(Level::Fatal, code, message.into())
     }
 
@@ -124,7 +124,7 @@ impl Diagnostic {
 
     /// Whether it is no remark on an input, but text that a style prints with `top$`, `stack$` or `message`.
     pub(crate) fn is_printed_by_style(&self) -> bool {
-        self.0.level == Level::Note && matches!(self.0.code, "bst-stack-shown" | "style-message")
+        self.0.level == Level::Note && matches!(self.0.code, Code::BstStackShown | Code::StyleMessage)
     }
 
     /// Roughly the bytes of memory that it takes.
@@ -154,6 +154,10 @@ impl Diagnostic {
         details.place.iter_mut().chain(details.related.iter_mut().map(|(place, _)| place))
     }
 
+    pub(crate) fn is(&self, code: Code) -> bool {
+        self.0.code == code
+    }
+
     /// How bad it is.
     pub fn level(&self) -> Level {
         self.0.level
@@ -161,7 +165,7 @@ impl Diagnostic {
 
     /// The stable name of this kind of message, as `docs/messages.md` lists it.
     pub fn code(&self) -> &str {
-        self.0.code
+        self.0.code.name()
     }
 
     /// What is wrong, in one line.

@@ -60,7 +60,7 @@ impl Diagnostic {
             if let Some(place) = &self.0.place {
                 write!(out, "{place}: ")?;
             }
-            write!(out, "{}[{}]: {}", self.0.level.word(), self.0.code, self.0.message)?;
+            write!(out, "{}[{}]: {}", self.0.level.word(), self.code(), self.0.message)?;
             for (place, label) in &self.0.related {
                 write!(out, "; {place}: {label}")?;
             }
@@ -76,7 +76,7 @@ impl Diagnostic {
             Level::Error | Level::Fatal => annotate_snippets::Level::ERROR,
         };
         let hint = hint.map(|hint| annotate_snippets::Level::HELP.message(printable(hint)));
-        let main = Group::with_title(level.primary_title(self.message()).id(self.0.code))
+        let main = Group::with_title(level.primary_title(self.message()).id(self.code()))
             .elements(self.0.place.as_ref().map(excerpt))
             .elements(hint);
         // A group of its own gives each related place its own `file:line`.
@@ -171,13 +171,14 @@ pub(crate) fn bibtex_excerpt(line: &[u8], at: usize) -> Vec<u8> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::diagnostic::Source;
+    use crate::diagnostic::Code;
+    use crate::source::Source;
 
     #[test]
     fn a_fault_far_into_a_line_keeps_its_column() {
         for column in [50, 500, 50_000] {
             let place = Source::new("refs.bib", "é".repeat(60_000)).place(2 * column..2 * column + 2);
-            let text = Diagnostic::note("limit", "far").at(place).annotated(None, &Renderer::plain());
+            let text = Diagnostic::note(Code::Limit, "far").at(place).annotated(None, &Renderer::plain());
             assert!(text.contains(&format!("refs.bib:1:{}", column + 1)), "{text}");
             assert!(text.len() < 1000, "{text}");
         }

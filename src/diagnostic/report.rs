@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use ahash::{AHashSet, RandomState};
 
 use super::archive::Archive;
-use super::{Diagnostic, Level};
+use super::{Code, Diagnostic, Level};
 
 /// When the records in memory take about this many bytes, they move to the archive.
 const MOST_IN_MEMORY: usize = 512 << 10;
@@ -106,7 +106,7 @@ impl Report {
         let left_out: usize = self.left_out.iter().sum();
         if left_out > 0 {
             let words = format!("{left_out} more messages are counted, but not shown");
-            visit(&Record::Message(Diagnostic::note("messages-left-out", words)));
+            visit(&Record::Message(Diagnostic::note(Code::MessagesLeftOut, words)));
         }
     }
 
@@ -169,11 +169,12 @@ impl Seen {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::diagnostic::Source;
+    use crate::source::Source;
 
     fn random_message(dice: &mut fastrand::Rng, source: &Source) -> Diagnostic {
         let make = [Diagnostic::note, Diagnostic::warning, Diagnostic::error][dice.usize(..3)];
-        let mut message = make(["limit", "usage"][dice.usize(..2)], "é".repeat(dice.usize(..3000)));
+        let mut message =
+            make(Code::named(["limit", "mine"][dice.usize(..2)]), "é".repeat(dice.usize(..3000)));
         for _ in 0..dice.u8(..6) {
             let place = source.place(dice.usize(..500)..500);
             message = match dice.u8(..5) {

@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use super::inputs::Inputs;
-use super::paths::{is_same_file, shown};
 use super::style::Style;
 use super::write::write_file;
 use super::{Destination, Options, Outcome, Status, depfile, log};
-use crate::diagnostic::{Content, Diagnostic, Report, Source};
-use crate::output::Format;
+use crate::diagnostic::{Code, Diagnostic, Report};
+use crate::render::Format;
+use crate::source::paths::{is_same_file, shown};
+use crate::source::{Content, Source};
 
 #[derive(Default)]
 pub(super) struct Product {
@@ -34,7 +35,7 @@ impl<'a> Delivery<'a> {
         let is_latex = options.settings.format == Format::Latex;
         if let Some(style) = style.filter(|style| style.is_bst() && !is_latex) {
             let fault = Diagnostic::fatal(
-                "usage",
+                Code::Usage,
                 format!("--format is for nbst styles only; {} writes LaTeX", style.name()),
             );
             return Err(fault.with_hint("add --style mlplain"));
@@ -48,7 +49,8 @@ impl<'a> Delivery<'a> {
                 (options.extract == Some(Destination::Caller), "--extract -"),
             ];
             if let Some((_, flag)) = needs.into_iter().find(|&(given, _)| given) {
-                let fault = Diagnostic::fatal("usage", format!("{flag} needs a result that goes to a file"));
+                let fault =
+                    Diagnostic::fatal(Code::Usage, format!("{flag} needs a result that goes to a file"));
                 return Err(fault.with_hint("name one with --output"));
             }
         }
@@ -132,7 +134,7 @@ impl<'a> Delivery<'a> {
                 continue;
             };
             let message = format!("refusing to overwrite {}, which is {what}", shown(output));
-            return Err(Diagnostic::fatal("file-is-input", message).with_hint("choose another name"));
+            return Err(Diagnostic::fatal(Code::FileIsInput, message).with_hint("choose another name"));
         }
         Ok(())
     }
@@ -142,13 +144,13 @@ impl<'a> Delivery<'a> {
 fn compare(path: &Path, expected: &[u8]) -> Result<(), Diagnostic> {
     let (name, hint) = (shown(path), "run polybib without --check");
     let Ok(found) = Content::read(path) else {
-        return Err(Diagnostic::error("check-missing", format!("{name} is missing")).with_hint(hint));
+        return Err(Diagnostic::error(Code::CheckMissing, format!("{name} is missing")).with_hint(hint));
     };
     if *found == *expected {
         return Ok(());
     }
     let at = found.iter().zip(expected).take_while(|(found, expected)| found == expected).count();
     let fault =
-        Diagnostic::error("check-stale", format!("{name} is out of date from here on")).with_hint(hint);
+        Diagnostic::error(Code::CheckStale, format!("{name} is out of date from here on")).with_hint(hint);
     Err(fault.at(Source::with_content(name, found).place(at..at)))
 }

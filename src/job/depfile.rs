@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Side {
@@ -30,7 +30,7 @@ fn escaped(path: &Path, side: Side) -> Result<Vec<u8>, Diagnostic> {
     let name = path.as_os_str().as_encoded_bytes();
     if name.iter().any(u8::is_ascii_control) || name.ends_with(b"\\") {
         return Err(Diagnostic::error(
-            "depfile-name",
+            Code::DepfileName,
             format!("Make has no way to write the file name {path:?}"),
         ));
     }

@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use super::write::written;
 use crate::diagnostic::Diagnostic;
-use crate::output::markup::Serializer;
-use crate::output::{Format, Settings, Writer};
-use crate::tree::{OutputOptions, Sink};
+use crate::engine::serialize::Serializer;
+use crate::engine::tree::{OutputOptions, Sink};
+use crate::render::{Format, Settings, Writer};
 
 pub(crate) enum Form {
     /// By a writer that knows the elements which bibliography styles build.

@@ -7,15 +7,17 @@ use std::sync::Arc;
 
 use super::style::LoadedStyle;
 use super::{Form, Settings};
-use crate::bib::content::EntryTree;
+use crate::backend::bst;
+use crate::backend::nbst::EntryTree;
+use crate::backend::nbst::FieldsRead;
 use crate::bib::{Database, Request};
-use crate::bst;
-use crate::diagnostic::{Diagnostic, Report, Source};
+use crate::diagnostic::{Diagnostic, Report};
+use crate::engine::tree::Method;
+use crate::engine::vm::Observer;
+use crate::engine::{self as nbst, Input, Pipeline, Stylesheet};
 use crate::lang::Language;
-use crate::nbst::vm::Observer;
-use crate::nbst::{self, FieldsRead, Input, Pipeline, Stylesheet};
-use crate::output::{self, Format};
-use crate::tree::Method;
+use crate::render::{self as output, Format};
+use crate::source::Source;
 
 pub(crate) struct Formatting<'a> {
     pub(crate) databases: &'a [Arc<Source>],

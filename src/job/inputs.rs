@@ -5,13 +5,14 @@ use std::sync::Arc;
 
 use super::auxfile::Surroundings;
 use super::openout::WritePolicy;
-use super::paths::shown;
-use super::search::{self, Search, Wanted};
 use super::style::Style;
 use super::write::reason;
-use crate::bst;
-use crate::diagnostic::{Content, Diagnostic, Report, Source};
-use crate::encoding::{self, Hints};
+use crate::backend::bst;
+use crate::diagnostic::{Code, Diagnostic, Report};
+use crate::source::encoding::{self, Hints};
+use crate::source::paths::shown;
+use crate::source::search::{self, Search, Wanted};
+use crate::source::{Content, Source};
 
 /// What the jobs of one call share.
 pub(crate) struct Shared {
@@ -135,7 +136,7 @@ impl Inputs<'_> {
         let mut decoding = Report::default();
         let source = Arc::new(self.read(name, path, hints, &mut decoding)?);
         if !self.is_classic() && memchr::memchr(b'@', source.bytes()).is_none() {
-            let note = Diagnostic::note("bib-no-entries", format!("{name} has no `@`, and so no entries"));
+            let note = Diagnostic::note(Code::BibNoEntries, format!("{name} has no `@`, and so no entries"));
             decoding
                 .push(note.with_hint("if it was exported, export it again as BibTeX or BibLaTeX").unlogged());
         }
@@ -168,7 +169,7 @@ impl Inputs<'_> {
 }
 
 pub(crate) fn cannot_read(name: &str, error: &std::io::Error) -> Diagnostic {
-    Diagnostic::fatal("file-unreadable", format!("cannot read {name}: {}", reason(error)))
+    Diagnostic::fatal(Code::FileUnreadable, format!("cannot read {name}: {}", reason(error)))
 }
 
 impl Surroundings for Inputs<'_> {

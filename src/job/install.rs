@@ -4,10 +4,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::openout::WritePolicy;
-use super::search::Search;
 use super::write::{cannot_write, write_file};
+use crate::backend::nbst::Bundled;
 use crate::diagnostic::Diagnostic;
-use crate::nbst::Bundled;
+use crate::source::search::Search;
 
 const PACKAGE: &[u8] = include_bytes!("../../latex/polybib.sty");
 

@@ -6,8 +6,8 @@ use ahash::AHashMap;
 use icu_normalizer::DecomposingNormalizerBorrowed;
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::diagnostic::{Diagnostic, Report};
-use crate::encoding::{Encoding, Hints, composed};
+use crate::diagnostic::{Code, Diagnostic, Report};
+use crate::source::encoding::{Encoding, Hints, composed};
 use crate::tex;
 
 /// `key` as a database has it once decoded. `legacy` is the encoding to assume where it is not UTF-8.
@@ -146,7 +146,7 @@ fn unspellable(lost: &[char]) -> Diagnostic {
     let sample: String = lost.iter().take(20).collect();
     let message =
         format!("neither the document's encoding nor TeX can spell `{sample}`; each is written as `?`");
-    Diagnostic::warning("encoding-unspellable", message)
+    Diagnostic::warning(Code::EncodingUnspellable, message)
         .with_hint("save the document as UTF-8, and drop the option of inputenc")
 }
 

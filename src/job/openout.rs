@@ -4,8 +4,8 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use super::search::Search;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::search::Search;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Rule {
@@ -37,7 +37,7 @@ impl WritePolicy {
             return Ok(());
         }
         let message = format!("not writing to {}: openout_any in texmf.cnf forbids it", path.display());
-        Err(Diagnostic::fatal("file-forbidden", message)
+        Err(Diagnostic::fatal(Code::FileForbidden, message)
             .with_hint("under the name `bibtex` the program writes only where TeX may; run it as `polybib`"))
     }
 

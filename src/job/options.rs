@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use crate::encoding::Encoding;
+use crate::engine::LanguageMode;
 use crate::lang::Language;
 use crate::limits::Limits;
-use crate::nbst::LanguageMode;
-use crate::output::Format;
+use crate::render::Format;
+use crate::source::encoding::Encoding;
 
 pub(crate) const MIN_CROSSREFS: usize = 2;
 

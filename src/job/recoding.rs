@@ -5,9 +5,10 @@ use std::path::Path;
 use ahash::AHashSet;
 
 use super::document::{DocumentEncoding, changes_encoding};
-use crate::diagnostic::{Content, Diagnostic, Source};
-use crate::encoding::{Encoding, Hints, native_encoding};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::{Language, Script};
+use crate::source::encoding::{Encoding, Hints, native_encoding};
+use crate::source::{Content, Source};
 
 pub(super) struct Recoding {
     /// How to read the databases.
@@ -54,7 +55,7 @@ impl Recoding {
 }
 
 pub(super) fn is_guess(message: &Diagnostic) -> bool {
-    message.code() == "encoding-guessed"
+    message.is(Code::EncodingGuessed)
 }
 
 /// Whether `result` has a character beyond ASCII from the file whose encoding was guessed. Many installed files

@@ -10,16 +10,16 @@ use super::document::{Document, DocumentEncoding, Statements, places_of_citation
 use super::format::Formatting;
 use super::inputs::{Inputs, Shared};
 use super::keys::{self, Keys};
-use super::paths::{completed, has_extension};
 use super::recoding::{Recoding, guess_shows, is_guess};
 use super::style::{LoadedStyle, Style};
 use super::write::reason;
 use super::{Destination, Options, Settings, Status};
-use crate::diagnostic::{Diagnostic, Level, Report};
-use crate::encoding::Encoding;
+use crate::diagnostic::{Code, Diagnostic, Level, Report};
+use crate::engine::Detail;
 use crate::lang::Language;
-use crate::nbst::Detail;
-use crate::output::Format;
+use crate::render::Format;
+use crate::source::encoding::Encoding;
+use crate::source::paths::{completed, has_extension};
 
 /// What a job did and said.
 #[derive(Debug)]
@@ -67,7 +67,8 @@ pub(crate) fn run_all(names: &[PathBuf], options: &Options, mut each: impl FnMut
         .into_iter()
         .any(|target| matches!(target, Some(Destination::File(_))));
     if to_one_file && documents.len() + databases.len().min(1) > 1 {
-        let fault = Diagnostic::fatal("usage", "--output and --extract name one file, so they take one job");
+        let fault =
+            Diagnostic::fatal(Code::Usage, "--output and --extract name one file, so they take one job");
         return each(Outcome::not_started(fault));
     }
     let mut shared = Shared::new(classic);
@@ -137,7 +138,7 @@ impl Run<'_> {
                 if name.exists() { Some(name.to_path_buf()) } else { self.inputs.find_database(name) };
             found
                 .map(|path| (shown.clone(), path))
-                .ok_or_else(|| Diagnostic::fatal("file-unreadable", format!("cannot find {shown}")))
+                .ok_or_else(|| Diagnostic::fatal(Code::FileUnreadable, format!("cannot find {shown}")))
         });
         let aux = Aux::whole(databases.collect::<Result<_, _>>()?, style);
         let product = self.produce(&aux, &Document::default());
@@ -232,7 +233,7 @@ impl Run<'_> {
 
 fn no_aux_file(path: &Path, error: &std::io::Error) -> Diagnostic {
     let fault =
-        Diagnostic::fatal("aux-not-found", format!("cannot read {}: {}", path.display(), reason(error)));
+        Diagnostic::fatal(Code::AuxNotFound, format!("cannot read {}: {}", path.display(), reason(error)));
     let stem = path.with_extension("");
     match has_extension(&stem, "tex") {
         true => fault.with_hint(format!("leave out `.tex`: polybib {}", stem.with_extension("").display())),

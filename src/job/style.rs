@@ -3,13 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use super::inputs::{Inputs, Shared};
-use super::paths::{completed, has_extension, shown};
-use super::search::{self, Wanted};
-use crate::bst;
-use crate::diagnostic::{Diagnostic, Report, Source};
-use crate::encoding::{Hints, Kind};
+use crate::backend::bst;
+use crate::backend::nbst::Bundled;
+use crate::diagnostic::{Code, Diagnostic, Report};
+use crate::engine::{Detail, Origin, Stylesheet};
 use crate::limits::Limits;
-use crate::nbst::{Bundled, Detail, Origin, Stylesheet};
+use crate::source::Source;
+use crate::source::encoding::{Hints, Kind};
+use crate::source::paths::{completed, has_extension, shown};
+use crate::source::search::{self, Wanted};
 
 /// With the bundled ones, these are what a misspelt name is compared with.
 const STANDARD_STYLES: [&str; 9] =
@@ -65,7 +67,7 @@ impl Style {
             }
             Some("bst") => Ok(Style::Bst(text.into_owned(), name.to_owned())),
             _ => Style::find(name, inputs).ok_or_else(|| {
-                let fault = Diagnostic::fatal("style-not-found", format!("cannot find the style {text}"));
+                let fault = Diagnostic::fatal(Code::StyleNotFound, format!("cannot find the style {text}"));
                 fault.with_nearest(&text, Style::well_known())
             }),
         }
@@ -129,7 +131,7 @@ impl Style {
             .chain(style.iter().flat_map(|style| style.files.iter().map(PathBuf::as_path)));
         files.for_each(|path| inputs.note(path));
         let broken =
-            || Diagnostic::fatal("style-broken", format!("the style {} does not compile", self.name()));
+            || Diagnostic::fatal(Code::StyleBroken, format!("the style {} does not compile", self.name()));
         style.map(LoadedStyle::Nbst).ok_or_else(broken)
     }
 }

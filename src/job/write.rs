@@ -6,7 +6,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use crate::diagnostic::{Content, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Content;
 
 /// The kernel's own bound on a chain of symbolic links.
 const MOST_LINKS: usize = 40;
@@ -30,7 +31,7 @@ pub(crate) fn written(name: &str, outcome: io::Result<()>) -> Result<(), Diagnos
 }
 
 pub(crate) fn cannot_write(name: &str, error: &io::Error) -> Diagnostic {
-    Diagnostic::fatal("file-unwritable", format!("cannot write {name}: {}", reason(error)))
+    Diagnostic::fatal(Code::FileUnwritable, format!("cannot write {name}: {}", reason(error)))
 }
 
 /// The system's words, without the error's number and the name of any temporary file.

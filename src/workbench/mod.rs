@@ -3,8 +3,8 @@
 
 mod check;
 mod console;
-mod desk;
 mod explain;
+mod inputs;
 mod outline;
 mod preview;
 mod scaffold;

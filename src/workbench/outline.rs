@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
+use crate::engine::outside_literals;
+use crate::engine::syntax::Element;
+use crate::engine::tree::Name;
+use crate::engine::vm::{Program, Rank, Rule, Template};
 use crate::lang::Language;
-use crate::nbst::outside_literals;
-use crate::nbst::syntax::Element;
-use crate::nbst::vm::{Program, Rank, Rule, Template};
-use crate::tree::Name;
 
 /// One alternative of a template's `match`.
 pub(super) struct Alternative {

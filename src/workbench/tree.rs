@@ -5,15 +5,15 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::desk::Desk;
-use crate::bib::content::EntryTree;
+use super::inputs::Desk;
+use crate::backend::nbst::EntryTree;
 use crate::diagnostic::{Diagnostic, Report};
+use crate::engine::serialize::{JsonWriter, Serializer};
+use crate::engine::tree::{Method, Name, OutputOptions, Sink};
+use crate::engine::{Input, LanguageMode, Pipeline, Settings};
 use crate::job::{Shared, written};
 use crate::lang::Language;
 use crate::limits::Limits;
-use crate::nbst::{Input, LanguageMode, Pipeline, Settings};
-use crate::output::markup::{JsonWriter, Serializer};
-use crate::tree::{Method, Name, OutputOptions, Sink};
 
 /// The depth of a field. White space below it would be part of the field's text.
 const FIELD: usize = 3;

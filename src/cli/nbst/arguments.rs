@@ -6,9 +6,9 @@ use clap::{Args, Parser, Subcommand, ValueHint};
 
 use crate::cli::manual::Manuals;
 use crate::diagnostic::MessageFormat;
+use crate::engine::{LanguageMode, Settings};
 use crate::lang::Language;
 use crate::limits::{Limits, Setting};
-use crate::nbst::{LanguageMode, Settings};
 
 /// Runs, checks and tests bibliography styles and other XSLT
 #[derive(Debug, Parser)]

@@ -4,10 +4,10 @@ use std::io;
 use std::path::PathBuf;
 
 use super::arguments::Run;
-use crate::diagnostic::{Diagnostic, Report};
+use crate::api::transform::{Files, write_result};
+use crate::diagnostic::{Code, Diagnostic, Report};
+use crate::engine::{Pipeline, Query, Settings, Step};
 use crate::limits::Limits;
-use crate::nbst::{Pipeline, Query, Settings, Step};
-use crate::transform::{Files, write_result};
 
 pub(super) fn run(arguments: &Run, limits: Limits, report: &mut Report) -> Result<(), Diagnostic> {
     let mut files = Files::new(limits);
@@ -30,7 +30,8 @@ pub(super) fn run(arguments: &Run, limits: Limits, report: &mut Report) -> Resul
     let outcome = write_result(&mut pipeline, query, io::stdout().lock());
     pipeline.take_messages(report);
     if arguments.stats {
-        report.extend(statistics(&pipeline, &arguments.styles).map(|line| Diagnostic::note("stats", line)));
+        report
+            .extend(statistics(&pipeline, &arguments.styles).map(|line| Diagnostic::note(Code::Stats, line)));
     }
     // The process is about to end, and taking the trees apart would only cost time.
     std::mem::forget(pipeline);

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use super::line::{Item, Line, Lines, Spaces};
 use super::{Citation, Reader, Surroundings};
-use crate::diagnostic::{Diagnostic, Place};
-use crate::job::paths::{completed, from_bytes, has_extension};
+use crate::diagnostic::{Code, Diagnostic, Place};
+use crate::source::paths::{completed, from_bytes, has_extension};
 
 /// The size of BibTeX's stack of .aux files.
 const CLASSIC_DEPTH: usize = 20;
@@ -67,7 +67,7 @@ impl<S: Surroundings> Reader<'_, S> {
         let shown = String::from_utf8_lossy(key);
         if item.span.end < item.end {
             let warning =
-                Diagnostic::warning("aux-space-after-key", format!("white space follows the key `{shown}`"));
+                Diagnostic::warning(Code::AuxSpaceAfterKey, format!("white space follows the key `{shown}`"));
             let warning = warning.with_hint("LaTeX takes it for part of the key: remove it from the \\cite");
             self.report.push(warning.at(line.place(item.span.clone())).with_key(&*shown));
         }
@@ -81,7 +81,7 @@ impl<S: Surroundings> Reader<'_, S> {
         if earlier.key() != key {
             let message =
                 format!("`{shown}` was cited before as `{}`", String::from_utf8_lossy(earlier.key()));
-            let fault = Diagnostic::error("aux-case-mismatch", message).with_key(&*shown);
+            let fault = Diagnostic::error(Code::AuxCaseMismatch, message).with_key(&*shown);
             let fault = fault
                 .with_related(earlier.place(), "first cited here")
                 .with_hint("LaTeX tells capitals apart: spell both alike");
@@ -89,7 +89,7 @@ impl<S: Surroundings> Reader<'_, S> {
             return Err(line.fault_in(item, fault, &words));
         }
         if key == b"*" && self.classic {
-            let fault = Diagnostic::error("aux-repeated-command", "the whole database is cited twice");
+            let fault = Diagnostic::error(Code::AuxRepeatedCommand, "the whole database is cited twice");
             return Err(line.fault_in(item, fault, &[b"Multiple inclusions of entire database\n"]));
         }
         Ok(())
@@ -106,7 +106,8 @@ impl<S: Surroundings> Reader<'_, S> {
         let logged = [typed, if typed.ends_with(b".bib") { b"" } else { b".bib" }].concat();
         let name = String::from_utf8_lossy(&logged).into_owned();
         if seen.iter().any(|other| other == typed) {
-            let fault = Diagnostic::error("aux-repeated-file", format!("the database {name} is named twice"));
+            let fault =
+                Diagnostic::error(Code::AuxRepeatedFile, format!("the database {name} is named twice"));
             let words: [&[u8]; 3] = [b"This database file appears more than once: ", &logged, b"\n"];
             return if self.classic { Err(line.fault_in(item, fault, &words)) } else { Ok(()) };
         }
@@ -114,7 +115,7 @@ impl<S: Surroundings> Reader<'_, S> {
         let Some(path) = self.surroundings.find_database(&completed(&self.path(typed), "bib", self.classic))
         else {
             let fault =
-                Diagnostic::error("aux-database-not-found", format!("cannot find the database {name}"));
+                Diagnostic::error(Code::AuxDatabaseNotFound, format!("cannot find the database {name}"));
             let fault =
                 fault.with_hint("check the name in \\bibliography, or add the file's folder to BIBINPUTS");
             return Err(line.fault_in(item, fault, &[b"I couldn't open database file ", &logged, b"\n"]));
@@ -127,7 +128,7 @@ impl<S: Surroundings> Reader<'_, S> {
         let typed = &line.text[item.span.clone()];
         let Some((name, style)) = self.surroundings.find_style(&self.path(typed)) else {
             let name = String::from_utf8_lossy(typed);
-            let fault = Diagnostic::error("aux-style-not-found", format!("cannot find the style {name}"));
+            let fault = Diagnostic::error(Code::AuxStyleNotFound, format!("cannot find the style {name}"));
             let fault = fault
                 .with_hint("check the name in \\bibliographystyle, or add the file's folder to BSTINPUTS");
             let fault = fault.with_nearest(&name, self.surroundings.style_names());
@@ -143,7 +144,7 @@ impl<S: Surroundings> Reader<'_, S> {
         let (name, path) = (String::from_utf8_lossy(typed), self.path(typed));
         if self.classic && self.open.len() == CLASSIC_DEPTH {
             let fault = Diagnostic::fatal(
-                "aux-too-deep",
+                Code::AuxTooDeep,
                 format!("BibTeX's limit is {CLASSIC_DEPTH} nested .aux files"),
             );
             let words =
@@ -153,7 +154,7 @@ impl<S: Surroundings> Reader<'_, S> {
         if !path.as_os_str().as_encoded_bytes().ends_with(b".aux")
             && (self.classic || !has_extension(&path, "aux"))
         {
-            let fault = Diagnostic::error("aux-wrong-extension", format!("{name} is not an .aux file"));
+            let fault = Diagnostic::error(Code::AuxWrongExtension, format!("{name} is not an .aux file"));
             return Err(line.fault_in(item, fault, &[typed, b" has a wrong extension"]));
         }
         if !self.aux_names.insert(typed.to_vec()) {
@@ -162,7 +163,7 @@ impl<S: Surroundings> Reader<'_, S> {
             return self.repeated_input(&name).map_or(Ok(()), again);
         }
         let Some(source) = self.surroundings.open_aux(&path) else {
-            let fault = Diagnostic::error("aux-input-not-found", format!("cannot read {name}"));
+            let fault = Diagnostic::error(Code::AuxInputNotFound, format!("cannot read {name}"));
             let fault = fault.with_hint("run LaTeX again, with every chapter included");
             return Err(line.fault_in(item, fault, &[b"I couldn't open auxiliary file ", typed, b"\n"]));
         };
@@ -177,10 +178,10 @@ impl<S: Surroundings> Reader<'_, S> {
         if cycle.is_empty() {
             return self
                 .classic
-                .then(|| Diagnostic::error("aux-repeated-file", format!("{name} is included twice")));
+                .then(|| Diagnostic::error(Code::AuxRepeatedFile, format!("{name} is included twice")));
         }
         Some(Diagnostic::error(
-            "aux-cycle",
+            Code::AuxCycle,
             format!("\\@input goes round in a cycle: {} -> {name}", cycle.join(" -> ")),
         ))
     }
@@ -201,7 +202,7 @@ fn is_first(
         return Ok(false);
     }
     let command = String::from_utf8_lossy(&line.text[..brace]);
-    let fault = Diagnostic::error("aux-repeated-command", format!("a second {command} is ignored"));
+    let fault = Diagnostic::error(Code::AuxRepeatedCommand, format!("a second {command} is ignored"));
     let fault =
         fault.with_related(place.clone(), "this one counts; a class or a package may have written it");
     Err(line.fault(

@@ -3,7 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::diagnostic::{Diagnostic, Place, Source, bibtex_excerpt};
+use crate::diagnostic::{Code, Diagnostic, Place, bibtex_excerpt};
+use crate::source::Source;
 
 pub(super) struct Lines {
     pub(super) source: Arc<Source>,
@@ -67,17 +68,17 @@ impl Line<'_> {
         let start = skip_spaces(at + 1);
         let stops = |byte: &u8| ends.contains(byte) || (spaces != Spaces::Anywhere && is_space(byte));
         let Some(stop) = text[start..].iter().position(stops).map(|length| start + length) else {
-            let fault = Diagnostic::error("aux-syntax", "this command has no closing brace");
+            let fault = Diagnostic::error(Code::AuxSyntax, "this command has no closing brace");
             let fault = fault.with_hint("if LaTeX was interrupted, run it again");
             return Err(self.fault(fault, at..text.len(), text.len(), &[b"No \"}\""]));
         };
         let end = skip_spaces(stop);
         if !ends.contains(&text[end]) {
-            let fault = Diagnostic::error("aux-syntax", "a key or a file name cannot hold white space");
+            let fault = Diagnostic::error(Code::AuxSyntax, "a key or a file name cannot hold white space");
             return Err(self.fault(fault, stop..stop + 1, stop, &[b"White space in argument"]));
         }
         if text[end] == b'}' && end + 1 < text.len() {
-            let fault = Diagnostic::error("aux-syntax", "nothing may follow this command on its line");
+            let fault = Diagnostic::error(Code::AuxSyntax, "nothing may follow this command on its line");
             return Err(self.fault(fault, end + 1..text.len(), end, &[b"Stuff after \"}\""]));
         }
         let padding = text[start..stop].iter().rev().take_while(|byte| is_space(byte)).count();

@@ -11,7 +11,8 @@ use ahash::{AHashMap, AHashSet};
 use line::Lines;
 
 use super::document::AuxStatements;
-use crate::diagnostic::{Diagnostic, Level, Place, Report, Source};
+use crate::diagnostic::{Code, Diagnostic, Level, Place, Report};
+use crate::source::Source;
 
 /// The files that an .aux file names. They are looked for at once, because BibTeX's log says so in that order.
 pub(super) trait Surroundings {
@@ -133,14 +134,14 @@ impl<S: Surroundings> Reader<'_, S> {
             self.report.push(fault.with_log(format!("I found no {what}---while reading file {name}\n")));
         };
         if self.aux.citations.is_empty() {
-            let fault = Diagnostic::error("aux-no-citations", format!("{name} cites nothing"));
+            let fault = Diagnostic::error(Code::AuxNoCitations, format!("{name} cites nothing"));
             let fault =
                 fault.with_hint("put \\cite{KEY} or \\nocite{*} in the document, and run LaTeX again");
             missing(fault, if self.saw_citation { "cite keys" } else { "\\citation commands" });
         }
         if self.aux.databases.is_empty() {
             let fault =
-                Diagnostic::error("aux-no-database", format!("{name} names no database that can be read"));
+                Diagnostic::error(Code::AuxNoDatabase, format!("{name} names no database that can be read"));
             let hint = "put \\bibliography{NAME} in the document, or give biblatex the option backend=bibtex";
             match self.bibdata {
                 Some(_) => missing(fault, "database files"),
@@ -148,7 +149,8 @@ impl<S: Surroundings> Reader<'_, S> {
             }
         }
         if self.aux.style.is_none() {
-            let fault = Diagnostic::error("aux-no-style", format!("{name} names no style that can be read"));
+            let fault =
+                Diagnostic::error(Code::AuxNoStyle, format!("{name} names no style that can be read"));
             let hint = "put \\bibliographystyle{NAME} in the document";
             match self.bibstyle {
                 Some(_) => missing(fault, "style file"),

@@ -6,9 +6,10 @@ use ahash::{AHashMap, AHashSet};
 
 use super::commands::Commands;
 use super::sources::MainSource;
-use crate::diagnostic::{Place, Source};
-use crate::encoding::Encoding;
-use crate::job::paths::shown;
+use crate::diagnostic::Place;
+use crate::source::Source;
+use crate::source::encoding::Encoding;
+use crate::source::paths::shown;
 
 /// The first place of each of `keys` in the document. Files that are not UTF-8 are read as `legacy`.
 pub(in crate::job) fn places_of_citations(

@@ -12,7 +12,7 @@ use super::latex_log::LatexLog;
 use super::latex_run::LatexRun;
 use super::preamble::Preamble;
 use super::sources::MainSource;
-use crate::encoding::Encoding;
+use crate::source::encoding::Encoding;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::job) enum DocumentEncoding {

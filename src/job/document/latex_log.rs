@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 use memchr::memmem;
 
 use super::preamble::implied_language;
-use crate::diagnostic::Content;
-use crate::job::paths::{from_bytes, has_extension, is_same_file};
 use crate::lang::Language;
+use crate::source::Content;
+use crate::source::paths::{from_bytes, has_extension, is_same_file};
 
 /// TeX breaks the lines of its log at this width.
 const LINE_WIDTH: usize = 79;

@@ -10,8 +10,8 @@ use std::{env, fs};
 use super::latex_log::{LatexLog, Recording};
 use super::preamble::Preamble;
 use super::sources::MainSource;
-use crate::diagnostic::Content;
-use crate::job::paths::{has_extension, is_same_file};
+use crate::source::Content;
+use crate::source::paths::{has_extension, is_same_file};
 
 /// How many folders above an output folder a document's source is looked for.
 const MOST_LEVELS: usize = 3;

@@ -21,7 +21,7 @@ use preamble::Preamble;
 use sources::MainSource;
 pub(super) use statements::{AuxStatements, Statements};
 
-use crate::diagnostic::Content;
+use crate::source::Content;
 
 #[derive(Default)]
 pub(super) struct Document {

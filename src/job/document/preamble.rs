@@ -7,9 +7,9 @@ use memchr::memmem;
 use super::commands::{Commands, pairs, value_of, without_comments};
 use super::sources::MainSource;
 use super::statements::{Statements, stated, with_variant};
-use crate::diagnostic::Content;
-use crate::encoding::without_mark;
 use crate::lang::Language;
+use crate::source::Content;
+use crate::source::encoding::without_mark;
 
 /// TeX itself gives up at about this many open files.
 const MOST_OPEN_FILES: usize = 15;

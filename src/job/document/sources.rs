@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use ahash::AHashSet;
 
 use super::commands::Commands;
-use crate::diagnostic::Content;
-use crate::encoding::without_mark;
+use crate::source::Content;
+use crate::source::encoding::without_mark;
 
 /// Bounds the time spent on a document that is generated.
 const MOST_FILES: usize = 2000;

@@ -5,9 +5,9 @@ use std::mem::take;
 use clap::ValueEnum;
 
 use super::commands::{Commands, value_of};
-use crate::diagnostic::{Diagnostic, Report};
+use crate::diagnostic::{Code, Diagnostic, Report};
+use crate::engine::LanguageMode;
 use crate::lang::Language;
-use crate::nbst::LanguageMode;
 
 #[derive(Debug, Default)]
 pub(in crate::job) struct Statements {
@@ -96,7 +96,8 @@ impl Statements {
             if found.is_none() {
                 let message = format!("the document's language `{name}` is unknown, and is passed over");
                 report.push(
-                    Diagnostic::warning("document-language", message).with_nearest(name, Language::names()),
+                    Diagnostic::warning(Code::DocumentLanguage, message)
+                        .with_nearest(name, Language::names()),
                 );
             }
             found
@@ -108,7 +109,7 @@ impl Statements {
         let Some(name) = &self.mode else { return LanguageMode::default() };
         LanguageMode::from_str(name, true).unwrap_or_else(|_| {
             let warning =
-                Diagnostic::warning("document-mode", format!("the polybib package has no mode `{name}`"));
+                Diagnostic::warning(Code::DocumentMode, format!("the polybib package has no mode `{name}`"));
             report.push(warning.with_hint("the modes are `document` and `reference`"));
             LanguageMode::default()
         })

@@ -7,13 +7,13 @@ use ahash::{AHashMap, AHashSet};
 
 use super::patterns::{Shape, shapes};
 use super::survey::{Survey, Target, is_context, name_in};
-use crate::diagnostic::{Diagnostic, Level};
+use crate::diagnostic::{Code, Diagnostic, Level};
+use crate::engine::find_cycle;
+use crate::engine::syntax::Element;
+use crate::engine::tree::{Method, Name};
+use crate::engine::vm::{Rank, Template};
 use crate::lang::Language;
 use crate::limits::with_stack;
-use crate::nbst::find_cycle;
-use crate::nbst::syntax::Element;
-use crate::nbst::vm::{Rank, Template};
-use crate::tree::{Method, Name};
 use crate::workbench::outline::{label, subtree, templates};
 
 /// A template at work, on a node that the rule of this index matches if that is known.
@@ -151,7 +151,7 @@ fn describe(survey: &Survey, mut cycle: Vec<&Rc<Template>>) -> Diagnostic {
         }
     };
     let mut fault =
-        Diagnostic::error("nbst-cycle", message).at(cycle[0].declaration.element.place()).with_hint(hint);
+        Diagnostic::error(Code::NbstCycle, message).at(cycle[0].declaration.element.place()).with_hint(hint);
     if may_be_read_in_part(survey, &cycle) {
         fault.0.level = Level::Warning;
         fault = fault.with_hint("its result is endless, so only a part of it can be read");

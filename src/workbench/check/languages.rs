@@ -3,14 +3,14 @@
 use ahash::AHashSet;
 
 use super::survey::{Survey, name_in};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::language_named;
+use crate::engine::syntax::Element;
+use crate::engine::tree::Name;
+use crate::engine::xpath::syntax::{Axis, NodeTest, Syntax};
 use crate::lang::Language;
 use crate::limits::with_stack;
-use crate::nbst::language_named;
-use crate::nbst::syntax::Element;
-use crate::tree::Name;
 use crate::workbench::outline::{subtree, templates};
-use crate::xpath::syntax::{Axis, NodeTest, Syntax};
 
 pub(super) fn check(survey: &Survey) -> Vec<Diagnostic> {
     let mut found = Vec::new();
@@ -52,7 +52,7 @@ fn unknown(argument: &Syntax<'_>) -> Option<Diagnostic> {
 fn never_equal(value: &Syntax<'_>, constant: &Syntax<'_>) -> Option<Diagnostic> {
     let Syntax::Literal(typed) = *constant else { return None };
     let never = |hint: String| {
-        Diagnostic::warning("lint-never-equal", format!("this is never equal to `{typed}`")).with_hint(hint)
+        Diagnostic::warning(Code::LintNeverEqual, format!("this is never equal to `{typed}`")).with_hint(hint)
     };
     let is_language = match value {
         Syntax::Variable("language-mode") if !matches!(typed, "document" | "reference") => {
@@ -87,7 +87,7 @@ fn unguarded_calls(element: &Element, partial: &AHashSet<Name>, found: &mut Vec<
         name_in(element, "name").filter(|it| element.is("call-template") && partial.contains(it))
     {
         let message = format!("only some languages have a template `{name}`; in any other, this call fails");
-        let warning = Diagnostic::warning("lint-no-fallback", message).at(element.place_of("name"));
+        let warning = Diagnostic::warning(Code::LintNoFallback, message).at(element.place_of("name"));
         found.push(warning.with_hint("write one without a `language` too"));
     }
     element.elements().for_each(|child| with_stack(|| unguarded_calls(child, partial, found)));

@@ -13,13 +13,14 @@ use std::path::{Path, PathBuf};
 
 use super::Console;
 use super::console::counted;
-use super::desk::Desk;
-use crate::bst;
-use crate::diagnostic::{Diagnostic, Level, Report};
-use crate::job::has_extension;
-use crate::job::{LoadedStyle, Shared, Style, Wanted};
+use super::inputs::Desk;
+use crate::backend::bst;
+use crate::diagnostic::{Code, Diagnostic, Level, Report};
+use crate::engine::{Detail, Origin, Step, Stylesheet};
+use crate::job::{LoadedStyle, Shared, Style};
 use crate::limits::Limits;
-use crate::nbst::{Detail, Origin, Step, Stylesheet};
+use crate::source::paths::has_extension;
+use crate::source::search::Wanted;
 use schema::Schema;
 use survey::Survey;
 
@@ -28,7 +29,7 @@ pub(crate) fn check(files: &[PathBuf], limits: Limits, console: &mut Console) ->
     let (databases, styles): (Vec<PathBuf>, Vec<PathBuf>) =
         files.iter().cloned().partition(|file| has_extension(file, "bib"));
     if styles.is_empty() {
-        return Err(Diagnostic::fatal("usage", "name a style to check")
+        return Err(Diagnostic::fatal(Code::Usage, "name a style to check")
             .with_hint("to check a database, run polybib --strict on it"));
     }
     let mut shared = Shared::new(false);
@@ -69,7 +70,7 @@ fn examine(name: &Path, desk: &mut Desk, schema: &Schema, report: &mut Report) -
         found.extend(rivals::check(&survey));
         found.extend(cycles::check(&survey));
         // What a missing file or a broken expression would have used is not known.
-        if !faults.messages().any(|fault| matches!(fault.code(), "nbst-unreadable" | "xpath-syntax")) {
+        if !faults.messages().any(|fault| fault.is(Code::NbstUnreadable) || fault.is(Code::XpathSyntax)) {
             found.extend(unused::check(&survey));
         }
     }

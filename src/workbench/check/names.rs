@@ -5,12 +5,12 @@ use std::rc::Rc;
 
 use super::schema::{ATTRIBUTES, ROOT, Schema};
 use super::survey::Survey;
-use crate::diagnostic::{Diagnostic, nearest};
+use crate::diagnostic::{Code, Diagnostic, nearest};
+use crate::engine::syntax::Element;
+use crate::engine::tree::Method;
+use crate::engine::xpath::syntax::{Axis, NodeTest, Start, Step, Syntax};
 use crate::limits::with_stack;
-use crate::nbst::syntax::Element;
-use crate::output::neutral_elements;
-use crate::tree::Method;
-use crate::xpath::syntax::{Axis, NodeTest, Start, Step, Syntax};
+use crate::render::neutral_elements;
 
 /// What the context node can be.
 #[derive(Clone)]
@@ -80,7 +80,7 @@ impl<'e> Names<'_, 'e> {
             };
             let message = format!("no writer knows `{name}`, so only its content is written");
             self.found.push(
-                Diagnostic::warning("lint-result-element", message).at(element.place()).with_hint(hint),
+                Diagnostic::warning(Code::LintResultElement, message).at(element.place()).with_hint(hint),
             );
         }
         // These may hold data of any shape.
@@ -175,7 +175,7 @@ impl<'e> Names<'_, 'e> {
             return None;
         }
         let warning =
-            Diagnostic::warning("lint-unknown-name", format!("no tree holds an attribute `{name}`"));
+            Diagnostic::warning(Code::LintUnknownName, format!("no tree holds an attribute `{name}`"));
         Some(match self.schema.knows(name) {
             true => warning.with_hint(format!("`{name}` is an element: leave out the `@`")),
             false => warning.with_nearest(name, ATTRIBUTES.split(' ')),
@@ -187,7 +187,7 @@ impl<'e> Names<'_, 'e> {
         let message = format!("no tree holds an element `{name}`");
         let built = self.built.iter().map(String::as_str).filter(|name| self.sought.contains(name));
         let meant = nearest(name, self.schema.elements().map(|name| name as &str).chain(built));
-        let warning = Diagnostic::warning("lint-unknown-name", message);
+        let warning = Diagnostic::warning(Code::LintUnknownName, message);
         match meant {
             Some(meant) => Some(warning.with_hint(format!("did you mean `{meant}`?"))),
             None if self.is_open => None,
@@ -198,8 +198,11 @@ impl<'e> Names<'_, 'e> {
                 Some(warning.with_hint("none of the databases has such a type or field"))
             }
             None => Some(
-                Diagnostic::note("lint-unknown-name", format!("`{name}` is not a well-known type or field"))
-                    .with_hint("if a database has it, give that too: nbst check STYLE FILE.bib"),
+                Diagnostic::note(
+                    Code::LintUnknownName,
+                    format!("`{name}` is not a well-known type or field"),
+                )
+                .with_hint("if a database has it, give that too: nbst check STYLE FILE.bib"),
             ),
         }
     }
@@ -210,7 +213,7 @@ impl<'e> Names<'_, 'e> {
         let (parent, content) =
             parents.first().zip(objections.first()).filter(|_| !self.built.contains(name))?;
         let warning =
-            Diagnostic::warning("lint-unknown-name", format!("no tree holds `{name}` right in `{parent}`"));
+            Diagnostic::warning(Code::LintUnknownName, format!("no tree holds `{name}` right in `{parent}`"));
         Some(warning.with_hint(format!("`{parent}` holds {content}")))
     }
 }

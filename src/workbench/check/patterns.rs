@@ -1,8 +1,8 @@
 //! How two patterns relate, as far as their form tells. In doubt, the answer is no.
 
 use super::survey::Survey;
+use crate::engine::xpath::syntax::{Axis, NodeTest, Start, Step, Syntax};
 use crate::workbench::outline::Alternative;
-use crate::xpath::syntax::{Axis, NodeTest, Start, Step, Syntax};
 
 /// A rule whose pattern is a path.
 pub(super) struct Shape<'a> {

@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use super::patterns::{Shape, shapes};
 use super::survey::Survey;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::vm::{Rank, Template};
 use crate::lang::Language;
-use crate::nbst::vm::{Rank, Template};
 use crate::workbench::outline::templates;
 
 /// How many languages a message names.
@@ -74,8 +74,10 @@ fn never_wins(shape: &Shape, rival: &Shape) -> Option<Diagnostic> {
             format!("give it a priority above {their_priority}"),
         )
     };
-    let warning =
-        Diagnostic::warning("lint-never-wins", format!("the rule for `{}` can never win", shape.of.pattern));
+    let warning = Diagnostic::warning(
+        Code::LintNeverWins,
+        format!("the rule for `{}` can never win", shape.of.pattern),
+    );
     let related = format!("`{}` matches all that it does, and {reason}", rival.of.pattern);
     Some(
         warning
@@ -97,7 +99,7 @@ fn tie(survey: &Survey, shape: &Shape, rival: &Shape) -> Option<Diagnostic> {
         "the rules for `{ours}` and `{theirs}` tie at priority {priority}, so only their order decides"
     );
     Some(
-        Diagnostic::warning("lint-tie", message)
+        Diagnostic::warning(Code::LintTie, message)
             .at(shape.of.element().place())
             .with_related(
                 rival.of.element().place(),
@@ -129,7 +131,7 @@ fn hidden<'t>(
     let message =
         format!("this template is hidden in {}{more}: one with a language outranks it", names.join(", "));
     Some(
-        Diagnostic::warning("lint-hidden", message)
+        Diagnostic::warning(Code::LintHidden, message)
             .at(template.declaration.element.place())
             .with_related(rival.declaration.element.place(), format!("{} uses this one", first.name()))
             .with_hint("give it the `language` that it is meant for, or write one for each of those too"),

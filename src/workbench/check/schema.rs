@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use crate::bib::Database;
-use crate::bib::content::elements::{
+use crate::backend::nbst::element_name;
+use crate::backend::nbst::elements::{
     IN_FIELDS, IN_NAME, IN_NAME_LIST, IN_PAGES, IN_PERSON, IN_TEXT, TYPES, is_in_fields,
 };
-use crate::bib::content::{FieldKind, MONTH_MACROS, element_name};
+use crate::bib::Database;
+use crate::field::{FieldKind, MONTH_MACROS};
 
 /// BibTeX's, biblatex's, and those that exporters and common styles add.
 const FIELDS: &str = "address annote author booktitle chapter crossref edition editor howpublished institution \

@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
+use crate::engine::syntax::Element;
+use crate::engine::tree::Name;
+use crate::engine::xpath::syntax::{Start, Syntax};
+use crate::engine::xpath::{self, resolve_name};
+use crate::engine::{Stylesheet, expressions_in};
 use crate::limits::Limits;
-use crate::nbst::syntax::Element;
-use crate::nbst::{Stylesheet, expressions_in};
-use crate::tree::Name;
 use crate::workbench::outline::{Alternative, alternatives, is_own, subtree};
-use crate::xpath::syntax::{Start, Syntax};
-use crate::xpath::{self, resolve_name};
 
 pub(super) struct Survey<'s> {
     pub(super) style: &'s Stylesheet,

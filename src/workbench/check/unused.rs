@@ -3,13 +3,13 @@
 use ahash::{AHashMap, AHashSet};
 
 use super::survey::{Survey, Target, name_in};
-use crate::diagnostic::{Diagnostic, nearest};
+use crate::diagnostic::{Code, Diagnostic, nearest};
+use crate::engine::syntax::Element;
+use crate::engine::tree::Name;
+use crate::engine::xpath::resolve_name;
+use crate::engine::xpath::syntax::Syntax;
 use crate::limits::with_stack;
-use crate::nbst::syntax::Element;
-use crate::tree::Name;
 use crate::workbench::outline::{subtree, templates};
-use crate::xpath::resolve_name;
-use crate::xpath::syntax::Syntax;
 
 type Names = AHashSet<Name>;
 
@@ -50,7 +50,7 @@ pub(super) fn check(survey: &Survey) -> Vec<Diagnostic> {
 }
 
 fn warning(message: String, typed: Name, known: &Names) -> Diagnostic {
-    Diagnostic::warning("lint-unused", message)
+    Diagnostic::warning(Code::LintUnused, message)
         .with_nearest(typed.qualified(), known.iter().map(|it| it.qualified()))
 }
 
@@ -85,7 +85,7 @@ fn free_variables(survey: &Survey, element: &Element, found: &mut Vec<Diagnostic
             && survey.is_own(child)
         {
             let message = format!("nothing reads `${name}`");
-            found.push(Diagnostic::warning("lint-unused", message).at(child.place_of("name")));
+            found.push(Diagnostic::warning(Code::LintUnused, message).at(child.place_of("name")));
         }
         read.extend(with_stack(|| free_variables(survey, child, found)));
     }

@@ -4,12 +4,12 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
+use crate::engine::syntax::Element;
+use crate::engine::tree::Kind;
+use crate::engine::vm::{NameOf, Op, Program, Rank, Template};
+use crate::engine::xpath::Test;
 use crate::lang::Language;
-use crate::nbst::syntax::Element;
-use crate::nbst::vm::{NameOf, Op, Program, Rank, Template};
-use crate::tree::Kind;
 use crate::workbench::outline::{Alternative, alternatives, label, mode_in_words, on_one_line, templates};
-use crate::xpath::Test;
 
 /// With a `language`, only what is in force in it.
 pub(super) fn listing(program: &Program, language: Option<Language>) -> String {

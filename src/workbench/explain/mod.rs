@@ -10,15 +10,15 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::Console;
-use super::desk::{Desk, citations};
-use crate::diagnostic::{Diagnostic, Report, printable};
+use super::inputs::{Desk, citations};
+use crate::diagnostic::{Code, Diagnostic, Report, printable};
+use crate::engine::Detail;
+use crate::engine::tree::{Forest, Kind, NodeId};
+use crate::engine::vm::{Choice, Env, Observer, Program};
 use crate::job::{Formatting, LoadedStyle, Settings, Shared};
 use crate::lang::Language;
 use crate::limits::Limits;
-use crate::nbst::Detail;
-use crate::nbst::vm::{Choice, Env, Observer, Program};
-use crate::output::Format;
-use crate::tree::{Forest, Kind, NodeId};
+use crate::render::Format;
 use verdict::{Contest, Referee};
 
 /// A style that builds trees without end would otherwise be followed up to its limit.
@@ -56,10 +56,9 @@ pub(crate) fn explain_entry(
         observer: Some(recorder.clone()),
     };
     let result = formatting.apply(&style, &mut report);
-    if let Some(missing) =
-        report.messages().find(|it| it.code() == "bib-missing-entry" && it.key() == Some(key))
+    if let Some(missing) = report.messages().find(|it| it.is(Code::BibMissingEntry) && it.key() == Some(key))
     {
-        let fault = Diagnostic::fatal("bib-missing-entry", missing.message()).with_key(key);
+        let fault = Diagnostic::fatal(Code::BibMissingEntry, missing.message()).with_key(key);
         return Err(missing.hint().into_iter().fold(fault, Diagnostic::with_hint));
     }
     // After a fault too: the way to it is then what one wants to see.
@@ -80,7 +79,10 @@ fn load(
     console.say_all(&report);
     let style = style?;
     let LoadedStyle::Nbst(sheet) = &style else {
-        return Err(Diagnostic::fatal("usage", "`explain` takes an nbst style: a .bst style has no rules"));
+        return Err(Diagnostic::fatal(
+            Code::Usage,
+            "`explain` takes an nbst style: a .bst style has no rules",
+        ));
     };
     let program = Rc::clone(&sheet.program);
     Ok((style, program))

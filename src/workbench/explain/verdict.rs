@@ -4,11 +4,11 @@ use std::cmp::Ordering;
 use std::fmt::Write;
 use std::rc::Rc;
 
+use crate::engine::tree::{Forest, Name};
+use crate::engine::vm::{Choice, Env, Program, Rank, Rule, Template};
+use crate::engine::xpath::Test;
 use crate::lang::Language;
-use crate::nbst::vm::{Choice, Env, Program, Rank, Rule, Template};
-use crate::tree::{Forest, Name};
 use crate::workbench::outline::{Alternative, alternatives, label, mode_in_words, templates};
-use crate::xpath::Test;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Request {

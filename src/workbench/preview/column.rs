@@ -6,13 +6,13 @@ use std::sync::Arc;
 use html_escape::{decode_html_entities, encode_double_quoted_attribute, encode_text};
 
 use super::tracer::{Author, Pen, Tracer};
+use crate::backend::nbst::EntryTree;
 use crate::bib::Database;
-use crate::bib::content::EntryTree;
 use crate::diagnostic::{Diagnostic, Report};
+use crate::engine::tree::{Method, Sink};
+use crate::engine::{Input, LanguageMode, Pipeline, Settings, Stylesheet};
 use crate::lang::Language;
-use crate::nbst::{Input, LanguageMode, Pipeline, Settings, Stylesheet};
-use crate::output::{self, Format, Writer};
-use crate::tree::{Method, Sink};
+use crate::render::{self as output, Format, Writer};
 
 pub(super) struct Column {
     pub(super) language: Language,

@@ -9,14 +9,16 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Console;
-use super::desk::{Desk, citations};
+use super::inputs::{Desk, citations};
 use super::outline::templates;
 use crate::bib::{Database, Request};
-use crate::diagnostic::{Diagnostic, Report, Source};
-use crate::job::{Formatting, LoadedStyle, Settings, Shared, has_extension, is_same_file, write_file};
+use crate::diagnostic::{Code, Diagnostic, Report};
+use crate::engine::{self as nbst, Detail, LanguageMode, Stylesheet};
+use crate::job::{Formatting, LoadedStyle, Settings, Shared, write_file};
 use crate::lang::Language;
 use crate::limits::Limits;
-use crate::nbst::{self, Detail, LanguageMode, Stylesheet};
+use crate::source::Source;
+use crate::source::paths::{has_extension, is_same_file};
 use column::Column;
 use page::Page;
 use watch::Watch;
@@ -67,7 +69,7 @@ impl Preview<'_> {
                 return Ok(());
             } else if watch.is_empty() {
                 let fault = Diagnostic::fatal(
-                    "usage",
+                    Code::Usage,
                     "there is no file to watch: the style and the entries are bundled",
                 );
                 return Err(fault.with_hint("`nbst new NAME` makes a style to work on"));
@@ -75,7 +77,7 @@ impl Preview<'_> {
             self.publish(&draft, true, console)?;
             // A missing file may turn up anywhere on the search path, so only trying again tells.
             let lacks_file =
-                draft.report.messages().any(|it| matches!(it.code(), "nbst-unreadable" | "style-not-found"));
+                draft.report.messages().any(|it| it.is(Code::NbstUnreadable) || it.is(Code::StyleNotFound));
             let is_stuck = lacks_file && draft.columns.is_empty();
             watch.wait_for_change(|| is_stuck && self.draft().report.messages().ne(draft.report.messages()));
             console.start_again();
@@ -88,7 +90,7 @@ impl Preview<'_> {
             let message =
                 format!("refusing to write a page over the style or database {}", self.output.display());
             return Err(
-                Diagnostic::fatal("file-is-input", message).with_hint("choose a name that ends in .html")
+                Diagnostic::fatal(Code::FileIsInput, message).with_hint("choose a name that ends in .html")
             );
         }
         let name = self.style.to_string_lossy();
@@ -154,7 +156,7 @@ impl Preview<'_> {
             return Ok(self.keys.to_vec());
         }
         let message = format!("the page shows the first {MOST_ENTRIES} of {} entries", all.entries().len());
-        report.push(Diagnostic::note("preview-cut", message).with_hint("choose others with --key"));
+        report.push(Diagnostic::note(Code::PreviewCut, message).with_hint("choose others with --key"));
         Ok(all.entries().take(MOST_ENTRIES).map(|entry| entry.key().into_owned()).collect())
     }
 }

@@ -6,7 +6,7 @@ use askama::Template;
 
 use super::column::{Cell, Column};
 use crate::diagnostic::{Diagnostic, Report};
-use crate::nbst::LanguageMode;
+use crate::engine::LanguageMode;
 
 #[derive(Template)]
 #[template(path = "preview/page.html", config = "src/workbench/askama.toml")]

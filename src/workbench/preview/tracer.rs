@@ -3,9 +3,9 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use crate::nbst::vm::{Env, Observer};
-use crate::output::Writer;
-use crate::tree::{Forest, Name, Sink};
+use crate::engine::tree::{Forest, Name, Sink};
+use crate::engine::vm::{Env, Observer};
+use crate::render::Writer;
 use crate::workbench::outline::label;
 
 /// The elements whose text a writer reads as a key, an address or a definition.

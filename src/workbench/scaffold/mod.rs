@@ -7,7 +7,7 @@ use askama::Template;
 
 use super::Console;
 use super::testing::{FILE_NAME, Testing, is_plain_name};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::job::{cannot_write, write_file};
 
 #[derive(Template)]
@@ -29,14 +29,16 @@ pub(crate) fn new_style(folder: &Path, console: &mut Console) -> Result<(), Diag
     let name =
         folder.file_name().and_then(|it| it.to_str()).filter(|it| is_plain_name(it) && !it.contains("--"));
     let name = name.ok_or_else(|| {
-        Diagnostic::fatal("usage", format!("`{shown}` cannot be a style's name"))
+        Diagnostic::fatal(Code::Usage, format!("`{shown}` cannot be a style's name"))
             .with_hint("use letters, digits, `_` and single hyphens, and no extension")
     })?;
     if folder.symlink_metadata().is_ok()
         && !fs::read_dir(folder).is_ok_and(|mut entries| entries.next().is_none())
     {
-        let fault =
-            Diagnostic::fatal("file-exists", format!("{shown} is there already, and is not an empty folder"));
+        let fault = Diagnostic::fatal(
+            Code::FileExists,
+            format!("{shown} is there already, and is not an empty folder"),
+        );
         return Err(fault.with_hint("choose another name"));
     }
     fs::create_dir_all(folder).map_err(|error| cannot_write(&shown, &error))?;

@@ -7,10 +7,10 @@ use std::rc::Rc;
 
 use ahash::AHashSet;
 
-use crate::diagnostic::Diagnostic;
-use crate::nbst::Stylesheet;
-use crate::nbst::syntax::Element;
-use crate::nbst::vm::Observer;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::Stylesheet;
+use crate::engine::syntax::Element;
+use crate::engine::vm::Observer;
 use crate::workbench::outline::{is_own, on_one_line};
 
 /// Notes what the runs of one style reach.
@@ -74,7 +74,7 @@ impl Coverage {
             let typed = typed.map(|text| format!(" `{}`", on_one_line(text))).unwrap_or_default();
             let what = if element.is("template") { "template" } else { "branch" };
             let typed = if element.is("otherwise") { " `otherwise`".to_owned() } else { typed };
-            Diagnostic::warning("test-unreached", format!("no case reaches the {what}{typed}"))
+            Diagnostic::warning(Code::TestUnreached, format!("no case reaches the {what}{typed}"))
                 .at(element.place())
         })
     }

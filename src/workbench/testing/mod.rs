@@ -12,13 +12,13 @@ use std::rc::Rc;
 
 use super::Console;
 use super::console::counted;
-use super::desk::{Desk, citations};
-use crate::diagnostic::{Diagnostic, Level, Report, wants_colour};
+use super::inputs::{Desk, citations};
+use crate::diagnostic::{Code, Diagnostic, Level, Report, wants_colour};
+use crate::engine::Detail;
 use crate::job::{Formatting, LoadedStyle, Settings, Shared};
 use crate::lang::Language;
 use crate::limits::Limits;
-use crate::nbst::Detail;
-use crate::output::Format;
+use crate::render::Format;
 use coverage::{Coverage, Probes};
 use stored::Store;
 use suite::Case;
@@ -56,9 +56,8 @@ impl Testing {
         let files = suite::find(start)?;
         if files.is_empty() {
             let message = format!("there is no {FILE_NAME} in {} or below it", start.display());
-            return Err(
-                Diagnostic::fatal("test-none", message).with_hint("`nbst new NAME` makes a style with one")
-            );
+            return Err(Diagnostic::fatal(Code::TestNone, message)
+                .with_hint("`nbst new NAME` makes a style with one"));
         }
         let mut session = Session {
             options: self,
@@ -100,7 +99,7 @@ impl Session<'_> {
         }
         for path in store.leftovers() {
             let warning =
-                Diagnostic::warning("test-leftover", format!("no case accounts for {}", path.display()));
+                Diagnostic::warning(Code::TestLeftover, format!("no case accounts for {}", path.display()));
             self.console.say(&warning.with_hint("delete it, if its case is gone"));
         }
         for Subject { style, probes } in
@@ -110,7 +109,7 @@ impl Session<'_> {
                 LoadedStyle::Nbst(style) => self.coverage.add(style, probes),
                 LoadedStyle::Bst(source, _) => {
                     let message = format!("coverage is of templates, and {} has none", source.name());
-                    self.console.say(&Diagnostic::note("test-unreached", message));
+                    self.console.say(&Diagnostic::note(Code::TestUnreached, message));
                 }
             }
         }
@@ -154,11 +153,11 @@ impl Session<'_> {
         });
         let text = result.map_err(|fault| report.push(fault)).ok();
         // A case whose key is misspelt would test nothing, and pass.
-        let is_bad = |it: &&Diagnostic| it.level() >= Level::Error || it.code() == "bib-missing-entry";
+        let is_bad = |it: &&Diagnostic| it.level() >= Level::Error || it.is(Code::BibMissingEntry);
         if report.messages().any(|it| is_bad(&it)) {
             report.messages().filter(is_bad).for_each(|it| self.console.say(it));
             let message = format!("the case `{}` cannot be run in {}", case.name, language.name());
-            self.console.say(&Diagnostic::error("test-broken", message).at(case.place.clone()));
+            self.console.say(&Diagnostic::error(Code::TestBroken, message).at(case.place.clone()));
             return None;
         }
         // Without their places and their order, which any edit would change.
@@ -214,7 +213,7 @@ impl Session<'_> {
             Some(_) => format!("the case `{}` no longer gives {name}", case.name),
             None => format!("the case `{}` has no stored {name}", case.name),
         };
-        let fault = Diagnostic::error("test-mismatch", message).at(case.place.clone());
+        let fault = Diagnostic::error(Code::TestMismatch, message).at(case.place.clone());
         fault.with_hint("if the result is right, store it with `nbst test --bless`")
     }
 

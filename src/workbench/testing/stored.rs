@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use crate::diagnostic::Diagnostic;
 use crate::job::{cannot_read, cannot_write, write_file};
-use crate::output::Format;
+use crate::render::Format;
 
 /// That of the file which holds a run's warnings, where it has any.
 pub(super) const MESSAGES: &str = "messages";

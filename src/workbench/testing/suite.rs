@@ -8,11 +8,12 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml::Spanned;
 
-use crate::diagnostic::{Diagnostic, Place, Source};
+use crate::diagnostic::{Code, Diagnostic, Place};
+use crate::engine::{LanguageMode, language_named};
 use crate::job::cannot_read;
 use crate::lang::Language;
-use crate::nbst::{LanguageMode, language_named};
-use crate::output::Format;
+use crate::render::Format;
+use crate::source::Source;
 
 pub(in crate::workbench) const FILE_NAME: &str = "tests.toml";
 const VERSION: i64 = 1;
@@ -195,5 +196,5 @@ pub(in crate::workbench) fn is_plain_name(name: &str) -> bool {
 }
 
 pub(super) fn invalid(message: impl Into<String>) -> Diagnostic {
-    Diagnostic::error("test-file", message)
+    Diagnostic::error(Code::TestFile, message)
 }

@@ -6,15 +6,8 @@ use std::path::Path;
 
 use crate::common::{Folder, project};
 
-/// What stands before a code: in Rust, in a bundled style, and as the default of `nbst:warning`.
-const OPENINGS: [&str; 6] = [
-    "Diagnostic::note(",
-    "Diagnostic::warning(",
-    "Diagnostic::error(",
-    "Diagnostic::fatal(",
-    "<nbst:warning code=",
-    "get(\"code\").map_or(",
-];
+/// What stands before a code: in the table of codes, and in a bundled style.
+const OPENINGS: [&str; 2] = [" = ", "<nbst:warning code="];
 
 fn codes_in(path: &Path, codes: &mut BTreeSet<String>) {
     if let Ok(entries) = fs::read_dir(path) {
@@ -22,14 +15,15 @@ fn codes_in(path: &Path, codes: &mut BTreeSet<String>) {
     } else if path.extension().is_some_and(|extension| extension == "rs" || extension == "nbst") {
         let text = fs::read_to_string(path).unwrap();
         let code = |rest: &str| Some(rest.trim_start().strip_prefix('"')?.split_once('"')?.0.to_owned());
-        codes.extend(OPENINGS.iter().flat_map(|opening| text.split(opening).skip(1)).filter_map(code));
+        let opening = OPENINGS[usize::from(path.extension().unwrap() == "nbst")];
+        codes.extend(text.split(opening).skip(1).filter_map(code));
     }
 }
 
 #[test]
 fn the_manual_lists_every_code() {
     let mut used = BTreeSet::new();
-    ["src", "styles"].into_iter().for_each(|folder| codes_in(&project(folder), &mut used));
+    ["src/diagnostic/code.rs", "styles"].into_iter().for_each(|folder| codes_in(&project(folder), &mut used));
     let page = fs::read_to_string(project("docs/messages.md")).unwrap();
     let rows = page.lines().filter_map(|line| Some(line.strip_prefix("| `")?.split_once('`')?.0.to_owned()));
     let listed: BTreeSet<String> = rows.collect();

@@ -1,0 +1,32 @@
+//! A pipeline's result as bytes, in the way that its last style asks.
+
+use std::io::Write;
+
+use crate::diagnostic::Diagnostic;
+use crate::engine::tree::{Method, OutputOptions};
+use crate::engine::{Pipeline, Query};
+use crate::job::Form;
+use crate::render::{self as output, Format};
+
+/// With a `query`, only what that finds.
+pub(crate) fn write_result(
+    pipeline: &mut Pipeline,
+    query: Option<Query>,
+    out: impl Write,
+) -> Result<(), Diagnostic> {
+    let last = pipeline.last_style.as_ref();
+    let (options, is_nbst) =
+        last.map(|style| (style.output.clone(), style.program.is_nbst)).unwrap_or_default();
+    if let Some(query) = query {
+        let method = options.method.filter(|&method| method != Method::Latex).or(Some(Method::Xml));
+        let bare = OutputOptions { method, omit_xml_declaration: Some(true), ..OutputOptions::default() };
+        return Form::Serialized(bare).write(out, |sink| pipeline.select(query, sink));
+    }
+    let settings = |method| output::Settings::new(pipeline.settings.language, method);
+    let form = match options.method {
+        Some(Method::Latex) => Form::Composed(Format::Latex, settings(Method::Latex)),
+        Some(Method::Text) if is_nbst => Form::Composed(Format::Text, settings(Method::Text)),
+        _ => Form::Serialized(options),
+    };
+    form.write(out, |sink| pipeline.write(sink))
+}

@@ -1,0 +1,63 @@
+//! The styles inside the binary.
+
+use std::sync::LazyLock;
+
+use include_dir::{Dir, include_dir};
+
+macro_rules! files {
+    ($($path:literal)*) => {
+        [$(Bundled { path: $path, bytes: include_bytes!(concat!("../../../styles/", $path)) }),*]
+    };
+}
+
+// All of `styles/` but its tests.
+static TOP: &[Bundled] = &files! {
+    "mlabbrv.nbst" "mlalpha.nbst" "mlplain.nbst" "mlplainnat.nbst" "mlunsrt.nbst" "dblp-pick.sxt" "dblp.xsl"
+};
+static FOLDERS: [(&str, Dir<'static>); 2] = [
+    ("common", include_dir!("$CARGO_MANIFEST_DIR/styles/common")),
+    ("languages", include_dir!("$CARGO_MANIFEST_DIR/styles/languages")),
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Bundled {
+    /// Below `styles/`, with forward slashes.
+    pub(crate) path: &'static str,
+    pub(crate) bytes: &'static [u8],
+}
+
+impl Bundled {
+    /// By path, with or without `.nbst`.
+    pub(crate) fn find(path: &str) -> Option<Bundled> {
+        Bundled::all().find(|file| file.path == path || file.path.strip_suffix(".nbst") == Some(path))
+    }
+
+    pub(crate) fn all() -> impl Iterator<Item = Bundled> {
+        static MODULES: LazyLock<Vec<(String, &[u8])>> = LazyLock::new(|| {
+            let files =
+                FOLDERS.iter().flat_map(|(name, folder)| folder.files().map(move |file| (name, file)));
+            files.map(|(name, file)| (format!("{name}/{}", file.path().display()), file.contents())).collect()
+        });
+        TOP.iter().copied().chain(MODULES.iter().map(|(path, bytes)| Bundled { path, bytes }))
+    }
+
+    /// The names that `\bibliographystyle` takes.
+    pub(crate) fn style_names() -> impl Iterator<Item = &'static str> {
+        Bundled::all()
+            .filter_map(|file| file.path.strip_suffix(".nbst"))
+            .filter(|name| name.starts_with("ml") && !name.contains('/'))
+    }
+
+    /// The file that `href` names from this one.
+    pub(crate) fn join(self, href: &str) -> Option<Bundled> {
+        let mut parts: Vec<&str> = self.path.split('/').collect();
+        parts.pop();
+        for part in href.split('/').filter(|&part| part != ".") {
+            match part {
+                ".." => drop(parts.pop()?),
+                _ => parts.push(part),
+            }
+        }
+        Bundled::find(&parts.join("/"))
+    }
+}

@@ -1,0 +1,95 @@
+//! The functions that nbst adds to XPath for bibliographies. docs/styles.md shows each with an example.
+
+mod names;
+mod numbers;
+mod sorting;
+#[cfg(test)]
+mod tests;
+mod units;
+
+use std::borrow::Cow;
+use std::ops::RangeInclusive;
+
+use crate::engine::tree::Text;
+use crate::lang::{self, Language, Script};
+
+pub(crate) struct Function {
+    pub(crate) name: &'static str,
+    pub(crate) arity: RangeInclusive<usize>,
+    /// Takes the arguments' string values and the current language. A test gives `true` or the empty text.
+    pub(crate) run: Run,
+}
+
+type Run = fn(&[Text], Language) -> Text;
+
+const fn function(name: &'static str, arity: RangeInclusive<usize>, run: Run) -> Function {
+    Function { name, arity, run }
+}
+
+static FUNCTIONS: &[Function] = &[
+    function("lowercase", 1..=2, |args, current| recased(args, current, lang::lowercase)),
+    function("uppercase", 1..=2, |args, current| recased(args, current, lang::uppercase)),
+    function("firstcapitalize", 1..=2, |args, current| {
+        args[0].share(&lang::capitalize(&args[0], language(args, current)))
+    }),
+    function("abbreviate", 1..=1, |args, _| names::abbreviate(&args[0]).into()),
+    function("initials", 1..=1, |args, _| names::initials(&args[0]).into()),
+    function("tied", 1..=1, |args, _| args[0].share(&names::tied(&args[0]))),
+    function("is-east-asian", 1..=1, |args, _| answer(names::is_east_asian(&args[0]))),
+    function("has-other-script", 2..=2, |args, current| {
+        let script = language(args, current).script();
+        answer(
+            script != Script::Latin
+                && script != current.script()
+                && Script::of_text(&args[0]) == Some(script),
+        )
+    }),
+    function("text-prefix", 2..=2, |args, _| names::prefix(&args[0], args[1].parse().unwrap_or(0)).into()),
+    function("sort-text", 1..=1, |args, current| sorting::sort_text(&args[0], current).into()),
+    function("sort-year", 2..=2, |args, current| sorting::sort_year(&args[0], &args[1], current).into()),
+    function("sort-bytes", 1..=1, |args, _| sorting::sort_bytes(&args[0]).into()),
+    function("unaccented", 1..=1, |args, _| sorting::unaccented(&args[0]).into()),
+    function("without-article", 1..=1, |args, _| args[0].share(sorting::without_article(&args[0]))),
+    function("month-name", 2..=3, |args, _| {
+        let is_short = args.get(2).is_some_and(|flag| !matches!(&**flag, "" | "false" | "no" | "0"));
+        numbers::month_name(&args[0], &args[1], is_short).into()
+    }),
+    function("ordinal-number", 1..=1, |args, _| {
+        numbers::ordinal(&args[0]).map(|number| number.to_string().into()).unwrap_or_default()
+    }),
+    function("bare-doi", 1..=1, |args, _| numbers::bare_doi(&args[0]).into()),
+    function("encode-path", 1..=1, |args, _| numbers::encode_path(&args[0]).into()),
+];
+
+pub(crate) fn find(name: &str) -> Option<&'static Function> {
+    FUNCTIONS.iter().find(|function| function.name == name)
+}
+
+pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+    FUNCTIONS.iter().map(|function| function.name)
+}
+
+fn answer(is_so: bool) -> Text {
+    if is_so { "true".into() } else { Text::default() }
+}
+
+/// The language that a second argument names, or else the current one.
+fn language(args: &[Text], current: Language) -> Language {
+    args.get(1).and_then(|name| Language::find(name)).unwrap_or(current)
+}
+
+/// Maps the case of all but commands and mathematics, whose meaning would change.
+fn recased(args: &[Text], current: Language, map: fn(&str, Language) -> Cow<str>) -> Text {
+    let language = language(args, current);
+    let mut out = String::new();
+    let mut rest = &*args[0];
+    while let Some(at) = rest.find(['\\', '$']) {
+        out += &map(&rest[..at], language);
+        rest = &rest[at..];
+        let name = || if rest.starts_with('$') { "" } else { crate::tex::command_name(rest) };
+        let (kept, after) = rest.split_at(crate::tex::math_end(rest).unwrap_or_else(|| 1 + name().len()));
+        out += kept;
+        rest = after;
+    }
+    (out + &map(rest, language)).into()
+}

@@ -1,0 +1,12 @@
+//! What nbst adds to the engine for bibliographies.
+
+mod bundled;
+pub(crate) mod elements;
+mod entry_tree;
+mod fields_read;
+pub(crate) mod functions;
+mod prefetch;
+
+pub(crate) use bundled::Bundled;
+pub(crate) use entry_tree::{EntryTree, element_name};
+pub(crate) use fields_read::FieldsRead;

@@ -1,0 +1,122 @@
+//! Templates and attribute sets. Their patterns are compiled at once, their bodies when first called.
+
+use std::rc::Rc;
+
+use ahash::AHashMap;
+
+use super::expressions::language_named;
+use super::grammar::structure;
+use super::unit::{Shared, Unit, split_leading};
+use super::variables::repeated;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::syntax::{Declaration, Element};
+use crate::engine::tree::Name;
+use crate::engine::vm::{Later, Procedure, Rule, Template, Templates};
+use crate::engine::xpath::{Pattern, parse_number};
+
+/// A literal result element as a whole style counts as a template too.
+pub(super) fn is_template(element: &Element) -> bool {
+    element.instruction().is_none_or(|name| name == "template")
+}
+
+pub(super) fn compile_templates(shared: &Rc<Shared>, declarations: &[Declaration]) -> Templates {
+    let (mut templates, mut named) = (Templates::default(), AHashMap::new());
+    for declaration in declarations.iter().filter(|declaration| is_template(&declaration.element)) {
+        let template = Rc::new(template(shared, declaration));
+        let element = &declaration.element;
+        if let Some(name) = template.name
+            && let Some(earlier) = named.insert((name, template.language, declaration.precedence), element)
+            // A module that is included twice is no fault.
+            && earlier.place() != element.place()
+        {
+            shared.fault(repeated(&format!("the template `{name}`"), element, earlier));
+        }
+        templates.rules.extend(rules(shared, &template).into_iter().map(Rc::new));
+        templates.all.push(template);
+    }
+    templates
+}
+
+fn later(
+    shared: &Rc<Shared>,
+    compile: impl FnOnce(&mut Unit<'_>) -> Procedure + 'static,
+) -> Later<Procedure> {
+    let shared = Rc::clone(shared);
+    Later::new(Box::new(move || compile(&mut Unit::new(&shared))))
+}
+
+fn template(shared: &Rc<Shared>, declaration: &Declaration) -> Template {
+    let (declaration, element) = (declaration.clone(), Rc::clone(&declaration.element));
+    if element.instruction().is_none() {
+        let procedure = later(shared, move |unit| {
+            let body = unit.separately(&element, |unit| unit.element(&element));
+            Procedure { body, parameters: Box::default(), slots: unit.frames[0] }
+        });
+        return Template { declaration, name: None, language: None, procedure };
+    }
+    let name = shared.name(&element, "name");
+    let own =
+        element.get("language").and_then(|name| shared.accept(&element, "language", language_named(name)));
+    let procedure = later(shared, move |unit| {
+        let (parameters, rest) = split_leading(&element, "param");
+        let parameters = unit.declare_parameters(&parameters);
+        let body = unit.separately(&element, |unit| {
+            unit.probe(&element);
+            unit.sequence(&element, rest);
+        });
+        Procedure { body, parameters, slots: unit.frames[0] }
+    });
+    Template { language: own.or(declaration.language), declaration, name, procedure }
+}
+
+fn rules(shared: &Shared, template: &Rc<Template>) -> Vec<Rule> {
+    let element = &template.declaration.element;
+    if element.instruction().is_none() {
+        return vec![Rule {
+            template: Rc::clone(template),
+            pattern: Pattern::root(),
+            mode: None,
+            priority: 0.5,
+        }];
+    }
+    let Some(patterns) = Unit::new(shared).patterns(element, "match") else {
+        if element.get("name").is_none() {
+            shared.fault(structure("a template needs a `match` or a `name`").at(element.place()));
+        }
+        return Vec::new();
+    };
+    let priority = element.get("priority").map(|text| parse_number(text));
+    if priority.is_some_and(f64::is_nan) && !element.setting.is_forwards {
+        shared.fault(
+            Diagnostic::error(Code::NbstValue, "a priority is a number").at(element.place_of("priority")),
+        );
+    }
+    let (mode, priority) = (shared.name(element, "mode"), priority.filter(|number| !number.is_nan()));
+    let rule = |pattern: Pattern<_>| Rule {
+        template: Rc::clone(template),
+        priority: priority.unwrap_or(pattern.default_priority),
+        pattern,
+        mode,
+    };
+    patterns.into_iter().map(rule).collect()
+}
+
+/// All the definitions of one attribute set, as a template. The stronger come later, and so win.
+pub(super) fn attribute_set(shared: &Rc<Shared>, name: Name, definitions: Vec<&Declaration>) -> Rc<Template> {
+    let elements: Vec<Rc<Element>> =
+        definitions.iter().map(|definition| Rc::clone(&definition.element)).collect();
+    let procedure = later(shared, move |unit| {
+        let body = unit.separately(&elements[0], |unit| {
+            for element in &elements {
+                unit.shared.check_parts(element, &["attribute"]);
+                unit.attribute_sets(element);
+                element
+                    .elements()
+                    .filter(|child| child.is("attribute"))
+                    .for_each(|child| unit.attribute(child));
+            }
+        });
+        Procedure { body, parameters: Box::default(), slots: unit.frames[0] }
+    });
+    Rc::new(Template { declaration: definitions[0].clone(), name: Some(name), language: None, procedure })
+}

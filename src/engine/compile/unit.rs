@@ -1,0 +1,259 @@
+//! The state in which one template, global variable or key is compiled.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use ahash::{AHashMap, AHashSet};
+
+use super::format_number::DecimalFormat;
+use super::grammar::{self, Role, not_one_of, structure};
+use super::variables::Binding;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::syntax::{Child, Element};
+use crate::engine::tree::Name;
+use crate::engine::vm::{Body, Op};
+use crate::engine::xpath::resolve_name;
+use crate::limits::{Limits, with_stack};
+
+/// After this many faults, no more time goes into looking for what was meant.
+const MOST_SUGGESTIONS: usize = 100;
+
+/// What all of a style's code may refer to. It outlives loading, since bundled code is compiled at first use.
+#[derive(Default)]
+pub(super) struct Shared {
+    pub(super) limits: Limits,
+    /// Whether to mark templates and branches for an observer.
+    pub(super) has_probes: bool,
+    /// Each with its index, and whether it is a variable that selects a path.
+    pub(super) globals: AHashMap<Name, (usize, bool)>,
+    pub(super) keys: AHashSet<Name>,
+    pub(super) attribute_sets: AHashSet<Name>,
+    pub(super) decimal_formats: Rc<AHashMap<Option<Name>, DecimalFormat>>,
+    /// From a namespace in the style to a prefix and namespace in the result.
+    pub(super) aliases: AHashMap<&'static str, (&'static str, &'static str)>,
+    /// Some named template asks `last()` of its caller's list.
+    pub(super) callees_need_size: bool,
+    pub(super) faults: RefCell<Vec<Diagnostic>>,
+    /// Each `call-template`, to be checked once all templates are known.
+    pub(super) calls: RefCell<Vec<(Name, Rc<Element>)>>,
+}
+
+impl Shared {
+    pub(super) fn fault(&self, fault: Diagnostic) {
+        self.faults.borrow_mut().push(fault);
+    }
+
+    /// For names of the style's own, of which there may be as many as faults.
+    pub(super) fn with_nearest<'a>(
+        &self,
+        fault: Diagnostic,
+        typed: &str,
+        known: impl Iterator<Item = &'a str>,
+    ) -> Diagnostic {
+        if self.faults.borrow().len() < MOST_SUGGESTIONS { fault.with_nearest(typed, known) } else { fault }
+    }
+
+    /// The value, or nothing after noting its fault at `attribute`.
+    pub(super) fn accept<T>(
+        &self,
+        element: &Element,
+        attribute: &str,
+        outcome: Result<T, Diagnostic>,
+    ) -> Option<T> {
+        outcome.map_err(|fault| self.fault(fault.or_at(|| element.place_of(attribute)))).ok()
+    }
+
+    pub(super) fn check_attributes(&self, element: &Element) {
+        self.faults.borrow_mut().extend(grammar::attribute_faults(element));
+    }
+
+    pub(super) fn name(&self, element: &Element, attribute: &str) -> Option<Name> {
+        self.accept(element, attribute, resolve_name(element.get(attribute)?.trim(), &*element.setting))
+    }
+
+    /// An attribute that has one of a few values.
+    pub(super) fn keyword(
+        &self,
+        element: &Element,
+        attribute: &str,
+        allowed: &[&'static str],
+    ) -> Option<&'static str> {
+        let value = element.get(attribute)?.trim();
+        let found = allowed.iter().copied().find(|&keyword| keyword == value);
+        if found.is_none() && !element.setting.is_forwards {
+            self.fault(not_one_of(attribute, value, allowed).at(element.place_of(attribute)));
+        }
+        found
+    }
+
+    pub(super) fn flag(&self, element: &Element, attribute: &str) -> Option<bool> {
+        self.keyword(element, attribute, &["yes", "no"]).map(|value| value == "yes")
+    }
+
+    /// Checks that an element holds nothing but the parts `allowed`.
+    pub(super) fn check_parts(&self, element: &Element, allowed: &[&str]) {
+        for child in &element.children {
+            match child {
+                Child::Element(part) if allowed.iter().any(|name| part.is(name)) => {
+                    self.check_attributes(part)
+                }
+                Child::Element(part) if part.is("fallback") || element.setting.is_forwards => {}
+                Child::Element(part) => self.fault(grammar::misplaced(part)),
+                Child::Text(text) if text.trim().is_empty() => {}
+                Child::Text(_) => {
+                    self.fault(structure(format!("`{}` cannot hold text", element.name)).at(element.place()))
+                }
+            }
+        }
+    }
+}
+
+pub(super) struct Unit<'s> {
+    pub(super) shared: &'s Shared,
+    body: Body,
+    /// The variables in scope, outermost first.
+    pub(super) bindings: Vec<Binding>,
+    /// Where in `bindings` each name was put last; it may have gone out of scope since.
+    pub(super) latest_bindings: AHashMap<Name, usize>,
+    /// How many slots each frame has so far: the template's, then one for each loop around this place.
+    pub(super) frames: Vec<usize>,
+    /// The global variables that it reads.
+    pub(super) globals_read: Vec<usize>,
+}
+
+impl<'s> Unit<'s> {
+    pub(super) fn new(shared: &'s Shared) -> Self {
+        Unit {
+            shared,
+            body: Body::default(),
+            bindings: Vec::new(),
+            latest_bindings: AHashMap::new(),
+            frames: vec![0],
+            globals_read: Vec::new(),
+        }
+    }
+
+    /// Adds an instruction and gives its address.
+    pub(super) fn emit(&mut self, source: &Rc<Element>, op: Op) -> usize {
+        self.body.ops.push(op);
+        self.body.sources.push(Rc::clone(source));
+        self.body.ops.len() - 1
+    }
+
+    pub(super) fn probe(&mut self, source: &Rc<Element>) {
+        if self.shared.has_probes {
+            self.emit(source, Op::Probe);
+        }
+    }
+
+    /// Points the instruction at `address` to the one that will be added next.
+    pub(super) fn land(&mut self, address: usize) {
+        let here = self.body.ops.len();
+        if let Op::Jump(to)
+        | Op::JumpUnless { to, .. }
+        | Op::Element { end: to, .. }
+        | Op::Copy { end: to }
+        | Op::ForEach { end: to, .. } = &mut self.body.ops[address]
+        {
+            *to = here;
+        }
+    }
+
+    /// Compiles the body of the loop at `address`, which has a frame of its own.
+    pub(super) fn loop_body(&mut self, address: usize, source: &Rc<Element>, children: &[Child]) {
+        self.frames.push(0);
+        self.sequence(source, children);
+        self.emit(source, Op::Return);
+        self.land(address);
+        if let (Op::ForEach { slots, .. }, Some(used)) = (&mut self.body.ops[address], self.frames.pop()) {
+            *slots = used;
+        }
+    }
+
+    /// What `write` emits, as a body of its own in the current frame.
+    pub(super) fn separately(&mut self, source: &Rc<Element>, write: impl FnOnce(&mut Self)) -> Rc<Body> {
+        let outer = std::mem::take(&mut self.body);
+        write(self);
+        self.emit(source, Op::Return);
+        let mut body = std::mem::replace(&mut self.body, outer);
+        // A call before a jump to the end is a tail call too. Jumps go forward, so one pass from the end will do.
+        for address in (0..body.ops.len()).rev() {
+            if matches!(body.ops[address], Op::Jump(to) if matches!(body.ops[to], Op::Return)) {
+                body.ops[address] = Op::Return;
+            }
+        }
+        Rc::new(body)
+    }
+
+    /// The content of an element whose reader waits for it, so that no call in it is a tail call.
+    pub(super) fn content(&mut self, element: &Rc<Element>) -> Rc<Body> {
+        self.separately(element, |unit| {
+            unit.sequence(element, &element.children);
+            unit.emit(element, Op::EndElement);
+        })
+    }
+
+    /// Compiles some children of `parent`. Their variables go out of scope after them.
+    pub(super) fn sequence(&mut self, parent: &Rc<Element>, children: &[Child]) {
+        let scope = self.bindings.len();
+        children.iter().for_each(|child| self.child(parent, child));
+        self.bindings.truncate(scope);
+    }
+
+    pub(super) fn child(&mut self, parent: &Rc<Element>, child: &Child) {
+        match child {
+            Child::Text(text) => drop(self.emit(parent, Op::Text { text: text.clone(), raw: false })),
+            Child::Element(element) => with_stack(|| self.element(element)),
+        }
+    }
+
+    pub(super) fn element(&mut self, element: &Rc<Element>) {
+        let name = match element.instruction() {
+            Some(name) if grammar::may_be(name, Role::Instruction) => name,
+            Some(_) if !element.setting.is_forwards => return self.shared.fault(grammar::misplaced(element)),
+            None if !element.setting.extensions.contains(&element.name.uri()) => {
+                return self.literal_element(element);
+            }
+            _ => return self.fallback(element),
+        };
+        self.shared.check_attributes(element);
+        match name {
+            "apply-templates" => self.apply_templates(element),
+            "apply-imports" => drop(self.emit(element, Op::ApplyImports)),
+            "call-template" => self.call_template(element),
+            "for-each" => self.for_each(element),
+            "if" | "choose" => self.conditional(element),
+            "variable" => self.declare(element),
+            "message" | "warning" => self.message(element),
+            "text" | "value-of" | "number" => self.text(element),
+            "element" => self.computed_element(element),
+            "attribute" => self.attribute(element),
+            "comment" => self.comment(element),
+            "processing-instruction" => self.processing_instruction(element),
+            "copy" => self.copy(element),
+            "copy-of" => self.copy_of(element),
+            _ => {}
+        }
+    }
+
+    /// For an instruction that this engine lacks.
+    fn fallback(&mut self, element: &Rc<Element>) {
+        let fallbacks: Vec<_> = element.elements().filter(|child| child.is("fallback")).collect();
+        if fallbacks.is_empty() {
+            let message = format!("`{}` is not available, and has no fallback", element.name);
+            self.emit(element, Op::Fail(Diagnostic::error(Code::NbstUnknownElement, message)));
+        }
+        fallbacks.into_iter().for_each(|fallback| self.sequence(fallback, &fallback.children));
+    }
+}
+
+/// The children split after the first ones that are `part`s, such as a loop's `sort`s.
+pub(super) fn split_leading<'e>(element: &'e Element, part: &str) -> (Vec<&'e Rc<Element>>, &'e [Child]) {
+    let is_part = |child: &Child| matches!(child, Child::Element(element) if element.is(part));
+    let is_leading =
+        |child: &&Child| is_part(child) || matches!(child, Child::Text(text) if text.trim().is_empty());
+    let leading = element.children.iter().take_while(is_leading).count();
+    let end = element.children[..leading].iter().rposition(is_part).map_or(0, |last| last + 1);
+    let parts = element.children[..end].iter().filter(|child| is_part(child)).count();
+    (element.elements().take(parts).collect(), &element.children[end..])
+}

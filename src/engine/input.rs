@@ -1,0 +1,78 @@
+//! What a pipeline reads, and the stages that stream, each as a source of events.
+
+use std::cell::RefCell;
+use std::fs::File;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use crate::backend::nbst::EntryTree;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::sxt::Run;
+use crate::engine::tree::{Events, Forest, Sink};
+use crate::engine::xml::Reader;
+use crate::limits::Limits;
+
+pub(crate) enum Input {
+    Entries(Rc<EntryTree>),
+    /// With the file that `document()` resolves its references from.
+    Xml(Box<Reader>, Option<PathBuf>),
+}
+
+pub(super) fn open_xml(path: &Path, limits: Limits) -> Result<Reader, Diagnostic> {
+    let name = path.display().to_string();
+    let file = File::open(path)
+        .map_err(|error| Diagnostic::error(Code::NbstUnreadable, format!("cannot read {name}: {error}")))?;
+    Ok(Reader::new(name, Box::new(file), path.parent().unwrap_or(Path::new("")), limits))
+}
+
+impl Events for Reader {
+    fn advance(&mut self, sink: &mut dyn Sink) -> Result<bool, Diagnostic> {
+        Reader::advance(self, sink).inspect(|_| self.read_ahead(sink))
+    }
+
+    fn unparsed_entities(&self) -> Vec<(String, String)> {
+        Reader::unparsed_entities(self).to_vec()
+    }
+}
+
+pub(super) enum Upstream {
+    /// A transducer that reads the input itself can name the line of a fault.
+    Reader(Rc<RefCell<Reader>>),
+    Events(Rc<RefCell<dyn Events>>),
+}
+
+impl Upstream {
+    pub(super) fn events(self) -> Rc<RefCell<dyn Events>> {
+        match self {
+            Upstream::Reader(reader) => reader,
+            Upstream::Events(events) => events,
+        }
+    }
+}
+
+pub(super) struct Transduced {
+    pub(super) upstream: Upstream,
+    pub(super) run: Run,
+}
+
+impl Events for Transduced {
+    fn prepare(&mut self, forest: &mut Forest) {
+        if let Upstream::Events(events) = &self.upstream {
+            events.borrow_mut().prepare(forest);
+        }
+    }
+
+    fn advance(&mut self, sink: &mut dyn Sink) -> Result<bool, Diagnostic> {
+        match &self.upstream {
+            Upstream::Reader(reader) => self.run.read(&mut reader.borrow_mut(), sink),
+            Upstream::Events(events) => {
+                let has_more = events.borrow_mut().advance(&mut self.run.feed(sink))?;
+                if has_more && !self.run.is_stopped() {
+                    Ok(true)
+                } else {
+                    self.run.finish(sink).map(|()| false)
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! A start tag, gathered until it is complete, with the namespace declarations that its names need.
+
+use std::ops::Range;
+
+use crate::engine::tree::{Name, XML_NAMESPACE};
+use crate::engine::xml::{Scope, same_uri};
+
+/// How many of the latest bindings are searched for a prefix before one is made up.
+const PREFIXES_TRIED: usize = 64;
+
+/// One element's attributes, in the order in which they first came, each with its last value.
+#[derive(Default)]
+pub(super) struct Attributes {
+    list: Vec<(Name, Range<usize>)>,
+    values: String,
+    /// By [`Name::id`], where in `list` the name stood when it was last seen.
+    slots: Vec<usize>,
+}
+
+impl Attributes {
+    pub(super) fn clear(&mut self) {
+        self.list.clear();
+        self.values.clear();
+    }
+
+    pub(super) fn set(&mut self, name: Name, value: &str) {
+        let attribute = (name, self.values.len()..self.values.len() + value.len());
+        self.values.push_str(value);
+        if self.slots.len() <= name.id() {
+            self.slots.resize(name.id() + 1, 0);
+        }
+        match self.list.get_mut(self.slots[name.id()]).filter(|earlier| earlier.0 == name) {
+            Some(earlier) => *earlier = attribute,
+            None => {
+                self.slots[name.id()] = self.list.len();
+                self.list.push(attribute);
+            }
+        }
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = (Name, &str)> {
+        self.list.iter().map(|(name, value)| (*name, &self.values[value.clone()]))
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Tag {
+    /// The element, until its start tag is written.
+    pub(super) name: Option<Name>,
+    pub(super) attributes: Attributes,
+    pub(super) scope: Scope,
+    /// The scope before this tag.
+    pub(super) mark: usize,
+}
+
+impl Tag {
+    pub(super) fn start(&mut self, name: Name) {
+        (self.name, self.mark) = (Some(name), self.scope.mark());
+        self.attributes.clear();
+    }
+
+    /// Keeps a namespace node, unless it is in force already or XML cannot say it.
+    pub(super) fn declare(&mut self, prefix: &str, uri: &str) {
+        let Some(name) = self.name else { return };
+        let is_possible = if prefix.is_empty() { !name.uri().is_empty() } else { !uri.is_empty() };
+        if is_possible && uri != XML_NAMESPACE && !self.is_bound(prefix, uri) && self.is_free(prefix) {
+            self.scope.bind(prefix, uri);
+        }
+    }
+
+    /// Declares what the names need, and changes the prefixes that cannot be had. Gives the element's name.
+    #[inline]
+    pub(super) fn fix_up(&mut self, element: Name) -> Name {
+        let element = match element.prefix() {
+            prefix if self.is_bound(prefix, element.uri()) => element,
+            _ => self.bind_element(element),
+        };
+        for index in 0..self.attributes.list.len() {
+            let name = self.attributes.list[index].0;
+            if !name.uri().is_empty() || !name.prefix().is_empty() {
+                self.attributes.list[index].0 = self.bind_attribute(name);
+            }
+        }
+        element
+    }
+
+    fn bind_element(&mut self, name: Name) -> Name {
+        let name =
+            if name.uri().is_empty() && !name.prefix().is_empty() { Name::new(name.local()) } else { name };
+        if name.uri() == XML_NAMESPACE || !self.is_free(name.prefix()) {
+            return self.with_other_prefix(name);
+        }
+        if !self.is_bound(name.prefix(), name.uri()) {
+            self.scope.bind(name.prefix(), name.uri());
+        }
+        name
+    }
+
+    /// Never binds a prefix anew, since another name in the tag may rely on what it means.
+    fn bind_attribute(&mut self, name: Name) -> Name {
+        match (name.prefix(), name.uri()) {
+            (_, "") => Name::new(name.local()),
+            (prefix, uri) if !prefix.is_empty() && self.is_bound(prefix, uri) => name,
+            (prefix, uri)
+                if uri != XML_NAMESPACE && prefix != "xmlns" && self.scope.uri(prefix).is_none() =>
+            {
+                self.scope.bind(prefix, uri);
+                name
+            }
+            _ => self.with_other_prefix(name),
+        }
+    }
+
+    fn with_other_prefix(&mut self, name: Name) -> Name {
+        let uri = name.uri();
+        let prefixes = self.scope.since(0).rev().take(PREFIXES_TRIED).map(|(prefix, _)| prefix);
+        let known = prefixes.chain(["xml"]).find(|prefix| !prefix.is_empty() && self.is_bound(prefix, uri));
+        let prefix = known.map(str::to_owned).unwrap_or_else(|| {
+            let mut invented = (self.scope.mark()..).map(|number| format!("ns{number}"));
+            let prefix = invented.find(|prefix| self.scope.uri(prefix).is_none()).unwrap_or_default();
+            self.scope.bind(&prefix, uri);
+            prefix
+        });
+        Name::in_namespace(uri, &format!("{prefix}:{}", name.local()))
+    }
+
+    #[inline]
+    fn is_bound(&self, prefix: &str, uri: &str) -> bool {
+        self.scope.uri(prefix).is_some_and(|bound| same_uri(bound, uri))
+    }
+
+    /// Whether this tag can still declare `prefix`.
+    fn is_free(&self, prefix: &str) -> bool {
+        !matches!(prefix, "xml" | "xmlns") && !self.scope.is_bound_since(self.mark, prefix)
+    }
+}

@@ -1,0 +1,73 @@
+//! What a run is told from outside.
+
+use std::rc::Rc;
+
+use super::vm::Observer;
+use crate::backend::nbst::EntryTree;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::tree::{Name, Text};
+use crate::lang::Language;
+use crate::limits::Limits;
+
+/// Whose language a reference is written in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum LanguageMode {
+    /// Every reference in the document's language
+    #[default]
+    Document,
+    /// Each reference in its own language
+    Reference,
+}
+
+impl LanguageMode {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            LanguageMode::Document => "document",
+            LanguageMode::Reference => "reference",
+        }
+    }
+}
+
+/// What `call(name, …)` reaches.
+pub(crate) type HostFunction = Rc<dyn Fn(&[&str]) -> Result<String, String>>;
+
+#[derive(Clone)]
+pub(crate) struct Settings {
+    /// The document's.
+    pub(crate) language: Language,
+    pub(crate) mode: LanguageMode,
+    pub(crate) limits: Limits,
+    /// Values for top-level parameters.
+    pub(crate) parameters: Vec<(String, String)>,
+    pub(crate) functions: Vec<(String, HostFunction)>,
+    /// Build each stage's whole result before the next reads it.
+    pub(crate) is_eager: bool,
+    pub(crate) observer: Option<Rc<dyn Observer>>,
+    /// Where warnings find an entry's place. A pipeline fills it in.
+    pub(crate) database: Option<Rc<EntryTree>>,
+}
+
+impl Settings {
+    pub(crate) fn new(language: Language, mode: LanguageMode, limits: Limits) -> Self {
+        let (parameters, functions, is_eager, observer, database) = Default::default();
+        Settings { language, mode, limits, parameters, functions, is_eager, observer, database }
+    }
+
+    pub(super) fn parameter(&self, name: Name) -> Option<&str> {
+        self.parameters.iter().rfind(|given| given.0 == name.qualified()).map(|given| given.1.as_str())
+    }
+
+    pub(super) fn call(&self, name: &str, arguments: &[Text]) -> Result<String, Diagnostic> {
+        let Some((_, function)) = self.functions.iter().rfind(|function| function.0 == name) else {
+            let fault = Diagnostic::error(
+                Code::NbstUnknownFunction,
+                format!("the host program has no function `{name}`"),
+            );
+            return Err(fault.with_nearest(name, self.functions.iter().map(|function| function.0.as_str())));
+        };
+        let arguments: Vec<&str> = arguments.iter().map(|argument| &**argument).collect();
+        function(&arguments)
+            .map_err(|reason| Diagnostic::error(Code::NbstHostFunction, format!("`{name}` failed: {reason}")))
+    }
+}

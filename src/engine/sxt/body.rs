@@ -1,0 +1,170 @@
+//! A rule's content, flattened into the actions that come before its one movement.
+
+use super::faults::{Checker, misplaced};
+use super::input::Kind;
+use super::outline::Node;
+use super::pattern::Value;
+use super::rules::{Action, Movement};
+use super::syntax::Vocabulary;
+use crate::engine::tree::Name;
+
+const MOVEMENTS: [(&str, Movement); 7] = [
+    ("down", Movement::Down),
+    ("self", Movement::Stay),
+    ("right", Movement::Right),
+    ("up", Movement::Up),
+    ("deep-copy", Movement::DeepCopy),
+    ("skip", Movement::Skip),
+    ("stop", Movement::Stop),
+];
+const OTHER_INSTRUCTIONS: [&str; 6] = ["attribute", "close", "copy", "open", "text", "value-of"];
+
+pub(super) struct Body<'n> {
+    pub(super) actions: Vec<Action>,
+    /// The elements around it stay open.
+    pub(super) movement: Option<(Movement, &'n Node)>,
+    /// The rule matches nothing but elements, so that a copy can take attributes.
+    has_element: bool,
+}
+
+impl<'n> Body<'n> {
+    pub(super) fn read(rule: &'n Node, has_element: bool, checker: &mut Checker<'_>) -> Self {
+        let mut body = Body { actions: Vec::new(), movement: None, has_element };
+        body.children(rule, checker);
+        body
+    }
+
+    fn children(&mut self, parent: &'n Node, checker: &mut Checker<'_>) {
+        for node in &parent.children {
+            match (node.kind, self.movement) {
+                (_, Some((_, movement))) if node.is_substantial() => {
+                    let fault =
+                        misplaced(format!("nothing can follow the rule's movement, `{}`", movement.kind));
+                    checker.report(
+                        &node.span,
+                        fault.with_hint("write this in the rule that the movement leads to"),
+                    );
+                }
+                (_, Some(_)) => {}
+                (Kind::Element(name), None) => {
+                    let mark = checker.enter(node);
+                    self.element(name, node, parent, checker);
+                    checker.vocabulary.scope.restore(mark);
+                }
+                (Kind::Text, None) if !node.is_substantial() => {}
+                (Kind::Text, None) => self.actions.push(Action::Text(Value::Literal(node.text.clone()))),
+                (kind, None) => self.actions.push(Action::Remark(kind, node.text.clone())),
+            }
+        }
+    }
+
+    fn element(&mut self, name: Name, node: &'n Node, parent: &Node, checker: &mut Checker<'_>) {
+        match node.instruction() {
+            None => self.literal(name, node, checker),
+            Some("copy") => self.copy(node, checker),
+            Some("text") => self.text(node, checker),
+            Some(instruction) => {
+                if matches!(instruction, "open" | "close") && parent.instruction() != Some("rule") {
+                    checker.report(
+                        &node.span,
+                        misplaced(format!("`{name}` cannot stand inside `{}`", parent.kind)),
+                    );
+                }
+                let action = self.empty_instruction(instruction, node, checker);
+                self.actions.extend(action);
+            }
+        }
+    }
+
+    fn literal(&mut self, name: Name, node: &'n Node, checker: &mut Checker<'_>) {
+        self.actions.push(Action::Open(name));
+        for attribute in &node.attributes {
+            let template = checker.parse(Some(attribute), Vocabulary::template);
+            self.actions.extend(template.map(|template| Action::Attribute(attribute.name, template)));
+        }
+        self.content(node, Action::Close(None, node.span.clone()), checker);
+    }
+
+    fn copy(&mut self, node: &'n Node, checker: &mut Checker<'_>) {
+        checker.allow(node, &["attributes"]);
+        self.actions
+            .push(Action::Copy(checker.parse(node.attribute("attributes"), Vocabulary::attribute_names)));
+        self.content(node, Action::EndCopy, checker);
+    }
+
+    fn content(&mut self, node: &'n Node, end: Action, checker: &mut Checker<'_>) {
+        self.children(node, checker);
+        if self.movement.is_none() {
+            self.actions.push(end);
+        }
+    }
+
+    fn text(&mut self, node: &Node, checker: &mut Checker<'_>) {
+        checker.allow(node, &[]);
+        for child in &node.children {
+            match child.kind {
+                Kind::Text => self.actions.push(Action::Text(Value::Literal(child.text.clone()))),
+                Kind::Element(_) => {
+                    checker.report(&child.span, misplaced(format!("`{}` holds only text", node.kind)))
+                }
+                Kind::Comment | Kind::Instruction(_) => {}
+            }
+        }
+    }
+
+    fn empty_instruction(
+        &mut self,
+        instruction: &str,
+        node: &'n Node,
+        checker: &mut Checker<'_>,
+    ) -> Option<Action> {
+        let movement = MOVEMENTS.iter().find(|(name, _)| *name == instruction).map(|&(_, movement)| movement);
+        if movement.is_none() && !OTHER_INSTRUCTIONS.contains(&instruction) {
+            let known = MOVEMENTS.iter().map(|&(name, _)| name).chain(OTHER_INSTRUCTIONS);
+            let fault =
+                misplaced(format!("`{}` is not an instruction", node.kind)).with_nearest(instruction, known);
+            checker.report(&node.span, fault);
+            return None;
+        }
+        checker.require_empty(node);
+        match instruction {
+            "attribute" => self.attribute(node, checker),
+            "open" => {
+                checker.allow(node, &["name"]);
+                let name = checker.require(node, "name");
+                checker.parse(name, Vocabulary::element_name).map(Action::Open)
+            }
+            "close" => {
+                checker.allow(node, &["name"]);
+                Some(Action::Close(
+                    checker.parse(node.attribute("name"), Vocabulary::element_name),
+                    node.span.clone(),
+                ))
+            }
+            "value-of" => {
+                checker.allow(node, &["select"]);
+                let select = checker.require(node, "select");
+                checker.parse(select, Vocabulary::selection).map(Action::Text)
+            }
+            _ => {
+                checker.allow(node, if movement == Some(Movement::Stop) { &[] } else { &["mode"] });
+                self.movement = movement.map(|movement| (movement, node));
+                None
+            }
+        }
+    }
+
+    fn attribute(&self, node: &Node, checker: &mut Checker<'_>) -> Option<Action> {
+        checker.allow(node, &["name", "value"]);
+        match self.actions.last() {
+            Some(Action::Open(_) | Action::Attribute(..)) => {}
+            Some(Action::Copy(_)) if self.has_element => {}
+            _ => checker
+                .report(&node.span, misplaced(format!("`{}` must come first in an element", node.kind))),
+        }
+        let (name, value) = (checker.require(node, "name"), checker.require(node, "value"));
+        let (name, value) =
+            (checker.parse(name, Vocabulary::attribute_name), checker.parse(value, Vocabulary::template));
+        Some(Action::Attribute(name?, value?))
+    }
+}

@@ -1,0 +1,68 @@
+//! Reading a transducer's elements and attributes, and noting each fault rather than stopping at it.
+
+use std::ops::Range;
+
+use super::outline::{Attribute, Node};
+use super::syntax::Vocabulary;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Source;
+
+pub(super) fn misplaced(message: impl Into<String>) -> Diagnostic {
+    Diagnostic::error(Code::SxtStructure, message)
+}
+
+pub(super) struct Checker<'a> {
+    pub(super) source: &'a Source,
+    pub(super) vocabulary: Vocabulary,
+    pub(super) faults: Vec<Diagnostic>,
+}
+
+impl Checker<'_> {
+    pub(super) fn report(&mut self, span: &Range<usize>, fault: Diagnostic) {
+        self.faults.push(fault.at(self.source.place(span.clone())));
+    }
+
+    /// Brings `node`'s prefixes into scope, and gives the mark to restore afterwards.
+    pub(super) fn enter(&mut self, node: &Node) -> usize {
+        let mark = self.vocabulary.scope.mark();
+        for (prefix, uri) in &node.namespaces {
+            self.vocabulary.scope.bind(prefix, uri);
+        }
+        mark
+    }
+
+    /// Attributes in a namespace are anybody's.
+    pub(super) fn allow(&mut self, node: &Node, known: &[&str]) {
+        for Attribute { name, span, .. } in &node.attributes {
+            if name.uri().is_empty() && !known.contains(&name.local()) {
+                let fault = misplaced(format!("`{}` has no attribute `{name}`", node.kind));
+                self.report(span, fault.with_nearest(name.local(), known.iter().copied()));
+            }
+        }
+    }
+
+    pub(super) fn require<'n>(&mut self, node: &'n Node, name: &str) -> Option<&'n Attribute> {
+        let attribute = node.attribute(name);
+        if attribute.is_none() {
+            self.report(&node.span, misplaced(format!("`{}` needs the attribute `{name}`", node.kind)));
+        }
+        attribute
+    }
+
+    pub(super) fn require_empty(&mut self, node: &Node) {
+        if let Some(child) = node.children.iter().find(|child| child.is_substantial()) {
+            self.report(&child.span, misplaced(format!("`{}` must be empty", node.kind)));
+        }
+    }
+
+    pub(super) fn parse<T>(
+        &mut self,
+        attribute: Option<&Attribute>,
+        grammar: fn(&Vocabulary, &str) -> Result<T, String>,
+    ) -> Option<T> {
+        let Attribute { name, value, span } = attribute?;
+        let fault =
+            |why| Diagnostic::error(Code::SxtSyntax, format!("cannot read {name}=\"{value}\": {why}"));
+        grammar(&self.vocabulary, value).map_err(|why| self.report(span, fault(why))).ok()
+    }
+}

@@ -1,0 +1,140 @@
+//! All that a run remembers of its input: the current node and its ancestors.
+
+use std::fmt;
+use std::ops::Range;
+
+use crate::engine::tree::{Name, Sink};
+
+/// How many steps of a node's path a message shows.
+const PATH_STEPS: usize = 8;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Kind {
+    Element(Name),
+    Text,
+    Comment,
+    Instruction(Name),
+}
+
+impl Kind {
+    pub(super) fn name(self) -> Option<Name> {
+        match self {
+            Kind::Element(name) | Kind::Instruction(name) => Some(name),
+            Kind::Text | Kind::Comment => None,
+        }
+    }
+
+    /// Sends a node of this kind; of an element, only its start.
+    pub(super) fn send(self, content: &str, sink: &mut dyn Sink) {
+        match self {
+            Kind::Element(name) => sink.start_element(name),
+            Kind::Text => sink.text(content),
+            Kind::Comment => sink.comment(content),
+            Kind::Instruction(target) => sink.processing_instruction(target, content),
+        }
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Kind::Element(name) => write!(out, "{name}"),
+            Kind::Text => out.write_str("text()"),
+            Kind::Comment => out.write_str("comment()"),
+            Kind::Instruction(target) => write!(out, "processing-instruction('{target}')"),
+        }
+    }
+}
+
+/// Its parts and strings run to the ends of [`Input`]'s lists while it is the current node.
+#[derive(Clone, Copy)]
+struct Node {
+    kind: Kind,
+    parts: usize,
+    strings: usize,
+}
+
+enum Part {
+    Namespace { prefix: Range<usize>, uri: Range<usize> },
+    Attribute { name: Name, value: Range<usize>, is_id: bool },
+}
+
+#[derive(Default)]
+pub(super) struct Input {
+    path: Vec<Node>,
+    parts: Vec<Part>,
+    strings: String,
+}
+
+impl Input {
+    pub(super) fn enter(&mut self, kind: Kind) {
+        self.path.push(Node { kind, parts: self.parts.len(), strings: self.strings.len() });
+    }
+
+    pub(super) fn leave(&mut self) {
+        if let Some(node) = self.path.pop() {
+            self.parts.truncate(node.parts);
+            self.strings.truncate(node.strings);
+        }
+    }
+
+    /// Adds to the text of a node that is no element.
+    pub(super) fn append(&mut self, text: &str) -> Range<usize> {
+        self.strings.push_str(text);
+        self.strings.len() - text.len()..self.strings.len()
+    }
+
+    pub(super) fn add_namespace(&mut self, prefix: &str, uri: &str) {
+        let (prefix, uri) = (self.append(prefix), self.append(uri));
+        self.parts.push(Part::Namespace { prefix, uri });
+    }
+
+    pub(super) fn add_attribute(&mut self, name: Name, value: &str, is_id: bool) {
+        let value = self.append(value);
+        self.parts.push(Part::Attribute { name, value, is_id });
+    }
+
+    #[inline]
+    fn node(&self) -> Node {
+        self.path.last().copied().unwrap_or(Node { kind: Kind::Text, parts: 0, strings: 0 })
+    }
+
+    #[inline]
+    pub(super) fn kind(&self) -> Kind {
+        self.node().kind
+    }
+
+    /// The current node (0), its parent (1) and so on.
+    pub(super) fn ancestor(&self, steps: usize) -> Option<Kind> {
+        Some(self.path.iter().nth_back(steps)?.kind)
+    }
+
+    pub(super) fn attribute(&self, wanted: Name) -> Option<&str> {
+        self.parts[self.node().parts..].iter().rev().find_map(|part| match part {
+            Part::Attribute { name, value, .. } if *name == wanted => Some(&self.strings[value.clone()]),
+            _ => None,
+        })
+    }
+
+    /// Sends the current node; of an element, its start with all attributes or `only` some.
+    pub(super) fn copy(&self, only: Option<&[Name]>, sink: &mut dyn Sink) {
+        let node = self.node();
+        node.kind.send(&self.strings[node.strings..], sink);
+        let string = |range: &Range<usize>| &self.strings[range.clone()];
+        for part in &self.parts[node.parts..] {
+            match part {
+                Part::Namespace { prefix, uri } => sink.namespace(string(prefix), string(uri)),
+                Part::Attribute { name, .. } if only.is_some_and(|names| !names.contains(name)) => {}
+                Part::Attribute { name, value, is_id: true } => sink.id_attribute(*name, string(value)),
+                Part::Attribute { name, value, .. } => sink.attribute(*name, string(value)),
+            }
+        }
+    }
+
+    /// The way to the current node, such as `/dblp/article/text()`.
+    pub(super) fn path(&self) -> String {
+        let omitted = self.path.len().saturating_sub(PATH_STEPS);
+        let steps = self.path[omitted..].iter().map(|node| format!("/{}", node.kind));
+        (omitted > 0).then(|| "…".to_owned()).into_iter().chain(steps).collect()
+    }
+}

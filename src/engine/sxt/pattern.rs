@@ -1,0 +1,124 @@
+//! What a rule can ask of a node: its kind, its name and its attributes.
+
+use super::input::{Input, Kind};
+use crate::engine::tree::Name;
+
+/// The values of a transducer's parameters in one run, in the order declared.
+pub(super) type Arguments = [String];
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Test {
+    /// An element with this name, a processing instruction with this target, any text or any comment.
+    Exactly(Kind),
+    /// `$kinds`: an element whose name is in the list that this parameter holds.
+    Listed(usize),
+    /// `prefix:*`
+    Namespace(String),
+    Element,
+    Instruction,
+    Node,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Value {
+    Literal(String),
+    Attribute(Name),
+    Parameter(usize),
+    Name,
+    LocalName,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Relation {
+    Equal,
+    Unequal,
+    StartsWith,
+    Contains,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Condition {
+    pub(super) is_negated: bool,
+    pub(super) value: Value,
+    /// Without one, an attribute must be there, and any other value must not be empty.
+    pub(super) comparison: Option<(Relation, Value)>,
+}
+
+/// One of the alternatives of a `match`.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Pattern {
+    pub(super) test: Test,
+    pub(super) conditions: Vec<Condition>,
+}
+
+impl Test {
+    #[inline]
+    pub(super) fn accepts(&self, kind: Kind, arguments: &Arguments) -> bool {
+        match (self, kind) {
+            (Test::Exactly(wanted), _) => *wanted == kind,
+            (Test::Listed(parameter), Kind::Element(name)) => arguments[*parameter]
+                .split([' ', ',', '|'])
+                .any(|listed| listed == name.qualified() || listed == "*"),
+            (Test::Namespace(uri), Kind::Element(name)) => uri == name.uri(),
+            (Test::Element, Kind::Element(_))
+            | (Test::Instruction, Kind::Instruction(_))
+            | (Test::Node, _) => true,
+            _ => false,
+        }
+    }
+
+    pub(super) fn may_accept_elements(&self) -> bool {
+        !matches!(self, Test::Exactly(Kind::Text | Kind::Comment | Kind::Instruction(_)) | Test::Instruction)
+    }
+}
+
+impl Value {
+    /// `None` for an attribute that the current node lacks.
+    pub(super) fn get<'a>(&'a self, input: &'a Input, arguments: &'a Arguments) -> Option<&'a str> {
+        match self {
+            Value::Literal(text) => Some(text),
+            Value::Attribute(name) => input.attribute(*name),
+            Value::Parameter(index) => Some(&arguments[*index]),
+            Value::Name => Some(input.kind().name().map_or("", Name::qualified)),
+            Value::LocalName => Some(input.kind().name().map_or("", Name::local)),
+        }
+    }
+}
+
+impl Condition {
+    /// As the same predicate holds in XPath.
+    fn holds(&self, input: &Input, arguments: &Arguments) -> bool {
+        let value = self.value.get(input, arguments);
+        let holds = match &self.comparison {
+            None => value.is_some_and(|text| !text.is_empty() || matches!(self.value, Value::Attribute(_))),
+            Some((relation, other)) => match (relation, value, other.get(input, arguments)) {
+                (Relation::Equal, Some(left), Some(right)) => left == right,
+                (Relation::Unequal, Some(left), Some(right)) => left != right,
+                (Relation::Equal | Relation::Unequal, ..) => false,
+                (Relation::StartsWith, whole, part) => whole.unwrap_or("").starts_with(part.unwrap_or("")),
+                (Relation::Contains, whole, part) => whole.unwrap_or("").contains(part.unwrap_or("")),
+            },
+        };
+        holds != self.is_negated
+    }
+}
+
+impl Pattern {
+    #[inline]
+    pub(super) fn matches(&self, input: &Input, arguments: &Arguments) -> bool {
+        self.test.accepts(input.kind(), arguments)
+            && self.conditions.iter().all(|condition| condition.holds(input, arguments))
+    }
+
+    /// Lower for the more particular pattern, which wins.
+    pub(super) fn rank(&self) -> (bool, u8) {
+        let breadth = match self.test {
+            Test::Exactly(_) => 0,
+            Test::Listed(_) => 1,
+            Test::Namespace(_) => 2,
+            Test::Element | Test::Instruction => 3,
+            Test::Node => 4,
+        };
+        (self.conditions.is_empty(), breadth)
+    }
+}

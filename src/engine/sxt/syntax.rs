@@ -1,0 +1,177 @@
+//! The grammar of what a transducer writes in attributes: names, patterns and values.
+//! All of it but `$list` as a name test is a small part of XPath.
+
+use nom::branch::alt;
+use nom::bytes::complete::{is_not, tag, take_till, take_while1};
+use nom::character::complete::{char, multispace0};
+use nom::combinator::{all_consuming, cut, map_opt, opt, value};
+use nom::error::Error;
+use nom::multi::{many0, separated_list1};
+use nom::sequence::{delimited, preceded, separated_pair, terminated};
+use nom::{IResult, Parser};
+use xmlparser::XmlCharExt;
+
+use super::input::Kind;
+use super::pattern::{Condition, Pattern, Relation, Test, Value};
+use crate::engine::tree::{Name, is_qname};
+use crate::engine::xml::Scope;
+
+/// What prefixes and parameters mean where a text stands.
+#[derive(Default)]
+pub(super) struct Vocabulary {
+    pub(super) scope: Scope,
+    /// Names and defaults.
+    pub(super) parameters: Vec<(String, String)>,
+}
+
+/// On failure, what is wrong.
+type Outcome<T> = Result<T, String>;
+
+impl Vocabulary {
+    pub(super) fn patterns(&self, text: &str) -> Outcome<Vec<Pattern>> {
+        let conditions = many0(preceded(sign("["), cut(terminated(|rest| self.condition(rest), sign("]")))));
+        let pattern =
+            (|rest| self.test(rest), conditions).map(|(test, conditions)| Pattern { test, conditions });
+        self.whole(text, separated_list1(sign("|"), cut(pattern)))
+    }
+
+    pub(super) fn tests(&self, text: &str) -> Outcome<Vec<Test>> {
+        self.whole(text, many0(|rest| self.test(rest)))
+    }
+
+    pub(super) fn selection(&self, text: &str) -> Outcome<Value> {
+        self.whole(text, |rest| self.value(rest))
+    }
+
+    /// Text with values in braces, as XSLT's attribute value templates.
+    pub(super) fn template(&self, text: &str) -> Outcome<Vec<Value>> {
+        let literal = alt((value("{", tag("{{")), value("}", tag("}}")), is_not("{}")));
+        let computed =
+            preceded(char('{'), cut(terminated(|rest| self.value(rest), preceded(multispace0, char('}')))));
+        self.whole(text, many0(alt((literal.map(|text: &str| Value::Literal(text.to_owned())), computed))))
+    }
+
+    pub(super) fn attribute_names(&self, text: &str) -> Outcome<Vec<Name>> {
+        text.split_whitespace().map(|name| self.attribute_name(name)).collect()
+    }
+
+    pub(super) fn attribute_name(&self, text: &str) -> Outcome<Name> {
+        self.whole(text, map_opt(word, |word| self.name(word, "")))
+    }
+
+    /// The name of a result element, which takes the default namespace.
+    pub(super) fn element_name(&self, text: &str) -> Outcome<Name> {
+        self.whole(text, map_opt(word, |word| self.name(word, self.scope.uri("")?)))
+    }
+
+    fn whole<'a, T>(
+        &self,
+        text: &'a str,
+        parser: impl Parser<&'a str, Output = T, Error = Error<&'a str>>,
+    ) -> Outcome<T> {
+        match all_consuming(terminated(parser, multispace0)).parse(text) {
+            Ok((_, parsed)) => Ok(parsed),
+            Err(nom::Err::Error(error) | nom::Err::Failure(error)) if !error.input.is_empty() => Err(self
+                .undeclared(text)
+                .unwrap_or_else(|| format!("`{}` is not expected", error.input.trim()))),
+            Err(_) => Err("it ends too soon".to_owned()),
+        }
+    }
+
+    /// The first parameter or prefix in `text` that nothing declares.
+    fn undeclared(&self, text: &str) -> Option<String> {
+        text.split(|next: char| !next.is_xml_name() && next != '$').find_map(|word| {
+            match word.strip_prefix('$') {
+                Some(name) => {
+                    self.parameter(name).is_none().then(|| format!("the parameter `{name}` is not declared"))
+                }
+                None if word.contains("::") => None,
+                None => {
+                    let (prefix, _) = word.split_once(':')?;
+                    self.scope.uri(prefix).is_none().then(|| format!("the prefix `{prefix}` is not declared"))
+                }
+            }
+        })
+    }
+
+    pub(super) fn parameter(&self, name: &str) -> Option<usize> {
+        self.parameters.iter().position(|(declared, _)| declared == name)
+    }
+
+    fn name(&self, word: &str, default: &str) -> Option<Name> {
+        let uri = word.split_once(':').map_or(Some(default), |(prefix, _)| self.scope.uri(prefix))?;
+        is_qname(word).then(|| Name::in_namespace(uri, word))
+    }
+
+    fn test<'a>(&self, text: &'a str) -> IResult<&'a str, Test> {
+        let target = |target: Option<&str>| {
+            target.map_or(Test::Instruction, |target| Test::Exactly(Kind::Instruction(Name::new(target))))
+        };
+        let namespace =
+            |prefix: &str| Some(Test::Namespace(self.scope.uri(prefix.strip_suffix(':')?)?.to_owned()));
+        alt((
+            value(Test::Exactly(Kind::Text), call("text", multispace0)),
+            value(Test::Exactly(Kind::Comment), call("comment", multispace0)),
+            value(Test::Node, call("node", multispace0)),
+            call("processing-instruction", opt(quoted)).map(target),
+            value(Test::Element, sign("*")),
+            map_opt(preceded(sign("$"), word), |name| self.parameter(name).map(Test::Listed)),
+            map_opt(terminated(word, char('*')), namespace),
+            map_opt(word, |word| Some(Test::Exactly(Kind::Element(self.name(word, "")?)))),
+        ))
+        .parse(text)
+    }
+
+    fn condition<'a>(&self, text: &'a str) -> IResult<&'a str, Condition> {
+        let negated = call("not", |rest| self.comparison(rest));
+        alt((negated.map(|inner| Condition { is_negated: true, ..inner }), |rest| self.comparison(rest)))
+            .parse(text)
+    }
+
+    fn comparison<'a>(&self, text: &'a str) -> IResult<&'a str, Condition> {
+        let operand = |rest| self.value(rest);
+        let function = |name, relation| {
+            call(name, separated_pair(operand, sign(","), operand))
+                .map(move |(whole, part)| (whole, Some((relation, part))))
+        };
+        let operator = alt((value(Relation::Equal, sign("=")), value(Relation::Unequal, sign("!="))));
+        alt((
+            function("starts-with", Relation::StartsWith),
+            function("contains", Relation::Contains),
+            (operand, opt((operator, cut(operand)))),
+        ))
+        .map(|(value, comparison)| Condition { is_negated: false, value, comparison })
+        .parse(text)
+    }
+
+    fn value<'a>(&self, text: &'a str) -> IResult<&'a str, Value> {
+        alt((
+            map_opt(preceded(sign("@"), word), |word| self.name(word, "").map(Value::Attribute)),
+            map_opt(preceded(sign("$"), word), |name| self.parameter(name).map(Value::Parameter)),
+            value(Value::Name, call("name", multispace0)),
+            value(Value::LocalName, call("local-name", multispace0)),
+            quoted.map(|text| Value::Literal(text.to_owned())),
+        ))
+        .parse(text)
+    }
+}
+
+fn sign<'a>(sign: &'static str) -> impl Parser<&'a str, Output = &'a str, Error = Error<&'a str>> {
+    preceded(multispace0, tag(sign))
+}
+
+fn call<'a, P: Parser<&'a str, Error = Error<&'a str>>>(
+    function: &'static str,
+    arguments: P,
+) -> impl Parser<&'a str, Output = P::Output, Error = Error<&'a str>> {
+    delimited((sign(function), sign("(")), arguments, sign(")"))
+}
+
+fn word(text: &str) -> IResult<&str, &str> {
+    preceded(multispace0, take_while1(|next: char| next.is_xml_name())).parse(text)
+}
+
+fn quoted(text: &str) -> IResult<&str, &str> {
+    let between = |quote| delimited(char(quote), take_till(move |next| next == quote), char(quote));
+    preceded(multispace0, alt((between('\''), between('"')))).parse(text)
+}

@@ -1,0 +1,125 @@
+//! One element of a style.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::Origin;
+use crate::diagnostic::Place;
+use crate::engine::tree::{Name, Text, XML_NAMESPACE};
+use crate::engine::xpath::Prefixes;
+use crate::source::Source;
+
+pub(crate) const XSLT_NAMESPACE: &str = "http://www.w3.org/1999/XSL/Transform";
+pub(crate) const NBST_NAMESPACE: &str = "http://lifc.univ-fcomte.fr/~hufflen/mlbibtex";
+
+pub(crate) struct File {
+    pub(crate) origin: Origin,
+    pub(crate) source: Source,
+}
+
+/// What an element inherits from those around it.
+#[derive(Clone)]
+pub(crate) struct Setting {
+    pub(crate) file: Rc<File>,
+    /// Prefixes and their namespaces; the empty prefix is the default namespace's.
+    pub(crate) bindings: Vec<(&'static str, &'static str)>,
+    /// Namespaces that literal result elements do not carry along.
+    pub(crate) excluded: Vec<&'static str>,
+    pub(crate) extensions: Vec<&'static str>,
+    /// The file's root is in nbst's namespace, which therefore holds instructions.
+    pub(crate) is_nbst: bool,
+    /// The style is written for a later version, so what is unknown is a fault only once it is reached.
+    pub(crate) is_forwards: bool,
+    pub(super) keeps_space: bool,
+}
+
+pub(crate) struct Attribute {
+    pub(crate) name: Name,
+    pub(crate) value: Text,
+    pub(super) span: Range<usize>,
+}
+
+pub(crate) enum Child {
+    Element(Rc<Element>),
+    Text(Text),
+}
+
+pub(crate) struct Element {
+    pub(crate) name: Name,
+    pub(crate) attributes: Vec<Attribute>,
+    pub(crate) children: Vec<Child>,
+    pub(crate) setting: Rc<Setting>,
+    /// Of the start tag.
+    pub(super) span: Range<usize>,
+}
+
+impl Setting {
+    pub(crate) fn holds_instructions(&self, uri: &str) -> bool {
+        (self.is_nbst && uri == NBST_NAMESPACE) || uri == XSLT_NAMESPACE
+    }
+}
+
+impl Prefixes for Setting {
+    fn uri(&self, prefix: &str) -> Option<&'static str> {
+        let declared = self.bindings.iter().find(|binding| binding.0 == prefix).map(|binding| binding.1);
+        declared.or((prefix == "xml").then_some(XML_NAMESPACE))
+    }
+}
+
+impl Element {
+    /// Its local name, if it is one of XSLT's or nbst's own elements.
+    pub(crate) fn instruction(&self) -> Option<&'static str> {
+        self.setting.holds_instructions(self.name.uri()).then(|| self.name.local())
+    }
+
+    pub(crate) fn is(&self, instruction: &str) -> bool {
+        self.name.local() == instruction && self.instruction().is_some()
+    }
+
+    /// The attribute of this name in no namespace.
+    pub(crate) fn get(&self, name: &str) -> Option<&Text> {
+        self.find(name).map(|attribute| &attribute.value)
+    }
+
+    fn find(&self, qualified: &str) -> Option<&Attribute> {
+        self.attributes.iter().find(|attribute| attribute.name.qualified() == qualified)
+    }
+
+    /// An attribute that is bare on an instruction, and in XSLT's namespace on a literal result element.
+    pub(crate) fn control(&self, local: &str) -> Option<&Attribute> {
+        if self.instruction().is_some() {
+            return self.find(local);
+        }
+        let is_it = |name: Name| name.local() == local && self.setting.holds_instructions(name.uri());
+        self.attributes.iter().find(|attribute| is_it(attribute.name))
+    }
+
+    pub(crate) fn elements(&self) -> impl Iterator<Item = &Rc<Element>> {
+        self.children.iter().filter_map(|child| match child {
+            Child::Element(element) => Some(element),
+            Child::Text(_) => None,
+        })
+    }
+
+    pub(crate) fn origin(&self) -> &Origin {
+        &self.setting.file.origin
+    }
+
+    pub(crate) fn place(&self) -> Place {
+        self.setting.file.source.place(self.span.clone())
+    }
+
+    /// The place of an attribute, or of the element if it has none of this name.
+    pub(crate) fn place_of(&self, qualified: &str) -> Place {
+        self.setting
+            .file
+            .source
+            .place(self.find(qualified).map_or(&self.span, |attribute| &attribute.span).clone())
+    }
+
+    /// `file:line`.
+    pub(crate) fn location(&self) -> String {
+        let place = self.place();
+        format!("{}:{}", place.file, place.line)
+    }
+}

@@ -1,0 +1,202 @@
+//! Follows `import` and `include`, and ranks what they bring.
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use super::read::read;
+use super::{Child, Element, Finder, Origin};
+use crate::diagnostic::{Code, Diagnostic, Report};
+use crate::engine::tree::is_space;
+use crate::lang::Language;
+use crate::limits::{Limit, Limits, with_stack};
+
+/// A top-level element with its rank.
+#[derive(Clone)]
+pub(crate) struct Declaration {
+    pub(crate) element: Rc<Element>,
+    /// Higher wins.
+    pub(crate) precedence: u32,
+    /// What its module imports has a precedence from this up to its own.
+    pub(crate) lowest_import: u32,
+    /// Among equals, the later wins.
+    pub(crate) position: u32,
+    /// The language of the `include` that brought it.
+    pub(crate) language: Option<Language>,
+}
+
+/// A bundled module of one language's templates, which is read only if a run reaches that language.
+pub(crate) struct Deferred {
+    pub(crate) origin: Origin,
+    pub(crate) language: Language,
+    /// The `include` itself.
+    rank: Declaration,
+}
+
+/// All that a style's files declare, in order of rising precedence.
+pub(crate) struct Modules {
+    pub(crate) root: Rc<Element>,
+    pub(crate) declarations: Vec<Declaration>,
+    pub(crate) deferred: Vec<Deferred>,
+    pub(crate) files: Vec<PathBuf>,
+}
+
+/// What one module and those that it includes hold: each element with the language that it was included for.
+type Content = Vec<(Rc<Element>, Option<Language>, Option<Origin>)>;
+
+struct Loader<'a> {
+    finder: Finder<'a>,
+    limits: &'a Limits,
+    report: &'a mut Report,
+    defers: bool,
+    /// The files being read, outermost first.
+    trail: Vec<Origin>,
+    precedence: u32,
+    /// Of all modules read. Each of a few files may import the next twice, and so ask for millions.
+    bytes: usize,
+    modules: Modules,
+}
+
+impl Modules {
+    /// `defers` allows bundled languages to be left unread.
+    pub(crate) fn load(
+        origin: Origin,
+        finder: Finder<'_>,
+        limits: &Limits,
+        defers: bool,
+        report: &mut Report,
+    ) -> Result<Self, Diagnostic> {
+        let root = read(origin.clone(), limits, report)?;
+        let files = origin.path().map(PathBuf::from).into_iter().collect();
+        let modules =
+            Modules { root: Rc::clone(&root), declarations: Vec::new(), deferred: Vec::new(), files };
+        let mut loader =
+            Loader { finder, limits, report, defers, trail: vec![origin], precedence: 0, bytes: 0, modules };
+        loader.module(&root);
+        Ok(loader.modules)
+    }
+}
+
+impl Deferred {
+    pub(crate) fn load(&self, limits: &Limits) -> Result<Vec<Declaration>, Diagnostic> {
+        let root = read(self.origin.clone(), limits, &mut Report::default())?;
+        Ok(root
+            .elements()
+            .map(|element| Declaration { element: Rc::clone(element), ..self.rank.clone() })
+            .collect())
+    }
+}
+
+impl Loader<'_> {
+    fn module(&mut self, root: &Rc<Element>) {
+        let (lowest_import, mut content) = (self.precedence, Content::new());
+        self.gather(root, None, &mut content);
+        for (position, (element, language, unread)) in (0..).zip(content) {
+            let rank =
+                Declaration { element, precedence: self.precedence, lowest_import, position, language };
+            match unread.zip(language) {
+                Some((origin, language)) => self.modules.deferred.push(Deferred { origin, language, rank }),
+                None => self.modules.declarations.push(rank),
+            }
+        }
+        self.precedence += 1;
+    }
+
+    fn gather(&mut self, root: &Rc<Element>, language: Option<Language>, content: &mut Content) {
+        if !self.is_module(root) {
+            // A literal result element as a whole style is its own one template.
+            return content.extend(root.control("version").map(|_| (Rc::clone(root), language, None)));
+        }
+        for child in &root.children {
+            let outcome = match child {
+                Child::Element(element) if element.is("import") || element.is("include") => self
+                    .follow(element, language, content)
+                    .map_err(|fault| fault.or_at(|| element.place_of("href"))),
+                Child::Element(element)
+                    if language.is_some() && element.instruction().is_some_and(|name| name != "template") =>
+                {
+                    Err(structure("a module that is included for a language may hold only templates")
+                        .at(element.place()))
+                }
+                Child::Element(element) if element.instruction().is_some() => {
+                    content.push((Rc::clone(element), language, None));
+                    Ok(())
+                }
+                Child::Element(element) if element.name.uri().is_empty() && !element.setting.is_forwards => {
+                    Err(structure(format!("`{}` cannot stand outside a template", element.name))
+                        .at(element.place()))
+                }
+                Child::Text(text) if !text.chars().all(is_space) => {
+                    Err(structure(format!("the text `{}` stands outside any template", text.trim()))
+                        .at(root.place()))
+                }
+                _ => Ok(()),
+            };
+            self.report.extend(outcome.err());
+        }
+    }
+
+    fn is_module(&mut self, root: &Element) -> bool {
+        let is_module = matches!(root.instruction(), Some("stylesheet" | "transform" | "bst"));
+        if !is_module && (root.instruction().is_some() || root.control("version").is_none()) {
+            let hint = format!(
+                "a style's root is `nbst:bst`, with xmlns:nbst=\"{}\", or `xsl:stylesheet`",
+                super::NBST_NAMESPACE
+            );
+            self.report.push(
+                structure(format!("`{}` is not the root of a style", root.name))
+                    .with_hint(hint)
+                    .at(root.place()),
+            );
+        }
+        is_module
+    }
+
+    fn follow(
+        &mut self,
+        link: &Rc<Element>,
+        language: Option<Language>,
+        content: &mut Content,
+    ) -> Result<(), Diagnostic> {
+        let href = link
+            .get("href")
+            .ok_or_else(|| structure(format!("`{}` needs the attribute `href`", link.name)))?;
+        let origin = link.origin().resolve(href.trim(), self.finder)?;
+        let own = link.get("language").map(|name| crate::engine::language_named(name)).transpose();
+        let language = own.map_err(|fault| fault.at(link.place_of("language")))?.or(language);
+        if link.is("import") && language.is_some() {
+            return Err(structure("only an `include` can have a language"));
+        }
+        if self.defers && language.is_some() && origin.is_bundled() {
+            content.push((Rc::clone(link), language, Some(origin)));
+            return Ok(());
+        }
+        self.admit(&origin)?;
+        let root = read(origin.clone(), self.limits, self.report)?;
+        self.bytes += root.setting.file.source.bytes().len().max(4096);
+        self.modules.files.extend(origin.path().map(PathBuf::from));
+        self.trail.push(origin);
+        with_stack(|| {
+            if link.is("import") { self.module(&root) } else { self.gather(&root, language, content) }
+        });
+        self.trail.pop();
+        Ok(())
+    }
+
+    fn admit(&self, origin: &Origin) -> Result<(), Diagnostic> {
+        if let Some(start) = self.trail.iter().position(|earlier| earlier.is_same_file(origin)) {
+            let cycle: Vec<String> = self.trail[start..].iter().chain([origin]).map(Origin::name).collect();
+            return Err(Diagnostic::error(
+                Code::NbstImportCycle,
+                format!("these files import each other in a cycle: {}", cycle.join(" -> ")),
+            ));
+        }
+        if self.bytes > self.limits.get(Limit::Expansion) {
+            return Err(self.limits.refusal(Limit::Expansion, "the imports add up to too much"));
+        }
+        Ok(())
+    }
+}
+
+fn structure(message: impl Into<String>) -> Diagnostic {
+    Diagnostic::error(Code::NbstStructure, message)
+}

@@ -1,0 +1,131 @@
+//! The code that every style has without writing it: the built-in rules, and copying on demand.
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use super::{Body, Env, Mode, Op, Program};
+use crate::engine::tree::{Forest, Kind, Name, NodeId, XML_NAMESPACE};
+use crate::engine::xpath::syntax::Axis;
+use crate::engine::xpath::{NodeSet, Nodes, fun};
+use crate::lang::{Language, choose, choose_or_default};
+
+pub(super) struct Builtins {
+    /// Applies templates to the context node: how a style starts.
+    pub(super) start: Rc<Body>,
+    /// Copies the context node, leaving its content until that is read.
+    pub(super) copy: Rc<Body>,
+    /// Copies the nodes in the frame's first slot.
+    pub(super) copy_argument: Rc<Body>,
+    children: Rc<Body>,
+    /// For a root, where no rule could care for what follows an input's element.
+    leading_children: Option<Rc<Body>>,
+    /// nbst's rules for `nonemptyinformation` and for `group`.
+    alternatives: Vec<(Name, Rc<Body>)>,
+    pub(super) language_attributes: [Name; 2],
+}
+
+fn body<const N: usize>(ops: [Op; N]) -> Rc<Body> {
+    Rc::new(Body { ops: ops.into_iter().chain([Op::Return]).collect(), sources: Vec::new() })
+}
+
+fn apply_to(nodes: Nodes<Env>) -> Op {
+    Op::Apply { selection: nodes.into(), mode: Mode::Current, arguments: Box::default() }
+}
+
+impl Builtins {
+    pub(super) fn new(program: &Program) -> Self {
+        let mut tests = program.templates.rules.iter().map(|rule| &rule.pattern.test);
+        let minds_the_end = program.needs_size(None)
+            || tests.any(|test| test.may_admit(Kind::Comment) || test.may_admit(Kind::ProcessingInstruction));
+        let argument = fun(|forest, env: &Env, _| {
+            env.slots[0].value.get().cloned().map_or(NodeSet::EMPTY, |value| value.nodes(forest))
+        });
+        Builtins {
+            start: body([apply_to(Nodes::Context)]),
+            copy: body([
+                Op::Copy { end: 3 },
+                Op::CopyNamespaces,
+                Op::CopyNodes(Nodes::along(Axis::Content).into()),
+                Op::EndCopy,
+            ]),
+            copy_argument: body([Op::CopyNodes(Nodes::Set(argument).into())]),
+            children: body([apply_to(Nodes::along(Axis::Child))]),
+            leading_children: (!minds_the_end).then(|| body([apply_to(up_to_document_element())])),
+            alternatives: if program.is_nbst { alternatives() } else { Vec::new() },
+            language_attributes: [Name::new("language"), Name::in_namespace(XML_NAMESPACE, "xml:lang")],
+        }
+    }
+
+    /// Whether the rule for `node` chooses among alternatives.
+    #[inline]
+    pub(super) fn chooses_in(&self, forest: &Forest, node: NodeId) -> bool {
+        self.alternatives.iter().any(|(name, _)| forest.name(node) == Some(*name))
+    }
+
+    /// For a root or an element.
+    #[inline]
+    pub(super) fn rule_for(&self, forest: &Forest, node: NodeId, mode: Option<Name>) -> &Rc<Body> {
+        if let (Kind::Root, None, Some(leading)) = (forest.kind(node), mode, &self.leading_children)
+            && forest.details(node).is_some_and(|details| details.is_well_formed)
+        {
+            return leading;
+        }
+        let special = self.alternatives.iter().find(|(name, _)| forest.name(node) == Some(*name));
+        special.map_or(&self.children, |(_, body)| body)
+    }
+}
+
+fn up_to_document_element() -> Nodes<Env> {
+    let children = Nodes::along(Axis::Child);
+    Nodes::Each(Box::new(move |forest, env, focus, visit| {
+        children.each(forest, env, focus, &mut |forest, node| {
+            visit(forest, node) || forest.is_document_element(node)
+        })
+    }))
+}
+
+fn alternatives() -> Vec<(Name, Rc<Body>)> {
+    let (set, group) = (Name::new("nonemptyinformation"), Name::new("group"));
+    let chosen = fun(move |forest, env: &Env, focus| {
+        let first = forest.first_child(focus.node);
+        let (groups, languages) = groups_from(forest, env, first, group, true);
+        // The entry's language, not that of a group around the set.
+        let entry = forest.ancestors_or_self(focus.node).find(|&node| forest.depth(node) <= 2);
+        let own = entry.and_then(|entry| env.stage.language_of(forest, entry)).unwrap_or(Language::ENGLISH);
+        NodeSet::AtMostOne(groups.get(choose_or_default(&languages, env.language, own)).copied())
+    });
+    let is_printed = fun(move |forest, env: &Env, focus| {
+        if forest.parent(focus.node).is_some_and(|parent| forest.is_element(parent, set))
+            || env.stage.language_of(forest, focus.node).is_none()
+        {
+            return true;
+        }
+        let elders = std::iter::successors(Some(focus.node), |&node| forest.previous_sibling(node));
+        let first = elders.take_while(|&node| forest.is_element(node, group)).last();
+        let (groups, languages) = groups_from(forest, env, first, group, false);
+        choose(&languages, env.language).is_some_and(|index| groups[index] == focus.node)
+    });
+    vec![
+        (set, body([apply_to(Nodes::Set(chosen))])),
+        (group, body([Op::JumpUnless { test: is_printed, to: 2 }, apply_to(Nodes::along(Axis::Child))])),
+    ]
+}
+
+/// The groups in a row of siblings, with their languages. Any other node ends the row, unless it is a whole set.
+fn groups_from(
+    forest: &mut Forest,
+    env: &Env,
+    mut at: Option<NodeId>,
+    group: Name,
+    is_whole_set: bool,
+) -> (SmallVec<[NodeId; 4]>, SmallVec<[Language; 4]>) {
+    let mut found: (SmallVec<_>, SmallVec<_>) = Default::default();
+    while let Some(node) = at.filter(|&node| is_whole_set || forest.is_element(node, group)) {
+        if forest.is_element(node, group) {
+            found.extend(env.stage.language_of(forest, node).map(|language| (node, language)));
+        }
+        at = forest.next_sibling(node);
+    }
+    found
+}

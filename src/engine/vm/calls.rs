@@ -1,0 +1,275 @@
+//! Choosing a template, and setting up its frame.
+
+use std::rc::Rc;
+
+use super::frame::{CurrentRule, Frame, Slot, own};
+use super::machine::{Bound, Callee, Machine, Output, Transfer};
+use super::{Argument, Body, Choice, Env, LanguageChoice, Mode, Op, Rule, Stage, Template};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::tree::{Forest, Kind, Name, NodeId, Text};
+use crate::engine::xpath::{Focus, Fun, Value, inherited_attribute};
+use crate::lang::Language;
+
+/// What `use-language` has come to: one language, or each node's own.
+#[derive(Clone, Copy)]
+pub(super) enum Switch {
+    To(Language),
+    OfNode,
+}
+
+impl Switch {
+    #[inline(always)]
+    pub(super) fn for_node(self, forest: &mut Forest, env: &Env, node: NodeId) -> Language {
+        match self {
+            Switch::To(language) => language,
+            Switch::OfNode => env.stage.language_of(forest, node).unwrap_or(env.language),
+        }
+    }
+}
+
+impl Stage {
+    #[inline(always)]
+    pub(super) fn switch(&self, forest: &mut Forest, env: &Env, choice: &LanguageChoice) -> Switch {
+        match choice {
+            LanguageChoice::Inherited => Switch::To(env.language),
+            LanguageChoice::OfNode => Switch::OfNode,
+            LanguageChoice::Constant(language) => Switch::To(*language),
+            LanguageChoice::Computed(name) => self.computed_switch(forest, env, name),
+        }
+    }
+
+    #[inline(never)]
+    fn computed_switch(&self, forest: &mut Forest, env: &Env, name: &Fun<Env, Text>) -> Switch {
+        match &*name(forest, env, env.focus) {
+            "*self*" => Switch::OfNode,
+            "" => Switch::To(env.language),
+            name => Switch::To(self.language_named(name).unwrap_or_else(|| self.unknown_language(name, env))),
+        }
+    }
+
+    /// A node's `language` or `xml:lang`, or that of its nearest ancestor.
+    pub(super) fn language_of(&self, forest: &mut Forest, node: NodeId) -> Option<Language> {
+        let name = self
+            .builtins
+            .language_attributes
+            .iter()
+            .find_map(|&name| inherited_attribute(forest, node, name))?;
+        self.language_named(&name)
+    }
+}
+
+impl Frame {
+    /// Makes this the frame of a call of `template`, and gives its code.
+    #[inline(always)]
+    fn take_on(&mut self, template: &Rc<Template>) -> Rc<Body> {
+        let procedure = &*template.procedure;
+        if procedure.slots > 0 {
+            self.slots.resize_with(procedure.slots, Slot::default);
+        }
+        self.template = Some(Rc::clone(template));
+        Rc::clone(&procedure.body)
+    }
+}
+
+/// The slot of a parameter; none if the template does not take it.
+#[inline]
+fn slot_of(template: &Template, name: Name) -> Option<usize> {
+    template.procedure.parameters.iter().position(|&parameter| parameter == name)
+}
+
+fn is_tail(at: &Bound) -> bool {
+    matches!(at.body.ops[at.pc + 1], Op::Return)
+}
+
+impl<O: Output> Machine<'_, O> {
+    #[inline]
+    pub(super) fn call_named(
+        &mut self,
+        at: &Bound,
+        name: Name,
+        arguments: &[Argument],
+        choice: &LanguageChoice,
+    ) -> Transfer {
+        let (stage, env) = (self.stage, &at.frame);
+        let language = stage.switch(self.forest, env, choice).for_node(self.forest, env, env.focus.node);
+        let Some(template) = stage.program.table(language).named(name) else {
+            let message =
+                format!("no template `{name}` is for {}, and none is without a language", language.name());
+            self.forest.fail(Diagnostic::error(Code::NbstUnknownTemplate, message));
+            return Transfer::Finish;
+        };
+        let mut frame = stage.frame(env, env.focus, |frame| frame.language = language);
+        let body = own(&mut frame).take_on(template);
+        for argument in arguments {
+            if let Some(slot) = slot_of(template, argument.name) {
+                own(&mut frame).slots[slot] = Slot::passed((argument.value)(self.forest, env, env.focus));
+            }
+        }
+        Transfer::Call(self.begin(env, body, frame, is_tail(at), Choice::Named(template)))
+    }
+
+    pub(super) fn call_attribute_set(&mut self, at: &Bound, name: Name) -> Transfer {
+        let Some(template) = self.stage.program.attribute_sets.get(&name) else { return Transfer::Next };
+        let mut frame = self.stage.frame(&at.frame, at.frame.focus, |_| {});
+        let body = own(&mut frame).take_on(template);
+        self.stage.link(self.forest, &at.frame, &mut frame, false);
+        Transfer::Call(Callee { body, frame })
+    }
+
+    #[inline(always)]
+    fn begin(
+        &mut self,
+        caller: &Env,
+        body: Rc<Body>,
+        mut frame: Env,
+        is_tail: bool,
+        choice: Choice<'_>,
+    ) -> Callee {
+        self.stage.link(self.forest, caller, &mut frame, is_tail);
+        if let Some(observer) = &self.stage.settings.observer {
+            observer.chose(self.forest, &frame, choice);
+        }
+        Callee { body, frame }
+    }
+
+    /// Puts the parameters of an `apply-templates` on their stack.
+    #[inline(always)]
+    pub(super) fn pass(&mut self, env: &Env, arguments: &[Argument]) {
+        for argument in arguments {
+            let value = (argument.value)(self.forest, env, env.focus);
+            self.arguments.push((argument.name, value));
+        }
+    }
+
+    /// Most selections hold one node, and need no loop.
+    #[inline(never)]
+    pub(super) fn apply_to_one(
+        &mut self,
+        at: &Bound,
+        node: NodeId,
+        choice: &LanguageChoice,
+        mode: Mode,
+        arguments: &[Argument],
+    ) -> Option<Callee> {
+        let (env, base) = (&at.frame, self.arguments.len());
+        self.pass(env, arguments);
+        let language = self.stage.switch(self.forest, env, choice).for_node(self.forest, env, node);
+        let callee = self.apply(env, Focus::on(node), mode.of(env), language, base, is_tail(at));
+        self.arguments.truncate(base);
+        callee
+    }
+
+    /// The call of the best rule for a node, with the parameters on the stack from `arguments` on.
+    /// None if a built-in rule has done all there was to do.
+    #[inline(always)]
+    pub(super) fn apply(
+        &mut self,
+        env: &Env,
+        focus: Focus,
+        mode: Option<Name>,
+        language: Language,
+        arguments: usize,
+        is_tail: bool,
+    ) -> Option<Callee> {
+        let (stage, node) = (self.stage, focus.node);
+        let table = stage.program.table(language);
+        let candidates = table.candidates(mode, self.forest.kind(node), self.forest.name(node));
+        if candidates.is_empty() {
+            if !self.forest.is_container(node) {
+                return self.copy_text(env, node);
+            }
+            if let Some(text) =
+                self.lone_text(node).filter(|_| table.candidates(mode, Kind::Text, None).is_empty())
+            {
+                return self.copy_text(env, text);
+            }
+        }
+        let frame = stage.frame(env, focus, |frame| frame.language = language);
+        let mut rest = candidates;
+        while let [rule, weaker @ ..] = rest
+            && !rule.pattern.matches(self.forest, &frame, node)
+        {
+            rest = weaker;
+        }
+        self.invoke(env, frame, mode, rest.first(), arguments, is_tail)
+    }
+
+    /// The one text node that the built-in rule would come to below `node`, if nobody watches it do so.
+    #[inline]
+    fn lone_text(&mut self, node: NodeId) -> Option<NodeId> {
+        if self.stage.settings.observer.is_some() || self.stage.builtins.chooses_in(self.forest, node) {
+            return None;
+        }
+        let child = self.forest.first_child(node)?;
+        let is_lone = self.forest.is_closed(node) && self.forest.next_sibling(child).is_none();
+        (is_lone && self.forest.kind(child) == Kind::Text).then_some(child)
+    }
+
+    pub(super) fn apply_imports(&mut self, at: &Bound) -> Transfer {
+        let (stage, env, node) = (self.stage, &at.frame, at.frame.focus.node);
+        let Some((lowest, own)) = env.rule.imports else {
+            self.forest.fail(Diagnostic::error(
+                Code::NbstStructure,
+                "`apply-imports` needs a current rule, and a `for-each` has none",
+            ));
+            return Transfer::Finish;
+        };
+        let candidates = stage.program.table(env.language).candidates(
+            env.rule.mode,
+            self.forest.kind(node),
+            self.forest.name(node),
+        );
+        let mut imported =
+            candidates.iter().filter(|rule| (lowest..own).contains(&rule.template.declaration.precedence));
+        let rule = imported.find(|rule| rule.pattern.matches(self.forest, env, node));
+        let frame = stage.frame(env, env.focus, |_| {});
+        self.invoke(env, frame, env.rule.mode, rule, self.arguments.len(), is_tail(at))
+            .map_or(Transfer::Next, Transfer::Call)
+    }
+
+    #[inline(always)]
+    fn invoke(
+        &mut self,
+        caller: &Env,
+        mut env: Env,
+        mode: Option<Name>,
+        rule: Option<&Rc<Rule>>,
+        arguments: usize,
+        is_tail: bool,
+    ) -> Option<Callee> {
+        let frame = own(&mut env);
+        let node = frame.focus.node;
+        let declaration = rule.map(|rule| &rule.template.declaration);
+        frame.rule =
+            CurrentRule { mode, imports: declaration.map(|own| (own.lowest_import, own.precedence)) };
+        let body = match rule {
+            Some(rule) => {
+                let body = frame.take_on(&rule.template);
+                for (name, value) in &self.arguments[arguments..] {
+                    if let Some(slot) = slot_of(&rule.template, *name) {
+                        frame.slots[slot] = Slot::passed(Value::clone(value));
+                    }
+                }
+                body
+            }
+            None if self.forest.is_container(node) => {
+                Rc::clone(self.stage.builtins.rule_for(self.forest, node, mode))
+            }
+            None => {
+                self.stage.recycle(env);
+                return self.copy_text(caller, node);
+            }
+        };
+        Some(self.begin(caller, body, env, is_tail, Choice::Rule { mode, rule }))
+    }
+
+    /// The built-in rule for leaves.
+    #[inline]
+    fn copy_text(&mut self, env: &Env, node: NodeId) -> Option<Callee> {
+        if matches!(self.forest.kind(node), Kind::Text | Kind::Attribute) {
+            let text = self.forest.text(node).clone();
+            self.write(env, &text, false);
+        }
+        None
+    }
+}

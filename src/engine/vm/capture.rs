@@ -1,0 +1,51 @@
+//! Runs code for its text alone: the content of an attribute, a comment or a message.
+
+use std::rc::Rc;
+
+use super::machine::{Bound, Output};
+use super::{Body, Env};
+use crate::engine::tree::{Forest, Name, Target, Text};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Capturing {
+    /// XSLT's recovery where only text is allowed: other nodes are dropped with their content.
+    OwnText,
+    AllText,
+}
+
+struct Capture<'a> {
+    text: &'a mut String,
+    wanted: Capturing,
+    depth: usize,
+}
+
+pub(crate) fn capture(forest: &mut Forest, env: &Env, body: &Rc<Body>, wanted: Capturing) -> Text {
+    let start = Bound { body: Rc::clone(body), pc: 0, frame: Rc::clone(env) };
+    forest.compose(|forest, text| env.stage.run_whole(forest, &mut Capture { text, wanted, depth: 0 }, start))
+}
+
+impl Output for Capture<'_> {}
+
+impl Target for Capture<'_> {
+    fn start_element(&mut self, _: &mut Forest, _: Name) {
+        self.depth += 1;
+    }
+
+    fn text(&mut self, forest: &mut Forest, text: &Text, _: bool) {
+        if self.depth == 0 || self.wanted == Capturing::AllText {
+            forest.append(self.text, text);
+        }
+    }
+
+    fn end_element(&mut self, _: &mut Forest) {
+        self.depth -= 1;
+    }
+
+    fn namespace(&mut self, _: &mut Forest, _: Name, _: &Text) {}
+
+    fn attribute(&mut self, _: &mut Forest, _: Name, _: &Text) {}
+
+    fn comment(&mut self, _: &mut Forest, _: &Text) {}
+
+    fn processing_instruction(&mut self, _: &mut Forest, _: Name, _: &Text) {}
+}

@@ -1,0 +1,189 @@
+//! Finds recursion that cannot end, and bounds the rest.
+//!
+//! A call with the same template, node, position, language and parameters as a call above it will repeat
+//! for ever. Brent's method finds that in constant space: each call is compared with one earlier call on its
+//! path, the anchor, which moves down whenever the path's length reaches a power of two. After a first match,
+//! one more lap is run to learn which templates take part.
+
+use std::rc::Rc;
+
+use super::frame::{Frame, own};
+use super::{Env, Stage, Template};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::tree::Forest;
+use crate::limits::Limit;
+
+/// Shallower calls are not watched at all; a cycle gets here in microseconds.
+const FIRST_ANCHOR: u32 = 16;
+
+/// A call counts once more towards its limit for each this many bytes of new parameters and of its waiting
+/// caller's variables, which bounds the memory and the time of a recursion whose strings keep growing.
+const BYTES_PER_CALL: usize = 2048;
+
+/// A call also counts once more for each this many bytes that the messages since the last call weigh, so that a
+/// recursion that only sends messages ends before they fill a disk. Far fewer calls may wait than follow one another.
+const MESSAGE_BYTES_PER_TAIL_CALL: usize = 256;
+const MESSAGE_BYTES_PER_WAITING_CALL: usize = 4096;
+/// But never more often than this, so that no flood of messages ends a run without a long recursion.
+const MOST_CALLS_FOR_MESSAGES: usize = 1000;
+
+/// A frame's place on the path of calls from the start of the style, unfinished nodes included.
+#[derive(Default)]
+pub(super) struct Lineage {
+    calls: u32,
+    waiting: u32,
+    replaced: u32,
+    /// The run of the machine in which the call was made.
+    run: u64,
+    anchor: Option<Env>,
+    /// The templates called since the anchor, where that is known to repeat an earlier call.
+    lap: Option<Rc<[Rc<Template>]>>,
+    /// The calls below are compared with this one.
+    is_anchor: bool,
+}
+
+impl Lineage {
+    #[inline]
+    pub(super) fn inherit(&mut self, parent: &Lineage) {
+        (self.calls, self.waiting, self.replaced) = (parent.calls, parent.waiting, parent.replaced);
+        self.is_anchor = false;
+    }
+
+    /// Lets go of other frames.
+    #[inline]
+    pub(super) fn release(&mut self) -> Option<Env> {
+        self.lap = None;
+        self.anchor.take()
+    }
+}
+
+/// One run of a machine, from being resumed to being suspended.
+#[derive(Clone, Copy)]
+pub(super) struct Run {
+    pub(super) serial: u64,
+    /// It goes on to the end, and never suspends.
+    pub(super) is_whole: bool,
+}
+
+impl Stage {
+    /// Records that `caller` calls `callee`, whose parameters are in place. `is_tail` if it takes the caller's place.
+    #[inline(always)]
+    pub(super) fn link(&self, forest: &mut Forest, caller: &Env, callee: &mut Env, is_tail: bool) {
+        let frame = own(callee);
+        let lineage = &mut frame.lineage;
+        lineage.calls += 1;
+        *(if is_tail { &mut lineage.replaced } else { &mut lineage.waiting }) += 1;
+        if lineage.calls >= FIRST_ANCHOR {
+            self.watch(forest, caller, frame, is_tail);
+        }
+    }
+
+    #[inline(never)]
+    fn watch(&self, forest: &mut Forest, mut caller: &Env, frame: &mut Frame, is_tail: bool) {
+        let mut kept = owned_bytes(frame, true);
+        loop {
+            kept += if is_tail { 0 } else { owned_bytes(caller, false) };
+            let Some(outer) = &caller.outer else { break };
+            caller = outer;
+        }
+        let anchor = if caller.lineage.is_anchor { Some(caller) } else { caller.lineage.anchor.as_ref() };
+        let lap = caller.lineage.lap.as_ref();
+        let repeated = anchor.filter(|anchor| is_same_call(anchor, frame));
+        if let (Some(anchor), Some(lap)) = (repeated, lap) {
+            self.found_cycle(forest, anchor, lap);
+        }
+        let lineage = &mut frame.lineage;
+        lineage.is_anchor = repeated.is_some() || lineage.calls.is_power_of_two();
+        if lineage.is_anchor {
+            lineage.run = self.runs.borrow().last().map_or(0, |run| run.serial);
+            lineage.lap = repeated.map(|_| frame.template.iter().cloned().collect());
+        } else {
+            lineage.anchor = anchor.cloned();
+            lineage.lap = lap.map(|lap| extended(lap, frame.template.as_ref()));
+        }
+        let said = std::mem::take(&mut self.messages.borrow_mut().uncharged);
+        let for_messages =
+            said / if is_tail { MESSAGE_BYTES_PER_TAIL_CALL } else { MESSAGE_BYTES_PER_WAITING_CALL };
+        let weight = kept / BYTES_PER_CALL + for_messages.min(MOST_CALLS_FOR_MESSAGES);
+        self.hold_to_limit(forest, frame, weight, is_tail);
+    }
+
+    fn hold_to_limit(&self, forest: &mut Forest, frame: &mut Frame, weight: usize, is_tail: bool) {
+        let (count, limit, what) = if is_tail {
+            (&mut frame.lineage.replaced, Limit::TailCalls, "templates go on calling one another")
+        } else {
+            (&mut frame.lineage.waiting, Limit::TemplateDepth, "templates call one another too deeply")
+        };
+        *count = count.saturating_add(weight.try_into().unwrap_or(u32::MAX)).min(u32::MAX - 1);
+        if *count as usize > forest.limits.get(limit) {
+            let refusal = forest.limits.refusal(limit, what);
+            forest.fail(match &frame.template {
+                Some(template) => refusal
+                    .with_related(template.declaration.element.place(), format!("in {}", template.label())),
+                None => refusal,
+            });
+        }
+    }
+
+    /// The cycle is a fault only if nothing can stop it. Otherwise its reader may be content with a finite
+    /// part, and it is kept to explain the limit that a greedier reader will meet.
+    #[cold]
+    fn found_cycle(&self, forest: &mut Forest, anchor: &Frame, lap: &[Rc<Template>]) {
+        let runs = self.runs.borrow();
+        let unbroken =
+            runs.binary_search_by_key(&anchor.lineage.run, |run| run.serial).map(|index| runs[index]);
+        let is_whole = runs.last().is_some_and(|run| run.is_whole);
+        if unbroken.is_ok_and(|first| is_whole || !first.is_whole) {
+            forest.fail(describe(forest, anchor, lap));
+        } else {
+            self.open_cycle.get_or_init(|| describe(forest, anchor, lap));
+        }
+    }
+}
+
+/// The bytes that a frame's parameters, or else its variables, alone keep alive.
+#[inline]
+fn owned_bytes(frame: &Frame, of_passed: bool) -> usize {
+    let slots = frame.slots.iter().filter(|slot| slot.was_passed == of_passed);
+    slots.filter_map(|slot| slot.value.get()).map(|value| value.owned_bytes()).sum()
+}
+
+#[inline]
+fn is_same_call(earlier: &Frame, later: &Frame) -> bool {
+    earlier.focus == later.focus
+        && earlier.template.as_ref().map(Rc::as_ptr) == later.template.as_ref().map(Rc::as_ptr)
+        && (earlier.language, earlier.rule) == (later.language, later.rule)
+        && earlier.slots.iter().zip(&later.slots).all(|(before, now)| {
+            match (before.value.get(), now.value.get()) {
+                (Some(before), Some(now)) => before.is_same(now),
+                _ => before.was_passed == now.was_passed,
+            }
+        })
+}
+
+fn extended(lap: &Rc<[Rc<Template>]>, template: Option<&Rc<Template>>) -> Rc<[Rc<Template>]> {
+    match template.filter(|&new| !lap.iter().any(|known| Rc::ptr_eq(known, new))) {
+        Some(new) => lap.iter().chain([new]).cloned().collect(),
+        None => Rc::clone(lap),
+    }
+}
+
+fn describe(forest: &Forest, anchor: &Frame, lap: &[Rc<Template>]) -> Diagnostic {
+    let named = |template: &Rc<Template>| {
+        format!("{} ({})", template.label(), template.declaration.element.location())
+    };
+    let names: Vec<String> = lap.iter().map(named).chain(lap.first().map(|first| first.label())).collect();
+    let message = format!(
+        "endless recursion at the node {}, in the cycle {}",
+        forest.path_to(anchor.focus.node),
+        names.join(" -> ")
+    );
+    let fault = Diagnostic::error(Code::NbstCycle, message)
+        .with_hint("the call comes round with the same node, language and parameters");
+    lap.iter().map(|template| template.declaration.element.place()).enumerate().fold(
+        fault,
+        |fault, (index, place)| {
+            if index == 0 { fault.at(place) } else { fault.with_related(place, "also in the cycle") }
+        },
+    )
+}

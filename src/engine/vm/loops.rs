@@ -1,0 +1,219 @@
+//! `apply-templates`, `for-each` and lazy copies: loops that find their nodes one at a time.
+
+use std::rc::Rc;
+
+use super::calls::Switch;
+use super::frame::Slot;
+use super::machine::{Bound, Callee, Control, Machine, Output, Transfer};
+use super::{Env, Mode, Op, Selection, sort};
+use crate::engine::tree::{Demand, Forest, Name};
+use crate::engine::xpath::{Focus, Fun, Level, NodeSet, Nodes, Value};
+
+enum Cursor {
+    /// A path's walk, whose levels start here.
+    Walk(usize),
+    /// A variable's nodes, by index.
+    Kept,
+    /// Perhaps sorted out of document order.
+    Listed(NodeSet),
+}
+
+pub(super) struct Loop {
+    /// The instruction that it belongs to.
+    at: Bound,
+    cursor: Cursor,
+    taken: u32,
+    language: Switch,
+    /// Where its parameters start on the stack.
+    arguments: usize,
+}
+
+impl Loop {
+    #[inline(always)]
+    fn next(&mut self, forest: &mut Forest, levels: &mut Vec<Level>) -> Option<Focus> {
+        let index = self.taken as usize;
+        self.taken += 1;
+        let at = &self.at;
+        let selected = || match &at.body.ops[at.pc] {
+            Op::Apply { selection, .. } | Op::ForEach { selection, .. } | Op::CopyNodes(selection) => {
+                Some(&selection.nodes)
+            }
+            _ => None,
+        };
+        let (node, size) = match (&self.cursor, selected()) {
+            (Cursor::Listed(nodes), _) => (*nodes.get(index)?, nodes.len() as u32),
+            (Cursor::Walk(base), Some(Nodes::Path(path))) => {
+                (path.next(forest, &at.frame, levels, *base)?, 0)
+            }
+            (_, Some(Nodes::Kept { nth, .. })) => (nth(forest, &at.frame, index)?, 0),
+            _ => return None,
+        };
+        Some(Focus { node, position: self.taken, size })
+    }
+
+    /// Where each turn's code starts: a `for-each` has it in its own body.
+    #[inline]
+    fn start(&self) -> usize {
+        if matches!(self.at.body.ops[self.at.pc], Op::ForEach { .. }) { self.at.pc + 1 } else { 0 }
+    }
+
+    fn end(&self) -> usize {
+        match self.at.body.ops[self.at.pc] {
+            Op::ForEach { end, .. } => end,
+            _ => self.at.pc + 1,
+        }
+    }
+
+    /// Whether the node just taken is known to be the last, and the loop the last thing that its template does.
+    #[inline]
+    fn is_in_tail(&self) -> bool {
+        matches!(&self.cursor, Cursor::Listed(nodes) if nodes.len() == self.taken as usize)
+            && matches!(self.at.body.ops[self.end()], Op::Return)
+    }
+}
+
+impl<O: Output> Machine<'_, O> {
+    /// Puts the loop of the instruction `at` on the stack.
+    pub(super) fn enter_loop(&mut self, controls: &mut Vec<Control>, at: Bound) {
+        let (env, arguments) = (&at.frame, self.arguments.len());
+        let (selection, needs_size) = match &at.body.ops[at.pc] {
+            Op::Apply { selection, mode, arguments } => {
+                self.pass(env, arguments);
+                (selection, self.stage.program.needs_size(mode.of(env)))
+            }
+            Op::ForEach { selection, needs_size, .. } => (selection, *needs_size),
+            Op::CopyNodes(selection) => (selection, false),
+            _ => return,
+        };
+        let language = self.stage.switch(self.forest, env, &selection.language);
+        let cursor = self.open_cursor(env, selection, needs_size, language);
+        if self.forest.has_failed() {
+            self.blame(&at.body, at.pc);
+        }
+        controls.push(Control::Loop(Loop { at, cursor, taken: 0, language, arguments }));
+    }
+
+    #[inline]
+    fn open_cursor(
+        &mut self,
+        env: &Env,
+        selection: &Selection,
+        needs_size: bool,
+        language: Switch,
+    ) -> Cursor {
+        let base = self.levels.len();
+        match &selection.nodes {
+            nodes if !selection.sort.is_empty() => {
+                let nodes = nodes.set(self.forest, env, env.focus);
+                Cursor::Listed(sort::sorted(self.forest, env, nodes, &selection.sort, language))
+            }
+            Nodes::Path(path) if !needs_size => match path.begin(self.forest, env, env.focus, self.levels) {
+                Ok(()) => Cursor::Walk(base),
+                Err(nodes) => Cursor::Listed(nodes),
+            },
+            Nodes::Kept { .. } if !needs_size => Cursor::Kept,
+            nodes => Cursor::Listed(nodes.set(self.forest, env, env.focus)),
+        }
+    }
+
+    /// What runs next, now that a frame has ended: the next turn of a loop, or a caller.
+    #[inline(always)]
+    pub(super) fn unwind(&mut self, controls: &mut Vec<Control>) -> Option<Bound> {
+        loop {
+            let mut turn = None;
+            if let Control::Loop(current) = controls.last_mut()? {
+                let pc = current.start();
+                turn = self.next_turn(current).map(|Callee { body, frame }| Bound { body, pc, frame });
+                if self.forest.has_failed() {
+                    self.blame(&current.at.body, current.at.pc);
+                    return None;
+                }
+                if turn.is_some() && !current.is_in_tail() {
+                    return turn;
+                }
+            }
+            let spent = match controls.pop()? {
+                Control::Resume(at) => return Some(at),
+                Control::Loop(spent) => spent,
+            };
+            self.arguments.truncate(spent.arguments);
+            let pc = spent.end();
+            if !matches!(spent.at.body.ops[pc], Op::Return) {
+                return Some(Bound { pc, ..spent.at });
+            }
+            self.stage.recycle(spent.at.frame);
+            if turn.is_some() {
+                return turn;
+            }
+        }
+    }
+
+    /// The code for the next node that has any.
+    #[inline(never)]
+    fn next_turn(&mut self, current: &mut Loop) -> Option<Callee> {
+        loop {
+            let focus = current.next(self.forest, self.levels).filter(|_| !self.forest.has_failed())?;
+            if let Some(turn) = self.turn(current, focus, current.is_in_tail()) {
+                return Some(turn);
+            }
+        }
+    }
+
+    /// The code for one node; none if it has been dealt with on the spot.
+    #[inline(always)]
+    fn turn(&mut self, current: &Loop, focus: Focus, is_tail: bool) -> Option<Callee> {
+        let Bound { body, pc, frame: env } = &current.at;
+        let language = current.language.for_node(self.forest, env, focus.node);
+        match &body.ops[*pc] {
+            Op::Apply { mode, .. } => {
+                self.apply(env, focus, mode.of(env), language, current.arguments, is_tail)
+            }
+            Op::ForEach { slots, .. } => Some(Callee {
+                body: Rc::clone(body),
+                frame: self.stage.inner_frame(env, focus, language, *slots),
+            }),
+            _ => {
+                let mut frame = self.stage.frame(env, focus, |_| {});
+                self.stage.link(self.forest, env, &mut frame, false);
+                Some(Callee { body: Rc::clone(&self.stage.builtins.copy), frame })
+            }
+        }
+    }
+
+    pub(super) fn copy_nodes(&mut self, at: &Bound, selection: &Selection) -> Transfer {
+        if self.demand != Demand::Everything {
+            return Transfer::Loop;
+        }
+        self.announce_writer(&at.frame);
+        let output = &mut *self.output;
+        selection.nodes.each(self.forest, &at.frame, at.frame.focus, &mut |forest, node| {
+            forest.copy(node, output);
+            output.is_closed()
+        });
+        Transfer::Next
+    }
+
+    pub(super) fn copy_value(&mut self, at: &Bound, value: &Fun<Env, Value>) -> Transfer {
+        let env = &at.frame;
+        match value(self.forest, env, env.focus) {
+            nodes @ Value::Nodes(_) => {
+                let frame = self.stage.frame(env, env.focus, |frame| frame.slots.push(Slot::passed(nodes)));
+                Transfer::Call(Callee { body: Rc::clone(&self.stage.builtins.copy_argument), frame })
+            }
+            other => {
+                let text = other.string(self.forest);
+                self.write(env, &text, false)
+            }
+        }
+    }
+}
+
+impl Mode {
+    #[inline]
+    pub(super) fn of(self, env: &Env) -> Option<Name> {
+        match self {
+            Mode::Given(mode) => mode,
+            Mode::Current => env.rule.mode,
+        }
+    }
+}

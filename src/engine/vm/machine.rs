@@ -1,0 +1,308 @@
+//! The instruction loop. It keeps its calls on a stack of its own, so it can stop after any node and go on later.
+
+use std::rc::Rc;
+
+use super::loops::Loop;
+use super::{Body, Env, NameOf, Op, Stage};
+use crate::engine::tree::{Demand, Forest, Kind, Name, Stream, Target, Text};
+use crate::engine::xpath::{Level, Value};
+
+/// A bound instruction: a place in the code, with the frame to run it in.
+pub(super) struct Bound {
+    pub(super) body: Rc<Body>,
+    pub(super) pc: usize,
+    pub(super) frame: Env,
+}
+
+/// Code with its frame, for a caller who knows where it starts. Unlike a [`Bound`], it is passed in registers.
+pub(super) struct Callee {
+    pub(super) body: Rc<Body>,
+    pub(super) frame: Env,
+}
+
+impl From<Callee> for Bound {
+    #[inline(always)]
+    fn from(Callee { body, frame }: Callee) -> Self {
+        Bound { body, pc: 0, frame }
+    }
+}
+
+pub(super) enum Control {
+    Resume(Bound),
+    Loop(Loop),
+}
+
+/// The stacks of one machine.
+#[derive(Default)]
+pub(super) struct Stacks {
+    pub(super) controls: Vec<Control>,
+    /// How far the loops' paths have got.
+    pub(super) levels: Vec<Level>,
+    /// The parameters that the loops pass.
+    pub(super) arguments: Vec<(Name, Value)>,
+}
+
+/// A target as the machine needs it.
+pub(super) trait Output: Target {
+    /// It is the style's result, on its way to a writer.
+    const IS_FINAL: bool = false;
+
+    /// Leaves the element just started for `content` to fill later. Only asked of a tree.
+    fn leave_unstarted(&mut self, _stage: &Stage, _forest: &mut Forest, _content: Bound) {}
+}
+
+impl Output for Stream<'_> {
+    const IS_FINAL: bool = true;
+}
+
+/// Why a stretch of instructions ended.
+pub(super) enum Transfer {
+    /// To the next instruction.
+    Next,
+    Jump(usize),
+    /// A node is complete enough to be read; then to this instruction.
+    Made(usize),
+    Call(Callee),
+    /// A loop is on the stack, and takes over.
+    Loop,
+    Return,
+    /// The content that this machine was started for has ended, or the run has failed.
+    Finish,
+}
+
+pub(super) struct Machine<'a, O> {
+    pub(super) stage: &'a Stage,
+    pub(super) forest: &'a mut Forest,
+    pub(super) output: &'a mut O,
+    pub(super) levels: &'a mut Vec<Level>,
+    pub(super) arguments: &'a mut Vec<(Name, Value)>,
+    pub(super) demand: Demand,
+    /// Elements started in this run and not yet ended.
+    pub(super) open: usize,
+}
+
+impl<O: Output> Machine<'_, O> {
+    /// Goes on from the top of the stack until the demand is met, or to the end, and then gives true.
+    pub(super) fn run(&mut self, controls: &mut Vec<Control>) -> bool {
+        let mut next = None;
+        while !self.output.is_closed()
+            && let Some(mut at) = next.take().or_else(|| self.unwind(controls))
+        {
+            match self.stretch(&mut at) {
+                Transfer::Call(callee) => {
+                    self.put_aside(controls, at);
+                    next = Some(callee.into());
+                }
+                Transfer::Loop => self.enter_loop(controls, at),
+                Transfer::Made(_) => {
+                    self.put_aside(controls, at);
+                    return self.has_ended(controls);
+                }
+                Transfer::Finish => {
+                    self.stage.recycle(at.frame);
+                    return true;
+                }
+                _ => self.stage.recycle(at.frame),
+            }
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn put_aside(&self, controls: &mut Vec<Control>, at: Bound) {
+        if matches!(at.body.ops[at.pc], Op::Return) {
+            self.stage.recycle(at.frame)
+        } else {
+            controls.push(Control::Resume(at))
+        }
+    }
+
+    /// Ends the run if nothing but that is left to do, which spares a reader another round only to learn it.
+    #[inline]
+    fn has_ended(&self, controls: &mut Vec<Control>) -> bool {
+        let is_end = |at: &Bound| match at.body.ops[at.pc] {
+            Op::EndElement => true,
+            Op::EndCopy => self.forest.kind(at.frame.focus.node) == Kind::Element,
+            _ => false,
+        };
+        if matches!(&controls[..], [Control::Resume(at)] if is_end(at))
+            && let Some(Control::Resume(at)) = controls.pop()
+        {
+            self.stage.recycle(at.frame);
+        }
+        controls.is_empty()
+    }
+
+    /// Runs instructions while they stay in one frame, and leaves `at` on the one that comes next.
+    #[inline(always)]
+    fn stretch(&mut self, at: &mut Bound) -> Transfer {
+        loop {
+            let transfer = self.execute(at);
+            if self.forest.has_failed() {
+                self.blame(&at.body, at.pc);
+                return Transfer::Finish;
+            }
+            match transfer {
+                Transfer::Next => at.pc += 1,
+                Transfer::Jump(to) => at.pc = to,
+                Transfer::Made(to) if self.demand == Demand::Everything => at.pc = to,
+                Transfer::Made(to) => {
+                    at.pc = to;
+                    return transfer;
+                }
+                Transfer::Call(_) => {
+                    at.pc += 1;
+                    return transfer;
+                }
+                _ => return transfer,
+            }
+        }
+    }
+
+    /// Gives a fault that has no place yet that of an instruction.
+    #[cold]
+    pub(super) fn blame(&mut self, body: &Body, pc: usize) {
+        if let (Some(fault), Some(source)) = (self.forest.fault_mut(), body.sources.get(pc)) {
+            *fault = fault.clone().or_at(|| source.place());
+        }
+    }
+
+    #[inline(always)]
+    fn execute(&mut self, at: &Bound) -> Transfer {
+        let (env, focus) = (&at.frame, at.frame.focus);
+        match &at.body.ops[at.pc] {
+            Op::Text { text, raw } => self.write(env, text, *raw),
+            Op::ValueOf { value, raw } => {
+                let text = value(self.forest, env, focus);
+                self.write(env, &text, *raw)
+            }
+            Op::Element { name, namespaces, end } => self.element(at, name, namespaces, *end),
+            Op::Copy { end } => self.copy(at, *end),
+            Op::CopyNamespaces => {
+                self.forest.copy_namespaces(focus.node, self.output);
+                Transfer::Next
+            }
+            Op::EndCopy if self.forest.kind(focus.node) != Kind::Element => Transfer::Next,
+            Op::EndElement | Op::EndCopy => self.end_element(),
+            Op::CopyOf(value) => self.copy_value(at, value),
+            Op::CopyNodes(selection) => self.copy_nodes(at, selection),
+            Op::Attribute { name, value } => {
+                if let Some(name) = self.name(env, name) {
+                    let value = value(self.forest, env, focus);
+                    self.output.attribute(self.forest, name, &value);
+                }
+                Transfer::Next
+            }
+            Op::EndAttributes if self.demand == Demand::Attributes => Transfer::Made(at.pc + 1),
+            Op::EndAttributes => Transfer::Next,
+            Op::AttributeSet(name) => self.call_attribute_set(at, *name),
+            Op::Comment(text) => {
+                let text = text(self.forest, env, focus);
+                self.output.comment(self.forest, &text);
+                Transfer::Made(at.pc + 1)
+            }
+            Op::ProcessingInstruction { target, data } => {
+                let Some(target) = self.name(env, target) else { return Transfer::Next };
+                let data = data(self.forest, env, focus);
+                self.output.processing_instruction(self.forest, target, &data);
+                Transfer::Made(at.pc + 1)
+            }
+            Op::Jump(to) => Transfer::Jump(*to),
+            Op::JumpUnless { test, .. } if test(self.forest, env, focus) => Transfer::Next,
+            Op::JumpUnless { to, .. } => Transfer::Jump(*to),
+            Op::Call { name, arguments, language } => self.call_named(at, *name, arguments, language),
+            Op::Apply { selection, mode, arguments } => match selection.nodes.only(self.forest, env, focus) {
+                Some(None) => Transfer::Next,
+                Some(Some(node)) => self
+                    .apply_to_one(at, node, &selection.language, *mode, arguments)
+                    .map_or(Transfer::Next, Transfer::Call),
+                None => Transfer::Loop,
+            },
+            Op::ForEach { .. } => Transfer::Loop,
+            Op::ApplyImports => self.apply_imports(at),
+            Op::Return => Transfer::Return,
+            rare => self.execute_rare(at, rare),
+        }
+    }
+
+    #[cold]
+    fn execute_rare(&mut self, at: &Bound, op: &Op) -> Transfer {
+        match (op, &self.stage.settings.observer) {
+            (Op::Message(message), _) => message.send(self.forest, &at.frame, &at.body.sources[at.pc]),
+            (Op::Fail(fault), _) => self.forest.fail(fault.clone()),
+            (_, Some(observer)) => observer.reached(&at.body.sources[at.pc]),
+            _ => {}
+        }
+        Transfer::Next
+    }
+
+    #[inline(always)]
+    pub(super) fn write(&mut self, env: &Env, text: &Text, raw: bool) -> Transfer {
+        self.announce_writer(env);
+        self.output.text(self.forest, text, raw);
+        Transfer::Next
+    }
+
+    #[inline(always)]
+    pub(super) fn announce_writer(&mut self, env: &Env) {
+        if O::IS_FINAL
+            && let Some(observer) = &self.stage.settings.observer
+        {
+            observer.writes(self.forest, env);
+        }
+    }
+
+    #[inline(always)]
+    fn name(&mut self, env: &Env, name: &NameOf) -> Option<Name> {
+        match name {
+            NameOf::Constant(name) => Some(*name),
+            NameOf::Computed(name) => name(self.forest, env, env.focus),
+        }
+    }
+
+    #[inline(always)]
+    fn element(&mut self, at: &Bound, name: &NameOf, namespaces: &[(Name, Text)], end: usize) -> Transfer {
+        let Some(name) = self.name(&at.frame, name) else { return Transfer::Jump(end + 1) };
+        self.announce_writer(&at.frame);
+        self.output.start_element(self.forest, name);
+        for (prefix, uri) in namespaces {
+            self.output.namespace(self.forest, *prefix, uri);
+        }
+        self.fill(at, end)
+    }
+
+    #[inline(always)]
+    fn copy(&mut self, at: &Bound, end: usize) -> Transfer {
+        let node = at.frame.focus.node;
+        self.forest.copy_shallow(node, self.output);
+        match self.forest.kind(node) {
+            Kind::Root => Transfer::Next,
+            Kind::Element => self.fill(at, end),
+            Kind::Comment | Kind::ProcessingInstruction => Transfer::Made(end + 1),
+            Kind::Text | Kind::Attribute | Kind::Namespace => Transfer::Jump(end + 1),
+        }
+    }
+
+    /// Goes into the content of the element just started, or leaves it for when somebody reads it.
+    #[inline(always)]
+    fn fill(&mut self, at: &Bound, end: usize) -> Transfer {
+        if end == at.pc + 1 {
+            self.output.end_element(self.forest);
+        } else if self.demand == Demand::Everything {
+            self.open += 1;
+            return Transfer::Next;
+        } else {
+            let content = Bound { body: Rc::clone(&at.body), pc: at.pc + 1, frame: Rc::clone(&at.frame) };
+            self.output.leave_unstarted(self.stage, self.forest, content);
+        }
+        Transfer::Made(end + 1)
+    }
+
+    #[inline(always)]
+    fn end_element(&mut self) -> Transfer {
+        let Some(open) = self.open.checked_sub(1) else { return Transfer::Finish };
+        self.open = open;
+        self.output.end_element(self.forest);
+        Transfer::Next
+    }
+}

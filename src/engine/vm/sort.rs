@@ -1,0 +1,111 @@
+//! `sort`: each node's keys are computed once, into bytes that compare as they stand.
+
+use std::rc::Rc;
+
+use super::calls::Switch;
+use super::{Env, LanguageChoice};
+use crate::engine::tree::{Forest, NodeId};
+use crate::engine::xpath::{Focus, Fun, NodeSet, Value};
+use crate::lang::Collator;
+
+/// The attributes of a `sort`, which may be computed.
+#[derive(Clone, Copy)]
+pub(crate) struct SortOrder {
+    pub(crate) is_numeric: bool,
+    pub(crate) is_descending: bool,
+    pub(crate) is_upper_first: bool,
+    pub(crate) is_by_code_point: bool,
+}
+
+pub(crate) struct SortKey {
+    /// It runs in a frame of its own, whose current node is the one to be sorted.
+    pub(crate) value: Fun<Env, Value>,
+    pub(crate) order: Fun<Env, SortOrder>,
+    /// `Inherited` is the document's.
+    pub(crate) language: LanguageChoice,
+}
+
+struct Column<'a> {
+    key: &'a SortKey,
+    order: SortOrder,
+    collator: Option<Rc<Collator>>,
+}
+
+impl<'a> Column<'a> {
+    fn new(forest: &mut Forest, env: &Env, key: &'a SortKey) -> Self {
+        let order = (key.order)(forest, env, env.focus);
+        let language = match &key.language {
+            LanguageChoice::Inherited => env.stage.settings.language,
+            choice => env.stage.switch(forest, env, choice).for_node(forest, env, env.focus.node),
+        };
+        let is_collated = !order.is_numeric && !order.is_by_code_point;
+        Column { key, order, collator: is_collated.then(|| env.stage.collator(language)) }
+    }
+
+    fn write(&self, forest: &mut Forest, env: &Env, bytes: &mut Vec<u8>) {
+        let (start, value) = (bytes.len(), (self.key.value)(forest, env, env.focus));
+        if self.order.is_numeric {
+            bytes.extend(ordered_bits(value.number(forest)).to_be_bytes());
+        } else {
+            let text = value.string(forest);
+            match &self.collator {
+                Some(collator) if self.order.is_upper_first => {
+                    collator.write_key(&with_case_swapped(&text), bytes)
+                }
+                Some(collator) => collator.write_key(&text, bytes),
+                None => bytes.extend(text.bytes()),
+            }
+            bytes.push(0);
+        }
+        if self.order.is_descending {
+            bytes[start..].iter_mut().for_each(|byte| *byte = !*byte);
+        }
+    }
+}
+
+/// NaN comes before all numbers, and the two zeros are one.
+fn ordered_bits(number: f64) -> u64 {
+    match (number + 0.0).to_bits() {
+        _ if number.is_nan() => 0,
+        bits if number < 0.0 => !bits,
+        bits => bits | 1 << 63,
+    }
+}
+
+fn with_case_swapped(text: &str) -> String {
+    let swapped = |letter: char| {
+        if letter.is_lowercase() {
+            letter.to_uppercase().to_string()
+        } else {
+            letter.to_lowercase().to_string()
+        }
+    };
+    text.chars().map(swapped).collect()
+}
+
+/// Equal nodes keep their document order.
+pub(super) fn sorted(
+    forest: &mut Forest,
+    env: &Env,
+    nodes: NodeSet,
+    keys: &[SortKey],
+    language: Switch,
+) -> NodeSet {
+    if nodes.len() < 2 {
+        return nodes;
+    }
+    let columns: Vec<Column<'_>> = keys.iter().map(|key| Column::new(forest, env, key)).collect();
+    let (mut bytes, mut rows) = (Vec::new(), Vec::with_capacity(nodes.len()));
+    for (position, &node) in (1..).zip(nodes.iter()) {
+        let focus = Focus { node, position, size: nodes.len() as u32 };
+        let frame = env.stage.inner_frame(env, focus, language.for_node(forest, env, node), 0);
+        let start = bytes.len();
+        for column in &columns {
+            column.write(forest, &frame, &mut bytes);
+        }
+        env.stage.recycle(frame);
+        rows.push((start..bytes.len(), node));
+    }
+    rows.sort_by_key(|(range, _)| &bytes[range.clone()]);
+    NodeSet::Many(rows.into_iter().map(|(_, node)| node).collect::<Rc<[NodeId]>>())
+}

@@ -1,0 +1,220 @@
+//! The small pieces of XML's grammar that documents and DTDs share.
+//!
+//! A fault leaves the cursor on the spot; the caller knows the file, and adds the place.
+
+use std::ops::Range;
+
+use xmlparser::{XmlByteExt, XmlCharExt};
+
+use crate::diagnostic::{Code, Diagnostic};
+
+/// The ASCII characters that a name can hold.
+const IN_NAME: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte < 128 {
+        table[byte] =
+            matches!(byte as u8, b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b':' | b'_' | b'-' | b'.');
+        byte += 1;
+    }
+    table
+};
+
+pub(super) fn malformed(message: impl Into<String>) -> Diagnostic {
+    Diagnostic::fatal(Code::XmlSyntax, message)
+}
+
+pub(super) enum Reference<'a> {
+    Character(char),
+    /// `&lt;` and its four kin.
+    Predefined(char),
+    Entity(&'a str),
+}
+
+pub(super) struct Cursor<'a> {
+    pub(super) text: &'a str,
+    pub(super) at: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub(super) fn new(text: &'a str, at: usize) -> Self {
+        Cursor { text, at }
+    }
+
+    #[inline]
+    pub(super) fn rest(&self) -> &'a [u8] {
+        &self.text.as_bytes()[self.at..]
+    }
+
+    /// What to underline for a fault here: a name, or else one character.
+    pub(super) fn spot(&self) -> Range<usize> {
+        let length = Cursor::new(self.text, self.at).name_characters().len();
+        self.at..self.text.ceil_char_boundary(self.at + length.max(1))
+    }
+
+    #[inline]
+    pub(super) fn eat(&mut self, wanted: &str) -> bool {
+        let found = self.rest().starts_with(wanted.as_bytes());
+        self.at += if found { wanted.len() } else { 0 };
+        found
+    }
+
+    #[inline]
+    pub(super) fn expect(&mut self, wanted: &str) -> Result<(), Diagnostic> {
+        if self.eat(wanted) { Ok(()) } else { Err(self.expected(&format!("`{wanted}`"))) }
+    }
+
+    #[cold]
+    pub(super) fn expected(&self, wanted: &str) -> Diagnostic {
+        malformed(match self.rest() {
+            [] => format!("expected {wanted}, but the text ends"),
+            _ => format!("expected {wanted}"),
+        })
+    }
+
+    /// Whether there was any.
+    #[inline]
+    pub(super) fn skip_space(&mut self) -> bool {
+        let length = self.rest().iter().take_while(|byte| byte.is_xml_space()).count();
+        self.at += length;
+        length > 0
+    }
+
+    #[inline]
+    pub(super) fn name_characters(&mut self) -> &'a str {
+        let start = self.at;
+        self.at += self.rest().iter().take_while(|&&byte| IN_NAME[usize::from(byte)]).count();
+        if self.rest().first().is_some_and(|byte| !byte.is_ascii()) {
+            let rest = &self.text[self.at..];
+            self.at += rest.find(|next: char| !next.is_xml_name()).unwrap_or(rest.len());
+        }
+        &self.text[start..self.at]
+    }
+
+    #[inline]
+    pub(super) fn name(&mut self) -> Result<&'a str, Diagnostic> {
+        let name = self.name_characters();
+        if !name.starts_with(|first: char| first.is_xml_name_start()) {
+            self.at -= name.len();
+            return Err(self.expected("a name"));
+        }
+        Ok(name)
+    }
+
+    /// What stands between single or double quotes.
+    #[inline]
+    pub(super) fn literal(&mut self) -> Result<&'a str, Diagnostic> {
+        let [quote @ (b'"' | b'\''), rest @ ..] = self.rest() else {
+            return Err(self.expected("a value in quotes"));
+        };
+        let length = memchr::memchr(*quote, rest).ok_or_else(|| malformed("this quote is never closed"))?;
+        Ok(self.take_quoted(length))
+    }
+
+    /// Reads through `end`, and gives what came before it.
+    pub(super) fn until(&mut self, end: &str, what: &str) -> Result<&'a str, Diagnostic> {
+        let length = memchr::memmem::find(self.rest(), end.as_bytes())
+            .ok_or_else(|| malformed(format!("this {what} is never closed with `{end}`")))?;
+        let content = &self.text[self.at..self.at + length];
+        self.at += length + end.len();
+        Ok(content)
+    }
+
+    /// The rest of a comment, after `<!--`.
+    pub(super) fn comment(&mut self) -> Result<&'a str, Diagnostic> {
+        let start = self.at;
+        let content = self.until("-->", "comment")?;
+        if let Some(offset) = self.text[start..self.at - 2].find("--") {
+            self.at = start + offset;
+            return Err(malformed("a comment cannot hold `--`"));
+        }
+        Ok(content)
+    }
+
+    /// The target and data of a processing instruction, after `<?`.
+    pub(super) fn instruction(&mut self) -> Result<(&'a str, &'a str), Diagnostic> {
+        let target = self.name()?;
+        if target.eq_ignore_ascii_case("xml") {
+            self.at -= target.len();
+            return Err(malformed(
+                "the XML declaration must be the very first thing in the file, in lower case",
+            ));
+        }
+        if !self.skip_space() && !self.rest().starts_with(b"?>") {
+            return Err(self.expected("a space or `?>`"));
+        }
+        Ok((target, self.until("?>", "processing instruction")?))
+    }
+
+    /// Passes over the `<?xml …?>` that may open a file. Its encoding has been dealt with.
+    pub(super) fn declaration(&mut self) -> Result<(), Diagnostic> {
+        if !self.rest().strip_prefix(b"<?xml").and_then(<[u8]>::first).is_some_and(u8::is_xml_space) {
+            return Ok(());
+        }
+        self.expect("<?xml")?;
+        let length = Cursor::new(self.text, self.at).until("?>", "declaration")?.len();
+        let mut inside = Cursor::new(&self.text[..self.at + length + "?>".len()], self.at);
+        let outcome = inside.pseudo_attributes();
+        self.at = inside.at;
+        outcome
+    }
+
+    fn pseudo_attributes(&mut self) -> Result<(), Diagnostic> {
+        self.skip_space();
+        for key in ["version", "encoding", "standalone"] {
+            if self.eat(key) {
+                self.value()?;
+                self.skip_space();
+            }
+        }
+        self.expect("?>")
+    }
+
+    /// `= "value"`, as typed.
+    #[inline]
+    pub(super) fn value(&mut self) -> Result<&'a str, Diagnostic> {
+        self.skip_space();
+        self.expect("=")?;
+        self.skip_space();
+        let [quote @ (b'"' | b'\''), rest @ ..] = self.rest() else { return self.literal() };
+        match memchr::memchr2(*quote, b'<', rest) {
+            Some(length) if rest[length] == *quote => Ok(self.take_quoted(length)),
+            _ => Err(malformed("this quote is not closed before the next `<`")
+                .with_hint("in a value, write a less-than sign as `&lt;`")),
+        }
+    }
+
+    #[inline]
+    fn take_quoted(&mut self, length: usize) -> &'a str {
+        self.at += length + 2;
+        &self.text[self.at - length - 1..self.at - 1]
+    }
+
+    /// From the `&` through the `;`.
+    pub(super) fn reference(&mut self) -> Result<Reference<'a>, Diagnostic> {
+        let mut ahead = Cursor::new(self.text, self.at + 1);
+        let numeric = ahead.eat("#");
+        let name = ahead.name_characters();
+        if name.is_empty() || !ahead.eat(";") {
+            return Err(malformed("this `&` starts no reference").with_hint("write an ampersand as `&amp;`"));
+        }
+        let reference = match name {
+            _ if numeric => Reference::Character(numbered_character(name)?),
+            "lt" => Reference::Predefined('<'),
+            "gt" => Reference::Predefined('>'),
+            "amp" => Reference::Predefined('&'),
+            "apos" => Reference::Predefined('\''),
+            "quot" => Reference::Predefined('"'),
+            _ => Reference::Entity(name),
+        };
+        self.at = ahead.at;
+        Ok(reference)
+    }
+}
+
+fn numbered_character(number: &str) -> Result<char, Diagnostic> {
+    let code = number.strip_prefix('x').map_or_else(|| number.parse(), |hex| u32::from_str_radix(hex, 16));
+    let character = code.ok().and_then(char::from_u32).filter(char::is_xml_char);
+    character.ok_or_else(|| {
+        Diagnostic::fatal(Code::XmlCharacter, format!("`&#{number};` is no character that XML allows"))
+    })
+}

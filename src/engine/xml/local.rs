@@ -1,0 +1,75 @@
+//! The files that system identifiers name. Only local ones are ever read.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use super::cursor::Cursor;
+use super::decode;
+use crate::diagnostic::Diagnostic;
+use crate::engine::tree::Text;
+use crate::limits::{Limit, Limits};
+
+/// A system identifier, with the folder of the file that holds it.
+#[derive(Clone)]
+pub(super) struct External {
+    pub(super) identifier: String,
+    pub(super) base: PathBuf,
+}
+
+pub(super) struct Loaded {
+    pub(super) path: PathBuf,
+    pub(super) text: Text,
+    /// Past the text declaration.
+    pub(super) start: usize,
+}
+
+/// The file that a URI reference names from `folder`; `None` for anything on another machine.
+pub(crate) fn local_path(reference: &str, folder: &Path) -> Option<PathBuf> {
+    let path = match reference.split_once(':') {
+        Some(("file", path)) => path.strip_prefix("//localhost").or(path.strip_prefix("//")).unwrap_or(path),
+        // One letter is a drive.
+        Some((scheme, _)) if scheme.len() > 1 && !scheme.contains('/') => return None,
+        _ => reference,
+    };
+    let path = percent_encoding::percent_decode_str(path).decode_utf8_lossy();
+    let is_share = path.bytes().take_while(|byte| matches!(byte, b'/' | b'\\')).count() > 1;
+    (!is_share).then(|| folder.join(&*path))
+}
+
+impl External {
+    pub(super) fn path(&self) -> Option<PathBuf> {
+        local_path(&self.identifier, &self.base)
+    }
+
+    /// `None` if there is no such local file. A device or a pipe, which might never end, is not one.
+    pub(super) fn load(&self, limits: &Limits) -> Result<Option<Loaded>, Diagnostic> {
+        let most = limits.get(Limit::Expansion);
+        let Some(path) = self.path().filter(|path| path.is_file()) else { return Ok(None) };
+        let Ok(bytes) = read_up_to(&path, most.saturating_add(1)) else { return Ok(None) };
+        if bytes.len() > most {
+            return Err(
+                limits.refusal(Limit::Expansion, &format!("the entity {} is too large", path.display()))
+            );
+        }
+        let source = decode(&path.to_string_lossy(), &bytes).map_err(without_excerpt)?;
+        let text = Text::from(&*String::from_utf8_lossy(source.bytes()));
+        let mut cursor = Cursor::new(&text, 0);
+        cursor.declaration().map_err(|fault| fault.at(source.place(cursor.spot())))?;
+        Ok(Some(Loaded { path, start: cursor.at, text }))
+    }
+}
+
+/// An input can name any file as its DTD; a message must not show it what that file holds.
+pub(super) fn without_excerpt(mut fault: Diagnostic) -> Diagnostic {
+    if let Some(place) = &mut fault.0.place {
+        (place.excerpt, place.marked) = Default::default();
+    }
+    fault
+}
+
+fn read_up_to(path: &Path, most: usize) -> std::io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(most as u64).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}

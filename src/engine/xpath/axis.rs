@@ -1,0 +1,230 @@
+//! One step of a path: the nodes of an axis that pass a test and some predicates, one at a time.
+
+use super::syntax::Axis;
+use super::{Focus, Fun};
+use crate::engine::tree::{Forest, Kind, Name, NodeId};
+
+/// How many predicates of one step can count positions while the step is walked.
+pub(super) const COUNTERS: usize = 2;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Test {
+    Any,
+    /// `node()` on the child axis, where that must be told from other axes.
+    AnyChild,
+    Kind(Kind),
+    Named(Kind, Name),
+    InNamespace(Kind, &'static str),
+    /// One inside another is empty, and admits nothing.
+    Either(Vec<Test>),
+}
+
+impl Test {
+    #[inline(always)]
+    pub(crate) fn admits(&self, forest: &Forest, node: NodeId) -> bool {
+        self.admits_such(forest.kind(node), forest.name(node))
+    }
+
+    /// Whether some node of this kind could pass.
+    pub(crate) fn may_admit(&self, kind: Kind) -> bool {
+        matches!(*self, Test::Named(wanted, _) | Test::InNamespace(wanted, _) if wanted == kind)
+            || self.admits_such(kind, None)
+    }
+
+    /// Whether a node of this kind and name would pass.
+    #[inline(always)]
+    pub(crate) fn admits_such(&self, kind: Kind, name: Option<Name>) -> bool {
+        match self {
+            Test::Either(tests) => tests.iter().any(|test| test.admits_alone(kind, name)),
+            test => test.admits_alone(kind, name),
+        }
+    }
+
+    #[inline(always)]
+    fn admits_alone(&self, kind: Kind, name: Option<Name>) -> bool {
+        match *self {
+            Test::Any => true,
+            Test::AnyChild => kind >= Kind::Element,
+            Test::Kind(wanted) => kind == wanted,
+            Test::Named(wanted, named) => kind == wanted && name == Some(named),
+            Test::InNamespace(wanted, uri) => kind == wanted && name.is_some_and(|name| name.uri() == uri),
+            Test::Either(_) => false,
+        }
+    }
+}
+
+pub(super) struct Predicate<E> {
+    pub(super) holds: Fun<E, bool>,
+    pub(super) needs_position: bool,
+    pub(super) needs_size: bool,
+    /// The last position at which it can hold, where that is known without looking at the nodes.
+    pub(super) last_chance: Option<Fun<E, f64>>,
+    /// Where `last_chance` is finite, it holds there and nowhere else.
+    pub(super) is_index: bool,
+    /// It holds at one position at most.
+    pub(super) picks_one: bool,
+}
+
+impl<E> Predicate<E> {
+    /// Whether it cannot hold at any position after that of `focus`.
+    #[inline]
+    pub(super) fn is_spent(&self, forest: &mut Forest, env: &E, focus: Focus) -> bool {
+        self.last_chance
+            .as_ref()
+            .is_some_and(|last| f64::from(focus.position) + 1.0 > last(forest, env, focus))
+    }
+
+    /// Keeps the nodes for which it holds, which are in the order in which positions count.
+    pub(super) fn filter(&self, forest: &mut Forest, env: &E, nodes: &mut Vec<NodeId>) {
+        let (size, mut position) = (nodes.len() as u32, 0);
+        nodes.retain(|&node| {
+            position += 1;
+            (self.holds)(forest, env, Focus { node, position, size })
+        });
+    }
+}
+
+/// How far one step has got from one node.
+#[derive(Clone, Copy)]
+pub(crate) struct Level {
+    origin: NodeId,
+    at: Option<NodeId>,
+    /// On the preceding axis, the ancestor that comes next and must be passed over.
+    ancestor: Option<NodeId>,
+    positions: [u32; COUNTERS],
+    is_done: bool,
+}
+
+impl Level {
+    #[inline]
+    pub(super) fn from(origin: NodeId) -> Self {
+        Level { origin, at: None, ancestor: None, positions: [0; COUNTERS], is_done: false }
+    }
+
+    /// The next node of `axis`, nearest first.
+    #[inline(always)]
+    fn advance(&mut self, forest: &mut Forest, axis: Axis) -> Option<NodeId> {
+        self.at = match (axis, self.at) {
+            (Axis::Child, None) => forest.first_child(self.origin),
+            (Axis::Child | Axis::FollowingSibling, Some(at)) => forest.next_sibling(at),
+            (Axis::Attribute, None) => forest.first_attribute(self.origin),
+            (Axis::Attribute, Some(at)) => forest.next_attribute(at),
+            (Axis::Content, None) => {
+                forest.first_attribute(self.origin).or_else(|| forest.first_child(self.origin))
+            }
+            (Axis::Content, Some(at)) if forest.is_attached(at) => {
+                forest.next_attribute(at).or_else(|| forest.first_child(self.origin))
+            }
+            (Axis::Content, Some(at)) => forest.next_sibling(at),
+            _ => self.advance_rarer(forest, axis),
+        };
+        self.at
+    }
+
+    #[inline(never)]
+    fn advance_rarer(&mut self, forest: &mut Forest, axis: Axis) -> Option<NodeId> {
+        let origin = self.origin;
+        match (axis, self.at) {
+            (Axis::Itself | Axis::AncestorOrSelf | Axis::DescendantOrSelf, None) => Some(origin),
+            (Axis::Parent, None) => forest.parent(origin),
+            (Axis::Ancestor | Axis::AncestorOrSelf, at) => forest.parent(at.unwrap_or(origin)),
+            (Axis::Descendant | Axis::DescendantOrSelf, at) => {
+                forest.next_below(at.unwrap_or(origin), origin)
+            }
+            (Axis::FollowingSibling, None) if !forest.is_attached(origin) => forest.next_sibling(origin),
+            (Axis::PrecedingSibling, at) => forest.previous_sibling(at.unwrap_or(origin)),
+            (Axis::Following, None) if forest.is_attached(origin) => {
+                forest.next_below(forest.parent(origin)?, forest.root(origin))
+            }
+            (Axis::Following, None) => forest.next_after(origin, forest.root(origin)),
+            (Axis::Following, Some(at)) => forest.next_below(at, forest.root(origin)),
+            (Axis::Preceding, _) => self.preceding(forest),
+            (Axis::Namespace, None) => forest.first_namespace(origin),
+            (Axis::Namespace, Some(at)) => forest.next_namespace(at),
+            _ => None,
+        }
+    }
+
+    fn preceding(&mut self, forest: &mut Forest) -> Option<NodeId> {
+        let mut node = self.at.unwrap_or_else(|| {
+            self.ancestor = forest.parent(self.origin);
+            self.origin
+        });
+        loop {
+            node = forest.previous_in_order(node)?;
+            if Some(node) != self.ancestor {
+                return Some(node);
+            }
+            self.ancestor = forest.parent(node);
+        }
+    }
+}
+
+/// At most [`COUNTERS`] of the predicates need a position, and none needs the size.
+pub(super) struct Step<E> {
+    pub(super) axis: Axis,
+    pub(super) test: Test,
+    pub(super) predicates: Vec<Predicate<E>>,
+}
+
+impl<E> Step<E> {
+    /// Looks no further than it must: after `[1]` has held, the next sibling is never built.
+    pub(super) fn next(&self, forest: &mut Forest, env: &E, level: &mut Level) -> Option<NodeId> {
+        while !level.is_done {
+            let node = self.next_admitted(forest, level)?;
+            level.is_done = self.axis == Axis::Child
+                && forest.is_document_element(node)
+                && matches!(self.test, Test::Named(..) | Test::Kind(_));
+            if self.predicates.is_empty() || self.keeps(forest, env, node, level) {
+                return Some(node);
+            }
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn next_admitted(&self, forest: &mut Forest, level: &mut Level) -> Option<NodeId> {
+        if let (Axis::Child, &Test::Named(Kind::Element, name)) = (self.axis, &self.test) {
+            level.at = match level.at {
+                None => forest.child_named(level.origin, name),
+                Some(at) => forest.sibling_named(at, name),
+            };
+            return level.at;
+        }
+        loop {
+            let node = level.advance(forest, self.axis)?;
+            if self.test.admits(forest, node) {
+                return Some(node);
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn keeps(&self, forest: &mut Forest, env: &E, node: NodeId, level: &mut Level) -> bool {
+        let mut positions = level.positions.iter_mut();
+        self.predicates.iter().all(|predicate| {
+            let mut focus = Focus { node, position: 0, size: 0 };
+            if predicate.needs_position
+                && let Some(position) = positions.next()
+            {
+                *position += 1;
+                focus.position = *position;
+                level.is_done |= predicate.is_spent(forest, env, focus);
+            }
+            (predicate.holds)(forest, env, focus)
+        })
+    }
+
+    pub(super) fn reads_all_below(&self) -> bool {
+        matches!(self.axis, Axis::Descendant | Axis::DescendantOrSelf)
+            && self.predicates.iter().all(|predicate| predicate.last_chance.is_none())
+    }
+
+    /// Whether it yields one node at most.
+    pub(super) fn is_single(&self) -> bool {
+        matches!(
+            (self.axis, &self.test),
+            (Axis::Itself | Axis::Parent, _) | (Axis::Attribute, Test::Named(..))
+        ) || self.predicates.iter().any(|predicate| predicate.picks_one)
+    }
+}

@@ -1,0 +1,155 @@
+//! How pdfLaTeX can set the characters that a document may have loaded no font for.
+
+use icu_normalizer::DecomposingNormalizerBorrowed;
+
+use crate::lang::Script;
+use crate::render::scripts;
+use crate::tex;
+
+/// Characters that LaTeX knows, but not in its default font encoding.
+const T1_ONLY: &str = "ĄąĘęĮįŲųǪǫÐðÞþĐđŊŋ«»‹›„‚";
+
+/// Runs of letters in the AMS Cyrillic fonts, which every TeX installation has, by their first slots.
+const AMS_CYRILLIC: [(usize, &str); 9] = [
+    (0, "ЊЉЏЭІЄЂЋњљџэієђћЮЖЙЁѴѲЅЯюжйёѵѳѕя"),
+    (35, "Ѣ"),
+    (43, "ѣ"),
+    (65, "АБЦДЕФГХИЈКЛМНОПЧРСТУВЩШЫЗ"),
+    (94, "ЬЪ"),
+    (97, "абцдефгхијклмнопчрстувщшыз"),
+    (126, "ьъ"),
+    (71, "Ґ"),
+    (103, "ґ"),
+];
+
+/// The Greek letters that TeX's mathematics takes from the Latin alphabet, and those Latin letters.
+const GREEK_AS_LATIN: [&str; 2] = ["ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo"];
+
+const COMMON_ACCENTS: &str =
+    "\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{30A}\u{30B}\u{30C}\u{323}\u{327}\u{331}";
+
+/// Signs that LaTeX has no text command for, and marks that take no room.
+const SIGNS: [(&str, &str); 7] = [
+    ("−", "\\ensuremath{-}"),
+    ("′ʹ", "\\ensuremath{'}"),
+    ("″ʺ", "\\ensuremath{''}"),
+    ("ʻʽʿ", "`"),
+    ("ʼʾ", "'"),
+    ("⁄∕", "/"),
+    (
+        "\u{200C}\u{200D}\u{200E}\u{200F}\u{202A}\u{202B}\u{202C}\u{202D}\u{202E}\
+         \u{2061}\u{2062}\u{2063}\u{2066}\u{2067}\u{2068}\u{2069}\u{FE0E}\u{FE0F}",
+        "",
+    ),
+];
+
+pub(super) struct StandIn {
+    /// The font encoding that has the character, if the document has declared it. Empty for none.
+    pub(super) encoding: &'static str,
+    /// What to set where LaTeX does not know the character.
+    pub(super) tex: String,
+}
+
+/// Whether every LaTeX document can set `character`.
+pub(super) fn is_always_known(character: char) -> bool {
+    let is_common =
+        matches!(character, '\0'..='ž' | 'Ș'..='ț' | '–' | '—' | '‘' | '’' | '“' | '”' | '…' | '€');
+    is_common && !T1_ONLY.contains(character) && !"ĦħĸĿŀŉŦŧ".contains(character)
+}
+
+pub(super) fn stand_in(character: char) -> Option<StandIn> {
+    if T1_ONLY.contains(character) {
+        return Some(StandIn { encoding: "T1", tex: "?".into() });
+    }
+    let encoding = match Script::of(character) {
+        Some(Script::Cyrillic) => "T2A",
+        Some(Script::Greek) => "LGR",
+        _ => "",
+    };
+    let tex = whole(character).or_else(|| by_parts(character)).or_else(|| by_likeness(character));
+    Some(StandIn {
+        encoding,
+        tex: tex.or_else(|| (!encoding.is_empty()).then(|| "\\polybib@lacking".into()))?,
+    })
+}
+
+/// How a character is written where the document's encoding lacks it.
+const LETTER: &str = "\\polybibletter{";
+
+/// Appends a character that the document's encoding lacks. One that is left as it is will be spelt in TeX.
+pub(super) fn put_letter(character: char, out: &mut String) {
+    if is_always_known(character) || stand_in(character).is_none() {
+        return out.push(character);
+    }
+    out.push_str(&format!("{LETTER}{}}}", u32::from(character)));
+}
+
+/// The characters that [`put_letter`] has written in `body`.
+pub(super) fn letters_put(body: &str) -> impl Iterator<Item = char> {
+    let number = |at: usize| body[at + LETTER.len()..].split('}').next()?.parse().ok();
+    memchr::memmem::find_iter(body.as_bytes(), LETTER).filter_map(number).filter_map(char::from_u32)
+}
+
+fn whole(character: char) -> Option<String> {
+    let position = |letters: &str| letters.chars().position(|letter| letter == character);
+    if let Some(slot) = AMS_CYRILLIC.iter().find_map(|(first, letters)| Some(first + position(letters)?)) {
+        Some(format!("\\polybib@cyrillic{{{slot}}}"))
+    } else if let Some(at) = position(GREEK_AS_LATIN[0]) {
+        Some(GREEK_AS_LATIN[1][at..=at].into())
+    } else if let Some((operator, base)) = scripts::script_source(character) {
+        Some(format!("\\text{}script{{{base}}}", if operator == '^' { "super" } else { "sub" }))
+    } else if let Some((_, tex)) = SIGNS.iter().find(|row| row.0.contains(character)) {
+        Some((*tex).into())
+    } else {
+        let spelling = tex::spelling(character.encode_utf8(&mut [0; 4]))?;
+        match spelling.strip_prefix("{\\text").filter(|_| Script::of(character) == Some(Script::Greek)) {
+            Some("finalsigma}" | "varsigma}") => Some("\\ensuremath{\\varsigma}".into()),
+            Some(name) => {
+                matches!(character, 'Α'..='Ω' | 'α'..='ω').then(|| format!("\\ensuremath{{\\{name}"))
+            }
+            None => spelling.starts_with("{\\ensuremath").then_some(spelling),
+        }
+    }
+}
+
+/// A letter as its base under those of its accents that every font encoding has.
+fn by_parts(character: char) -> Option<String> {
+    let mut parts = DecomposingNormalizerBorrowed::new_nfd().normalize_iter(std::iter::once(character));
+    let base = parts.next().filter(|&base| base != character)?;
+    let marks: String = parts.filter(|&mark| COMMON_ACCENTS.contains(mark)).collect();
+    if base.is_ascii_alphabetic() {
+        return Some(tex::spelling(&format!("{base}{marks}")).unwrap_or(base.into()));
+    }
+    // An accent can only go over a letter of another font by being set first, over nothing.
+    let accent = tex::spelling(&format!("x{marks}")).map(|tex| format!("\\rlap{}", tex.replace('x', "\\ ")));
+    Some(accent.unwrap_or_default() + &whole(base)?)
+}
+
+/// The plain letters that a form such as `ℝ`, `Ⅱ` or `ħ` is made of.
+fn by_likeness(character: char) -> Option<String> {
+    let parts = DecomposingNormalizerBorrowed::new_nfkd().normalize_iter(std::iter::once(character));
+    let letters: String = parts.flat_map(tex::base_letters).collect();
+    // The full-width forms belong to fonts for Chinese and Japanese, if the document has any.
+    let is_wide = ('\u{3000}'..='\u{FFEF}').contains(&character);
+    (!is_wide && letters.bytes().all(|byte| byte.is_ascii_alphanumeric())).then_some(letters)
+}
+
+/// Puts a combining mark on the letter that `out` ends with. pdfLaTeX takes no such mark as a character.
+pub(super) fn put_accent(mark: char, out: &mut String) {
+    let letter =
+        out.chars().next_back().filter(|letter| letter.is_alphabetic() && COMMON_ACCENTS.contains(mark));
+    let Some((letter, accented)) = letter.zip(tex::spelling(&format!("x{mark}"))) else {
+        return out.push(mark);
+    };
+    out.pop();
+    out.push_str(&accented.replace('x', letter.encode_utf8(&mut [0; 4])));
+}
+
+/// A label that can be measured before any stand-in is defined.
+pub(super) fn measurable(label: &str) -> String {
+    let like = |character: char| if character.is_lowercase() { 'n' } else { 'M' };
+    label
+        .chars()
+        .map(|character| if is_always_known(character) { character } else { like(character) })
+        .collect()
+}

@@ -1,0 +1,121 @@
+//! Files in memory, and places in them.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use super::Content;
+use crate::diagnostic::Place;
+
+/// How much of a very long line an excerpt keeps on each side of the fault.
+const EXCERPT_MARGIN: usize = 100;
+/// Lines are counted in blocks of this many bytes, which is far quicker than noting where each starts.
+const BLOCK: usize = 2048;
+
+/// A file's content, under the name that messages give it.
+#[derive(Debug)]
+pub(crate) struct Source {
+    name: String,
+    bytes: Content,
+    /// Where each block starts. Counted only when a message needs them.
+    blocks: OnceLock<Vec<Position>>,
+}
+
+/// What stands before some byte of a file.
+#[derive(Clone, Copy, Debug, Default)]
+struct Position {
+    /// Bytes that are CR or LF.
+    breaks: usize,
+    /// Of those, each CR that an LF follows.
+    paired: usize,
+    /// Characters since the last of them.
+    characters: usize,
+}
+
+impl Source {
+    pub(crate) fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        Source::with_content(name, Content::Owned(bytes.into()))
+    }
+
+    pub(crate) fn with_content(name: impl Into<String>, bytes: Content) -> Self {
+        Source { name: name.into(), bytes, blocks: OnceLock::new() }
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The place of the bytes `span`, cut off at the end of their first line.
+    pub(crate) fn place(&self, span: Range<usize>) -> Place {
+        let bytes = self.bytes();
+        let start = span.start.min(bytes.len());
+        // The LF of a CRLF belongs to the line that it ends.
+        let start = start - usize::from(start > 0 && bytes[start - 1..].starts_with(b"\r\n"));
+        let position = self.position(start);
+        let ahead = &bytes[start..bytes.len().min(start + 2 * EXCERPT_MARGIN)];
+        let ahead = &ahead[..memchr::memchr2(b'\n', b'\r', ahead).unwrap_or(ahead.len())];
+        let (marked, after) = ahead.split_at(span.len().min(ahead.len()));
+        let before = &bytes[start.saturating_sub(EXCERPT_MARGIN)..start];
+        let before = &before[memchr::memrchr2(b'\n', b'\r', before).map_or(0, |end| end + 1)..];
+        let [before, marked, after] = [before, marked, after].map(String::from_utf8_lossy);
+        Place {
+            file: self.name.clone(),
+            line: 1 + position.breaks - position.paired,
+            column: 1 + position.characters,
+            marked: before.len()..before.len() + marked.len(),
+            excerpt: format!("{before}{marked}{after}"),
+        }
+    }
+
+    /// The line of byte `at` as BibTeX counts, to which CRLF ends two lines.
+    pub(crate) fn bibtex_line(&self, at: usize) -> usize {
+        1 + self.position(at).breaks
+    }
+
+    fn position(&self, at: usize) -> Position {
+        let blocks = self.blocks.get_or_init(|| {
+            let mut blocks = vec![Position::default()];
+            for block in 0..self.bytes.len() / BLOCK {
+                blocks.push(self.advanced(blocks[block], block * BLOCK..(block + 1) * BLOCK));
+            }
+            blocks
+        });
+        self.advanced(blocks[at / BLOCK], at / BLOCK * BLOCK..at)
+    }
+
+    /// The position at the end of `range`, from that at its start.
+    fn advanced(&self, mut position: Position, range: Range<usize>) -> Position {
+        let text = &self.bytes[range.clone()];
+        position.breaks += memchr::memchr_iter(b'\n', text).count();
+        for offset in memchr::memchr_iter(b'\r', text) {
+            position.breaks += 1;
+            position.paired += usize::from(self.bytes.get(range.start + offset + 1) == Some(&b'\n'));
+        }
+        let mut last_line = text;
+        if let Some(end) = memchr::memrchr2(b'\n', b'\r', text) {
+            (position.characters, last_line) = (0, &text[end + 1..]);
+        }
+        position.characters += last_line.iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
+        position
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_line_end_counts_once_wherever_blocks_part() {
+        for end in ["\n", "\r\n", "\r"] {
+            let line = format!("é.{end}");
+            let source = Source::new("refs.bib", line.repeat(3 * BLOCK));
+            for number in 0..3 * BLOCK {
+                let place = source.place(number * line.len() + 2..number * line.len() + 3);
+                assert_eq!((place.line, place.column, &*place.excerpt), (number + 1, 2, "é."));
+            }
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! Finds files as kpathsea does, without its cost: one `kpsewhich` takes longer than a whole run.
+
+mod config;
+mod disk;
+mod expand;
+mod listing;
+
+use std::cell::OnceCell;
+use std::path::{Component, Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use config::{Config, environment};
+use listing::Listing;
+
+/// Which search path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    Database,
+    Style,
+}
+
+impl Wanted {
+    /// The variables of BibTeX's path, of which the first that is set counts, and that of MlBibTeX's.
+    fn variables(self) -> (&'static [&'static str], &'static str) {
+        match self {
+            Wanted::Database => (&["BIBINPUTS", "TEXBIB"], "MLBIBINPUTS"),
+            Wanted::Style => (&["BSTINPUTS"], "MLBSTINPUTS"),
+        }
+    }
+
+    /// Where pBibTeX and upBibTeX have files of their own. They are searched last.
+    fn japanese_path(self) -> &'static str {
+        match self {
+            Wanted::Database => "$TEXMF/{upbibtex,pbibtex}/bib//",
+            Wanted::Style => "$TEXMF/{upbibtex,pbibtex}/bst//",
+        }
+    }
+}
+
+/// Reads nothing until a search needs it.
+#[derive(Default)]
+pub(crate) struct Search {
+    /// Without MlBibTeX's paths.
+    classic: bool,
+    config: OnceCell<Config>,
+    listings: OnceCell<Vec<Listing>>,
+    paths: [OnceCell<Vec<Element>>; 2],
+}
+
+struct Element {
+    pattern: String,
+    /// It was marked `!!`.
+    listed_only: bool,
+    folders: OnceCell<Vec<PathBuf>>,
+}
+
+impl Search {
+    pub(crate) fn new(classic: bool) -> Self {
+        Search { classic, ..Search::default() }
+    }
+
+    /// The file `name`, given with its extension, without starting a process.
+    pub(crate) fn find(&self, wanted: Wanted, name: &Path) -> Option<PathBuf> {
+        let expanded = name.to_str().filter(|name| name.contains(['$', '~']));
+        let expanded =
+            expanded.map(|name| expand::with_home(self.config().with_variables(name, &mut Vec::new())));
+        let name = expanded.as_ref().map_or(name, Path::new);
+        if !matches!(name.components().next()?, Component::Normal(_)) {
+            return self.on_disk(&[PathBuf::new()], name);
+        }
+        // As in kpathsea, the disk under an ls-R is searched only when nothing else has the file.
+        let path = self.path(wanted);
+        let found = path.iter().find_map(|element| match self.is_listed(element) {
+            true => {
+                self.listings_for(element).find_map(|listing| listing.find(&element.pattern, name.to_str()?))
+            }
+            false => self.on_disk(element.folders(), name),
+        });
+        found.or_else(|| {
+            path.iter()
+                .filter(|element| self.is_listed(element))
+                .find_map(|element| self.on_disk(element.folders(), name))
+        })
+    }
+
+    /// The user's own TeX tree.
+    pub(crate) fn home_tree(&self) -> Option<PathBuf> {
+        self.config().elements("$TEXMFHOME").first().map(|tree| tree.trim_start_matches("!!").into())
+    }
+
+    /// A variable of the environment or of texmf.cnf.
+    pub(crate) fn setting(&self, name: &str) -> Option<String> {
+        self.config().value(name)
+    }
+
+    fn config(&self) -> &Config {
+        self.config.get_or_init(Config::load)
+    }
+
+    fn path(&self, wanted: Wanted) -> &[Element] {
+        self.paths[wanted as usize].get_or_init(|| {
+            let config = self.config();
+            let (plain, multilingual) = wanted.variables();
+            let set = plain.iter().find_map(|name| environment(name));
+            let specification = |set: Option<&String>, name| {
+                let default = config.configured(name).unwrap_or(".");
+                set.map_or_else(|| default.to_owned(), |path| expand::with_default(path, default))
+            };
+            let mut specifications = vec![specification(set.as_ref(), plain[0])];
+            match environment(multilingual) {
+                _ if self.classic => {}
+                Some(path) => specifications.insert(0, specification(Some(&path), multilingual)),
+                None => specifications.push(specification(set.as_ref(), multilingual)),
+            }
+            if !self.classic {
+                specifications.push(wanted.japanese_path().to_owned());
+            }
+            let mut elements: Vec<Element> = Vec::new();
+            for element in specifications.iter().flat_map(|path| config.elements(path)).map(Element::new) {
+                if !elements.iter().any(|other| {
+                    (&other.pattern, other.listed_only) == (&element.pattern, element.listed_only)
+                }) {
+                    elements.push(element);
+                }
+            }
+            elements
+        })
+    }
+
+    fn listings_for(&self, element: &Element) -> impl Iterator<Item = &Listing> {
+        let all = self.listings.get_or_init(|| {
+            self.config().elements("${TEXMFDBS}").iter().map(|root| Listing::new(root)).collect()
+        });
+        all.iter().filter(|listing| listing.covers(&element.pattern))
+    }
+
+    fn is_listed(&self, element: &Element) -> bool {
+        self.listings_for(element).next().is_some()
+    }
+
+    fn on_disk(&self, folders: &[PathBuf], name: &Path) -> Option<PathBuf> {
+        let paths = || {
+            folders
+                .iter()
+                .map(|folder| if folder == Path::new(".") { name.to_owned() } else { folder.join(name) })
+        };
+        let folds_case = || {
+            self.config().value("texmf_casefold_search").is_some_and(|value| !value.starts_with(['0', 'f']))
+        };
+        paths().find_map(disk::existing).or_else(|| {
+            (!folders.is_empty() && folds_case())
+                .then(|| paths().find_map(|path| disk::in_any_case(&path)))?
+        })
+    }
+}
+
+impl Element {
+    fn new(text: String) -> Self {
+        let pattern = text.trim_start_matches("!!");
+        let listed_only = pattern.len() < text.len();
+        let pattern = if pattern.ends_with("//") {
+            format!("{}//", pattern.trim_end_matches('/'))
+        } else {
+            pattern.to_owned()
+        };
+        Element { pattern, listed_only, folders: OnceCell::new() }
+    }
+
+    fn folders(&self) -> &[PathBuf] {
+        self.folders.get_or_init(|| if self.listed_only { Vec::new() } else { disk::folders(&self.pattern) })
+    }
+}
+
+/// The last resort, for installations such as MiKTeX that keep their file names elsewhere:
+/// the first of `names` that `kpsewhich` finds.
+pub(crate) fn ask_kpsewhich(wanted: Wanted, names: &[PathBuf]) -> Option<PathBuf> {
+    let format = if wanted == Wanted::Database { "-format=bib" } else { "-format=bst" };
+    let names = names.iter().filter(|name| !name.as_os_str().as_encoded_bytes().starts_with(b"-"));
+    let mut command = Command::new("kpsewhich");
+    command.args(["-progname=bibtex", "-must-exist", format]).args(names);
+    let output = command.stdin(Stdio::null()).stderr(Stdio::null()).output().ok()?;
+    String::from_utf8(output.stdout).ok()?.lines().find_map(|line| disk::existing(line.into()))
+}

@@ -1,0 +1,71 @@
+//! The styles and databases that a command names, found and read as `polybib` would.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::bib::{Database, Request};
+use crate::diagnostic::{Diagnostic, Report};
+use crate::engine::Detail;
+use crate::job::{Inputs, LoadedStyle, Shared, Style};
+use crate::limits::Limits;
+use crate::source::Source;
+use crate::source::search::Wanted;
+
+pub(super) struct Desk<'a> {
+    pub(super) inputs: Inputs<'a>,
+    pub(super) limits: Limits,
+    /// What names are relative to.
+    folder: PathBuf,
+}
+
+impl<'a> Desk<'a> {
+    pub(super) fn new(shared: &'a mut Shared, folder: &Path, limits: Limits) -> Self {
+        Desk { inputs: shared.inputs(folder), limits, folder: folder.to_owned() }
+    }
+
+    /// A file in the folder, with or without its extension; else what `\bibliographystyle` would find.
+    pub(super) fn find_style(&self, name: &Path) -> Result<Style, Diagnostic> {
+        let near = self.folder.join(name);
+        let mut files = [near.clone(), near.with_added_extension("nbst"), near.with_added_extension("bst")];
+        let file = files.iter_mut().find(|file| file.extension().is_some() && file.is_file());
+        Style::given(file.map_or(name, |file| file), &self.inputs)
+    }
+
+    pub(super) fn style(
+        &mut self,
+        name: &Path,
+        detail: Detail,
+        report: &mut Report,
+    ) -> Result<LoadedStyle, Diagnostic> {
+        self.find_style(name)?.load(&mut self.inputs, self.limits, detail, report)
+    }
+
+    /// Each is a file in the folder, or else one on the search path.
+    pub(super) fn databases(
+        &mut self,
+        names: &[PathBuf],
+        report: &mut Report,
+    ) -> Result<Vec<Arc<Source>>, Diagnostic> {
+        let read = |name: &PathBuf| {
+            let near = self.folder.join(name);
+            let far = (!near.exists()).then(|| self.inputs.find(Wanted::Database, name)).flatten();
+            let path = far.unwrap_or(near);
+            self.inputs.read_database(&path.to_string_lossy(), &path, report)
+        };
+        names.iter().map(read).collect()
+    }
+
+    /// All the entries of `sources`.
+    pub(super) fn entries(
+        &self,
+        sources: &[Arc<Source>],
+        report: &mut Report,
+    ) -> Result<Database, Diagnostic> {
+        Database::read(sources, &Request::all(self.limits), report)
+    }
+}
+
+/// Keys as a run takes them. None stands for all.
+pub(super) fn citations(keys: &[String]) -> Vec<&[u8]> {
+    if keys.is_empty() { vec![b"*"] } else { keys.iter().map(String::as_bytes).collect() }
+}
