@@ -1,27 +1,6 @@
 //! Where a piece of TeX source ends. Each function takes text that begins with the piece.
 
-/// The name of the command whose backslash begins `source`: its letters, or the one sign after it.
-pub(crate) fn command_name(source: &str) -> &str {
-    let rest = &source[1..];
-    match rest.bytes().take_while(u8::is_ascii_alphabetic).count() {
-        0 => &rest[..rest.chars().next().map_or(0, char::len_utf8)],
-        letters => &rest[..letters],
-    }
-}
-
-/// Just after the brace that closes the opening one. As for BibTeX, a backslash hides no brace.
-pub(crate) fn group_end(source: &str) -> Option<usize> {
-    let mut depth = 0usize;
-    for (at, byte) in source.bytes().enumerate() {
-        match byte {
-            b'{' => depth += 1,
-            b'}' if depth <= 1 => return Some(at + 1),
-            b'}' => depth -= 1,
-            _ => {}
-        }
-    }
-    None
-}
+use super::{command_name, group_end};
 
 /// Just after the `$`, `$$`, `\)` or `\]` that closes the formula, if one does within the same braces.
 pub(crate) fn math_end(source: &str) -> Option<usize> {
