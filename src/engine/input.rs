@@ -9,42 +9,42 @@ use crate::backend::nbst::EntryTree;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::sxt::Run;
 use crate::engine::tree::{Events, Forest, Sink};
-use crate::engine::xml::Reader;
+use crate::engine::xml::XmlReader;
 use crate::limits::Limits;
 
 pub(crate) enum Input {
     Entries(Rc<EntryTree>),
     /// With the file that `document()` resolves its references from.
-    Xml(Box<Reader>, Option<PathBuf>),
+    Xml(Box<XmlReader>, Option<PathBuf>),
 }
 
-pub(super) fn open_xml(path: &Path, limits: Limits) -> Result<Reader, Diagnostic> {
+pub(super) fn open_xml(path: &Path, limits: Limits) -> Result<XmlReader, Diagnostic> {
     let name = path.display().to_string();
     let file = File::open(path)
         .map_err(|error| Diagnostic::error(Code::NbstUnreadable, format!("cannot read {name}: {error}")))?;
-    Ok(Reader::new(name, Box::new(file), path.parent().unwrap_or(Path::new("")), limits))
+    Ok(XmlReader::new(name, Box::new(file), path.parent().unwrap_or(Path::new("")), limits))
 }
 
-impl Events for Reader {
+impl Events for XmlReader {
     fn advance(&mut self, sink: &mut dyn Sink) -> Result<bool, Diagnostic> {
-        Reader::advance(self, sink).inspect(|_| self.read_ahead(sink))
+        XmlReader::advance(self, sink).inspect(|_| self.read_ahead(sink))
     }
 
     fn unparsed_entities(&self) -> Vec<(String, String)> {
-        Reader::unparsed_entities(self).to_vec()
+        XmlReader::unparsed_entities(self).to_vec()
     }
 }
 
 pub(super) enum Upstream {
     /// A transducer that reads the input itself can name the line of a fault.
-    Reader(Rc<RefCell<Reader>>),
+    XmlReader(Rc<RefCell<XmlReader>>),
     Events(Rc<RefCell<dyn Events>>),
 }
 
 impl Upstream {
     pub(super) fn events(self) -> Rc<RefCell<dyn Events>> {
         match self {
-            Upstream::Reader(reader) => reader,
+            Upstream::XmlReader(reader) => reader,
             Upstream::Events(events) => events,
         }
     }
@@ -64,7 +64,7 @@ impl Events for Transduced {
 
     fn advance(&mut self, sink: &mut dyn Sink) -> Result<bool, Diagnostic> {
         match &self.upstream {
-            Upstream::Reader(reader) => self.run.read(&mut reader.borrow_mut(), sink),
+            Upstream::XmlReader(reader) => self.run.read(&mut reader.borrow_mut(), sink),
             Upstream::Events(events) => {
                 let has_more = events.borrow_mut().advance(&mut self.run.feed(sink))?;
                 if has_more && !self.run.is_stopped() {

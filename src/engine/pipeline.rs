@@ -10,7 +10,7 @@ use super::{Detail, Finder, Input, Origin, Settings, Stylesheet};
 use crate::diagnostic::{Code, Diagnostic, Level, Report};
 use crate::engine::sxt::{Run, Transducer};
 use crate::engine::tree::{Discard, Forest, NodeId, Replay, Sink, Stream, Stripper};
-use crate::engine::xml::Reader;
+use crate::engine::xml::XmlReader;
 use crate::limits::Limits;
 use crate::source::Source;
 
@@ -77,7 +77,7 @@ pub(crate) struct Pipeline {
     pub(crate) last_style: Option<Stylesheet>,
     stages: Vec<Running>,
     flow: Flow,
-    reader: Option<Rc<RefCell<Reader>>>,
+    reader: Option<Rc<RefCell<XmlReader>>>,
     path: Option<PathBuf>,
     /// The input's tree, if one is made.
     source: Option<NodeId>,
@@ -94,7 +94,7 @@ impl Pipeline {
             }
             Input::Xml(reader, path) => {
                 let reader = Rc::new(RefCell::new(*reader));
-                (Flow::Events(Upstream::Reader(Rc::clone(&reader))), Some(reader), path, None)
+                (Flow::Events(Upstream::XmlReader(Rc::clone(&reader))), Some(reader), path, None)
             }
         };
         let mut pipeline = Pipeline {
@@ -148,7 +148,7 @@ impl Pipeline {
         let root = match (std::mem::replace(&mut self.flow, Flow::Templates), self.stages.last()) {
             (Flow::Tree(root), _) => root,
             (Flow::Events(upstream), _) => {
-                let is_xml = matches!(upstream, Upstream::Reader(_));
+                let is_xml = matches!(upstream, Upstream::XmlReader(_));
                 let root = self.forest.read_events(upstream.events());
                 self.forest.details_mut(root).is_well_formed = is_xml;
                 root

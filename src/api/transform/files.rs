@@ -9,7 +9,7 @@ use std::sync::Arc;
 use crate::backend::nbst::EntryTree;
 use crate::bib::{Database, Request};
 use crate::diagnostic::{Code, Diagnostic, Report};
-use crate::engine::xml::Reader;
+use crate::engine::xml::XmlReader;
 use crate::engine::{Input, Origin, Step};
 use crate::job::{Shared, cannot_read};
 use crate::limits::Limits;
@@ -81,7 +81,7 @@ impl Files {
             return self.entries(Arc::new(source), report);
         }
         let folder = path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
-        let reader = Reader::new(name, Box::new(Cursor::new(bytes).chain(rest)), folder, self.limits);
+        let reader = XmlReader::new(name, Box::new(Cursor::new(bytes).chain(rest)), folder, self.limits);
         Ok(Input::Xml(Box::new(reader), path))
     }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::{Files, Tree};
 use crate::diagnostic::{Diagnostic, Report};
-use crate::engine::xml::Reader;
+use crate::engine::xml::XmlReader;
 use crate::engine::{Input, LanguageMode, Origin, Pipeline, Settings, Step, language_named};
 use crate::lang::Language;
 use crate::limits::Limits;
@@ -126,7 +126,7 @@ impl Transform {
     /// The result for an XML document.
     pub fn apply_to_xml(&self, xml: &str) -> Tree {
         let text = std::io::Cursor::new(xml.to_owned());
-        let reader = Reader::new("input.xml", Box::new(text), "", self.settings.limits);
+        let reader = XmlReader::new("input.xml", Box::new(text), "", self.settings.limits);
         self.apply(Input::Xml(Box::new(reader), None), Report::default())
     }
 

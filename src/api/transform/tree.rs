@@ -7,7 +7,7 @@ use std::io::Write;
 use super::write_result;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::engine::Pipeline;
-use crate::engine::tree::{Forest, Kind, Name, NodeId};
+use crate::engine::tree::{self, Forest, Name, NodeId};
 
 /// The result of a [`Transform`](crate::Transform). Each node is computed when it is first asked for, and
 /// only so much of the earlier stages and of the input as that takes. So the result may be infinite:
@@ -102,11 +102,11 @@ impl<'t> Node<'t> {
     /// What it is.
     pub fn kind(self) -> NodeKind {
         match self.tree.pipeline.borrow().forest.kind(self.id) {
-            Kind::Root => NodeKind::Root,
-            Kind::Element => NodeKind::Element,
-            Kind::Comment => NodeKind::Comment,
-            Kind::ProcessingInstruction => NodeKind::ProcessingInstruction,
-            Kind::Text | Kind::Attribute | Kind::Namespace => NodeKind::Text,
+            tree::NodeKind::Root => NodeKind::Root,
+            tree::NodeKind::Element => NodeKind::Element,
+            tree::NodeKind::Comment => NodeKind::Comment,
+            tree::NodeKind::ProcessingInstruction => NodeKind::ProcessingInstruction,
+            tree::NodeKind::Text | tree::NodeKind::Attribute | tree::NodeKind::Namespace => NodeKind::Text,
         }
     }
 

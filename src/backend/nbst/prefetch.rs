@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, sync_channel};
 
-use crate::engine::tree::{Mark, Outline, Recording, Text};
+use crate::engine::tree::{Outline, Recording, RecordingPosition, Text};
 
 const BATCH_ENTRIES: usize = 64;
 /// How far the thread may run ahead of the style.
@@ -19,7 +19,7 @@ struct Batch<T> {
     number: usize,
     recording: Recording<T>,
     /// Where each entry starts, and then where the last one ends.
-    marks: Vec<Mark>,
+    marks: Vec<RecordingPosition>,
 }
 
 pub(super) struct Ahead {
@@ -41,7 +41,8 @@ impl Ahead {
             let (mut record, mut spare) = (begin(), Recording::default());
             let claims = std::iter::repeat_with(|| unclaimed.fetch_add(1, Ordering::Relaxed));
             claims.take_while(|number| number * BATCH_ENTRIES < entries).try_for_each(|number| {
-                let (mut recording, mut marks) = (std::mem::take(&mut spare), vec![Mark::default()]);
+                let (mut recording, mut marks) =
+                    (std::mem::take(&mut spare), vec![RecordingPosition::default()]);
                 for entry in (number * BATCH_ENTRIES..entries).take(BATCH_ENTRIES) {
                     record(entry as u32, &mut recording);
                     marks.push(recording.mark());

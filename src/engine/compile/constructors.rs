@@ -7,7 +7,7 @@ use super::grammar::{misplaced, structure};
 use super::unit::Unit;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::syntax::{Child, Element, Setting};
-use crate::engine::tree::{Kind, Name, Text, XML_NAMESPACE, is_ncname, is_qname};
+use crate::engine::tree::{Name, NodeKind, Text, XML_NAMESPACE, is_ncname, is_qname};
 use crate::engine::vm::{Capturing, Env, NameOf, Op, weight};
 use crate::engine::xpath::{Expr, Fault, Fun, Prefixes, fun, resolve_name};
 
@@ -76,7 +76,7 @@ impl Unit<'_> {
     }
 
     pub(super) fn computed_element(&mut self, element: &Rc<Element>) {
-        let name = self.node_name(element, Kind::Element);
+        let name = self.node_name(element, NodeKind::Element);
         let start = self.emit(element, Op::Element { name, namespaces: Box::default(), end: 0 });
         self.attribute_sets(element);
         self.element_content(element, start);
@@ -86,7 +86,7 @@ impl Unit<'_> {
         let start = self.emit(element, Op::Copy { end: 0 });
         self.emit(element, Op::CopyNamespaces);
         if element.control("use-attribute-sets").is_some() {
-            let test = fun(|forest, _, focus| forest.kind(focus.node) == Kind::Element);
+            let test = fun(|forest, _, focus| forest.kind(focus.node) == NodeKind::Element);
             let skip = self.emit(element, Op::JumpUnless { test, to: 0 });
             self.attribute_sets(element);
             self.land(skip);
@@ -137,7 +137,7 @@ impl Unit<'_> {
 
     pub(super) fn attribute(&mut self, element: &Rc<Element>) {
         let (name, value) =
-            (self.node_name(element, Kind::Attribute), self.content_text(element, Capturing::OwnText));
+            (self.node_name(element, NodeKind::Attribute), self.content_text(element, Capturing::OwnText));
         self.emit(element, Op::Attribute { name, value });
     }
 
@@ -150,7 +150,7 @@ impl Unit<'_> {
     }
 
     pub(super) fn processing_instruction(&mut self, element: &Rc<Element>) {
-        let target = self.node_name(element, Kind::ProcessingInstruction);
+        let target = self.node_name(element, NodeKind::ProcessingInstruction);
         let data = mended(self.content_text(element, Capturing::OwnText), |text| text.replace("?>", "? >"));
         self.emit(element, Op::ProcessingInstruction { target, data });
     }
@@ -165,7 +165,7 @@ impl Unit<'_> {
         self.emit(element, op);
     }
 
-    fn node_name(&mut self, element: &Rc<Element>, kind: Kind) -> NameOf {
+    fn node_name(&mut self, element: &Rc<Element>, kind: NodeKind) -> NameOf {
         let name = self.value_template(element, "name").unwrap_or(Expr::Literal("missing".into()));
         let uri = self.value_template(element, "namespace");
         let constant = match (&name, &uri) {
@@ -212,10 +212,10 @@ fn mended(text: Fun<Env, Text>, mend: fn(&str) -> String) -> Fun<Env, Text> {
     fun(move |forest, env, focus| mend(&text(forest, env, focus)).into())
 }
 
-fn node_name(kind: Kind, name: &str, uri: Option<&str>, setting: &Setting) -> Result<Name, Fault> {
+fn node_name(kind: NodeKind, name: &str, uri: Option<&str>, setting: &Setting) -> Result<Name, Fault> {
     let is_allowed = match kind {
-        Kind::ProcessingInstruction => is_ncname(name) && !name.eq_ignore_ascii_case("xml"),
-        _ => is_qname(name) && (kind == Kind::Element || name != "xmlns"),
+        NodeKind::ProcessingInstruction => is_ncname(name) && !name.eq_ignore_ascii_case("xml"),
+        _ => is_qname(name) && (kind == NodeKind::Element || name != "xmlns"),
     };
     if !is_allowed {
         return Err(structure(format!("`{name}` cannot be this node's name")));
@@ -225,7 +225,7 @@ fn node_name(kind: Kind, name: &str, uri: Option<&str>, setting: &Setting) -> Re
         Some(XML_NAMESPACE) => Name::in_namespace(XML_NAMESPACE, &format!("xml:{local}")),
         Some(uri) if uri.is_empty() || matches!(prefix, "xml" | "xmlns") => Name::in_namespace(uri, local),
         Some(uri) => Name::in_namespace(uri, name),
-        None if kind == Kind::Element && prefix.is_empty() => {
+        None if kind == NodeKind::Element && prefix.is_empty() => {
             Name::in_namespace(setting.uri("").unwrap_or(""), name)
         }
         None => resolve_name(name, setting)?,

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::grammar::not_one_of;
 use super::unit::Shared;
 use crate::engine::syntax::{Declaration, Element};
-use crate::engine::tree::{Kind, Method, Name, OutputOptions, Stripper};
+use crate::engine::tree::{Method, Name, NodeKind, OutputOptions, Stripper};
 use crate::engine::xpath::{Fault, Prefixes, Test, resolve_name};
 
 /// Adds what one `output` says, which overrides what came before.
@@ -64,10 +64,10 @@ pub(super) fn stripper(shared: &Shared, declarations: &[Declaration]) -> Option<
         for typed in list.split_ascii_whitespace() {
             let name = |qualified: &str| resolve_name(qualified, &*element.setting);
             let test = match typed.strip_suffix('*') {
-                Some("") => Ok((0, Test::Kind(Kind::Element))),
+                Some("") => Ok((0, Test::Kind(NodeKind::Element))),
                 Some(prefix) if prefix.ends_with(':') => name(&format!("{prefix}any"))
-                    .map(|name| (1, Test::InNamespace(Kind::Element, name.uri()))),
-                _ => name(typed).map(|name| (2, Test::Named(Kind::Element, name))),
+                    .map(|name| (1, Test::InNamespace(NodeKind::Element, name.uri()))),
+                _ => name(typed).map(|name| (2, Test::Named(NodeKind::Element, name))),
             };
             let test = shared.accept(element, "elements", test);
             tests.extend(
@@ -80,7 +80,7 @@ pub(super) fn stripper(shared: &Shared, declarations: &[Declaration]) -> Option<
         Rc::new(move |name| {
             tests
                 .iter()
-                .rfind(|test| test.1.admits_such(Kind::Element, Some(name)))
+                .rfind(|test| test.1.admits_such(NodeKind::Element, Some(name)))
                 .is_some_and(|test| test.2)
         })
     })

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::engine::tree::{Name, XML_NAMESPACE};
-use crate::engine::xml::{Scope, same_uri};
+use crate::engine::xml::{NamespaceScope, same_uri};
 
 /// How many of the latest bindings are searched for a prefix before one is made up.
 const PREFIXES_TRIED: usize = 64;
@@ -48,7 +48,7 @@ pub(super) struct Tag {
     /// The element, until its start tag is written.
     pub(super) name: Option<Name>,
     pub(super) attributes: Attributes,
-    pub(super) scope: Scope,
+    pub(super) scope: NamespaceScope,
     /// The scope before this tag.
     pub(super) mark: usize,
 }

@@ -1,11 +1,11 @@
 //! A rule's content, flattened into the actions that come before its one movement.
 
 use super::faults::{Checker, misplaced};
-use super::input::Kind;
+use super::input::InputKind;
 use super::outline::Node;
-use super::pattern::Value;
+use super::pattern::Operand;
 use super::rules::{Action, Movement};
-use super::syntax::Vocabulary;
+use super::syntax::Declarations;
 use crate::engine::tree::Name;
 
 const MOVEMENTS: [(&str, Movement); 7] = [
@@ -46,13 +46,15 @@ impl<'n> Body<'n> {
                     );
                 }
                 (_, Some(_)) => {}
-                (Kind::Element(name), None) => {
+                (InputKind::Element(name), None) => {
                     let mark = checker.enter(node);
                     self.element(name, node, parent, checker);
-                    checker.vocabulary.scope.restore(mark);
+                    checker.declarations.scope.restore(mark);
                 }
-                (Kind::Text, None) if !node.is_substantial() => {}
-                (Kind::Text, None) => self.actions.push(Action::Text(Value::Literal(node.text.clone()))),
+                (InputKind::Text, None) if !node.is_substantial() => {}
+                (InputKind::Text, None) => {
+                    self.actions.push(Action::Text(Operand::Literal(node.text.clone())))
+                }
                 (kind, None) => self.actions.push(Action::Remark(kind, node.text.clone())),
             }
         }
@@ -79,7 +81,7 @@ impl<'n> Body<'n> {
     fn literal(&mut self, name: Name, node: &'n Node, checker: &mut Checker<'_>) {
         self.actions.push(Action::Open(name));
         for attribute in &node.attributes {
-            let template = checker.parse(Some(attribute), Vocabulary::template);
+            let template = checker.parse(Some(attribute), Declarations::template);
             self.actions.extend(template.map(|template| Action::Attribute(attribute.name, template)));
         }
         self.content(node, Action::Close(None, node.span.clone()), checker);
@@ -88,7 +90,7 @@ impl<'n> Body<'n> {
     fn copy(&mut self, node: &'n Node, checker: &mut Checker<'_>) {
         checker.allow(node, &["attributes"]);
         self.actions
-            .push(Action::Copy(checker.parse(node.attribute("attributes"), Vocabulary::attribute_names)));
+            .push(Action::Copy(checker.parse(node.attribute("attributes"), Declarations::attribute_names)));
         self.content(node, Action::EndCopy, checker);
     }
 
@@ -103,11 +105,11 @@ impl<'n> Body<'n> {
         checker.allow(node, &[]);
         for child in &node.children {
             match child.kind {
-                Kind::Text => self.actions.push(Action::Text(Value::Literal(child.text.clone()))),
-                Kind::Element(_) => {
+                InputKind::Text => self.actions.push(Action::Text(Operand::Literal(child.text.clone()))),
+                InputKind::Element(_) => {
                     checker.report(&child.span, misplaced(format!("`{}` holds only text", node.kind)))
                 }
-                Kind::Comment | Kind::Instruction(_) => {}
+                InputKind::Comment | InputKind::Instruction(_) => {}
             }
         }
     }
@@ -132,19 +134,19 @@ impl<'n> Body<'n> {
             "open" => {
                 checker.allow(node, &["name"]);
                 let name = checker.require(node, "name");
-                checker.parse(name, Vocabulary::element_name).map(Action::Open)
+                checker.parse(name, Declarations::element_name).map(Action::Open)
             }
             "close" => {
                 checker.allow(node, &["name"]);
                 Some(Action::Close(
-                    checker.parse(node.attribute("name"), Vocabulary::element_name),
+                    checker.parse(node.attribute("name"), Declarations::element_name),
                     node.span.clone(),
                 ))
             }
             "value-of" => {
                 checker.allow(node, &["select"]);
                 let select = checker.require(node, "select");
-                checker.parse(select, Vocabulary::selection).map(Action::Text)
+                checker.parse(select, Declarations::selection).map(Action::Text)
             }
             _ => {
                 checker.allow(node, if movement == Some(Movement::Stop) { &[] } else { &["mode"] });
@@ -164,7 +166,7 @@ impl<'n> Body<'n> {
         }
         let (name, value) = (checker.require(node, "name"), checker.require(node, "value"));
         let (name, value) =
-            (checker.parse(name, Vocabulary::attribute_name), checker.parse(value, Vocabulary::template));
+            (checker.parse(name, Declarations::attribute_name), checker.parse(value, Declarations::template));
         Some(Action::Attribute(name?, value?))
     }
 }

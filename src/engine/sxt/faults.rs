@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::outline::{Attribute, Node};
-use super::syntax::Vocabulary;
+use super::syntax::Declarations;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Source;
 
@@ -13,7 +13,7 @@ pub(super) fn misplaced(message: impl Into<String>) -> Diagnostic {
 
 pub(super) struct Checker<'a> {
     pub(super) source: &'a Source,
-    pub(super) vocabulary: Vocabulary,
+    pub(super) declarations: Declarations,
     pub(super) faults: Vec<Diagnostic>,
 }
 
@@ -24,9 +24,9 @@ impl Checker<'_> {
 
     /// Brings `node`'s prefixes into scope, and gives the mark to restore afterwards.
     pub(super) fn enter(&mut self, node: &Node) -> usize {
-        let mark = self.vocabulary.scope.mark();
+        let mark = self.declarations.scope.mark();
         for (prefix, uri) in &node.namespaces {
-            self.vocabulary.scope.bind(prefix, uri);
+            self.declarations.scope.bind(prefix, uri);
         }
         mark
     }
@@ -58,11 +58,11 @@ impl Checker<'_> {
     pub(super) fn parse<T>(
         &mut self,
         attribute: Option<&Attribute>,
-        grammar: fn(&Vocabulary, &str) -> Result<T, String>,
+        grammar: fn(&Declarations, &str) -> Result<T, String>,
     ) -> Option<T> {
         let Attribute { name, value, span } = attribute?;
         let fault =
             |why| Diagnostic::error(Code::SxtSyntax, format!("cannot read {name}=\"{value}\": {why}"));
-        grammar(&self.vocabulary, value).map_err(|why| self.report(span, fault(why))).ok()
+        grammar(&self.declarations, value).map_err(|why| self.report(span, fault(why))).ok()
     }
 }

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::input::Kind;
+use super::input::InputKind;
 use super::pattern::Test;
 use super::rules::Transducer;
 use super::run::{Run, State};
@@ -16,27 +16,28 @@ pub(super) struct Ignored {
     instructions: bool,
     /// What has been passed over since the last node. White space may yet prove to start a text, and a deep
     /// copy wants it all.
-    held: Vec<(Kind, Range<usize>)>,
+    held: Vec<(InputKind, Range<usize>)>,
     strings: String,
 }
 
 impl Ignored {
     pub(super) fn new(transducer: &Transducer) -> Self {
         Ignored {
-            space: !transducer.has_test(|test| *test == Test::Exactly(Kind::Text)),
-            comments: !transducer.has_test(|test| *test == Test::Exactly(Kind::Comment)),
-            instructions: !transducer
-                .has_test(|test| matches!(test, Test::Instruction | Test::Exactly(Kind::Instruction(_)))),
+            space: !transducer.has_test(|test| *test == Test::Exactly(InputKind::Text)),
+            comments: !transducer.has_test(|test| *test == Test::Exactly(InputKind::Comment)),
+            instructions: !transducer.has_test(|test| {
+                matches!(test, Test::Instruction | Test::Exactly(InputKind::Instruction(_)))
+            }),
             held: Vec::new(),
             strings: String::new(),
         }
     }
 
-    pub(super) fn held(&self) -> impl Iterator<Item = (Kind, &str)> {
+    pub(super) fn held(&self) -> impl Iterator<Item = (InputKind, &str)> {
         self.held.iter().map(|(kind, range)| (*kind, &self.strings[range.clone()]))
     }
 
-    fn hold(&mut self, kind: Kind, text: &str) {
+    fn hold(&mut self, kind: InputKind, text: &str) {
         self.held.push((kind, self.strings.len()..self.strings.len() + text.len()));
         self.strings.push_str(text);
     }
@@ -55,14 +56,17 @@ pub(super) struct Feed<'a> {
 impl Feed<'_> {
     /// Takes an element's start, a comment, a processing instruction or a piece of text.
     #[inline]
-    fn node(&mut self, kind: Kind, text: &str) {
+    fn node(&mut self, kind: InputKind, text: &str) {
         if matches!(self.run.state, State::Moving | State::Entered | State::Left) {
-            if kind == Kind::Text && self.run.state == State::Entered && self.run.input.kind() == Kind::Text {
+            if kind == InputKind::Text
+                && self.run.state == State::Entered
+                && self.run.input.kind() == InputKind::Text
+            {
                 self.run.input.append(text);
                 return;
             }
             if self.ignores(kind, text) {
-                if kind == Kind::Text || self.is_in_start_tag() {
+                if kind == InputKind::Text || self.is_in_start_tag() {
                     self.run.ignored.hold(kind, text);
                 }
                 return;
@@ -71,7 +75,7 @@ impl Feed<'_> {
         }
         match &mut self.run.state {
             State::Passing { depth, copies } => {
-                *depth += usize::from(matches!(kind, Kind::Element(_)));
+                *depth += usize::from(matches!(kind, InputKind::Element(_)));
                 if *copies {
                     kind.send(text, self.next);
                     self.run.writer.nodes += 1;
@@ -83,10 +87,12 @@ impl Feed<'_> {
         self.run.ignored.clear();
     }
 
-    fn enter(&mut self, kind: Kind, text: &str) {
+    fn enter(&mut self, kind: InputKind, text: &str) {
         let Run { input, ignored, .. } = self.run;
         input.enter(kind);
-        for (_, space) in ignored.held().filter(|&(held, _)| held == Kind::Text && kind == Kind::Text) {
+        for (_, space) in
+            ignored.held().filter(|&(held, _)| held == InputKind::Text && kind == InputKind::Text)
+        {
             input.append(space);
         }
         input.append(text);
@@ -94,22 +100,22 @@ impl Feed<'_> {
     }
 
     fn is_in_start_tag(&self) -> bool {
-        self.run.state == State::Entered && matches!(self.run.input.kind(), Kind::Element(_))
+        self.run.state == State::Entered && matches!(self.run.input.kind(), InputKind::Element(_))
     }
 
     #[inline]
-    fn ignores(&self, kind: Kind, text: &str) -> bool {
+    fn ignores(&self, kind: InputKind, text: &str) -> bool {
         let Run { input, ignored, transducer, arguments, .. } = &*self.run;
         let parent = || input.ancestor(usize::from(!self.is_in_start_tag()));
         let strips = |parent| transducer.stripped.iter().any(|test| test.accepts(parent, arguments));
         match kind {
-            Kind::Element(_) => false,
-            Kind::Text => {
+            InputKind::Element(_) => false,
+            InputKind::Text => {
                 text.is_empty()
                     || (text.chars().all(is_space) && (ignored.space || parent().is_none_or(strips)))
             }
-            Kind::Comment => ignored.comments || parent().is_none(),
-            Kind::Instruction(_) => ignored.instructions || parent().is_none(),
+            InputKind::Comment => ignored.comments || parent().is_none(),
+            InputKind::Instruction(_) => ignored.instructions || parent().is_none(),
         }
     }
 
@@ -120,7 +126,7 @@ impl Feed<'_> {
 
 impl Sink for Feed<'_> {
     fn start_element(&mut self, name: Name) {
-        self.node(Kind::Element(name), "");
+        self.node(InputKind::Element(name), "");
     }
 
     fn namespace(&mut self, prefix: &str, uri: &str) {
@@ -148,15 +154,15 @@ impl Sink for Feed<'_> {
     }
 
     fn text(&mut self, text: &str) {
-        self.node(Kind::Text, text);
+        self.node(InputKind::Text, text);
     }
 
     fn comment(&mut self, text: &str) {
-        self.node(Kind::Comment, text);
+        self.node(InputKind::Comment, text);
     }
 
     fn processing_instruction(&mut self, target: Name, data: &str) {
-        self.node(Kind::Instruction(target), data);
+        self.node(InputKind::Instruction(target), data);
     }
 
     fn end_element(&mut self) {

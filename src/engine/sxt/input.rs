@@ -9,39 +9,39 @@ use crate::engine::tree::{Name, Sink};
 const PATH_STEPS: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Kind {
+pub(super) enum InputKind {
     Element(Name),
     Text,
     Comment,
     Instruction(Name),
 }
 
-impl Kind {
+impl InputKind {
     pub(super) fn name(self) -> Option<Name> {
         match self {
-            Kind::Element(name) | Kind::Instruction(name) => Some(name),
-            Kind::Text | Kind::Comment => None,
+            InputKind::Element(name) | InputKind::Instruction(name) => Some(name),
+            InputKind::Text | InputKind::Comment => None,
         }
     }
 
     /// Sends a node of this kind; of an element, only its start.
     pub(super) fn send(self, content: &str, sink: &mut dyn Sink) {
         match self {
-            Kind::Element(name) => sink.start_element(name),
-            Kind::Text => sink.text(content),
-            Kind::Comment => sink.comment(content),
-            Kind::Instruction(target) => sink.processing_instruction(target, content),
+            InputKind::Element(name) => sink.start_element(name),
+            InputKind::Text => sink.text(content),
+            InputKind::Comment => sink.comment(content),
+            InputKind::Instruction(target) => sink.processing_instruction(target, content),
         }
     }
 }
 
-impl fmt::Display for Kind {
+impl fmt::Display for InputKind {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Kind::Element(name) => write!(out, "{name}"),
-            Kind::Text => out.write_str("text()"),
-            Kind::Comment => out.write_str("comment()"),
-            Kind::Instruction(target) => write!(out, "processing-instruction('{target}')"),
+            InputKind::Element(name) => write!(out, "{name}"),
+            InputKind::Text => out.write_str("text()"),
+            InputKind::Comment => out.write_str("comment()"),
+            InputKind::Instruction(target) => write!(out, "processing-instruction('{target}')"),
         }
     }
 }
@@ -49,7 +49,7 @@ impl fmt::Display for Kind {
 /// Its parts and strings run to the ends of [`Input`]'s lists while it is the current node.
 #[derive(Clone, Copy)]
 struct Node {
-    kind: Kind,
+    kind: InputKind,
     parts: usize,
     strings: usize,
 }
@@ -67,7 +67,7 @@ pub(super) struct Input {
 }
 
 impl Input {
-    pub(super) fn enter(&mut self, kind: Kind) {
+    pub(super) fn enter(&mut self, kind: InputKind) {
         self.path.push(Node { kind, parts: self.parts.len(), strings: self.strings.len() });
     }
 
@@ -96,16 +96,16 @@ impl Input {
 
     #[inline]
     fn node(&self) -> Node {
-        self.path.last().copied().unwrap_or(Node { kind: Kind::Text, parts: 0, strings: 0 })
+        self.path.last().copied().unwrap_or(Node { kind: InputKind::Text, parts: 0, strings: 0 })
     }
 
     #[inline]
-    pub(super) fn kind(&self) -> Kind {
+    pub(super) fn kind(&self) -> InputKind {
         self.node().kind
     }
 
     /// The current node (0), its parent (1) and so on.
-    pub(super) fn ancestor(&self, steps: usize) -> Option<Kind> {
+    pub(super) fn ancestor(&self, steps: usize) -> Option<InputKind> {
         Some(self.path.iter().nth_back(steps)?.kind)
     }
 

@@ -10,7 +10,7 @@ use super::loops;
 use super::outline::{self, Attribute, NAMESPACE, Node};
 use super::pattern::{Pattern, Test};
 use super::rules::{Candidate, Direction, Mode, Movement, Position, Rule, Transducer};
-use super::syntax::Vocabulary;
+use super::syntax::Declarations;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::xml;
 use crate::limits::Limits;
@@ -21,12 +21,12 @@ impl Transducer {
     pub(crate) fn load(file: &Source, limits: Limits) -> Result<Transducer, Vec<Diagnostic>> {
         let source = xml::decode(file.name(), file.bytes()).map_err(|fault| vec![fault])?;
         let root = outline::read(&source, limits).map_err(|fault| vec![fault])?;
-        let checker = Checker { source: &source, vocabulary: Vocabulary::default(), faults: Vec::new() };
+        let checker = Checker { source: &source, declarations: Declarations::default(), faults: Vec::new() };
         let (modes, indices, rules, claims, targets) = Default::default();
         let mut loader = Loader { checker, modes, indices, rules, claims, targets };
         let stripped = loader.root(&root);
-        let Loader { checker: Checker { vocabulary, mut faults, .. }, modes, rules, .. } = loader;
-        let transducer = Transducer { source, modes, rules, parameters: vocabulary.parameters, stripped };
+        let Loader { checker: Checker { declarations, mut faults, .. }, modes, rules, .. } = loader;
+        let transducer = Transducer { source, modes, rules, parameters: declarations.parameters, stripped };
         faults.extend(loops::find(&transducer));
         faults.sort_by_key(|fault| fault.0.place.as_ref().map(|place| (place.line, place.column)));
         if faults.is_empty() { Ok(transducer) } else { Err(faults) }
@@ -69,7 +69,7 @@ impl Loader<'_> {
                     misplaced(format!("expected a rule or a param, not `{}`", node.kind)),
                 ),
             }
-            self.checker.vocabulary.scope.restore(mark);
+            self.checker.declarations.scope.restore(mark);
         }
         self.check_targets();
         for mode in &mut self.modes {
@@ -77,7 +77,7 @@ impl Loader<'_> {
                 candidates.sort_by_key(Candidate::rank);
             }
         }
-        self.checker.parse(root.attribute("strip-space"), Vocabulary::tests).unwrap_or_default()
+        self.checker.parse(root.attribute("strip-space"), Declarations::tests).unwrap_or_default()
     }
 
     fn start_mode(&mut self, root: &Node) {
@@ -97,11 +97,11 @@ impl Loader<'_> {
         self.checker.allow(node, &["name", "default"]);
         self.checker.require_empty(node);
         let Some(Attribute { value: name, span, .. }) = self.checker.require(node, "name") else { return };
-        if self.checker.vocabulary.parameter(name).is_some() {
+        if self.checker.declarations.parameter(name).is_some() {
             self.checker.report(span, misplaced(format!("the parameter `{name}` is declared twice")));
         }
         let default = node.attribute("default").map(|default| default.value.clone());
-        self.checker.vocabulary.parameters.push((name.clone(), default.unwrap_or_default()));
+        self.checker.declarations.parameters.push((name.clone(), default.unwrap_or_default()));
     }
 
     fn mode(&mut self, attribute: &Attribute) -> Option<usize> {
@@ -131,7 +131,7 @@ impl Loader<'_> {
     fn rule(&mut self, node: &Node) {
         self.checker.allow(node, &["match", "mode", "pos"]);
         let patterns = self.checker.require(node, "match");
-        let patterns = self.checker.parse(patterns, Vocabulary::patterns).unwrap_or_default();
+        let patterns = self.checker.parse(patterns, Declarations::patterns).unwrap_or_default();
         let mode = self.checker.require(node, "mode").and_then(|attribute| self.mode(attribute));
         let only_elements =
             patterns.iter().all(|pattern| pattern.test.may_accept_elements() && pattern.test != Test::Node);

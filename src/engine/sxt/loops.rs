@@ -2,7 +2,7 @@
 
 use ahash::{AHashMap, AHashSet};
 
-use super::input::Kind;
+use super::input::InputKind;
 use super::pattern::{Pattern, Test};
 use super::rules::{Movement, Position, Transducer};
 use crate::diagnostic::{Code, Diagnostic};
@@ -68,17 +68,17 @@ fn stays(transducer: &Transducer, mode: usize, rule: usize) -> bool {
 }
 
 /// A node that passes `test`, and no narrower one.
-fn sample(test: &Test) -> Option<Kind> {
+fn sample(test: &Test) -> Option<InputKind> {
     match test {
         Test::Exactly(kind) => Some(*kind),
         Test::Listed(_) => None,
-        Test::Namespace(uri) => Some(Kind::Element(Name::in_namespace(uri, "*"))),
-        Test::Element | Test::Node => Some(Kind::Element(Name::new("*"))),
-        Test::Instruction => Some(Kind::Instruction(Name::new("*"))),
+        Test::Namespace(uri) => Some(InputKind::Element(Name::in_namespace(uri, "*"))),
+        Test::Element | Test::Node => Some(InputKind::Element(Name::new("*"))),
+        Test::Instruction => Some(InputKind::Instruction(Name::new("*"))),
     }
 }
 
-fn certain_rule(transducer: &Transducer, mode: usize, kind: Kind, position: Position) -> Option<usize> {
+fn certain_rule(transducer: &Transducer, mode: usize, kind: InputKind, position: Position) -> Option<usize> {
     let is_listed = |pattern: &Pattern| matches!(pattern.test, Test::Listed(_));
     let best = transducer.modes[mode]
         .find(kind, position, |pattern| is_listed(pattern) || pattern.test.accepts(kind, &[]))?;

@@ -3,17 +3,17 @@
 use std::ops::Range;
 use std::path::Path;
 
-use super::input::Kind;
+use super::input::InputKind;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::tree::{Name, Sink, is_space};
-use crate::engine::xml::Reader;
+use crate::engine::xml::XmlReader;
 use crate::limits::{Limit, Limits};
 use crate::source::Source;
 
 pub(super) const NAMESPACE: &str = "http://blackmesatech.com/2012/sxt/";
 
 pub(super) struct Node {
-    pub(super) kind: Kind,
+    pub(super) kind: InputKind,
     pub(super) span: Range<usize>,
     /// Empty for an element.
     pub(super) text: String,
@@ -32,7 +32,7 @@ impl Node {
     /// The local name of an element in the transducers' namespace.
     pub(super) fn instruction(&self) -> Option<&'static str> {
         match self.kind {
-            Kind::Element(name) if name.uri() == NAMESPACE => Some(name.local()),
+            InputKind::Element(name) if name.uri() == NAMESPACE => Some(name.local()),
             _ => None,
         }
     }
@@ -43,7 +43,8 @@ impl Node {
 
     /// Whether it is an element, or text that is more than white space.
     pub(super) fn is_substantial(&self) -> bool {
-        matches!(self.kind, Kind::Element(_)) || (self.kind == Kind::Text && !self.text.chars().all(is_space))
+        matches!(self.kind, InputKind::Element(_))
+            || (self.kind == InputKind::Text && !self.text.chars().all(is_space))
     }
 }
 
@@ -51,7 +52,7 @@ impl Node {
 pub(super) fn read(source: &Source, limits: Limits) -> Result<Node, Diagnostic> {
     let base = Path::new(source.name()).parent().unwrap_or(Path::new(""));
     let text = String::from_utf8_lossy(source.bytes());
-    let mut reader = Reader::from_text(source.name(), &*text, base, limits).with_external_entities();
+    let mut reader = XmlReader::from_text(source.name(), &*text, base, limits).with_external_entities();
     let (mut open, mut root) = (Vec::<Node>::new(), None);
     let mut event = Event(None);
     while reader.advance(&mut event)? {
@@ -71,14 +72,14 @@ pub(super) fn read(source: &Source, limits: Limits) -> Result<Node, Diagnostic> 
             }
         };
         match (node.kind, open.len(), open.last_mut()) {
-            (Kind::Element(_), depth, _) if depth >= limits.get(Limit::ExpressionDepth) => {
+            (InputKind::Element(_), depth, _) if depth >= limits.get(Limit::ExpressionDepth) => {
                 let refusal =
                     limits.refusal(Limit::ExpressionDepth, "the transducer's elements are nested too deeply");
                 return Err(refusal.at(source.place(node.span)));
             }
-            (Kind::Element(_), ..) => open.push(node),
+            (InputKind::Element(_), ..) => open.push(node),
             (_, _, Some(parent)) => match parent.children.last_mut() {
-                Some(last) if last.kind == Kind::Text && node.kind == Kind::Text => {
+                Some(last) if last.kind == InputKind::Text && node.kind == InputKind::Text => {
                     last.text.push_str(&node.text)
                 }
                 _ => parent.children.push(node),
@@ -89,7 +90,7 @@ pub(super) fn read(source: &Source, limits: Limits) -> Result<Node, Diagnostic> 
     root.ok_or_else(|| Diagnostic::fatal(Code::SxtStructure, "the file has no root element"))
 }
 
-fn located(mut node: Node, reader: &Reader) -> Node {
+fn located(mut node: Node, reader: &XmlReader) -> Node {
     node.span = reader.visible_span();
     for (index, attribute) in node.attributes.iter_mut().enumerate() {
         attribute.span = reader.attribute_span(index);
@@ -101,7 +102,7 @@ fn located(mut node: Node, reader: &Reader) -> Node {
 struct Event(Option<Node>);
 
 impl Event {
-    fn start(&mut self, kind: Kind, text: &str) {
+    fn start(&mut self, kind: InputKind, text: &str) {
         let (span, namespaces, attributes, children) = Default::default();
         self.0 = Some(Node { kind, span, text: text.to_owned(), namespaces, attributes, children });
     }
@@ -109,7 +110,7 @@ impl Event {
 
 impl Sink for Event {
     fn start_element(&mut self, name: Name) {
-        self.start(Kind::Element(name), "");
+        self.start(InputKind::Element(name), "");
     }
 
     fn namespace(&mut self, prefix: &str, uri: &str) {
@@ -125,15 +126,15 @@ impl Sink for Event {
     }
 
     fn text(&mut self, text: &str) {
-        self.start(Kind::Text, text);
+        self.start(InputKind::Text, text);
     }
 
     fn comment(&mut self, text: &str) {
-        self.start(Kind::Comment, text);
+        self.start(InputKind::Comment, text);
     }
 
     fn processing_instruction(&mut self, target: Name, data: &str) {
-        self.start(Kind::Instruction(target), data);
+        self.start(InputKind::Instruction(target), data);
     }
 
     fn end_element(&mut self) {}

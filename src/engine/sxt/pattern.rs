@@ -1,6 +1,6 @@
 //! What a rule can ask of a node: its kind, its name and its attributes.
 
-use super::input::{Input, Kind};
+use super::input::{Input, InputKind};
 use crate::engine::tree::Name;
 
 /// The values of a transducer's parameters in one run, in the order declared.
@@ -9,7 +9,7 @@ pub(super) type Arguments = [String];
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Test {
     /// An element with this name, a processing instruction with this target, any text or any comment.
-    Exactly(Kind),
+    Exactly(InputKind),
     /// `$kinds`: an element whose name is in the list that this parameter holds.
     Listed(usize),
     /// `prefix:*`
@@ -20,7 +20,7 @@ pub(super) enum Test {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Value {
+pub(super) enum Operand {
     Literal(String),
     Attribute(Name),
     Parameter(usize),
@@ -39,9 +39,9 @@ pub(super) enum Relation {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Condition {
     pub(super) is_negated: bool,
-    pub(super) value: Value,
+    pub(super) value: Operand,
     /// Without one, an attribute must be there, and any other value must not be empty.
-    pub(super) comparison: Option<(Relation, Value)>,
+    pub(super) comparison: Option<(Relation, Operand)>,
 }
 
 /// One of the alternatives of a `match`.
@@ -53,34 +53,38 @@ pub(super) struct Pattern {
 
 impl Test {
     #[inline]
-    pub(super) fn accepts(&self, kind: Kind, arguments: &Arguments) -> bool {
+    pub(super) fn accepts(&self, kind: InputKind, arguments: &Arguments) -> bool {
         match (self, kind) {
             (Test::Exactly(wanted), _) => *wanted == kind,
-            (Test::Listed(parameter), Kind::Element(name)) => arguments[*parameter]
+            (Test::Listed(parameter), InputKind::Element(name)) => arguments[*parameter]
                 .split([' ', ',', '|'])
                 .any(|listed| listed == name.qualified() || listed == "*"),
-            (Test::Namespace(uri), Kind::Element(name)) => uri == name.uri(),
-            (Test::Element, Kind::Element(_))
-            | (Test::Instruction, Kind::Instruction(_))
+            (Test::Namespace(uri), InputKind::Element(name)) => uri == name.uri(),
+            (Test::Element, InputKind::Element(_))
+            | (Test::Instruction, InputKind::Instruction(_))
             | (Test::Node, _) => true,
             _ => false,
         }
     }
 
     pub(super) fn may_accept_elements(&self) -> bool {
-        !matches!(self, Test::Exactly(Kind::Text | Kind::Comment | Kind::Instruction(_)) | Test::Instruction)
+        !matches!(
+            self,
+            Test::Exactly(InputKind::Text | InputKind::Comment | InputKind::Instruction(_))
+                | Test::Instruction
+        )
     }
 }
 
-impl Value {
+impl Operand {
     /// `None` for an attribute that the current node lacks.
     pub(super) fn get<'a>(&'a self, input: &'a Input, arguments: &'a Arguments) -> Option<&'a str> {
         match self {
-            Value::Literal(text) => Some(text),
-            Value::Attribute(name) => input.attribute(*name),
-            Value::Parameter(index) => Some(&arguments[*index]),
-            Value::Name => Some(input.kind().name().map_or("", Name::qualified)),
-            Value::LocalName => Some(input.kind().name().map_or("", Name::local)),
+            Operand::Literal(text) => Some(text),
+            Operand::Attribute(name) => input.attribute(*name),
+            Operand::Parameter(index) => Some(&arguments[*index]),
+            Operand::Name => Some(input.kind().name().map_or("", Name::qualified)),
+            Operand::LocalName => Some(input.kind().name().map_or("", Name::local)),
         }
     }
 }
@@ -90,7 +94,7 @@ impl Condition {
     fn holds(&self, input: &Input, arguments: &Arguments) -> bool {
         let value = self.value.get(input, arguments);
         let holds = match &self.comparison {
-            None => value.is_some_and(|text| !text.is_empty() || matches!(self.value, Value::Attribute(_))),
+            None => value.is_some_and(|text| !text.is_empty() || matches!(self.value, Operand::Attribute(_))),
             Some((relation, other)) => match (relation, value, other.get(input, arguments)) {
                 (Relation::Equal, Some(left), Some(right)) => left == right,
                 (Relation::Unequal, Some(left), Some(right)) => left != right,

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use ahash::AHashMap;
 
-use super::input::Kind;
-use super::pattern::{Pattern, Test, Value};
+use super::input::InputKind;
+use super::pattern::{Operand, Pattern, Test};
 use crate::diagnostic::Place;
 use crate::engine::tree::Name;
 use crate::source::Source;
@@ -41,7 +41,7 @@ pub(super) struct Mode {
     pub(super) name: String,
     pub(super) direction: Direction,
     /// The rules that name their node, and those with a wildcard; each list is in the order of preference.
-    pub(super) named: AHashMap<Kind, Vec<Candidate>>,
+    pub(super) named: AHashMap<InputKind, Vec<Candidate>>,
     pub(super) general: Vec<Candidate>,
 }
 
@@ -62,10 +62,10 @@ pub(super) struct Rule {
 /// What a rule does to the result before it moves.
 pub(super) enum Action {
     Open(Name),
-    Attribute(Name, Vec<Value>),
-    Text(Value),
+    Attribute(Name, Vec<Operand>),
+    Text(Operand),
     /// A comment or a processing instruction.
-    Remark(Kind, String),
+    Remark(InputKind, String),
     /// Copies the current node, with all its attributes or only these. An element stays open.
     Copy(Option<Vec<Name>>),
     /// Closes what `Copy` opened, if it did.
@@ -125,7 +125,7 @@ impl Mode {
     #[inline]
     pub(super) fn find(
         &self,
-        kind: Kind,
+        kind: InputKind,
         position: Position,
         fits: impl Fn(&Pattern) -> bool,
     ) -> Option<&Candidate> {

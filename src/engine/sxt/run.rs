@@ -5,13 +5,13 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::feed::{Feed, Ignored};
-use super::input::{Input, Kind};
+use super::input::{Input, InputKind};
 use super::loops;
 use super::rules::{Movement, Position, Transducer};
 use super::writer::Writer;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::tree::Sink;
-use crate::engine::xml::Reader;
+use crate::engine::xml::XmlReader;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum State {
@@ -66,7 +66,7 @@ impl Run {
 
     /// Takes one event from `reader`, so that a fault has its place in the input. False once the run is
     /// over; it has been finished then.
-    pub(crate) fn read(&mut self, reader: &mut Reader, next: &mut dyn Sink) -> Result<bool, Diagnostic> {
+    pub(crate) fn read(&mut self, reader: &mut XmlReader, next: &mut dyn Sink) -> Result<bool, Diagnostic> {
         if reader.advance(&mut self.feed(next))? && !self.is_stopped() {
             if std::mem::take(&mut self.has_moved) {
                 self.span = reader.visible_span();
@@ -107,7 +107,7 @@ impl Run {
     #[inline]
     pub(super) fn settle(&mut self, more: bool, next: &mut dyn Sink) {
         if self.state == State::Entered {
-            let is_element = matches!(self.input.kind(), Kind::Element(_));
+            let is_element = matches!(self.input.kind(), InputKind::Element(_));
             self.state =
                 match self.visit(if more && is_element { Position::NotLeaf } else { Position::Leaf }, next) {
                     Movement::Stop => State::Stopped,

@@ -11,15 +11,15 @@ use nom::sequence::{delimited, preceded, separated_pair, terminated};
 use nom::{IResult, Parser};
 use xmlparser::XmlCharExt;
 
-use super::input::Kind;
-use super::pattern::{Condition, Pattern, Relation, Test, Value};
+use super::input::InputKind;
+use super::pattern::{Condition, Operand, Pattern, Relation, Test};
 use crate::engine::tree::{Name, is_qname};
-use crate::engine::xml::Scope;
+use crate::engine::xml::NamespaceScope;
 
 /// What prefixes and parameters mean where a text stands.
 #[derive(Default)]
-pub(super) struct Vocabulary {
-    pub(super) scope: Scope,
+pub(super) struct Declarations {
+    pub(super) scope: NamespaceScope,
     /// Names and defaults.
     pub(super) parameters: Vec<(String, String)>,
 }
@@ -27,7 +27,7 @@ pub(super) struct Vocabulary {
 /// On failure, what is wrong.
 type Outcome<T> = Result<T, String>;
 
-impl Vocabulary {
+impl Declarations {
     pub(super) fn patterns(&self, text: &str) -> Outcome<Vec<Pattern>> {
         let conditions = many0(preceded(sign("["), cut(terminated(|rest| self.condition(rest), sign("]")))));
         let pattern =
@@ -39,16 +39,16 @@ impl Vocabulary {
         self.whole(text, many0(|rest| self.test(rest)))
     }
 
-    pub(super) fn selection(&self, text: &str) -> Outcome<Value> {
+    pub(super) fn selection(&self, text: &str) -> Outcome<Operand> {
         self.whole(text, |rest| self.value(rest))
     }
 
     /// Text with values in braces, as XSLT's attribute value templates.
-    pub(super) fn template(&self, text: &str) -> Outcome<Vec<Value>> {
+    pub(super) fn template(&self, text: &str) -> Outcome<Vec<Operand>> {
         let literal = alt((value("{", tag("{{")), value("}", tag("}}")), is_not("{}")));
         let computed =
             preceded(char('{'), cut(terminated(|rest| self.value(rest), preceded(multispace0, char('}')))));
-        self.whole(text, many0(alt((literal.map(|text: &str| Value::Literal(text.to_owned())), computed))))
+        self.whole(text, many0(alt((literal.map(|text: &str| Operand::Literal(text.to_owned())), computed))))
     }
 
     pub(super) fn attribute_names(&self, text: &str) -> Outcome<Vec<Name>> {
@@ -105,19 +105,20 @@ impl Vocabulary {
 
     fn test<'a>(&self, text: &'a str) -> IResult<&'a str, Test> {
         let target = |target: Option<&str>| {
-            target.map_or(Test::Instruction, |target| Test::Exactly(Kind::Instruction(Name::new(target))))
+            target
+                .map_or(Test::Instruction, |target| Test::Exactly(InputKind::Instruction(Name::new(target))))
         };
         let namespace =
             |prefix: &str| Some(Test::Namespace(self.scope.uri(prefix.strip_suffix(':')?)?.to_owned()));
         alt((
-            value(Test::Exactly(Kind::Text), call("text", multispace0)),
-            value(Test::Exactly(Kind::Comment), call("comment", multispace0)),
+            value(Test::Exactly(InputKind::Text), call("text", multispace0)),
+            value(Test::Exactly(InputKind::Comment), call("comment", multispace0)),
             value(Test::Node, call("node", multispace0)),
             call("processing-instruction", opt(quoted)).map(target),
             value(Test::Element, sign("*")),
             map_opt(preceded(sign("$"), word), |name| self.parameter(name).map(Test::Listed)),
             map_opt(terminated(word, char('*')), namespace),
-            map_opt(word, |word| Some(Test::Exactly(Kind::Element(self.name(word, "")?)))),
+            map_opt(word, |word| Some(Test::Exactly(InputKind::Element(self.name(word, "")?)))),
         ))
         .parse(text)
     }
@@ -144,13 +145,13 @@ impl Vocabulary {
         .parse(text)
     }
 
-    fn value<'a>(&self, text: &'a str) -> IResult<&'a str, Value> {
+    fn value<'a>(&self, text: &'a str) -> IResult<&'a str, Operand> {
         alt((
-            map_opt(preceded(sign("@"), word), |word| self.name(word, "").map(Value::Attribute)),
-            map_opt(preceded(sign("$"), word), |name| self.parameter(name).map(Value::Parameter)),
-            value(Value::Name, call("name", multispace0)),
-            value(Value::LocalName, call("local-name", multispace0)),
-            quoted.map(|text| Value::Literal(text.to_owned())),
+            map_opt(preceded(sign("@"), word), |word| self.name(word, "").map(Operand::Attribute)),
+            map_opt(preceded(sign("$"), word), |name| self.parameter(name).map(Operand::Parameter)),
+            value(Operand::Name, call("name", multispace0)),
+            value(Operand::LocalName, call("local-name", multispace0)),
+            quoted.map(|text| Operand::Literal(text.to_owned())),
         ))
         .parse(text)
     }

@@ -1,6 +1,6 @@
 //! The write head: it carries out a rule's actions, and knows which elements of the result are open.
 
-use super::input::{Input, Kind};
+use super::input::{Input, InputKind};
 use super::pattern::Arguments;
 use super::rules::Action;
 use crate::diagnostic::{Code, Diagnostic};
@@ -28,7 +28,7 @@ impl Writer {
         match action {
             Action::Open(name) => {
                 sink.start_element(*name);
-                self.wrote(Kind::Element(*name));
+                self.wrote(InputKind::Element(*name));
             }
             Action::Attribute(name, template) => {
                 self.value.clear();
@@ -38,7 +38,7 @@ impl Writer {
             Action::Text(value) => {
                 if let Some(text) = value.get(input, arguments).filter(|text| !text.is_empty()) {
                     sink.text(text);
-                    self.wrote(Kind::Text);
+                    self.wrote(InputKind::Text);
                 }
             }
             Action::Remark(kind, text) => {
@@ -49,7 +49,7 @@ impl Writer {
                 input.copy(only.as_deref(), sink);
                 self.wrote(input.kind());
             }
-            Action::EndCopy if matches!(input.kind(), Kind::Element(_)) => self.close(sink),
+            Action::EndCopy if matches!(input.kind(), InputKind::Element(_)) => self.close(sink),
             Action::EndCopy => {}
             Action::Close(expected, span) => {
                 if let Some(problem) = self.mismatch(*expected) {
@@ -67,9 +67,9 @@ impl Writer {
         self.open.drain(..).for_each(|_| sink.end_element());
     }
 
-    fn wrote(&mut self, kind: Kind) {
+    fn wrote(&mut self, kind: InputKind) {
         self.nodes += 1;
-        if let Kind::Element(name) = kind {
+        if let InputKind::Element(name) = kind {
             self.open.push(name);
         }
     }

@@ -7,7 +7,7 @@ use super::element::{Attribute, File, Setting};
 use super::{Child, Element, NBST_NAMESPACE, Origin, XSLT_NAMESPACE};
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::engine::tree::{Name, Sink, Text, XML_NAMESPACE, is_space};
-use crate::engine::xml::Reader;
+use crate::engine::xml::XmlReader;
 use crate::engine::xpath::Prefixes;
 use crate::limits::{Limit, Limits};
 
@@ -19,7 +19,8 @@ pub(super) fn read(origin: Origin, limits: &Limits, report: &mut Report) -> Resu
     let source = origin.read(report)?;
     let text = Text::from(simdutf8::basic::from_utf8(source.bytes()).expect("it has been decoded"));
     let folder = origin.path().and_then(Path::parent).unwrap_or(Path::new(""));
-    let mut reader = Reader::from_text(source.name(), text.clone(), folder, *limits).with_external_entities();
+    let mut reader =
+        XmlReader::from_text(source.name(), text.clone(), folder, *limits).with_external_entities();
     let outermost = Setting {
         file: Rc::new(File { origin, source }),
         bindings: Vec::new(),

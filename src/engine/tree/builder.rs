@@ -3,14 +3,14 @@
 use std::cell::Cell;
 
 use super::forest::Node;
-use super::{Forest, Growth, Kind, Name, NodeId, Size, Target, Text, XML_NAMESPACE, is_space};
+use super::{Forest, Growth, Name, NodeId, NodeKind, Size, Target, Text, XML_NAMESPACE, is_space};
 
 /// An element's attributes are searched in turn up to this many; the others are looked up in a table.
 const FEW: usize = 16;
 
 impl Forest {
     /// An attribute or a namespace of an element that a style is building.
-    fn attached(&self, element: NodeId, kind: Kind, name: Name) -> Option<NodeId> {
+    fn attached(&self, element: NodeId, kind: NodeKind, name: Name) -> Option<NodeId> {
         for (index, node) in self.chain(self.node(element).first_attribute).enumerate() {
             if index == FEW {
                 return self.many_attributes.get(&(element, kind, name)).copied();
@@ -23,9 +23,9 @@ impl Forest {
     }
 
     #[inline]
-    fn new_node(&mut self, parent: NodeId, kind: Kind, name: Option<Name>, payload: u32) -> NodeId {
+    fn new_node(&mut self, parent: NodeId, kind: NodeKind, name: Option<Name>, payload: u32) -> NodeId {
         let above = self.node(parent);
-        let is_element = kind == Kind::Element;
+        let is_element = kind == NodeKind::Element;
         self.allocate(Node {
             name,
             parent: Some(parent),
@@ -44,7 +44,13 @@ impl Forest {
     }
 
     #[inline]
-    pub(super) fn new_leaf(&mut self, parent: NodeId, kind: Kind, name: Option<Name>, text: Text) -> NodeId {
+    pub(super) fn new_leaf(
+        &mut self,
+        parent: NodeId,
+        kind: NodeKind,
+        name: Option<Name>,
+        text: Text,
+    ) -> NodeId {
         self.texts.push(text);
         self.new_node(parent, kind, name, self.texts.len() as u32 - 1)
     }
@@ -133,7 +139,7 @@ impl<'a> Builder<'a> {
         }
         if !self.strips(forest, &text) {
             self.count(forest, 1, 0);
-            let node = forest.new_leaf(self.current, Kind::Text, None, text);
+            let node = forest.new_leaf(self.current, NodeKind::Text, None, text);
             forest.node_mut(node).verbatim = self.text_is_raw;
             forest.adopt(self.current, node);
         }
@@ -148,16 +154,16 @@ impl<'a> Builder<'a> {
         !parent.verbatim && text.chars().all(is_space) && parent.name.is_some_and(|name| stripper(name))
     }
 
-    fn add_leaf(&mut self, forest: &mut Forest, kind: Kind, name: Option<Name>, text: &Text) {
+    fn add_leaf(&mut self, forest: &mut Forest, kind: NodeKind, name: Option<Name>, text: &Text) {
         self.flush(forest);
         self.count(forest, 1, text.len());
         let node = forest.new_leaf(self.current, kind, name, text.clone());
         forest.adopt(self.current, node);
     }
 
-    fn attach(&mut self, forest: &mut Forest, kind: Kind, name: Name, value: &Text) {
+    fn attach(&mut self, forest: &mut Forest, kind: NodeKind, name: Name, value: &Text) {
         let element = forest.node(self.current);
-        if element.kind != Kind::Element || element.first_child.is_some() || self.holds_text() {
+        if element.kind != NodeKind::Element || element.first_child.is_some() || self.holds_text() {
             return;
         }
         if self.size.is_some()
@@ -188,7 +194,7 @@ impl Target for Builder<'_> {
         self.flush(forest);
         self.count(forest, 1, 0);
         forest.names_in_use.insert(name);
-        let element = forest.new_node(self.current, Kind::Element, Some(name), u32::MAX);
+        let element = forest.new_node(self.current, NodeKind::Element, Some(name), u32::MAX);
         forest.adopt(self.current, element);
         self.current = element;
         self.last_attribute = None;
@@ -196,14 +202,14 @@ impl Target for Builder<'_> {
 
     fn namespace(&mut self, forest: &mut Forest, prefix: Name, uri: &Text) {
         forest.document_mut(self.current).has_namespaces = true;
-        self.attach(forest, Kind::Namespace, prefix, uri);
+        self.attach(forest, NodeKind::Namespace, prefix, uri);
     }
 
     fn attribute(&mut self, forest: &mut Forest, name: Name, value: &Text) {
         if name.uri() == XML_NAMESPACE && name.local() == "space" {
             forest.node_mut(self.current).verbatim = &**value == "preserve";
         }
-        self.attach(forest, Kind::Attribute, name, value);
+        self.attach(forest, NodeKind::Attribute, name, value);
     }
 
     #[inline]
@@ -227,11 +233,11 @@ impl Target for Builder<'_> {
     }
 
     fn comment(&mut self, forest: &mut Forest, text: &Text) {
-        self.add_leaf(forest, Kind::Comment, None, text);
+        self.add_leaf(forest, NodeKind::Comment, None, text);
     }
 
     fn processing_instruction(&mut self, forest: &mut Forest, target: Name, data: &Text) {
-        self.add_leaf(forest, Kind::ProcessingInstruction, Some(target), data);
+        self.add_leaf(forest, NodeKind::ProcessingInstruction, Some(target), data);
     }
 
     /// Also closes the node that the builder began in, root or element.

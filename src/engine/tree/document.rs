@@ -6,7 +6,7 @@ use std::rc::Rc;
 use ahash::AHashMap;
 
 use super::forest::Node;
-use super::{Forest, Growth, Kind, Name, NodeId, Producer, Text};
+use super::{Forest, Growth, Name, NodeId, NodeKind, Producer, Text};
 
 /// Whether text that is all white space is dropped from an element of this name.
 pub(crate) type Stripper = Rc<dyn Fn(Name) -> bool>;
@@ -47,7 +47,7 @@ impl Forest {
             payload: u32::MAX,
             document: self.documents.len() as u32,
             depth: 0,
-            kind: Kind::Root,
+            kind: NodeKind::Root,
             growth: Growth::Open,
             verbatim: false,
         });
@@ -84,7 +84,7 @@ impl Forest {
     #[inline]
     pub(crate) fn is_document_element(&self, node: NodeId) -> bool {
         self.depth(node) == 1
-            && self.kind(node) == Kind::Element
+            && self.kind(node) == NodeKind::Element
             && self.details(node).is_some_and(|details| details.is_well_formed)
     }
 

@@ -21,7 +21,7 @@ impl NodeId {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Kind {
+pub(crate) enum NodeKind {
     Root,
     Namespace,
     Attribute,
@@ -69,7 +69,7 @@ pub(super) struct Node {
     pub(super) payload: u32,
     pub(super) document: u32,
     pub(super) depth: u32,
-    pub(super) kind: Kind,
+    pub(super) kind: NodeKind,
     pub(super) growth: Growth,
     /// For text, that escaping is disabled; for an element, that `xml:space="preserve"` is in force.
     pub(super) verbatim: bool,
@@ -87,7 +87,7 @@ pub(crate) struct Forest {
     /// The head of each element's chain of namespace nodes, once that axis has been asked for.
     pub(super) namespace_axes: AHashMap<NodeId, Option<NodeId>>,
     pub(super) names_in_use: NamesInUse,
-    pub(super) many_attributes: AHashMap<(NodeId, Kind, Name), NodeId>,
+    pub(super) many_attributes: AHashMap<(NodeId, NodeKind, Name), NodeId>,
     /// What no stage counts: the roots of all trees, and the trees that hold only text.
     pub(super) roots: Size,
     /// The last node that each counter has numbered, so that numbering a row of siblings takes linear time.
@@ -160,7 +160,7 @@ impl Forest {
     }
 
     #[inline]
-    pub(crate) fn kind(&self, id: NodeId) -> Kind {
+    pub(crate) fn kind(&self, id: NodeId) -> NodeKind {
         self.node(id).kind
     }
 
@@ -171,18 +171,18 @@ impl Forest {
 
     #[inline]
     pub(crate) fn is_element(&self, id: NodeId, name: Name) -> bool {
-        self.kind(id) == Kind::Element && self.name(id) == Some(name)
+        self.kind(id) == NodeKind::Element && self.name(id) == Some(name)
     }
 
     /// Whether the node is an attribute or a namespace: it has a parent but is no child.
     #[inline]
     pub(crate) fn is_attached(&self, id: NodeId) -> bool {
-        matches!(self.kind(id), Kind::Attribute | Kind::Namespace)
+        matches!(self.kind(id), NodeKind::Attribute | NodeKind::Namespace)
     }
 
     #[inline]
     pub(crate) fn is_container(&self, id: NodeId) -> bool {
-        matches!(self.kind(id), Kind::Root | Kind::Element)
+        matches!(self.kind(id), NodeKind::Root | NodeKind::Element)
     }
 
     #[inline]
@@ -255,7 +255,7 @@ impl Forest {
 
     #[inline]
     fn attribute_from(&self, link: Option<NodeId>) -> Option<NodeId> {
-        self.chain(link).find(|&node| self.kind(node) == Kind::Attribute)
+        self.chain(link).find(|&node| self.kind(node) == NodeKind::Attribute)
     }
 
     #[inline]
@@ -266,7 +266,7 @@ impl Forest {
     #[inline]
     pub(crate) fn attribute_node(&mut self, element: NodeId, name: Name) -> Option<NodeId> {
         self.settle_attributes(element);
-        let is_it = |&node: &NodeId| self.name(node) == Some(name) && self.kind(node) == Kind::Attribute;
+        let is_it = |&node: &NodeId| self.name(node) == Some(name) && self.kind(node) == NodeKind::Attribute;
         self.chain(self.node(element).first_attribute).find(is_it)
     }
 

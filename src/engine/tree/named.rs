@@ -1,6 +1,6 @@
 //! Children by name: the step that styles take most, and most often in vain.
 
-use super::{Forest, Kind, Name, NodeId};
+use super::{Forest, Name, NodeId, NodeKind};
 
 /// A filter of the names that some element of the forest has: it may err only towards yes.
 pub(super) struct NamesInUse(Box<[bool; NamesInUse::SIZE]>);
@@ -47,7 +47,7 @@ impl Forest {
             // The inner loop builds nothing, and so keeps the arena's bounds in registers.
             loop {
                 let node = self.node(at);
-                if node.name.is_some_and(|own| own.id() == wanted) && node.kind == Kind::Element {
+                if node.name.is_some_and(|own| own.id() == wanted) && node.kind == NodeKind::Element {
                     return Some(at);
                 }
                 let Some(next) = node.next else { break };

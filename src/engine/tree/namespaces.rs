@@ -2,14 +2,14 @@
 
 use ahash::AHashSet;
 
-use super::{Forest, Kind, Name, NodeId, Text, XML_NAMESPACE};
+use super::{Forest, Name, NodeId, NodeKind, Text, XML_NAMESPACE};
 
 impl Forest {
     /// The declarations on `element` itself, as prefix and URI.
     pub(super) fn declared_namespaces(&self, element: NodeId) -> impl Iterator<Item = (Name, Text)> {
         let declarations = self.chain(self.node(element).first_attribute);
         declarations
-            .filter(|&node| self.kind(node) == Kind::Namespace)
+            .filter(|&node| self.kind(node) == NodeKind::Namespace)
             .filter_map(|node| Some((self.name(node)?, self.text(node).clone())))
     }
 
@@ -33,7 +33,7 @@ impl Forest {
     }
 
     pub(crate) fn first_namespace(&mut self, element: NodeId) -> Option<NodeId> {
-        let name = self.name(element).filter(|_| self.kind(element) == Kind::Element)?;
+        let name = self.name(element).filter(|_| self.kind(element) == NodeKind::Element)?;
         if let Some(&first) = self.namespace_axes.get(&element) {
             return first;
         }
@@ -48,7 +48,7 @@ impl Forest {
         bindings.insert(0, (Name::new("xml"), XML_NAMESPACE.into()));
         let nodes: Vec<NodeId> = bindings
             .into_iter()
-            .map(|(prefix, uri)| self.new_leaf(element, Kind::Namespace, Some(prefix), uri))
+            .map(|(prefix, uri)| self.new_leaf(element, NodeKind::Namespace, Some(prefix), uri))
             .collect();
         for pair in nodes.windows(2) {
             self.node_mut(pair[0]).next = Some(pair[1]);

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Forest, Kind, NodeId, Text};
+use super::{Forest, NodeId, NodeKind, Text};
 use crate::limits::Limit;
 
 impl Forest {
@@ -12,7 +12,10 @@ impl Forest {
         if first.document != second.document {
             return first.document.cmp(&second.document);
         }
-        if self.document(a).sequential && first.kind != Kind::Namespace && second.kind != Kind::Namespace {
+        if self.document(a).sequential
+            && first.kind != NodeKind::Namespace
+            && second.kind != NodeKind::Namespace
+        {
             return a.cmp(&b);
         }
         let lifted =
@@ -27,7 +30,7 @@ impl Forest {
         {
             (left, right) = (above_left, above_right);
         }
-        let rank = |node: NodeId| (self.kind(node).min(Kind::Element), node);
+        let rank = |node: NodeId| (self.kind(node).min(NodeKind::Element), node);
         rank(left).cmp(&rank(right))
     }
 
@@ -72,7 +75,7 @@ impl Forest {
         }
         self.finish(node);
         let Some(child) = self.node(node).first_child else { return Text::default() };
-        if self.kind(child) == Kind::Text && self.node(child).next.is_none() {
+        if self.kind(child) == NodeKind::Text && self.node(child).next.is_none() {
             return self.text(child).clone();
         }
         self.compose(|forest, out| forest.write_text_below(node, out))
@@ -83,7 +86,7 @@ impl Forest {
         while let Some(next) = self.next_below(node, top) {
             node = next;
             self.finish(node);
-            if self.kind(node) == Kind::Text {
+            if self.kind(node) == NodeKind::Text {
                 out.push_str(self.text(node));
             }
         }
@@ -101,7 +104,7 @@ impl Forest {
     /// Where a node is, as a path such as `/mlbiblio/book[2]/title`; only the end of a very long one.
     pub(crate) fn path_to(&self, node: NodeId) -> String {
         const MOST_STEPS: usize = 12;
-        let below_root = self.ancestors_or_self(node).filter(|&step| self.kind(step) != Kind::Root);
+        let below_root = self.ancestors_or_self(node).filter(|&step| self.kind(step) != NodeKind::Root);
         let mut steps: Vec<String> = below_root.take(MOST_STEPS).map(|step| self.step_to(step)).collect();
         steps.push(if self.node(node).depth as usize > MOST_STEPS { "…".into() } else { String::new() });
         steps.reverse();
@@ -111,12 +114,12 @@ impl Forest {
     fn step_to(&self, node: NodeId) -> String {
         let name = self.name(node).map_or("", |name| name.qualified());
         let test = match self.kind(node) {
-            Kind::Attribute => return format!("@{name}"),
-            Kind::Namespace => return format!("namespace::{name}"),
-            Kind::Root | Kind::Element => name,
-            Kind::Text => "text()",
-            Kind::Comment => "comment()",
-            Kind::ProcessingInstruction => "processing-instruction()",
+            NodeKind::Attribute => return format!("@{name}"),
+            NodeKind::Namespace => return format!("namespace::{name}"),
+            NodeKind::Root | NodeKind::Element => name,
+            NodeKind::Text => "text()",
+            NodeKind::Comment => "comment()",
+            NodeKind::ProcessingInstruction => "processing-instruction()",
         };
         let is_alike =
             |&other: &NodeId| (self.kind(other), self.name(other)) == (self.kind(node), self.name(node));

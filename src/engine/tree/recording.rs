@@ -24,7 +24,7 @@ pub(crate) struct Recording<T = String> {
 
 /// A point in a recording.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Mark {
+pub(crate) struct RecordingPosition {
     event: usize,
     byte: usize,
 }
@@ -40,11 +40,11 @@ impl Recording {
         self.events.len()
     }
 
-    pub(crate) fn mark(&self) -> Mark {
-        Mark { event: self.events.len(), byte: self.text.len() }
+    pub(crate) fn mark(&self) -> RecordingPosition {
+        RecordingPosition { event: self.events.len(), byte: self.text.len() }
     }
 
-    pub(crate) fn rewind(&mut self, mark: Mark) {
+    pub(crate) fn rewind(&mut self, mark: RecordingPosition) {
         self.events.truncate(mark.event);
         self.text.truncate(mark.byte);
     }
@@ -67,7 +67,7 @@ impl Recording {
 }
 
 impl Recording<Text> {
-    pub(crate) fn play_part(&self, part: Range<Mark>, out: &mut dyn Outline) {
+    pub(crate) fn play_part(&self, part: Range<RecordingPosition>, out: &mut dyn Outline) {
         let (events, text) = (&self.events[part.start.event..part.end.event], &self.text[part.start.byte..]);
         play(
             events,

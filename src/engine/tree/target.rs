@@ -1,6 +1,6 @@
 //! Where nodes go while a forest is being read: into a tree of the same forest, or out to a [`Sink`].
 
-use super::{Forest, Kind, Name, NodeId, Sink, Text};
+use super::{Forest, Name, NodeId, NodeKind, Sink, Text};
 use crate::limits::Limit;
 
 /// What a node counts for against the limit on a result's size, beside its text.
@@ -188,17 +188,17 @@ impl Forest {
     /// Copies a leaf, or starts a copy of an element.
     pub(crate) fn copy_shallow(&mut self, node: NodeId, target: &mut impl Target) {
         match (self.kind(node), self.name(node)) {
-            (Kind::Root, _) => {}
-            (Kind::Element, Some(name)) => target.start_element(self, name),
+            (NodeKind::Root, _) => {}
+            (NodeKind::Element, Some(name)) => target.start_element(self, name),
             (kind, name) => {
                 let text = self.text(node).clone();
                 match (kind, name) {
-                    (Kind::Attribute, Some(name)) => target.attribute(self, name, &text),
-                    (Kind::Namespace, Some(prefix)) => target.namespace(self, prefix, &text),
-                    (Kind::ProcessingInstruction, Some(name)) => {
+                    (NodeKind::Attribute, Some(name)) => target.attribute(self, name, &text),
+                    (NodeKind::Namespace, Some(prefix)) => target.namespace(self, prefix, &text),
+                    (NodeKind::ProcessingInstruction, Some(name)) => {
                         target.processing_instruction(self, name, &text)
                     }
-                    (Kind::Comment, _) => target.comment(self, &text),
+                    (NodeKind::Comment, _) => target.comment(self, &text),
                     _ => {
                         let raw = self.node(node).verbatim;
                         target.text(self, &text, raw);
@@ -234,7 +234,7 @@ impl Copying {
             forest.finish(node);
         }
         forest.copy_shallow(node, target);
-        if forest.kind(node) != Kind::Element {
+        if forest.kind(node) != NodeKind::Element {
             return !forest.has_failed();
         }
         forest.settle_attributes(node);
@@ -256,7 +256,7 @@ impl Copying {
 
     fn leave(&self, forest: &mut Forest, mut node: NodeId, target: &mut impl Target) -> Option<NodeId> {
         loop {
-            if forest.kind(node) == Kind::Element {
+            if forest.kind(node) == NodeKind::Element {
                 target.end_element(forest);
             }
             if node == self.top {

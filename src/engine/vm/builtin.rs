@@ -5,7 +5,7 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use super::{Body, Env, Mode, Op, Program};
-use crate::engine::tree::{Forest, Kind, Name, NodeId, XML_NAMESPACE};
+use crate::engine::tree::{Forest, Name, NodeId, NodeKind, XML_NAMESPACE};
 use crate::engine::xpath::syntax::Axis;
 use crate::engine::xpath::{NodeSet, Nodes, fun};
 use crate::lang::{Language, choose, choose_or_default};
@@ -37,7 +37,9 @@ impl Builtins {
     pub(super) fn new(program: &Program) -> Self {
         let mut tests = program.templates.rules.iter().map(|rule| &rule.pattern.test);
         let minds_the_end = program.needs_size(None)
-            || tests.any(|test| test.may_admit(Kind::Comment) || test.may_admit(Kind::ProcessingInstruction));
+            || tests.any(|test| {
+                test.may_admit(NodeKind::Comment) || test.may_admit(NodeKind::ProcessingInstruction)
+            });
         let argument = fun(|forest, env: &Env, _| {
             env.slots[0].value.get().cloned().map_or(NodeSet::EMPTY, |value| value.nodes(forest))
         });
@@ -66,7 +68,7 @@ impl Builtins {
     /// For a root or an element.
     #[inline]
     pub(super) fn rule_for(&self, forest: &Forest, node: NodeId, mode: Option<Name>) -> &Rc<Body> {
-        if let (Kind::Root, None, Some(leading)) = (forest.kind(node), mode, &self.leading_children)
+        if let (NodeKind::Root, None, Some(leading)) = (forest.kind(node), mode, &self.leading_children)
             && forest.details(node).is_some_and(|details| details.is_well_formed)
         {
             return leading;

@@ -6,7 +6,7 @@ use super::frame::{CurrentRule, Frame, Slot, own};
 use super::machine::{Bound, Callee, Machine, Output, Transfer};
 use super::{Argument, Body, Choice, Env, LanguageChoice, Mode, Op, Rule, Stage, Template};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::tree::{Forest, Kind, Name, NodeId, Text};
+use crate::engine::tree::{Forest, Name, NodeId, NodeKind, Text};
 use crate::engine::xpath::{Focus, Fun, Value, inherited_attribute};
 use crate::lang::Language;
 
@@ -179,7 +179,7 @@ impl<O: Output> Machine<'_, O> {
                 return self.copy_text(env, node);
             }
             if let Some(text) =
-                self.lone_text(node).filter(|_| table.candidates(mode, Kind::Text, None).is_empty())
+                self.lone_text(node).filter(|_| table.candidates(mode, NodeKind::Text, None).is_empty())
             {
                 return self.copy_text(env, text);
             }
@@ -202,7 +202,7 @@ impl<O: Output> Machine<'_, O> {
         }
         let child = self.forest.first_child(node)?;
         let is_lone = self.forest.is_closed(node) && self.forest.next_sibling(child).is_none();
-        (is_lone && self.forest.kind(child) == Kind::Text).then_some(child)
+        (is_lone && self.forest.kind(child) == NodeKind::Text).then_some(child)
     }
 
     pub(super) fn apply_imports(&mut self, at: &Bound) -> Transfer {
@@ -266,7 +266,7 @@ impl<O: Output> Machine<'_, O> {
     /// The built-in rule for leaves.
     #[inline]
     fn copy_text(&mut self, env: &Env, node: NodeId) -> Option<Callee> {
-        if matches!(self.forest.kind(node), Kind::Text | Kind::Attribute) {
+        if matches!(self.forest.kind(node), NodeKind::Text | NodeKind::Attribute) {
             let text = self.forest.text(node).clone();
             self.write(env, &text, false);
         }

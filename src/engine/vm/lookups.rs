@@ -11,7 +11,7 @@ use super::frame::{Frame, Slot};
 use super::{Definition, Env, Key, Program, Stage, weight};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::input::open_xml;
-use crate::engine::tree::{Forest, Kind, Name, NodeId, Text};
+use crate::engine::tree::{Forest, Name, NodeId, NodeKind, Text};
 use crate::engine::xpath::{Focus, NodeSet, Value};
 use crate::lang::{Collator, Language};
 
@@ -220,12 +220,12 @@ impl Stage {
             for step in forest.ancestors_or_self(node) {
                 let name = forest.name(step).map_or("", Name::qualified);
                 let _ = match forest.kind(step) {
-                    Kind::Root if step == self.source => Ok(()),
-                    Kind::Attribute | Kind::Namespace => {
-                        out.push(if forest.kind(step) == Kind::Attribute { 'p' } else { 'q' });
+                    NodeKind::Root if step == self.source => Ok(()),
+                    NodeKind::Attribute | NodeKind::Namespace => {
+                        out.push(if forest.kind(step) == NodeKind::Attribute { 'p' } else { 'q' });
                         name.bytes().try_for_each(|byte| write!(out, "{byte:02x}"))
                     }
-                    Kind::Root => write!(out, "t{}", self.lookups.ordinal(forest, step)),
+                    NodeKind::Root => write!(out, "t{}", self.lookups.ordinal(forest, step)),
                     _ => write!(out, "n{}", self.lookups.ordinal(forest, step)),
                 };
             }
@@ -262,7 +262,7 @@ fn make_index(forest: &mut Forest, stage: &Rc<Stage>, definitions: &[Key], root:
         }
     };
     let patterns = || definitions.iter().flat_map(|key| &key.patterns);
-    let wants_attributes = patterns().any(|pattern| pattern.test.may_admit(Kind::Attribute));
+    let wants_attributes = patterns().any(|pattern| pattern.test.may_admit(NodeKind::Attribute));
     let deepest = patterns().map(|pattern| pattern.depth.unwrap_or(u32::MAX)).max().unwrap_or(0);
     let mut at = Some(root);
     while let Some(node) = at {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::loops::Loop;
 use super::{Body, Env, NameOf, Op, Stage};
-use crate::engine::tree::{Demand, Forest, Kind, Name, Stream, Target, Text};
+use crate::engine::tree::{Demand, Forest, Name, NodeKind, Stream, Target, Text};
 use crate::engine::xpath::{Level, Value};
 
 /// A bound instruction: a place in the code, with the frame to run it in.
@@ -122,7 +122,7 @@ impl<O: Output> Machine<'_, O> {
     fn has_ended(&self, controls: &mut Vec<Control>) -> bool {
         let is_end = |at: &Bound| match at.body.ops[at.pc] {
             Op::EndElement => true,
-            Op::EndCopy => self.forest.kind(at.frame.focus.node) == Kind::Element,
+            Op::EndCopy => self.forest.kind(at.frame.focus.node) == NodeKind::Element,
             _ => false,
         };
         if matches!(&controls[..], [Control::Resume(at)] if is_end(at))
@@ -182,7 +182,7 @@ impl<O: Output> Machine<'_, O> {
                 self.forest.copy_namespaces(focus.node, self.output);
                 Transfer::Next
             }
-            Op::EndCopy if self.forest.kind(focus.node) != Kind::Element => Transfer::Next,
+            Op::EndCopy if self.forest.kind(focus.node) != NodeKind::Element => Transfer::Next,
             Op::EndElement | Op::EndCopy => self.end_element(),
             Op::CopyOf(value) => self.copy_value(at, value),
             Op::CopyNodes(selection) => self.copy_nodes(at, selection),
@@ -276,10 +276,10 @@ impl<O: Output> Machine<'_, O> {
         let node = at.frame.focus.node;
         self.forest.copy_shallow(node, self.output);
         match self.forest.kind(node) {
-            Kind::Root => Transfer::Next,
-            Kind::Element => self.fill(at, end),
-            Kind::Comment | Kind::ProcessingInstruction => Transfer::Made(end + 1),
-            Kind::Text | Kind::Attribute | Kind::Namespace => Transfer::Jump(end + 1),
+            NodeKind::Root => Transfer::Next,
+            NodeKind::Element => self.fill(at, end),
+            NodeKind::Comment | NodeKind::ProcessingInstruction => Transfer::Made(end + 1),
+            NodeKind::Text | NodeKind::Attribute | NodeKind::Namespace => Transfer::Jump(end + 1),
         }
     }
 

@@ -5,18 +5,18 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::{Rule, Template, Templates};
-use crate::engine::tree::{Kind, Name};
+use crate::engine::tree::{Name, NodeKind};
 use crate::engine::xpath::Test;
 use crate::lang::Language;
 
-const KINDS: [Kind; 7] = [
-    Kind::Root,
-    Kind::Namespace,
-    Kind::Attribute,
-    Kind::Element,
-    Kind::Text,
-    Kind::Comment,
-    Kind::ProcessingInstruction,
+const KINDS: [NodeKind; 7] = [
+    NodeKind::Root,
+    NodeKind::Namespace,
+    NodeKind::Attribute,
+    NodeKind::Element,
+    NodeKind::Text,
+    NodeKind::Comment,
+    NodeKind::ProcessingInstruction,
 ];
 
 /// How strong a template's claim is. The fields are compared in this order, and the greater wins.
@@ -131,7 +131,7 @@ impl RuleTable {
 
     /// The strongest first.
     #[inline]
-    pub(super) fn candidates(&self, mode: Option<Name>, kind: Kind, name: Option<Name>) -> &[Rc<Rule>] {
+    pub(super) fn candidates(&self, mode: Option<Name>, kind: NodeKind, name: Option<Name>) -> &[Rc<Rule>] {
         let lists = name.and_then(|name| self.for_names.get(name.id()));
         match lists.and_then(|lists| lists.iter().find(|list| list.mode == mode)) {
             Some(list) => list.merged.get_or_init(|| self.merge(list)),

@@ -13,7 +13,7 @@ const CHUNK: usize = 64 << 10;
 /// How far the end of the XML declaration is looked for.
 const DECLARATION: usize = 1 << 10;
 
-/// A whole document's text, in which a [`Reader`](super::Reader)'s spans can be looked up.
+/// A whole document's text, in which a [`XmlReader`](super::XmlReader)'s spans can be looked up.
 pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<Source, Diagnostic> {
     let mut decoder = Decoder::new(bytes, bytes.len().max(DECLARATION));
     let mut text = String::new();

@@ -16,5 +16,5 @@ mod window;
 pub(crate) use charset::Charset;
 pub(crate) use decode::decode;
 pub(crate) use local::local_path;
-pub(crate) use reader::Reader;
-pub(crate) use scope::{Scope, same_uri};
+pub(crate) use reader::XmlReader;
+pub(crate) use scope::{NamespaceScope, same_uri};

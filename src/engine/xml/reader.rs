@@ -44,7 +44,7 @@ struct Expansion {
 }
 
 /// Checks that a document is well formed while it sends it to a [`Sink`].
-pub(crate) struct Reader {
+pub(crate) struct XmlReader {
     window: Window,
     base: PathBuf,
     entities: Entities,
@@ -59,7 +59,7 @@ pub(crate) struct Reader {
     fault_ahead: Option<Diagnostic>,
 }
 
-impl Reader {
+impl XmlReader {
     /// `name` is the file's name in messages; a DTD is looked for from the folder `base`.
     pub(crate) fn new(
         name: impl Into<String>,
@@ -67,7 +67,7 @@ impl Reader {
         base: impl Into<PathBuf>,
         limits: Limits,
     ) -> Self {
-        Reader::over(Window::streaming(name.into(), input), base.into(), limits)
+        XmlReader::over(Window::streaming(name.into(), input), base.into(), limits)
     }
 
     /// For text that is decoded already, as by [`decode`](super::decode). Its text nodes are not copied.
@@ -77,13 +77,13 @@ impl Reader {
         base: impl Into<PathBuf>,
         limits: Limits,
     ) -> Self {
-        Reader::over(Window::whole(name.into(), text.into()), base.into(), limits)
+        XmlReader::over(Window::whole(name.into(), text.into()), base.into(), limits)
     }
 
     fn over(window: Window, base: PathBuf, limits: Limits) -> Self {
         let (expansions, tags, open) = Default::default();
         let entities = Entities::new(limits);
-        Reader {
+        XmlReader {
             window,
             base,
             entities,
@@ -151,7 +151,7 @@ impl Reader {
         self.span.clone()
     }
 
-    /// [`Reader::span`] without the white space that text may start with.
+    /// [`XmlReader::span`] without the white space that text may start with.
     pub(crate) fn visible_span(&self) -> Range<usize> {
         let bytes =
             &self.window.text.as_bytes()[self.span.start.saturating_sub(self.window.offset)..self.window.at];

@@ -13,15 +13,15 @@ struct Binding {
 
 /// Every operation takes constant time, however many bindings there are.
 #[derive(Default)]
-pub(crate) struct Scope {
+pub(crate) struct NamespaceScope {
     bindings: Vec<Binding>,
     prefixed: AHashMap<Text, Option<usize>>,
     /// Apart from the others, because nearly every name asks for it.
     default: Option<usize>,
 }
 
-impl Scope {
-    /// The point to which [`Scope::restore`] goes back.
+impl NamespaceScope {
+    /// The point to which [`NamespaceScope::restore`] goes back.
     pub(crate) fn mark(&self) -> usize {
         self.bindings.len()
     }

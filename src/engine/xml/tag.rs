@@ -5,9 +5,9 @@ use std::ops::Range;
 use ahash::AHashMap;
 
 use super::cursor::{Cursor, malformed};
-use super::dtd::{AttributeLists, Kind, collapse_blanks};
+use super::dtd::{AttributeKind, AttributeLists, collapse_blanks};
 use super::entities::{Entities, is_special};
-use super::scope::{Scope, same_uri};
+use super::scope::{NamespaceScope, same_uri};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::tree::{Name, Sink, XML_NAMESPACE, is_ncname, is_qname};
 
@@ -19,7 +19,7 @@ struct Attribute {
     /// In `Tags::strings`, as `value` is.
     name: Range<usize>,
     value: Range<usize>,
-    kind: Kind,
+    kind: AttributeKind,
     /// From the name through the closing quote; the element's name for a default.
     span: Range<usize>,
 }
@@ -28,7 +28,7 @@ struct Attribute {
 #[derive(Default)]
 pub(super) struct Tags {
     pub(super) lists: AttributeLists,
-    pub(super) scope: Scope,
+    pub(super) scope: NamespaceScope,
     /// The latest tag's attributes, and the names of those that declare no namespace.
     attributes: Vec<Attribute>,
     names: Vec<Name>,
@@ -81,8 +81,8 @@ impl Tags {
         for (attribute, &name) in self.attributes.iter().zip(&self.names) {
             let value = &self.strings[attribute.value.clone()];
             match attribute.kind {
-                Kind::Id => sink.id_attribute(name, value),
-                Kind::Text | Kind::Tokens => sink.attribute(name, value),
+                AttributeKind::Id => sink.id_attribute(name, value),
+                AttributeKind::Text | AttributeKind::Tokens => sink.attribute(name, value),
             }
         }
     }
@@ -99,14 +99,14 @@ impl Tags {
     ) -> Result<(), Diagnostic> {
         let start = cursor.at;
         let (name, typed) = (cursor.name()?, cursor.value()?);
-        let kind = if name == "xml:id" { Kind::Id } else { Kind::Text };
+        let kind = if name == "xml:id" { AttributeKind::Id } else { AttributeKind::Text };
         let name = push(&mut self.strings, name);
         if typed.bytes().fold(false, |found, byte| found | is_special(byte)) {
             entities.normalize(typed, nested, &mut self.strings).inspect_err(|_| cursor.at = start)?;
         } else {
             self.strings.push_str(typed);
         }
-        if kind == Kind::Id {
+        if kind == AttributeKind::Id {
             collapse_blanks(&mut self.strings, name.end);
         }
         let value = name.end..self.strings.len();
@@ -130,7 +130,7 @@ impl Tags {
             if let Some(index) = default {
                 self.given[index] = true;
             }
-            if kind != Kind::Text {
+            if kind != AttributeKind::Text {
                 let start = self.strings.len();
                 self.strings.extend_from_within(attribute.value.clone());
                 collapse_blanks(&mut self.strings, start);

@@ -2,7 +2,7 @@
 
 use super::syntax::Axis;
 use super::{Focus, Fun};
-use crate::engine::tree::{Forest, Kind, Name, NodeId};
+use crate::engine::tree::{Forest, Name, NodeId, NodeKind};
 
 /// How many predicates of one step can count positions while the step is walked.
 pub(super) const COUNTERS: usize = 2;
@@ -12,9 +12,9 @@ pub(crate) enum Test {
     Any,
     /// `node()` on the child axis, where that must be told from other axes.
     AnyChild,
-    Kind(Kind),
-    Named(Kind, Name),
-    InNamespace(Kind, &'static str),
+    Kind(NodeKind),
+    Named(NodeKind, Name),
+    InNamespace(NodeKind, &'static str),
     /// One inside another is empty, and admits nothing.
     Either(Vec<Test>),
 }
@@ -26,14 +26,14 @@ impl Test {
     }
 
     /// Whether some node of this kind could pass.
-    pub(crate) fn may_admit(&self, kind: Kind) -> bool {
+    pub(crate) fn may_admit(&self, kind: NodeKind) -> bool {
         matches!(*self, Test::Named(wanted, _) | Test::InNamespace(wanted, _) if wanted == kind)
             || self.admits_such(kind, None)
     }
 
     /// Whether a node of this kind and name would pass.
     #[inline(always)]
-    pub(crate) fn admits_such(&self, kind: Kind, name: Option<Name>) -> bool {
+    pub(crate) fn admits_such(&self, kind: NodeKind, name: Option<Name>) -> bool {
         match self {
             Test::Either(tests) => tests.iter().any(|test| test.admits_alone(kind, name)),
             test => test.admits_alone(kind, name),
@@ -41,10 +41,10 @@ impl Test {
     }
 
     #[inline(always)]
-    fn admits_alone(&self, kind: Kind, name: Option<Name>) -> bool {
+    fn admits_alone(&self, kind: NodeKind, name: Option<Name>) -> bool {
         match *self {
             Test::Any => true,
-            Test::AnyChild => kind >= Kind::Element,
+            Test::AnyChild => kind >= NodeKind::Element,
             Test::Kind(wanted) => kind == wanted,
             Test::Named(wanted, named) => kind == wanted && name == Some(named),
             Test::InNamespace(wanted, uri) => kind == wanted && name.is_some_and(|name| name.uri() == uri),
@@ -184,7 +184,7 @@ impl<E> Step<E> {
 
     #[inline(always)]
     fn next_admitted(&self, forest: &mut Forest, level: &mut Level) -> Option<NodeId> {
-        if let (Axis::Child, &Test::Named(Kind::Element, name)) = (self.axis, &self.test) {
+        if let (Axis::Child, &Test::Named(NodeKind::Element, name)) = (self.axis, &self.test) {
             level.at = match level.at {
                 None => forest.child_named(level.origin, name),
                 Some(at) => forest.sibling_named(at, name),

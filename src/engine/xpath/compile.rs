@@ -4,7 +4,7 @@ use super::axis::{COUNTERS, Predicate, Step};
 use super::syntax::{self, Axis, NodeTest, Operator, Relation, Start, Syntax};
 use super::{Expr, Fun, Nodes, Test, Value, compare, fun, functions};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::tree::{Kind, Name, is_qname};
+use crate::engine::tree::{Name, NodeKind, is_qname};
 use crate::limits::with_stack;
 
 /// A message that does not know its place yet.
@@ -197,20 +197,20 @@ impl<E: 'static> Compiler<'_, E> {
 
     fn test(&self, step: &syntax::Step<'_>) -> Result<Test, Fault> {
         let principal = match step.axis {
-            Axis::Attribute => Kind::Attribute,
-            Axis::Namespace => Kind::Namespace,
-            _ => Kind::Element,
+            Axis::Attribute => NodeKind::Attribute,
+            Axis::Namespace => NodeKind::Namespace,
+            _ => NodeKind::Element,
         };
         Ok(match step.test {
             NodeTest::Name(name) => Test::Named(principal, resolve_name(name, self.scope)?),
             NodeTest::Wildcard(Some(prefix)) => Test::InNamespace(principal, uri_of(prefix, self.scope)?),
             NodeTest::Wildcard(None) => Test::Kind(principal),
             NodeTest::Node => Test::Any,
-            NodeTest::Text => Test::Kind(Kind::Text),
-            NodeTest::Comment => Test::Kind(Kind::Comment),
-            NodeTest::ProcessingInstruction(None) => Test::Kind(Kind::ProcessingInstruction),
+            NodeTest::Text => Test::Kind(NodeKind::Text),
+            NodeTest::Comment => Test::Kind(NodeKind::Comment),
+            NodeTest::ProcessingInstruction(None) => Test::Kind(NodeKind::ProcessingInstruction),
             NodeTest::ProcessingInstruction(Some(target)) => {
-                Test::Named(Kind::ProcessingInstruction, Name::new(target))
+                Test::Named(NodeKind::ProcessingInstruction, Name::new(target))
             }
         })
     }
@@ -219,7 +219,7 @@ impl<E: 'static> Compiler<'_, E> {
     pub(super) fn exact_test(&self, step: &syntax::Step<'_>) -> Result<Test, Fault> {
         Ok(match (step.axis, step.test) {
             (Axis::Child, NodeTest::Node) => Test::AnyChild,
-            (Axis::Attribute, NodeTest::Node) => Test::Kind(Kind::Attribute),
+            (Axis::Attribute, NodeTest::Node) => Test::Kind(NodeKind::Attribute),
             (Axis::Child, _) | (_, NodeTest::Name(_) | NodeTest::Wildcard(_)) => self.test(step)?,
             _ => Test::Either(Vec::new()),
         })

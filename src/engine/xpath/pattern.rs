@@ -5,7 +5,7 @@ use super::axis::Predicate;
 use super::syntax::{self, Axis, NodeTest, Start, Syntax};
 use super::{Compiler, Fault, Focus, Test};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::tree::{Forest, Kind, NodeId};
+use crate::engine::tree::{Forest, NodeId, NodeKind};
 
 type Constraint<E> = Box<dyn Fn(&mut Forest, &E, NodeId) -> bool>;
 
@@ -21,7 +21,7 @@ pub(crate) struct Pattern<E> {
 impl<E> Pattern<E> {
     /// `/`.
     pub(crate) fn root() -> Self {
-        Pattern { test: Test::Kind(Kind::Root), constraint: None, default_priority: 0.5, depth: Some(0) }
+        Pattern { test: Test::Kind(NodeKind::Root), constraint: None, default_priority: 0.5, depth: Some(0) }
     }
 
     #[inline(always)]

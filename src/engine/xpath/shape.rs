@@ -3,7 +3,7 @@
 use super::Test;
 use super::axis::Step;
 use super::syntax::Axis;
-use crate::engine::tree::{Forest, Kind, Name, NodeId};
+use crate::engine::tree::{Forest, Name, NodeId, NodeKind};
 
 /// Some `..` steps from the context node, and then one plain step.
 #[derive(Clone, Copy)]
@@ -34,11 +34,11 @@ impl Shape {
             return None;
         }
         let last = match (last.axis, &last.test) {
-            (Axis::Child, &Test::Named(Kind::Element, name)) => Last::Child(name),
-            (Axis::Attribute, &Test::Named(Kind::Attribute, name)) => Last::Attribute(name),
-            (Axis::Itself, &Test::Named(Kind::Element, name)) => Last::Itself(name),
+            (Axis::Child, &Test::Named(NodeKind::Element, name)) => Last::Child(name),
+            (Axis::Attribute, &Test::Named(NodeKind::Attribute, name)) => Last::Attribute(name),
+            (Axis::Itself, &Test::Named(NodeKind::Element, name)) => Last::Itself(name),
             (Axis::Child, Test::Any) => Last::Children,
-            (Axis::Child, Test::Kind(Kind::Element)) => Last::Elements,
+            (Axis::Child, Test::Kind(NodeKind::Element)) => Last::Elements,
             _ => return None,
         };
         Some(Shape { ups: before.len(), last })
@@ -71,7 +71,7 @@ impl Shape {
 }
 
 fn element_from(forest: &mut Forest, mut node: NodeId) -> Option<NodeId> {
-    while forest.kind(node) != Kind::Element {
+    while forest.kind(node) != NodeKind::Element {
         node = forest.next_sibling(node)?;
     }
     Some(node)

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use crate::engine::syntax::Element;
-use crate::engine::tree::Kind;
+use crate::engine::tree::NodeKind;
 use crate::engine::vm::{NameOf, Op, Program, Rank, Template};
 use crate::engine::xpath::Test;
 use crate::lang::Language;
@@ -42,9 +42,9 @@ pub(super) fn listing(program: &Program, language: Option<Language>) -> String {
 
 fn filed_under(rule: &Alternative) -> String {
     match rule.rule.pattern.test {
-        Test::Named(Kind::Attribute, name) => format!("@{name}"),
+        Test::Named(NodeKind::Attribute, name) => format!("@{name}"),
         Test::Named(_, name) => name.to_string(),
-        Test::Kind(Kind::Root) => "/".to_owned(),
+        Test::Kind(NodeKind::Root) => "/".to_owned(),
         _ => "(any name)".to_owned(),
     }
 }

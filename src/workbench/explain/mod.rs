@@ -13,7 +13,7 @@ use super::Console;
 use super::inputs::{Desk, citations};
 use crate::diagnostic::{Code, Diagnostic, Report, printable};
 use crate::engine::Detail;
-use crate::engine::tree::{Forest, Kind, NodeId};
+use crate::engine::tree::{Forest, NodeId, NodeKind};
 use crate::engine::vm::{Choice, Env, Observer, Program};
 use crate::job::{Formatting, LoadedStyle, Settings, Shared};
 use crate::lang::Language;
@@ -124,7 +124,7 @@ impl Observer for Recorder {
 /// The number of a node's tree, and then its place among its siblings at each depth. Attributes come first.
 fn address(forest: &Forest, node: NodeId) -> Vec<usize> {
     let place = |step: NodeId| match forest.kind(step) {
-        Kind::Root => [step.index(), 0],
+        NodeKind::Root => [step.index(), 0],
         _ => [usize::from(!forest.is_attached(step)), step.index()],
     };
     let steps: Vec<[usize; 2]> = forest.ancestors_or_self(node).map(place).collect();

@@ -3,7 +3,7 @@
 use ahash::AHashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::engine::xml) enum Kind {
+pub(in crate::engine::xml) enum AttributeKind {
     /// CDATA, or not declared.
     Text,
     Id,
@@ -13,14 +13,14 @@ pub(in crate::engine::xml) enum Kind {
 
 pub(in crate::engine::xml) struct Defaulted {
     pub(in crate::engine::xml) name: String,
-    pub(in crate::engine::xml) kind: Kind,
+    pub(in crate::engine::xml) kind: AttributeKind,
     pub(in crate::engine::xml) value: String,
 }
 
 #[derive(Default)]
 pub(in crate::engine::xml) struct AttributeList {
     /// Each attribute's kind, and its index in `defaults` if it has one.
-    pub(in crate::engine::xml) declared: AHashMap<String, (Kind, Option<usize>)>,
+    pub(in crate::engine::xml) declared: AHashMap<String, (AttributeKind, Option<usize>)>,
     pub(in crate::engine::xml) defaults: Vec<Defaulted>,
     /// Whether the list changes any tag. Most only say `CDATA #IMPLIED`.
     matters: bool,
@@ -32,10 +32,16 @@ pub(in crate::engine::xml) struct AttributeLists(AHashMap<String, AttributeList>
 
 impl AttributeLists {
     /// The first declaration of an attribute counts.
-    pub(super) fn declare(&mut self, element: &str, name: &str, kind: Kind, default: Option<String>) {
+    pub(super) fn declare(
+        &mut self,
+        element: &str,
+        name: &str,
+        kind: AttributeKind,
+        default: Option<String>,
+    ) {
         let list = self.0.entry(element.to_owned()).or_default();
         if !list.declared.contains_key(name) {
-            list.matters |= kind != Kind::Text || default.is_some();
+            list.matters |= kind != AttributeKind::Text || default.is_some();
             list.declared.insert(name.to_owned(), (kind, default.as_ref().map(|_| list.defaults.len())));
             list.defaults.extend(default.map(|value| Defaulted { name: name.to_owned(), kind, value }));
         }

@@ -5,7 +5,7 @@ mod tokens;
 
 use std::path::Path;
 
-pub(super) use attributes::{AttributeLists, Kind, collapse_blanks};
+pub(super) use attributes::{AttributeKind, AttributeLists, collapse_blanks};
 use tokens::{Token, Tokens};
 
 use super::cursor::{Cursor, malformed};
@@ -43,8 +43,8 @@ impl Parser<'_> {
             external = Some(self.external(keyword)?);
             token = self.tokens.next()?;
         }
-        if token == Token::Mark(b'[') {
-            self.declarations(&Token::Mark(b']'))?;
+        if token == Token::Punctuation(b'[') {
+            self.declarations(&Token::Punctuation(b']'))?;
             token = self.tokens.next()?;
         }
         close(&token)?;
@@ -69,11 +69,11 @@ impl Parser<'_> {
                     return Err(malformed("only an external DTD can hold a conditional section"));
                 }
                 Token::SectionStart => match (&*self.word()?, self.tokens.next()?) {
-                    ("INCLUDE", Token::Mark(b'[')) => sections += 1,
-                    ("IGNORE", Token::Mark(b'[')) => self.tokens.skip_section()?,
+                    ("INCLUDE", Token::Punctuation(b'[')) => sections += 1,
+                    ("IGNORE", Token::Punctuation(b'[')) => self.tokens.skip_section()?,
                     _ => return Err(malformed("expected `INCLUDE[` or `IGNORE[`")),
                 },
-                Token::Mark(b']') if sections > 0 => {
+                Token::Punctuation(b']') if sections > 0 => {
                     self.tokens.scan(|cursor| cursor.expect("]>"))?;
                     sections -= 1;
                 }
@@ -86,7 +86,7 @@ impl Parser<'_> {
 
     fn entity(&mut self) -> Result<(), Diagnostic> {
         let (is_parameter, name) = match self.tokens.next()? {
-            Token::Mark(b'%') => (true, self.word()?),
+            Token::Punctuation(b'%') => (true, self.word()?),
             Token::Word(name) => (false, name),
             _ => return Err(malformed("expected the entity's name")),
         };
@@ -129,23 +129,23 @@ impl Parser<'_> {
         }
     }
 
-    fn attribute_kind(&mut self) -> Result<Kind, Diagnostic> {
+    fn attribute_kind(&mut self) -> Result<AttributeKind, Diagnostic> {
         match self.tokens.next()? {
-            Token::Word(kind) if &*kind == "CDATA" => return Ok(Kind::Text),
-            Token::Word(kind) if &*kind == "ID" => return Ok(Kind::Id),
+            Token::Word(kind) if &*kind == "CDATA" => return Ok(AttributeKind::Text),
+            Token::Word(kind) if &*kind == "ID" => return Ok(AttributeKind::Id),
             Token::Word(kind) if &*kind == "NOTATION" => self.skip_through(b')')?,
-            Token::Mark(b'(') => self.skip_through(b')')?,
+            Token::Punctuation(b'(') => self.skip_through(b')')?,
             Token::Word(kind)
                 if matches!(&*kind, "IDREF" | "IDREFS" | "ENTITY" | "ENTITIES" | "NMTOKEN" | "NMTOKENS") => {}
             _ => return Err(malformed("expected an attribute's type, such as CDATA")),
         }
-        Ok(Kind::Tokens)
+        Ok(AttributeKind::Tokens)
     }
 
-    fn attribute_default(&mut self, kind: Kind) -> Result<Option<String>, Diagnostic> {
+    fn attribute_default(&mut self, kind: AttributeKind) -> Result<Option<String>, Diagnostic> {
         let typed = match self.tokens.next()? {
             Token::Literal(typed) => typed,
-            Token::Mark(b'#') => match &*self.word()? {
+            Token::Punctuation(b'#') => match &*self.word()? {
                 "REQUIRED" | "IMPLIED" => return Ok(None),
                 "FIXED" => self.literal()?,
                 _ => return Err(malformed("expected #REQUIRED, #IMPLIED or #FIXED")),
@@ -154,7 +154,7 @@ impl Parser<'_> {
         };
         let mut value = String::new();
         self.tokens.entities.normalize(&typed, false, &mut value)?;
-        if kind != Kind::Text {
+        if kind != AttributeKind::Text {
             collapse_blanks(&mut value, 0);
         }
         Ok(Some(value))
@@ -172,9 +172,9 @@ impl Parser<'_> {
     fn skip_through(&mut self, mark: u8) -> Result<(), Diagnostic> {
         loop {
             match self.tokens.next()? {
-                Token::Mark(found) if found == mark => return Ok(()),
+                Token::Punctuation(found) if found == mark => return Ok(()),
                 Token::Word(_) | Token::Literal(_) => {}
-                Token::Mark(found) if b"()|,?*+#".contains(&found) => {}
+                Token::Punctuation(found) if b"()|,?*+#".contains(&found) => {}
                 _ => return Err(malformed(format!("expected `{}`", char::from(mark)))),
             }
         }
@@ -196,5 +196,5 @@ impl Parser<'_> {
 }
 
 fn close(token: &Token) -> Result<(), Diagnostic> {
-    if *token == Token::Mark(b'>') { Ok(()) } else { Err(malformed("expected `>`")) }
+    if *token == Token::Punctuation(b'>') { Ok(()) } else { Err(malformed("expected `>`")) }
 }

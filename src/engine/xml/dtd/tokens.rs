@@ -24,7 +24,7 @@ pub(super) enum Token {
     SectionStart,
     Word(Text),
     Literal(Text),
-    Mark(u8),
+    Punctuation(u8),
     End,
 }
 
@@ -230,7 +230,7 @@ fn plain_token(text: &Text, cursor: &mut Cursor<'_>, between: bool) -> Result<To
         &[first, ..] => match cursor.name_characters() {
             "" if first.is_ascii() => {
                 cursor.at += 1;
-                Token::Mark(first)
+                Token::Punctuation(first)
             }
             "" => return Err(cursor.expected("a name")),
             word => Token::Word(text.share(word)),

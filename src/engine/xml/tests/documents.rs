@@ -87,7 +87,7 @@ fn a_fault_far_into_a_stream_has_its_line_and_excerpt() {
 #[test]
 fn spans_point_into_the_text() {
     let text = "<a>\n<b xmlns='u' x='1' y='&lt;'/></a>";
-    let mut reader = Reader::from_text("in.xml", text, "", Limits::default());
+    let mut reader = XmlReader::from_text("in.xml", text, "", Limits::default());
     for _ in 0..3 {
         reader.advance(&mut Trace::default()).unwrap();
     }

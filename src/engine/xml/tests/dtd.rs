@@ -14,7 +14,7 @@ fn folder(files: &[(&str, &str)]) -> TempDir {
     folder
 }
 
-fn beside(folder: &TempDir, document: &str) -> Reader {
+fn beside(folder: &TempDir, document: &str) -> XmlReader {
     trickling(document, usize::MAX, folder.path(), Limits::default())
 }
 

@@ -9,7 +9,7 @@ use std::path::Path;
 
 use proptest::test_runner::{Config, RngSeed};
 
-use super::Reader;
+use super::XmlReader;
 use crate::diagnostic::Diagnostic;
 use crate::engine::tree::{Name, Sink};
 use crate::limits::Limits;
@@ -70,15 +70,15 @@ impl Read for Trickle {
     }
 }
 
-fn trickling(bytes: impl AsRef<[u8]>, chunk: usize, base: &Path, limits: Limits) -> Reader {
-    Reader::new("in.xml", Box::new(Trickle(io::Cursor::new(bytes.as_ref().to_vec()), chunk)), base, limits)
+fn trickling(bytes: impl AsRef<[u8]>, chunk: usize, base: &Path, limits: Limits) -> XmlReader {
+    XmlReader::new("in.xml", Box::new(Trickle(io::Cursor::new(bytes.as_ref().to_vec()), chunk)), base, limits)
 }
 
-pub(crate) fn reader(bytes: impl AsRef<[u8]>) -> Reader {
+pub(crate) fn reader(bytes: impl AsRef<[u8]>) -> XmlReader {
     trickling(bytes, usize::MAX, Path::new("no such folder"), Limits::default())
 }
 
-pub(crate) fn trace(mut reader: Reader) -> Result<String, Diagnostic> {
+pub(crate) fn trace(mut reader: XmlReader) -> Result<String, Diagnostic> {
     let mut trace = Trace::default();
     while reader.advance(&mut trace)? {}
     Ok(trace.0)

@@ -51,7 +51,7 @@ proptest! {
     fn text_in_memory_is_read_as_a_stream_is(bytes in damaged()) {
         prop_assume!(!bytes[..2].contains(&0), "that is UTF-16");
         let text = String::from_utf8_lossy(&bytes);
-        let whole = trace(Reader::from_text("in.xml", &*text, "no such folder", Limits::default()));
+        let whole = trace(XmlReader::from_text("in.xml", &*text, "no such folder", Limits::default()));
         prop_assert_eq!(whole.map_err(|fault| brief(&fault)), outcome(text.as_bytes(), usize::MAX));
     }
 
