@@ -2,6 +2,7 @@
 
 use std::ops::Deref;
 use std::str::FromStr;
+use std::sync::LazyLock;
 
 use crate::diagnostic::{Code, Diagnostic};
 
@@ -92,6 +93,16 @@ impl FromStr for Setting {
         let value = value.parse().map_err(|_| format!("`{value}` is not a whole number"))?;
         Ok(Setting { limit, value })
     }
+}
+
+/// Whether work may be shared with further threads: not on one core, and not with `POLYBIB_THREADS=1`.
+/// Results are the same either way.
+pub(crate) fn may_use_threads() -> bool {
+    static ALLOWED: LazyLock<bool> = LazyLock::new(|| match std::env::var("POLYBIB_THREADS") {
+        Ok(count) if let Ok(count) = count.parse::<usize>() => count > 1,
+        _ => std::thread::available_parallelism().is_ok_and(|cores| cores.get() > 1),
+    });
+    *ALLOWED
 }
 
 /// Runs one level of a recursion that only a limit bounds, on a new piece of stack if need be.

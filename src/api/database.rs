@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::bib::{self, Request};
 use crate::diagnostic::{Diagnostic, Report};
-use crate::job::Shared;
+use crate::source::{InputCache};
 use crate::limits::Limits;
 use crate::source::Source;
 use crate::source::encoding::{self, Hints};
@@ -47,7 +47,7 @@ impl Database {
     ///
     /// If a file cannot be read or passes a limit. A broken entry is no error, but one of the [messages](Self::messages).
     pub fn read(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self, Diagnostic> {
-        let (mut shared, mut report) = (Shared::new(false), Report::default());
+        let (mut shared, mut report) = (InputCache::new(false), Report::default());
         let mut inputs = shared.inputs(Path::new(""));
         let mut read = |path: &Path| inputs.read_database(&path.to_string_lossy(), path, &mut report);
         let sources = paths.into_iter().map(|path| read(path.as_ref())).collect::<Result<Vec<_>, _>>()?;

@@ -52,13 +52,13 @@ impl Job {
     ///
     /// If no language is called so.
     pub fn language(mut self, language: &str) -> Result<Self, Diagnostic> {
-        self.options.settings.language = Some(language_named(language)?);
+        self.options.language = Some(language_named(language)?);
         Ok(self)
     }
 
     /// Overrides the document's mode.
     pub fn language_mode(mut self, mode: LanguageMode) -> Self {
-        self.options.settings.mode = Some(mode);
+        self.options.mode = Some(mode);
         self
     }
 
@@ -72,7 +72,7 @@ impl Job {
     /// assert!(list.contains("Karel Čapek"));
     /// ```
     pub fn format(mut self, format: Format) -> Self {
-        self.options.settings.format = format;
+        self.options.format = format;
         self
     }
 
@@ -90,13 +90,13 @@ impl Job {
 
     /// Lists an entry that `count` cited entries cross-reference; 2 by default.
     pub fn min_crossrefs(mut self, count: usize) -> Self {
-        self.options.settings.min_crossrefs = count;
+        self.options.min_crossrefs = count;
         self
     }
 
     /// Behaves as BibTeX 0.99d exactly: its bytes, its errors, no extension.
     pub fn classic(mut self, classic: bool) -> Self {
-        self.options.settings.classic = classic;
+        self.options.classic = classic;
         self
     }
 

@@ -1,4 +1,13 @@
-//! The back ends: each turns entries into a bibliography.
+//! The back ends, each of which turns cited entries into a bibliography.
+//!
+//! A [`Section`] holds the databases and the cited keys. A [`Backend`] is a [`LoadedStyle`] with the options of its
+//! kind; running it on a section gives a `Formatted` text. `bst` runs BibTeX's styles, and `nbst` runs nbst styles
+//! on the engine.
 
 pub(crate) mod bst;
+mod dispatch;
 pub(crate) mod nbst;
+mod section;
+
+pub(crate) use dispatch::{Backend, LoadedStyle};
+pub(crate) use section::{MIN_CROSSREFS, Section};

@@ -74,6 +74,11 @@ impl Diagnostic {
         Self::new(Level::Fatal, code, message.into())
     }
 
+    /// What ends a run that has only warnings, when it was asked to be strict.
+    pub(crate) fn strict_failure() -> Self {
+        Self::error(Code::Strict, "with --strict, a warning fails the run")
+    }
+
     pub(crate) fn at(mut self, place: Place) -> Self {
         self.0.place = Some(place);
         self

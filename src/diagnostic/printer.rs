@@ -12,7 +12,7 @@ use super::{Diagnostic, Level, Report, Seen};
 /// and drawing them would take longer than the run.
 const MOST_EXCERPTS: usize = 30;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum MessageFormat {
     /// With an excerpt of the file and a hint
     #[default]

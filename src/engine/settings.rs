@@ -10,7 +10,7 @@ use crate::lang::Language;
 use crate::limits::Limits;
 
 /// Whose language a reference is written in.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum LanguageMode {
     /// Every reference in the document's language
@@ -21,6 +21,13 @@ pub enum LanguageMode {
 }
 
 impl LanguageMode {
+    pub(crate) const ALL: [LanguageMode; 2] = [LanguageMode::Document, LanguageMode::Reference];
+
+    /// In any letter case.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|mode| mode.name().eq_ignore_ascii_case(name))
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             LanguageMode::Document => "document",

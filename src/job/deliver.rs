@@ -2,20 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
-use super::inputs::Inputs;
-use super::style::Style;
-use super::write::write_file;
-use super::{Destination, Options, Outcome, Status, depfile, log};
+use crate::source::Inputs;
+use super::openout::WritePolicy;
+use super::options::{Destination, Options};
+use super::outcome::{Outcome, Status};
+use super::plan::Plan;
+use super::produce::Product;
+use crate::source::write::{write_file};
+use super::{depfile, log};
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::render::Format;
 use crate::source::paths::{is_same_file, shown};
 use crate::source::{Content, Source};
-
-#[derive(Default)]
-pub(super) struct Product {
-    pub(super) text: Vec<u8>,
-    pub(super) extract: Option<Vec<u8>>,
-}
 
 pub(super) struct Delivery<'a> {
     options: &'a Options,
@@ -25,14 +23,10 @@ pub(super) struct Delivery<'a> {
 }
 
 impl<'a> Delivery<'a> {
-    /// For the document with the file `aux`, or for a list. Fails if the options contradict one another.
-    pub(super) fn plan(
-        options: &'a Options,
-        aux: Option<&Path>,
-        style: Option<&Style>,
-        inputs: &Inputs,
-    ) -> Result<Self, Diagnostic> {
-        let is_latex = options.settings.format == Format::Latex;
+    /// Fails if the options contradict one another, or name a file that must not be written.
+    pub(super) fn prepare(plan: &Plan, options: &'a Options, inputs: &Inputs) -> Result<Self, Diagnostic> {
+        let (aux, style) = (plan.control_file.as_deref(), plan.style.as_ref());
+        let is_latex = options.format == Format::Latex;
         if let Some(style) = style.filter(|style| style.is_bst() && !is_latex) {
             let fault = Diagnostic::fatal(
                 Code::Usage,
@@ -56,7 +50,7 @@ impl<'a> Delivery<'a> {
         }
         let delivery = Delivery { options, result, log: aux.map(|aux| aux.with_extension("blg")) };
         if options.obeys_openout && !options.check {
-            let policy = inputs.write_policy();
+            let policy = WritePolicy::of_installation(inputs.search());
             delivery.files().into_iter().try_for_each(|file| policy.check(file))?;
         }
         Ok(delivery)
@@ -113,8 +107,8 @@ impl<'a> Delivery<'a> {
             }
         };
         // The result comes last: a run that fails to write anything leaves the earlier one, and Make tries again.
-        if let Some((destination, extract)) = self.options.extract.as_ref().zip(product.extract) {
-            send(destination, extract)?;
+        if let Some(destination) = &self.options.extract {
+            send(destination, product.extract)?;
         }
         if let (Some(depfile), Destination::File(target)) = (&self.options.depfile, &self.result) {
             rules.extend(depfile::rule(target, read)?);

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::openout::WritePolicy;
-use super::write::{cannot_write, write_file};
+use crate::source::write::{cannot_write, write_file};
 use crate::backend::nbst::Bundled;
 use crate::diagnostic::Diagnostic;
 use crate::source::search::Search;

@@ -1,10 +1,10 @@
-//! JOB.blg, which latexmk, editors and Overleaf parse, and the exit status.
+//! JOB.blg, which latexmk, editors and Overleaf parse.
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use super::{write_file, written};
+use crate::source::write::{write_file, written};
 use crate::diagnostic::{Diagnostic, Level, Record, Report};
 
 const BANNER: &str =
@@ -13,39 +13,15 @@ const BANNER: &str =
 /// How many bytes of the log are gathered before they are written.
 const LONGEST_PIECE: usize = 1 << 20;
 
-/// How a run ended. As a number, it is BibTeX's exit status.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Status {
-    /// The result is complete, though there may be warnings.
-    Success = 0,
-    /// There is no .aux file, or the options make no sense; nothing was written.
-    NotStarted = 1,
-    /// There were errors, and the result lacks what they concern. A failed check and a warning in a strict run count too.
-    Errors = 2,
-    /// There is no result; an earlier one stays.
-    Fatal = 3,
-}
-
-impl Status {
-    pub(super) fn of(report: &Report, strict: bool) -> Self {
-        match report.worst() {
-            Some(Level::Fatal) => Status::Fatal,
-            Some(Level::Error) => Status::Errors,
-            Some(Level::Warning) if strict => Status::Errors,
-            _ => Status::Success,
-        }
-    }
-}
-
 /// Which of a report's records a transcript holds.
 #[derive(Clone, Copy)]
-pub(crate) struct Parts {
+pub(crate) struct LogParts {
     pub(crate) progress: bool,
     pub(crate) messages: bool,
 }
 
 /// Writes the run in BibTeX's words, without the closing line.
-pub(crate) fn write_transcript(report: &Report, parts: Parts, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write_transcript(report: &Report, parts: LogParts, out: &mut dyn Write) -> io::Result<()> {
     let (mut out, mut lines) = (BufWriter::new(out), Vec::new());
     let mut outcome = out.write_all(if parts.progress { BANNER } else { "" }.as_bytes());
     report.for_each_record(|record| {
@@ -58,7 +34,7 @@ pub(crate) fn write_transcript(report: &Report, parts: Parts, out: &mut dyn Writ
     outcome.and_then(|()| out.flush())
 }
 
-fn append_lines(record: &Record, parts: Parts, log: &mut Vec<u8>) {
+fn append_lines(record: &Record, parts: LogParts, log: &mut Vec<u8>) {
     match record {
         Record::Progress(lines) if parts.progress => log.extend_from_slice(lines),
         Record::Message(message) if parts.messages => message.write_log(log),
@@ -95,7 +71,7 @@ pub(super) fn write_blg(path: &Path, report: &Report) -> Result<(), Diagnostic> 
         written(&path.to_string_lossy(), appended)
     };
     report.for_each_record(|record| {
-        append_lines(record, Parts { progress: true, messages: true }, &mut piece);
+        append_lines(record, LogParts { progress: true, messages: true }, &mut piece);
         if piece.len() > LONGEST_PIECE {
             if outcome.is_ok() {
                 outcome = save(&piece);

@@ -1,30 +1,29 @@
-//! One run: the .aux file, the document's preamble, file search, the log, and writing the results.
+//! One job, from the file that names it to the files that it writes.
+//!
+//! [`run_all`] takes the names on a command line and their [`Options`]. For each it makes a `Plan`: the sections with
+//! their databases and citations, the [`Style`], and what is known of the LaTeX document. `auxfile` and `document`
+//! read those. `produce` loads the files in the encodings that `recoding` chooses, and runs the back end. A `Delivery`
+//! then writes the result and the log, and gives the [`Outcome`].
 
 mod auxfile;
 mod deliver;
 mod depfile;
 mod document;
-mod form;
-mod format;
-mod inputs;
 mod install;
 mod keys;
 mod log;
 mod openout;
 mod options;
+mod outcome;
+mod plan;
+mod produce;
 mod recoding;
 mod run;
 mod style;
-mod write;
 
-pub(crate) use form::Form;
-pub(crate) use format::Formatting;
-pub(crate) use inputs::{Inputs, Shared, cannot_read};
 pub(crate) use install::install_tex_files;
-pub use log::Status;
-pub(crate) use log::{Parts, closing_line, write_transcript};
-pub(crate) use options::{Destination, MIN_CROSSREFS, Options, Settings};
-pub use run::Outcome;
+pub(crate) use log::{LogParts, closing_line, write_transcript};
+pub(crate) use options::{Destination, Options};
+pub use outcome::{Outcome, Status};
 pub(crate) use run::run_all;
-pub(crate) use style::{LoadedStyle, Style};
-pub(crate) use write::{cannot_write, write_file, write_stdout, written};
+pub(crate) use style::Style;

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::inputs::{Inputs, Shared};
-use crate::backend::bst;
+use crate::source::{InputCache, Inputs};
+use crate::backend::{LoadedStyle, bst};
 use crate::backend::nbst::Bundled;
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::engine::{Detail, Origin, Stylesheet};
@@ -23,12 +23,6 @@ pub(crate) enum Style {
     Nbst(Origin),
     /// Its name in the log, and where it is.
     Bst(String, PathBuf),
-}
-
-/// A style that is ready to run.
-pub(crate) enum LoadedStyle {
-    Nbst(Stylesheet),
-    Bst(Source, bst::Sizes),
 }
 
 impl Style {
@@ -95,7 +89,7 @@ impl Style {
 
     /// The files that the style is made of. A bundled style has none.
     pub(crate) fn files(name: &Path) -> Option<Vec<PathBuf>> {
-        let mut shared = Shared::new(false);
+        let mut shared = InputCache::new(false);
         let mut inputs = shared.inputs(Path::new(""));
         let style = Style::find(name, &inputs)?;
         // A style that does not compile still has a file to watch, and the run that needs it reports its faults.
@@ -120,7 +114,7 @@ impl Style {
                     Hints { kind: Kind::Bst, forced: None, ..inputs.hints },
                     report,
                 )?;
-                return Ok(LoadedStyle::Bst(source, inputs.string_sizes()));
+                return Ok(LoadedStyle::Bst(source, bst::Sizes::configured(|name| inputs.search().setting(name))));
             }
         };
         let finder = |name: &str| inputs.find(Wanted::Style, Path::new(name));

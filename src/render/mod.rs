@@ -6,6 +6,7 @@
 
 mod casing;
 mod compose;
+mod form;
 mod latex;
 mod readable;
 mod render_thread;
@@ -15,6 +16,7 @@ mod syntax;
 mod tests;
 mod vocabulary;
 
+pub(crate) use form::Form;
 pub(crate) use render_thread::Writer;
 pub(crate) use vocabulary::neutral_elements;
 
@@ -24,7 +26,7 @@ use crate::source::encoding::Encoding;
 use vocabulary::Mark;
 
 /// What a bibliography can be written as.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
     /// A .bbl file
@@ -36,8 +38,17 @@ pub enum Format {
     /// One line an entry
     Text,
     /// The list of the HTML page alone, to stand in another page.
-    #[value(skip)]
     HtmlList,
+}
+
+impl Format {
+    /// The formats that a command line or a file of tests can ask for, by their names there.
+    pub(crate) const NAMES: [(&str, Format); 4] =
+        [("latex", Format::Latex), ("html", Format::Html), ("markdown", Format::Markdown), ("text", Format::Text)];
+
+    pub(crate) fn named(name: &str) -> Option<Format> {
+        Format::NAMES.iter().find(|(known, _)| *known == name).map(|(_, format)| *format)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -7,6 +7,7 @@ use std::{mem, panic};
 use super::compose::Composer;
 use super::{Format, Settings};
 use crate::engine::tree::{Name, Recording, Sink};
+use crate::limits::may_use_threads;
 
 /// About eighty entries. A shorter bibliography is written sooner than a thread starts.
 const BATCH_EVENTS: usize = 8192;
@@ -19,19 +20,23 @@ pub(crate) struct Writer {
     format: Format,
     settings: Settings,
     batch: Recording,
-    /// Started by the first full batch. Until a thread can be had, that batch grows.
+    /// Takes the full batches if no thread can be had.
+    composer: Option<Composer>,
+    /// Started by the first full batch.
     helper: Option<(SyncSender<Recording>, JoinHandle<String>)>,
 }
 
 impl Writer {
     pub(crate) fn new(format: Format, settings: Settings) -> Self {
-        Writer { format, settings, batch: Recording::default(), helper: None }
+        Writer { format, settings, batch: Recording::default(), composer: None, helper: None }
     }
 
     /// All that was written.
     pub(crate) fn finish(self) -> String {
         let Some((batches, helper)) = self.helper else {
-            return compose(self.format, self.settings, [self.batch]);
+            let mut composer = self.composer.unwrap_or_else(|| Composer::new(self.format, self.settings));
+            self.batch.play(&mut composer);
+            return composer.finish();
         };
         // Sending fails only after a panic, which joining passes on.
         let _ = batches.send(self.batch);
@@ -41,15 +46,17 @@ impl Writer {
 
     #[cold]
     fn hand_over(&mut self) {
-        if self.helper.is_none() {
+        if self.helper.is_none() && self.composer.is_none() && may_use_threads() {
             let (format, settings) = (self.format, self.settings);
             let (sender, batches) = sync_channel(WAITING_BATCHES);
             let started = thread::Builder::new().spawn(move || compose(format, settings, batches));
             self.helper = started.ok().map(|helper| (sender, helper));
         }
-        if let Some((batches, _)) = &self.helper {
-            let next = self.batch.successor();
-            let _ = batches.send(mem::replace(&mut self.batch, next));
+        let next = self.batch.successor();
+        let full = mem::replace(&mut self.batch, next);
+        match &self.helper {
+            Some((batches, _)) => drop(batches.send(full)),
+            None => full.play(self.composer.get_or_insert_with(|| Composer::new(self.format, self.settings))),
         }
     }
 }

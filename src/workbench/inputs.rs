@@ -6,7 +6,9 @@ use std::sync::Arc;
 use crate::bib::{Database, Request};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::engine::Detail;
-use crate::job::{Inputs, LoadedStyle, Shared, Style};
+use crate::source::{Inputs, InputCache};
+use crate::backend::{LoadedStyle};
+use crate::job::{Style};
 use crate::limits::Limits;
 use crate::source::Source;
 use crate::source::search::Wanted;
@@ -19,7 +21,7 @@ pub(super) struct Desk<'a> {
 }
 
 impl<'a> Desk<'a> {
-    pub(super) fn new(shared: &'a mut Shared, folder: &Path, limits: Limits) -> Self {
+    pub(super) fn new(shared: &'a mut InputCache, folder: &Path, limits: Limits) -> Self {
         Desk { inputs: shared.inputs(folder), limits, folder: folder.to_owned() }
     }
 

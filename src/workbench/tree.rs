@@ -11,7 +11,8 @@ use crate::diagnostic::{Diagnostic, Report};
 use crate::engine::serialize::{JsonWriter, Serializer};
 use crate::engine::tree::{Method, Name, OutputOptions, Sink};
 use crate::engine::{Input, LanguageMode, Pipeline, Settings};
-use crate::job::{Shared, written};
+use crate::source::{InputCache};
+use crate::source::write::{written};
 use crate::lang::Language;
 use crate::limits::Limits;
 
@@ -24,7 +25,7 @@ pub(crate) fn tree(
     limits: Limits,
     report: &mut Report,
 ) -> Result<(), Diagnostic> {
-    let mut shared = Shared::new(false);
+    let mut shared = InputCache::new(false);
     let mut desk = Desk::new(&mut shared, Path::new(""), limits);
     let sources = desk.databases(databases, report)?;
     let entries = EntryTree::new(Arc::new(desk.entries(&sources, report)?), limits);

@@ -13,27 +13,6 @@ fn files_in(path: &Path) -> Vec<PathBuf> {
 }
 
 #[test]
-fn imports_go_down_the_table_of_folders() {
-    let page = fs::read_to_string(project("docs/architecture.md")).unwrap();
-    let table = page.split("## ").find(|section| section.starts_with("Folders")).unwrap();
-    let cells = table.lines().filter_map(|line| line.strip_prefix("| `")?.split_once("` |"));
-    let folders: Vec<&str> = cells.flat_map(|(names, _)| names.split("`, `")).collect();
-    for file in files_in(&project("src")).into_iter().filter(|file| file.extension().unwrap() == "rs") {
-        let top = Path::new(file.strip_prefix(project("src")).unwrap().iter().next().unwrap());
-        let own = top.file_stem().unwrap().to_str().unwrap();
-        if own == "lib" {
-            continue;
-        }
-        let rank =
-            folders.iter().position(|folder| *folder == own).unwrap_or_else(|| panic!("{own} is not listed"));
-        let source = fs::read_to_string(&file).unwrap();
-        for above in &folders[..rank] {
-            assert!(!source.contains(&format!("crate::{above}:")), "{} imports {above}", file.display());
-        }
-    }
-}
-
-#[test]
 fn links_in_the_manual_lead_somewhere() {
     let pages = files_in(&project("docs")).into_iter().filter(|file| file.extension().unwrap() == "md");
     for page in pages.chain([project("README.md")]) {

@@ -11,7 +11,7 @@ use crate::bib::{Database, Request};
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::engine::xml::XmlReader;
 use crate::engine::{Input, Origin, Step};
-use crate::job::{Shared, cannot_read};
+use crate::source::{InputCache, cannot_read};
 use crate::limits::Limits;
 use crate::source::Source;
 use crate::source::encoding::{self, Hints};
@@ -22,13 +22,13 @@ use crate::source::search::Wanted;
 const GLANCE: u64 = 1 << 10;
 
 pub(crate) struct Files {
-    shared: Shared,
+    shared: InputCache,
     limits: Limits,
 }
 
 impl Files {
     pub(crate) fn new(limits: Limits) -> Self {
-        Files { shared: Shared::new(false), limits }
+        Files { shared: InputCache::new(false), limits }
     }
 
     /// A file, else NAME.nbst here or on the search path, else a bundled style. Faults go to `report`.

@@ -5,8 +5,8 @@ use std::io::Write;
 use crate::diagnostic::Diagnostic;
 use crate::engine::tree::{Method, OutputOptions};
 use crate::engine::{Pipeline, Query};
-use crate::job::Form;
-use crate::render::{self as output, Format};
+use crate::render::{Form};
+use crate::source::encoding::Encoding;
 
 /// With a `query`, only what that finds.
 pub(crate) fn write_result(
@@ -22,11 +22,6 @@ pub(crate) fn write_result(
         let bare = OutputOptions { method, omit_xml_declaration: Some(true), ..OutputOptions::default() };
         return Form::Serialized(bare).write(out, |sink| pipeline.select(query, sink));
     }
-    let settings = |method| output::Settings::new(pipeline.settings.language, method);
-    let form = match options.method {
-        Some(Method::Latex) => Form::Composed(Format::Latex, settings(Method::Latex)),
-        Some(Method::Text) if is_nbst => Form::Composed(Format::Text, settings(Method::Text)),
-        _ => Form::Serialized(options),
-    };
+    let form = Form::choose(&options, is_nbst, None, pipeline.settings.language, Encoding::UTF_8);
     form.write(out, |sink| pipeline.write(sink))
 }

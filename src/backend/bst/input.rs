@@ -8,14 +8,23 @@ use crate::lang::Language;
 use crate::limits::{Limit, Limits};
 use crate::source::Source;
 
-/// What a style is run on.
-pub(crate) struct Input<'a> {
+#[derive(Clone, Copy)]
+pub(crate) struct BstOptions {
+    /// The language of the document, which decides the sort order and between the alternatives in a field.
+    pub(crate) language: Language,
+    /// Whether to be BibTeX 0.99d exactly: bytes in place of letters, and no extension.
+    pub(crate) classic: bool,
+    /// Whether biblatex's fields and entry types stand in for the BibTeX ones that an entry lacks.
+    pub(crate) biblatex_fields: bool,
+    pub(crate) sizes: Sizes,
+}
+
+/// What a style is run on: a section, and what the machine needs of the [`BstOptions`].
+pub(super) struct Input<'a> {
     pub(crate) sources: &'a [Arc<Source>],
     /// The citations and the rules for reading the databases. The style adds its fields, types and macros.
     pub(crate) request: Request<'a>,
-    /// The language of the document, which decides between the alternatives in a field.
     pub(crate) language: Language,
-    /// Whether biblatex's fields and entry types stand in for the BibTeX ones that an entry lacks.
     pub(crate) biblatex_fields: bool,
     pub(crate) sizes: Sizes,
 }

@@ -1,6 +1,6 @@
 //! Runs .bst styles, as BibTeX and upBibTeX do.
 //!
-//! [`run()`] takes a style's file and an [`Input`], and returns the .bbl. `read` turns the file into a `BstStyle`:
+//! [`run()`] takes a style's file, a section and [`BstOptions`], and returns the .bbl. `read` turns the file into a `BstStyle`:
 //! its symbols, its functions as tokens, and a list of steps. The `Machine` takes the steps in turn. `READ` fills
 //! its `Entries` from the databases. For `EXECUTE`, `ITERATE` and `REVERSE`, `compile` makes `Code`, which the
 //! machine runs for each entry. The style computes with `Value`s, whose strings are ranges of one `Heap`; `text`
@@ -22,5 +22,5 @@ mod style;
 mod text;
 mod value;
 
-pub(crate) use input::{Input, Sizes};
-pub(crate) use run::{CheckedStyle as Style, run};
+pub(crate) use input::{BstOptions, Sizes};
+pub(crate) use run::{CheckedStyle, run};

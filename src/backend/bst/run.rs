@@ -1,17 +1,19 @@
 //! The two things that can be done with a style: running it, and checking it without a run.
 
-use super::input::Input;
+use super::input::{BstOptions, Input};
 use super::jis;
 use super::machine::Machine;
 use super::read::read_style;
 use super::style::Step;
+use crate::backend::section::Section;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::limits::Limits;
 use crate::source::Source;
 
 /// The .bbl that the style in `source` writes. Messages go to `report`; the error is the one that ended the run.
-pub(crate) fn run(source: &Source, input: &Input, report: &mut Report) -> Result<Vec<u8>, Diagnostic> {
-    let (classic, limits) = (input.request.classic, input.request.limits);
+pub(crate) fn run(source: &Source, section: &Section, options: &BstOptions, report: &mut Report) -> Result<Vec<u8>, Diagnostic> {
+    let (BstOptions { language, classic, biblatex_fields, sizes }, limits) = (*options, section.limits);
+    let input = &Input { sources: section.databases, request: section.request(classic), language, biblatex_fields, sizes };
     let decoded = decoded_if_japanese(source, classic, limits);
     let style = read_style(decoded.as_ref().unwrap_or(source), classic, limits)?;
     let mut machine = Machine::new(&style, input, report);

@@ -112,7 +112,7 @@ impl EntryTree {
 
     /// For a style that will read all the entries: if they are many, a second thread works out these fields.
     pub(crate) fn reading_ahead(self, likely_read: impl FnOnce() -> AHashSet<Name>) -> Self {
-        if self.database.len() < FEWEST_ENTRIES {
+        if self.database.len() < FEWEST_ENTRIES || !crate::limits::may_use_threads() {
             return self;
         }
         let (database, limits, likely_read) = (Arc::clone(&self.database), self.limits, likely_read());

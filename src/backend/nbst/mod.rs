@@ -6,7 +6,8 @@ mod entry_tree;
 mod fields_read;
 pub(crate) mod functions;
 mod prefetch;
+mod run;
 
 pub(crate) use bundled::Bundled;
 pub(crate) use entry_tree::{EntryTree, element_name};
-pub(crate) use fields_read::FieldsRead;
+pub(crate) use run::{NbstOptions, run};

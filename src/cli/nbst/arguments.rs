@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueHint};
 
 use crate::cli::manual::Manuals;
+use crate::cli::values;
 use crate::diagnostic::MessageFormat;
 use crate::engine::{LanguageMode, Settings};
 use crate::lang::Language;
@@ -23,7 +24,7 @@ pub(super) struct Arguments {
     pub(super) command: Option<Command>,
 
     /// How messages appear on standard error
-    #[arg(long, global = true, value_name = "FORMAT", value_enum, default_value_t)]
+    #[arg(long, global = true, value_name = "FORMAT", default_value = "human", value_parser = values::message_format())]
     pub(super) message_format: MessageFormat,
 
     /// Fail on a warning
@@ -65,11 +66,11 @@ pub(super) enum Command {
 #[derive(Debug, Args)]
 pub(super) struct Document {
     /// The document's language: a babel name or a BCP 47 tag
-    #[arg(long, value_name = "LANG", default_value = "english", value_parser = crate::cli::language)]
+    #[arg(long, value_name = "LANG", default_value = "english", value_parser = values::language)]
     language: Language,
 
     /// Whose language each reference is written in
-    #[arg(long, value_name = "MODE", value_enum, default_value_t)]
+    #[arg(long, value_name = "MODE", default_value = "document", value_parser = values::language_mode())]
     language_mode: LanguageMode,
 }
 
@@ -142,11 +143,11 @@ pub(super) struct Explain {
     pub(super) key: Option<String>,
 
     /// The document's language [default: english; with --code, all]
-    #[arg(long, value_name = "LANG", value_parser = crate::cli::language)]
+    #[arg(long, value_name = "LANG", value_parser = values::language)]
     pub(super) language: Option<Language>,
 
     /// Whose language the reference is written in
-    #[arg(long, value_name = "MODE", value_enum, default_value_t)]
+    #[arg(long, value_name = "MODE", default_value = "document", value_parser = values::language_mode())]
     pub(super) language_mode: LanguageMode,
 
     /// List the rule table and the bytecode instead
@@ -188,7 +189,7 @@ pub(super) struct Preview {
     pub(super) keys: Vec<String>,
 
     /// Show only these languages [default: all that the style has templates for]
-    #[arg(long = "language", value_name = "LANG", value_delimiter = ',', value_parser = crate::cli::language)]
+    #[arg(long = "language", value_name = "LANG", value_delimiter = ',', value_parser = values::language)]
     pub(super) languages: Vec<Language>,
 
     /// Write the page again whenever the style or a database is saved; an open page follows

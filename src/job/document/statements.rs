@@ -2,7 +2,6 @@
 
 use std::mem::take;
 
-use clap::ValueEnum;
 
 use super::commands::{Commands, value_of};
 use crate::diagnostic::{Code, Diagnostic, Report};
@@ -107,7 +106,7 @@ impl Statements {
 
     pub(in crate::job) fn mode(&self, report: &mut Report) -> LanguageMode {
         let Some(name) = &self.mode else { return LanguageMode::default() };
-        LanguageMode::from_str(name, true).unwrap_or_else(|_| {
+        LanguageMode::named(name).unwrap_or_else(|| {
             let warning =
                 Diagnostic::warning(Code::DocumentMode, format!("the polybib package has no mode `{name}`"));
             report.push(warning.with_hint("the modes are `document` and `reference`"));

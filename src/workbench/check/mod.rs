@@ -17,7 +17,9 @@ use super::inputs::Desk;
 use crate::backend::bst;
 use crate::diagnostic::{Code, Diagnostic, Level, Report};
 use crate::engine::{Detail, Origin, Step, Stylesheet};
-use crate::job::{LoadedStyle, Shared, Style};
+use crate::backend::{LoadedStyle};
+use crate::source::{InputCache};
+use crate::job::{Style};
 use crate::limits::Limits;
 use crate::source::paths::has_extension;
 use crate::source::search::Wanted;
@@ -32,7 +34,7 @@ pub(crate) fn check(files: &[PathBuf], limits: Limits, console: &mut Console) ->
         return Err(Diagnostic::fatal(Code::Usage, "name a style to check")
             .with_hint("to check a database, run polybib --strict on it"));
     }
-    let mut shared = Shared::new(false);
+    let mut shared = InputCache::new(false);
     let mut desk = Desk::new(&mut shared, Path::new(""), limits);
     // The faults of the databases are not those of the styles.
     let sources = desk.databases(&databases, &mut Report::default())?;
@@ -55,7 +57,7 @@ fn examine(name: &Path, desk: &mut Desk, schema: &Schema, report: &mut Report) -
     }
     let Style::Nbst(origin) = desk.find_style(name)? else {
         if let LoadedStyle::Bst(source, _) = desk.style(name, Detail::Whole, report)? {
-            report.extend(bst::Style::read(&source, false, desk.limits)?.faults().cloned());
+            report.extend(bst::CheckedStyle::read(&source, false, desk.limits)?.faults().cloned());
         }
         return Ok(());
     };

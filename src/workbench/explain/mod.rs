@@ -15,7 +15,10 @@ use crate::diagnostic::{Code, Diagnostic, Report, printable};
 use crate::engine::Detail;
 use crate::engine::tree::{Forest, NodeId, NodeKind};
 use crate::engine::vm::{Choice, Env, Observer, Program};
-use crate::job::{Formatting, LoadedStyle, Settings, Shared};
+use crate::backend::Section;
+use crate::engine::LanguageMode;
+use crate::backend::{LoadedStyle};
+use crate::source::{InputCache};
 use crate::lang::Language;
 use crate::limits::Limits;
 use crate::render::Format;
@@ -31,7 +34,7 @@ pub(crate) fn explain_code(
     limits: Limits,
     console: &mut Console,
 ) -> Result<(), Diagnostic> {
-    let mut shared = Shared::new(false);
+    let mut shared = InputCache::new(false);
     let (_, program) = load(&mut Desk::new(&mut shared, Path::new(""), limits), style, console)?;
     console.print(&printable(&listing::listing(&program, language)));
     Ok(())
@@ -41,21 +44,19 @@ pub(crate) fn explain_entry(
     style: &Path,
     databases: &[PathBuf],
     key: &str,
-    settings: Settings,
+    language: Language,
+    mode: LanguageMode,
+    limits: Limits,
     console: &mut Console,
 ) -> Result<(), Diagnostic> {
-    let (mut shared, mut report) = (Shared::new(false), Report::default());
-    let mut desk = Desk::new(&mut shared, Path::new(""), settings.limits);
+    let (mut shared, mut report) = (InputCache::new(false), Report::default());
+    let mut desk = Desk::new(&mut shared, Path::new(""), limits);
     let (style, program) = load(&mut desk, style, console)?;
     let recorder = Rc::new(Recorder { referee: Referee::new(&program), nodes: RefCell::default() });
     let keys = [key.to_owned()];
-    let formatting = Formatting {
-        databases: &desk.databases(databases, &mut report)?,
-        keys: &citations(&keys),
-        settings: Settings { format: Format::Text, ..settings },
-        observer: Some(recorder.clone()),
-    };
-    let result = formatting.apply(&style, &mut report);
+    let (databases, keys) = (desk.databases(databases, &mut report)?, citations(&keys));
+    let backend = style.backend(language).observed(recorder.clone(), mode, Format::Text);
+    let result = backend.run(&Section::new(&databases, &keys, limits), &mut report);
     if let Some(missing) = report.messages().find(|it| it.is(Code::BibMissingEntry) && it.key() == Some(key))
     {
         let fault = Diagnostic::fatal(Code::BibMissingEntry, missing.message()).with_key(key);

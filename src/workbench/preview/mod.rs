@@ -14,7 +14,10 @@ use super::outline::templates;
 use crate::bib::{Database, Request};
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::engine::{self as nbst, Detail, LanguageMode, Stylesheet};
-use crate::job::{Formatting, LoadedStyle, Settings, Shared, write_file};
+use crate::backend::Section;
+use crate::backend::{LoadedStyle};
+use crate::source::{InputCache};
+use crate::source::write::{write_file};
 use crate::lang::Language;
 use crate::limits::Limits;
 use crate::source::Source;
@@ -101,7 +104,7 @@ impl Preview<'_> {
     }
 
     fn draft(&self) -> Draft {
-        let (mut shared, mut report) = (Shared::new(false), Report::default());
+        let (mut shared, mut report) = (InputCache::new(false), Report::default());
         let mut desk = Desk::new(&mut shared, Path::new(""), self.limits);
         let columns =
             self.columns(&mut desk, &mut report).map_err(|fault| report.push(fault)).unwrap_or_default();
@@ -122,10 +125,7 @@ impl Preview<'_> {
             LoadedStyle::Nbst(style) => style,
             bst => {
                 let language = self.languages.first().copied().unwrap_or(Language::ENGLISH);
-                let settings =
-                    Settings { language: Some(language), limits: self.limits, ..Settings::default() };
-                let bbl = Formatting { databases: &sources, keys: &keys, settings, observer: None }
-                    .apply(&bst, report)?;
+                let bbl = bst.backend(language).run(&Section::new(&sources, &keys, self.limits), report)?;
                 return Ok(vec![Column::of_bbl(&String::from_utf8_lossy(&bbl.text), language)]);
             }
         };

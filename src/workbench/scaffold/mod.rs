@@ -8,7 +8,7 @@ use askama::Template;
 use super::Console;
 use super::testing::{FILE_NAME, Testing, is_plain_name};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::job::{cannot_write, write_file};
+use crate::source::write::{cannot_write, write_file};
 
 #[derive(Template)]
 #[template(path = "scaffold/cases.toml", config = "src/workbench/askama.toml")]

@@ -15,7 +15,9 @@ use super::console::counted;
 use super::inputs::{Desk, citations};
 use crate::diagnostic::{Code, Diagnostic, Level, Report, wants_colour};
 use crate::engine::Detail;
-use crate::job::{Formatting, LoadedStyle, Settings, Shared};
+use crate::backend::Section;
+use crate::backend::{LoadedStyle};
+use crate::source::{InputCache};
 use crate::lang::Language;
 use crate::limits::Limits;
 use crate::render::Format;
@@ -83,7 +85,7 @@ impl Testing {
 
 impl Session<'_> {
     fn run_file(&mut self, file: &Path, cases: &[Case]) {
-        let mut shared = Shared::new(false);
+        let mut shared = InputCache::new(false);
         let mut desk = Desk::new(&mut shared, file.parent().unwrap_or(Path::new("")), self.options.limits);
         let (mut store, mut subjects) = (Store::beside(file), BTreeMap::new());
         for case in cases {
@@ -138,18 +140,10 @@ impl Session<'_> {
             self.console.say(&fault.at(case.place.clone()));
             return None;
         }
-        let settings = Settings {
-            language: Some(language),
-            mode: Some(case.mode),
-            format: case.format,
-            limits: self.options.limits,
-            ..Settings::default()
-        };
         let mut report = Report::default();
         let result = desk.databases(&case.databases, &mut report).and_then(|databases| {
-            let observer = Some(subject.probes.clone() as _);
-            Formatting { databases: &databases, keys: &citations(&case.keys), settings, observer }
-                .apply(&subject.style, &mut report)
+            let backend = subject.style.backend(language).observed(subject.probes.clone(), case.mode, case.format);
+            backend.run(&Section::new(&databases, &citations(&case.keys), self.options.limits), &mut report)
         });
         let text = result.map_err(|fault| report.push(fault)).ok();
         // A case whose key is misspelt would test nothing, and pass.

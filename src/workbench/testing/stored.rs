@@ -6,7 +6,8 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use crate::diagnostic::Diagnostic;
-use crate::job::{cannot_read, cannot_write, write_file};
+use crate::source::{cannot_read};
+use crate::source::write::{cannot_write, write_file};
 use crate::render::Format;
 
 /// That of the file which holds a run's warnings, where it has any.

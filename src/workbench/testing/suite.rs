@@ -3,14 +3,13 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml::Spanned;
 
 use crate::diagnostic::{Code, Diagnostic, Place};
 use crate::engine::{LanguageMode, language_named};
-use crate::job::cannot_read;
+use crate::source::{cannot_read};
 use crate::lang::Language;
 use crate::render::Format;
 use crate::source::Source;
@@ -159,9 +158,9 @@ impl File<'_> {
             languages.push((Language::ENGLISH.name().to_owned(), Language::ENGLISH));
         }
         let format = typed.format.as_ref().map_or(Ok(Format::Latex), |format| {
-            let unknown =
-                |_| invalid("a format is latex, html, markdown or text").at(self.source.place(format.span()));
-            Format::from_str(format.get_ref(), false).map_err(unknown)
+            Format::named(format.get_ref()).ok_or_else(|| {
+                invalid("a format is latex, html, markdown or text").at(self.source.place(format.span()))
+            })
         })?;
         Ok(Case {
             name,

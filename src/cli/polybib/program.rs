@@ -7,9 +7,10 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use super::polybib_arguments::{Arguments, in_modern_spelling};
+use super::arguments::{Arguments, in_modern_spelling};
 use crate::diagnostic::{Diagnostic, Level, MessageFormat, Printer};
-use crate::job::{self, Outcome, Parts, Status, Style, write_stdout};
+use crate::job::{self, Outcome, LogParts, Status, Style};
+use crate::source::write::{write_stdout};
 
 /// Runs the `polybib` program with the arguments of this process.
 pub fn polybib() -> ExitCode {
@@ -70,7 +71,7 @@ impl Terminal<'_> {
         if outcome.has_log && outcome.text.is_none() {
             // Editors look for BibTeX's words on standard output.
             let for_editor = (format.is_none() || is_called_bibtex()) && !io::stdout().is_terminal();
-            let parts = Parts { progress: !self.arguments.terse, messages: for_editor };
+            let parts = LogParts { progress: !self.arguments.terse, messages: for_editor };
             let _ = job::write_transcript(&outcome.report, parts, &mut io::stdout().lock());
             let has_style_spoken = LazyCell::new(|| for_editor && human && streams_are_joined());
             let is_new = |message: &Diagnostic| !(message.is_printed_by_style() && *has_style_spoken);
@@ -80,7 +81,7 @@ impl Terminal<'_> {
             self.printer.print_report(&outcome.report, |_| true);
         }
         if human && outcome.status == Status::Errors && outcome.report.worst() == Some(Level::Warning) {
-            self.printer.print([&super::strict_failure()]);
+            self.printer.print([&Diagnostic::strict_failure()]);
         }
         let written = outcome.text.as_deref().map_or(Ok(()), write_stdout);
         outcome.status.max(self.conclude(written))

@@ -5,12 +5,13 @@ use std::path::PathBuf;
 
 use clap::{Parser, ValueHint};
 
-use super::language;
-use super::manual::Manuals;
+use crate::cli::manual::Manuals;
+use crate::cli::values;
 use super::relatives::{self, RelativesSwitches};
 use crate::diagnostic::MessageFormat;
 use crate::engine::LanguageMode;
-use crate::job::{Destination, MIN_CROSSREFS, Options, Settings};
+use crate::backend::MIN_CROSSREFS;
+use crate::job::{Destination, Options};
 use crate::lang::Language;
 use crate::limits::{Limits, Setting};
 use crate::render::Format;
@@ -48,11 +49,11 @@ pub(super) struct Arguments {
     classic: bool,
 
     /// The document's language: a babel name or a BCP 47 tag
-    #[arg(long, value_name = "LANG", value_parser = language)]
+    #[arg(long, value_name = "LANG", value_parser = values::language)]
     language: Option<Language>,
 
     /// Whose language each reference is written in
-    #[arg(long, value_name = "MODE")]
+    #[arg(long, value_name = "MODE", value_parser = values::language_mode())]
     language_mode: Option<LanguageMode>,
 
     /// Use this style, whatever \bibstyle says
@@ -60,7 +61,7 @@ pub(super) struct Arguments {
     style: Option<PathBuf>,
 
     /// What an nbst style writes; all but latex go to standard output
-    #[arg(long, value_enum, default_value_t = Format::Latex)]
+    #[arg(long, default_value = "latex", value_parser = values::format())]
     format: Format,
 
     /// Write the result here; - is standard output
@@ -88,7 +89,7 @@ pub(super) struct Arguments {
     check: bool,
 
     /// How messages appear on standard error [default: human]
-    #[arg(long, value_name = "FORMAT", value_enum, help_heading = "Builds")]
+    #[arg(long, value_name = "FORMAT", value_parser = values::message_format(), help_heading = "Builds")]
     pub(super) message_format: Option<MessageFormat>,
 
     /// Write a Make rule that names every file read
@@ -126,7 +127,6 @@ impl Arguments {
             |path: &PathBuf| if path == "-" { Destination::Caller } else { Destination::File(path.clone()) };
         let kanji = self.relatives.encoding().filter(|_| !self.classic);
         Options {
-            settings: Settings {
                 classic: self.classic,
                 language: self.language.or(self.relatives.language()),
                 mode: self.language_mode,
@@ -135,8 +135,6 @@ impl Arguments {
                 biblatex_fields: self.biblatex_fields,
                 limits: Limits::with(&self.limit),
                 ends_process: self.jobs.len() == 1,
-                ..Settings::default()
-            },
             style: self.style.clone(),
             encoding: self.encoding.or(kanji),
             output_encoding: kanji,

@@ -3,11 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::auxfile::Surroundings;
-use super::openout::WritePolicy;
-use super::style::Style;
 use super::write::reason;
-use crate::backend::bst;
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::source::encoding::{self, Hints};
 use crate::source::paths::shown;
@@ -15,20 +11,20 @@ use crate::source::search::{self, Search, Wanted};
 use crate::source::{Content, Source};
 
 /// What the jobs of one call share.
-pub(crate) struct Shared {
+pub(crate) struct InputCache {
     classic: bool,
     search: Search,
-    databases: Vec<Loaded>,
+    databases: Vec<CachedDatabase>,
 }
 
-struct Loaded {
+struct CachedDatabase {
     path: PathBuf,
     hints: Hints,
     source: Arc<Source>,
     messages: Vec<Diagnostic>,
 }
 
-impl Loaded {
+impl CachedDatabase {
     fn suits(&self, hints: Hints) -> bool {
         // The language matters only to a guess, and a guess comes with a message.
         let language = if self.messages.is_empty() { self.hints.language } else { hints.language };
@@ -36,47 +32,48 @@ impl Loaded {
     }
 }
 
-impl Shared {
+impl InputCache {
     pub(crate) fn new(classic: bool) -> Self {
-        Shared { classic, search: Search::new(classic), databases: Vec::new() }
+        InputCache { classic, search: Search::new(classic), databases: Vec::new() }
     }
 
     /// For one job, whose last place to look for a file is `folder`.
     pub(crate) fn inputs(&mut self, folder: &Path) -> Inputs<'_> {
-        Inputs { shared: self, folder: folder.to_owned(), hints: Hints::default(), read: Vec::new() }
+        Inputs { cache: self, folder: folder.to_owned(), hints: Hints::default(), read: Vec::new() }
     }
 }
 
 pub(crate) struct Inputs<'a> {
-    shared: &'a mut Shared,
+    cache: &'a mut InputCache,
     folder: PathBuf,
     /// What is known about the encoding of the job's databases.
-    pub(super) hints: Hints,
+    pub(crate) hints: Hints,
     /// Each file under its name in the log, which is BibTeX's, and where it really is.
     read: Vec<(String, PathBuf)>,
 }
 
 impl Inputs<'_> {
-    pub(super) fn is_classic(&self) -> bool {
-        self.shared.classic
+    pub(crate) fn is_classic(&self) -> bool {
+        self.cache.classic
     }
 
     /// `name` on the search path, or else beside the .aux file.
     pub(crate) fn find(&self, wanted: Wanted, name: &Path) -> Option<PathBuf> {
         let beside = || Some(self.folder.join(name)).filter(|path| !self.is_classic() && path.is_file());
-        self.shared.search.find(wanted, name).or_else(beside)
+        self.cache.search.find(wanted, name).or_else(beside)
     }
 
-    pub(super) fn string_sizes(&self) -> bst::Sizes {
-        bst::Sizes::configured(|name| self.shared.search.setting(name))
+    /// As [`Inputs::find`] for a database, with `kpsewhich` as the last resort.
+    pub(crate) fn find_database(&self, name: &Path) -> Option<PathBuf> {
+        self.find(Wanted::Database, name).or_else(|| search::ask_kpsewhich(Wanted::Database, &[name.to_owned()]))
     }
 
-    pub(super) fn write_policy(&self) -> WritePolicy {
-        WritePolicy::of_installation(&self.shared.search)
+    pub(crate) fn search(&self) -> &Search {
+        &self.cache.search
     }
 
     /// Records a file that somebody else has read.
-    pub(super) fn note(&mut self, path: &Path) {
+    pub(crate) fn note(&mut self, path: &Path) {
         self.note_as(&path.to_string_lossy(), path);
     }
 
@@ -90,7 +87,13 @@ impl Inputs<'_> {
         self.read.iter().map(|(_, path)| path).filter(|path| seen.insert(*path)).cloned().collect()
     }
 
-    pub(super) fn read_aux(&mut self, name: &Path, path: &Path) -> std::io::Result<Source> {
+    /// An .aux file that another includes: in the current folder, or else beside the main one.
+    pub(crate) fn read_included_aux(&mut self, name: &Path) -> Option<Source> {
+        self.read_aux(name, name).or_else(|_| self.read_aux(name, &self.folder.join(name))).ok()
+    }
+
+    /// The file at `path`, which the log calls `name`. It is not decoded, since LaTeX compares keys byte by byte.
+    pub(crate) fn read_aux(&mut self, name: &Path, path: &Path) -> std::io::Result<Source> {
         let content = Content::read(path)?;
         let name = name.to_string_lossy();
         self.note_as(&name, path);
@@ -101,7 +104,7 @@ impl Inputs<'_> {
     }
 
     /// The file's text, in UTF-8 unless the run is classic.
-    pub(super) fn read(
+    pub(crate) fn read(
         &mut self,
         name: &str,
         path: &Path,
@@ -126,8 +129,8 @@ impl Inputs<'_> {
     ) -> Result<Arc<Source>, Diagnostic> {
         let hints = self.hints;
         let fits =
-            |loaded: &Loaded| loaded.path == path && loaded.source.name() == name && loaded.suits(hints);
-        if let Some(loaded) = self.shared.databases.iter().find(|loaded| fits(loaded)) {
+            |loaded: &CachedDatabase| loaded.path == path && loaded.source.name() == name && loaded.suits(hints);
+        if let Some(loaded) = self.cache.databases.iter().find(|loaded| fits(loaded)) {
             report.extend(loaded.messages.iter().cloned());
             let source = Arc::clone(&loaded.source);
             self.note_as(name, path);
@@ -142,8 +145,8 @@ impl Inputs<'_> {
         }
         let messages: Vec<Diagnostic> = decoding.messages().cloned().collect();
         report.extend(messages.iter().cloned());
-        let loaded = Loaded { path: path.to_owned(), hints, source: Arc::clone(&source), messages };
-        self.shared.databases.push(loaded);
+        let loaded = CachedDatabase { path: path.to_owned(), hints, source: Arc::clone(&source), messages };
+        self.cache.databases.push(loaded);
         Ok(source)
     }
 
@@ -172,23 +175,3 @@ pub(crate) fn cannot_read(name: &str, error: &std::io::Error) -> Diagnostic {
     Diagnostic::fatal(Code::FileUnreadable, format!("cannot read {name}: {}", reason(error)))
 }
 
-impl Surroundings for Inputs<'_> {
-    type Style = Style;
-
-    fn open_aux(&mut self, name: &Path) -> Option<Source> {
-        self.read_aux(name, name).or_else(|_| self.read_aux(name, &self.folder.join(name))).ok()
-    }
-
-    fn find_database(&mut self, name: &Path) -> Option<PathBuf> {
-        self.find(Wanted::Database, name)
-            .or_else(|| search::ask_kpsewhich(Wanted::Database, &[name.to_owned()]))
-    }
-
-    fn find_style(&mut self, name: &Path) -> Option<(String, Style)> {
-        Style::find(name, self).map(|style| (style.name(), style))
-    }
-
-    fn style_names(&self) -> Vec<&'static str> {
-        Style::well_known()
-    }
-}

@@ -1,21 +1,148 @@
 //! `\citation`, `\bibdata`, `\bibstyle` and `\@input`, with BibTeX's errors. Unless it is classic,
 //! the reader passes over those that leave no doubt about what was meant, such as a command repeated word for word.
 
+use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use ahash::{AHashMap, AHashSet};
+
 use super::line::{Item, Line, Lines, Spaces};
-use super::{Citation, Reader, Surroundings};
-use crate::diagnostic::{Code, Diagnostic, Place};
+use crate::diagnostic::{Code, Diagnostic, Level, Place, Report};
+use crate::job::document::AuxStatements;
+use crate::job::style::Style;
 use crate::source::paths::{completed, from_bytes, has_extension};
+use crate::source::{Inputs, Source};
 
 /// The size of BibTeX's stack of .aux files.
 const CLASSIC_DEPTH: usize = 20;
 
-type Outcome = Result<(), Diagnostic>;
+/// A key as the .aux file has it, or `*`.
+pub(in crate::job) struct Citation {
+    source: Arc<Source>,
+    span: Range<usize>,
+}
 
-impl<S: Surroundings> Reader<'_, S> {
-    pub(super) fn command(&mut self, line: &Line) -> Outcome {
+impl Citation {
+    pub(in crate::job) fn key(&self) -> &[u8] {
+        &self.source.bytes()[self.span.clone()]
+    }
+
+    pub(in crate::job) fn place(&self) -> Place {
+        self.source.place(self.span.clone())
+    }
+}
+
+pub(in crate::job) struct Aux {
+    /// Each once, in the order of first use.
+    pub(in crate::job) citations: Vec<Citation>,
+    /// The name of each as the log gives it, and where it was found.
+    pub(in crate::job) databases: Vec<(String, PathBuf)>,
+    pub(in crate::job) style: Option<Style>,
+    pub(in crate::job) statements: AuxStatements,
+}
+
+struct AuxReader<'a, 'cache> {
+    inputs: &'a mut Inputs<'cache>,
+    report: &'a mut Report,
+    classic: bool,
+    aux: Aux,
+    /// The files being read, the innermost last.
+    open: Vec<Lines>,
+    aux_names: AHashSet<Vec<u8>>,
+    /// From each key in lower case to its place in `aux.citations`.
+    cited: AHashMap<Vec<u8>, usize>,
+    saw_citation: bool,
+    /// The first `\bibdata` and `\bibstyle`: the line, and its place.
+    bibdata: Option<(Vec<u8>, Place)>,
+    bibstyle: Option<(Vec<u8>, Place)>,
+    style_is_given: bool,
+}
+
+/// Reads `top` and the files that it includes. Each file that they name is looked for at once, because BibTeX's log
+/// has its messages in that order. With a `style` from the command line, `\bibstyle` is neither needed nor heeded.
+pub(in crate::job) fn read(
+    top: Source,
+    style: Option<Style>,
+    inputs: &mut Inputs,
+    report: &mut Report,
+) -> Aux {
+    let name = top.name().to_owned();
+    let mut reader = AuxReader {
+        classic: inputs.is_classic(),
+        inputs,
+        report,
+        style_is_given: style.is_some(),
+        aux: Aux {
+            citations: Vec::new(),
+            databases: Vec::new(),
+            style,
+            statements: AuxStatements::default(),
+        },
+        open: vec![Lines::new(top)],
+        aux_names: AHashSet::from([name.clone().into_bytes()]),
+        cited: AHashMap::new(),
+        saw_citation: false,
+        bibdata: None,
+        bibstyle: None,
+    };
+    if reader.read_lines() {
+        reader.report_what_is_missing(&name);
+    }
+    reader.aux
+}
+
+impl AuxReader<'_, '_> {
+    /// False after a fatal error.
+    fn read_lines(&mut self) -> bool {
+        while let Some(lines) = self.open.last_mut() {
+            let source = Arc::clone(&lines.source);
+            let Some(line) = lines.next(&source) else {
+                self.open.pop();
+                continue;
+            };
+            if let Err(fault) = self.command(&line) {
+                let fatal = fault.level() == Level::Fatal;
+                self.report.push(fault);
+                if fatal {
+                    return false;
+                }
+            }
+        }
+        true
+    }
+
+    fn report_what_is_missing(&mut self, name: &str) {
+        let mut missing = |fault: Diagnostic, what: &str| {
+            self.report.push(fault.with_log(format!("I found no {what}---while reading file {name}\n")));
+        };
+        if self.aux.citations.is_empty() {
+            let fault = Diagnostic::error(Code::AuxNoCitations, format!("{name} cites nothing"));
+            let fault =
+                fault.with_hint("put \\cite{KEY} or \\nocite{*} in the document, and run LaTeX again");
+            missing(fault, if self.saw_citation { "cite keys" } else { "\\citation commands" });
+        }
+        if self.aux.databases.is_empty() {
+            let fault =
+                Diagnostic::error(Code::AuxNoDatabase, format!("{name} names no database that can be read"));
+            let hint = "put \\bibliography{NAME} in the document, or give biblatex the option backend=bibtex";
+            match self.bibdata {
+                Some(_) => missing(fault, "database files"),
+                None => missing(fault.with_hint(hint), "\\bibdata command"),
+            }
+        }
+        if self.aux.style.is_none() {
+            let fault =
+                Diagnostic::error(Code::AuxNoStyle, format!("{name} names no style that can be read"));
+            let hint = "put \\bibliographystyle{NAME} in the document";
+            match self.bibstyle {
+                Some(_) => missing(fault, "style file"),
+                None => missing(fault.with_hint(hint), "\\bibstyle command"),
+            }
+        }
+    }
+
+    fn command(&mut self, line: &Line) -> Result<(), Diagnostic> {
         let Some(brace) = memchr::memchr(b'{', line.text) else { return Ok(()) };
         match &line.text[..brace] {
             b"\\citation" => {
@@ -51,8 +178,8 @@ impl<S: Surroundings> Reader<'_, S> {
         line: &Line,
         brace: usize,
         spaces: Spaces,
-        mut take: impl FnMut(&mut Self, &Line, &Item) -> Outcome,
-    ) -> Outcome {
+        mut take: impl FnMut(&mut Self, &Line, &Item) -> Result<(), Diagnostic>,
+    ) -> Result<(), Diagnostic> {
         let mut at = brace;
         while line.text[at] != b'}' {
             let item = line.item(at, b",}", spaces)?;
@@ -62,7 +189,7 @@ impl<S: Surroundings> Reader<'_, S> {
         Ok(())
     }
 
-    fn cite(&mut self, line: &Line, item: &Item) -> Outcome {
+    fn cite(&mut self, line: &Line, item: &Item) -> Result<(), Diagnostic> {
         let key = &line.text[item.span.clone()];
         let shown = String::from_utf8_lossy(key);
         if item.span.end < item.end {
@@ -101,7 +228,7 @@ impl<S: Surroundings> Reader<'_, S> {
         from_bytes(&unquoted)
     }
 
-    fn add_database(&mut self, line: &Line, item: &Item, seen: &mut Vec<Vec<u8>>) -> Outcome {
+    fn add_database(&mut self, line: &Line, item: &Item, seen: &mut Vec<Vec<u8>>) -> Result<(), Diagnostic> {
         let typed = &line.text[item.span.clone()];
         let logged = [typed, if typed.ends_with(b".bib") { b"" } else { b".bib" }].concat();
         let name = String::from_utf8_lossy(&logged).into_owned();
@@ -112,7 +239,7 @@ impl<S: Surroundings> Reader<'_, S> {
             return if self.classic { Err(line.fault_in(item, fault, &words)) } else { Ok(()) };
         }
         seen.push(typed.to_vec());
-        let Some(path) = self.surroundings.find_database(&completed(&self.path(typed), "bib", self.classic))
+        let Some(path) = self.inputs.find_database(&completed(&self.path(typed), "bib", self.classic))
         else {
             let fault =
                 Diagnostic::error(Code::AuxDatabaseNotFound, format!("cannot find the database {name}"));
@@ -124,22 +251,22 @@ impl<S: Surroundings> Reader<'_, S> {
         Ok(())
     }
 
-    fn set_style(&mut self, line: &Line, item: &Item) -> Outcome {
+    fn set_style(&mut self, line: &Line, item: &Item) -> Result<(), Diagnostic> {
         let typed = &line.text[item.span.clone()];
-        let Some((name, style)) = self.surroundings.find_style(&self.path(typed)) else {
+        let Some(style) = Style::find(&self.path(typed), self.inputs) else {
             let name = String::from_utf8_lossy(typed);
             let fault = Diagnostic::error(Code::AuxStyleNotFound, format!("cannot find the style {name}"));
             let fault = fault
                 .with_hint("check the name in \\bibliographystyle, or add the file's folder to BSTINPUTS");
-            let fault = fault.with_nearest(&name, self.surroundings.style_names());
+            let fault = fault.with_nearest(&name, Style::well_known());
             return Err(line.fault_in(item, fault, &[b"I couldn't open style file ", typed, b".bst\n"]));
         };
-        self.report.progress(format!("The style file: {name}\n"));
+        self.report.progress(format!("The style file: {}\n", style.name()));
         self.aux.style = Some(style);
         Ok(())
     }
 
-    fn include(&mut self, line: &Line, item: &Item) -> Outcome {
+    fn include(&mut self, line: &Line, item: &Item) -> Result<(), Diagnostic> {
         let typed = &line.text[item.span.clone()];
         let (name, path) = (String::from_utf8_lossy(typed), self.path(typed));
         if self.classic && self.open.len() == CLASSIC_DEPTH {
@@ -162,7 +289,7 @@ impl<S: Surroundings> Reader<'_, S> {
                 |fault| Err(line.fault_in(item, fault, &[b"Already encountered file ", typed, b"\n"]));
             return self.repeated_input(&name).map_or(Ok(()), again);
         }
-        let Some(source) = self.surroundings.open_aux(&path) else {
+        let Some(source) = self.inputs.read_included_aux(&path) else {
             let fault = Diagnostic::error(Code::AuxInputNotFound, format!("cannot read {name}"));
             let fault = fault.with_hint("run LaTeX again, with every chapter included");
             return Err(line.fault_in(item, fault, &[b"I couldn't open auxiliary file ", typed, b"\n"]));

@@ -35,7 +35,7 @@ pub(crate) fn cannot_write(name: &str, error: &io::Error) -> Diagnostic {
 }
 
 /// The system's words, without the error's number and the name of any temporary file.
-pub(super) fn reason(error: &io::Error) -> String {
+pub(crate) fn reason(error: &io::Error) -> String {
     error.to_string().split(" (os error").next().unwrap_or_default().to_owned()
 }
 

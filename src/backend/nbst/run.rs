@@ -1,0 +1,89 @@
+//! Runs an nbst style on the entries of a section.
+
+use std::cell::Cell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::entry_tree::EntryTree;
+use super::fields_read::FieldsRead;
+use crate::backend::section::{Formatted, Section};
+use crate::bib::{Database, Request};
+use crate::diagnostic::{Diagnostic, Report};
+use crate::engine::vm::Observer;
+use crate::engine::{Input, LanguageMode, Pipeline, Settings, Stylesheet};
+use crate::lang::Language;
+use crate::render::{Form, Format};
+use crate::source::encoding::Encoding;
+
+pub(crate) struct NbstOptions {
+    /// The language of the document, which decides the sort order.
+    pub(crate) language: Language,
+    pub(crate) mode: LanguageMode,
+    pub(crate) format: Format,
+    /// The encoding in which LaTeX will read the result.
+    pub(crate) encoding: Encoding,
+    /// Watches the style at work.
+    pub(crate) observer: Option<Rc<dyn Observer>>,
+    /// Whether the process ends after this run, and so frees the trees faster than the run could.
+    pub(crate) ends_process: bool,
+}
+
+impl NbstOptions {
+    pub(crate) fn new(language: Language) -> Self {
+        let (mode, format, encoding) = (LanguageMode::default(), Format::Latex, Encoding::UTF_8);
+        NbstOptions { language, mode, format, encoding, observer: None, ends_process: false }
+    }
+}
+
+/// Messages go to `report`; the error is the one that ended the run.
+pub(crate) fn run(
+    style: &Stylesheet,
+    section: &Section,
+    options: &NbstOptions,
+    report: &mut Report,
+) -> Result<Formatted, Diagnostic> {
+    let limits = section.limits;
+    let fields = FieldsRead::of(style, limits);
+    let database = read_entries(section, &fields, report)?;
+    let entries = EntryTree::new(Arc::new(database), limits).reading_ahead(|| fields.named().clone());
+    let input = Input::Entries(Rc::new(entries));
+    let mut settings = Settings::new(options.language, options.mode, limits);
+    settings.observer.clone_from(&options.observer);
+    let mut pipeline = Pipeline::new(&[style.clone().into()], input, settings);
+
+    let form = Form::choose(&style.output, true, Some(options.format), options.language, options.encoding);
+    let is_for_latex = options.format == Format::Latex && matches!(form, Form::Composed(..));
+    let mut text = Vec::new();
+    let outcome = form.write(&mut text, |sink| pipeline.write(sink));
+    pipeline.take_messages(report);
+    let documents = pipeline.documents_read();
+    if options.ends_process {
+        std::mem::forget(pipeline);
+    }
+    outcome.map(|()| Formatted { text, is_for_latex, documents })
+}
+
+/// Reads only the fields that the style can ask for. If an entry's type makes that unknowable, it reads them all.
+    fn read_entries(section: &Section, fields: &FieldsRead, report: &mut Report) -> Result<Database, Diagnostic> {
+        let has_asked = Cell::new(false);
+        let may_be_read = |field: &str| {
+            has_asked.set(true);
+            fields.include(field)
+        };
+        let request = Request {
+            may_be_read: &may_be_read,
+            entries_kept_whole: fields.fewest_entries(),
+            ..section.request(false)
+        };
+        let mut messages = Report::default();
+        let database = Database::read(section.databases, &request, &mut messages);
+        if has_asked.get()
+            && database.as_ref().is_ok_and(|it| it.kinds().any(|kind| fields.fail_for_type(kind)))
+        {
+            drop(database);
+            return Database::read(section.databases, &section.request(false), report);
+        }
+        report.append(messages);
+        database
+    }
+

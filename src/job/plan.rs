@@ -1,0 +1,125 @@
+//! What a job is to do: its sections, their sources, and the style that chooses the back end.
+
+use std::path::{Path, PathBuf};
+
+use ahash::{AHashMap, AHashSet};
+
+use super::auxfile::{self, Citation};
+use super::document::{Document, places_of_citations};
+use super::keys;
+use super::options::Options;
+use super::style::Style;
+use crate::diagnostic::{Code, Diagnostic, Report};
+use crate::source::Inputs;
+use crate::source::encoding::Encoding;
+use crate::source::paths::has_extension;
+use crate::source::write::reason;
+
+pub(super) struct Plan {
+    /// The .aux file, beside which the .bbl and the log go. A list of databases has none.
+    pub(super) control_file: Option<PathBuf>,
+    pub(super) sections: Vec<PlannedSection>,
+    /// None if the .aux file names no style that can be read.
+    pub(super) style: Option<Style>,
+    pub(super) document: Document,
+}
+
+/// One bibliography of the job, before its databases are read.
+pub(super) struct PlannedSection {
+    /// Each database's name as the log gives it, and where it was found.
+    pub(super) sources: Vec<(String, PathBuf)>,
+    pub(super) cited: Cited,
+}
+
+pub(super) enum Cited {
+    Everything,
+    /// Each key once, in the order of first use.
+    Keys(Vec<Citation>),
+}
+
+impl Cited {
+    fn citations(&self) -> &[Citation] {
+        match self {
+            Cited::Everything => &[],
+            Cited::Keys(citations) => citations,
+        }
+    }
+
+    /// The keys as typed, with `*` for everything.
+    pub(super) fn keys(&self) -> impl Iterator<Item = &[u8]> {
+        let everything = matches!(self, Cited::Everything).then_some(&b"*"[..]);
+        self.citations().iter().map(Citation::key).chain(everything)
+    }
+}
+
+impl Plan {
+    /// The plan for the document that wrote the .aux file at `path`.
+    pub(super) fn from_aux(
+        path: &Path,
+        options: &Options,
+        inputs: &mut Inputs,
+        report: &mut Report,
+    ) -> Result<Self, Diagnostic> {
+        let top = inputs.read_aux(path, path).map_err(|error| no_aux_file(path, &error))?;
+        report.progress(format!("The top-level auxiliary file: {}\n", top.name()));
+        let given = options.style.as_deref().map(|name| Style::given(name, inputs)).transpose()?;
+        if let Some(style) = &given {
+            report.progress(format!("The style file: {}\n", style.name()));
+        }
+        let aux = auxfile::read(top, given, inputs, report);
+        let document = if options.classic { Document::default() } else { Document::read(path, aux.statements) };
+        document.files.iter().for_each(|file| inputs.note(file));
+        let sections = vec![PlannedSection { sources: aux.databases, cited: Cited::Keys(aux.citations) }];
+        Ok(Plan { control_file: Some(path.to_owned()), sections, style: aux.style, document })
+    }
+
+    /// The plan for listing all the entries of the databases `names`.
+    pub(super) fn from_databases(names: &[&PathBuf], options: &Options, inputs: &Inputs) -> Result<Self, Diagnostic> {
+        let style = Style::given(options.style.as_deref().unwrap_or(Path::new(Style::DEFAULT)), inputs)?;
+        let mut sources = Vec::new();
+        for name in names {
+            let shown = name.to_string_lossy().into_owned();
+            let found = if name.exists() { Some(name.to_path_buf()) } else { inputs.find_database(name) };
+            let Some(path) = found else {
+                return Err(Diagnostic::fatal(Code::FileUnreadable, format!("cannot find {shown}")));
+            };
+            sources.push((shown, path));
+        }
+        let sections = vec![PlannedSection { sources, cited: Cited::Everything }];
+        Ok(Plan { control_file: None, sections, style: Some(style), document: Document::default() })
+    }
+
+    /// Gives each message about a citation the place of its `\cite`, or failing that of its line in the .aux file.
+    pub(super) fn place_citations(&self, report: &mut Report) {
+    let is_about_citation =
+        |message: &Diagnostic| message.file().is_none_or(|file| has_extension(Path::new(file), "aux"));
+    let mut keys = Vec::new();
+    report.for_each_message(|it| keys.extend(it.key().filter(|_| is_about_citation(it)).map(str::to_owned)));
+    let keys: AHashSet<&str> = keys.iter().map(String::as_str).collect();
+    if keys.is_empty() {
+        return;
+    }
+    let legacy = self.document.encoding.legacy().unwrap_or(Encoding::WESTERN);
+    let typed =
+        self.document.source.as_ref().map(|source| places_of_citations(source, &keys, legacy)).unwrap_or_default();
+    let in_aux: AHashMap<_, _> =
+        self.sections.iter().flat_map(|section| section.cited.citations()).rev().map(|it| (keys::decoded(it.key(), legacy), it)).collect();
+    report.edit(|message| {
+        let Some(key) = message.key().filter(|_| is_about_citation(message)) else { return };
+        if let Some(place) = typed.get(key).cloned().or_else(|| Some(in_aux.get(key)?.place())) {
+            message.0.place = Some(place);
+        }
+    });
+}
+}
+
+fn no_aux_file(path: &Path, error: &std::io::Error) -> Diagnostic {
+    let fault =
+        Diagnostic::fatal(Code::AuxNotFound, format!("cannot read {}: {}", path.display(), reason(error)));
+    let stem = path.with_extension("");
+    match has_extension(&stem, "tex") {
+        true => fault.with_hint(format!("leave out `.tex`: polybib {}", stem.with_extension("").display())),
+        false => fault.with_hint("LaTeX writes this file: run it on the document first"),
+    }
+}
+

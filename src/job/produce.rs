@@ -1,0 +1,127 @@
+//! Carries a plan out as far as the finished text: loads its files, and runs its back end.
+
+use std::path::Path;
+
+use super::document::DocumentEncoding;
+use super::keys::Keys;
+use super::options::Options;
+use super::plan::{Plan, PlannedSection};
+use super::recoding::{Recoding, guess_shows, is_guess};
+use super::style::Style;
+use crate::backend::{Backend, LoadedStyle, Section};
+use crate::diagnostic::{Diagnostic, Level, Report};
+use crate::engine::{Detail, LanguageMode};
+use crate::lang::Language;
+use crate::render::Format;
+use crate::source::Inputs;
+
+#[derive(Default)]
+pub(super) struct Product {
+    pub(super) text: Vec<u8>,
+    /// The database that `--extract` asks for.
+    pub(super) extract: Vec<u8>,
+}
+
+/// None after a fatal error.
+pub(super) fn produce(plan: &Plan, options: &Options, inputs: &mut Inputs, report: &mut Report) -> Option<Product> {
+    let has_failed = |report: &Report| report.worst() == Some(Level::Fatal);
+    let mut product = Product::default();
+    // Without a style BibTeX leaves an empty .bbl, which lets LaTeX go on.
+    if let Some(style) = plan.style.as_ref().filter(|_| !has_failed(report)) {
+        let (language, mode) = language_and_mode(plan, style, options, report);
+        let mut producer = Producer { plan, style, options, language, mode, inputs, report };
+        let outcome = plan.sections.iter().try_for_each(|section| producer.add(section, &mut product));
+        report.extend(outcome.err());
+    }
+    (!has_failed(report)).then_some(product)
+}
+
+/// What the options say, or else the document.
+fn language_and_mode(plan: &Plan, style: &Style, options: &Options, report: &mut Report) -> (Language, LanguageMode) {
+    // A .bst style seldom has a use for the language, and BibTeX would not have warned.
+    let mut discarded = Report::default();
+    let warnings = if style.is_bst() { &mut discarded } else { report };
+    let statements = &plan.document.statements;
+    let language = options.language.unwrap_or_else(|| statements.language(warnings));
+    (language, options.mode.unwrap_or_else(|| statements.mode(warnings)))
+}
+
+struct Producer<'a, 'cache> {
+    plan: &'a Plan,
+    style: &'a Style,
+    options: &'a Options,
+    language: Language,
+    mode: LanguageMode,
+    inputs: &'a mut Inputs<'cache>,
+    report: &'a mut Report,
+}
+
+impl Producer<'_, '_> {
+    fn add(&mut self, planned: &PlannedSection, product: &mut Product) -> Result<(), Diagnostic> {
+        let (options, recoding) = (self.options, self.recoding(planned));
+        let classic = options.classic || recoding.hints.keeps_bytes;
+        self.inputs.hints = recoding.hints;
+
+        // A guess at an encoding is reported only once it is known to show in the result.
+        let mut loading = Report::default();
+        let databases = planned.sources.iter().map(|(name, path)| self.inputs.read_database(name, path, &mut loading));
+        let databases = databases.collect::<Result<Vec<_>, _>>();
+        let style = self.style.load(self.inputs, options.limits, Detail::Needed, &mut loading);
+        let (guesses, others): (Vec<_>, Vec<_>) = loading.messages().cloned().partition(is_guess);
+        self.report.extend(others);
+        let (databases, style) = (databases?, style?);
+
+        let keys = Keys::new(planned.cited.keys(), (!classic).then_some(recoding.hints), self.plan.document.uses_t1);
+        let lookup = keys.for_lookup();
+        let section = Section { min_crossrefs: options.min_crossrefs, ..Section::new(&databases, &lookup, options.limits) };
+        let formatted = self.backend(&style, classic, &recoding).run(&section, self.report)?;
+        formatted.documents.iter().for_each(|path| self.inputs.note(path));
+        let bst = if let LoadedStyle::Bst(source, _) = &style { Some(source) } else { None };
+        let sources = || databases.iter().map(|source| &**source).chain(bst);
+        self.report.extend(guesses.into_iter().filter(|guess| guess_shows(guess, sources(), &formatted.text)));
+
+        let extract = if options.extract.is_some() { section.extract(classic)? } else { Vec::new() };
+        let mut encode = |text| keys.encode(text, recoding.output, self.report);
+        append(&mut product.text, if formatted.is_for_latex { encode(formatted.text) } else { formatted.text });
+        append(&mut product.extract, encode(extract));
+        Ok(())
+    }
+
+    fn recoding(&self, section: &PlannedSection) -> Recoding {
+        let encoding = match (self.options.output_encoding, self.plan.document.encoding) {
+            (Some(given), _) => DocumentEncoding::Known(given),
+            (None, DocumentEncoding::Unknown) if self.options.format != Format::Latex => DocumentEncoding::default(),
+            (None, encoding) => encoding,
+        };
+        let databases: Vec<&Path> = section.sources.iter().map(|(_, path)| path.as_path()).collect();
+        let bst = if let Style::Bst(_, path) = self.style { Some(path.as_path()) } else { None };
+        Recoding::choose(encoding, self.options.encoding, self.language, &databases, bst)
+    }
+
+    /// The style's back end, with those of the job's options that concern it.
+    fn backend<'s>(&self, style: &'s LoadedStyle, classic: bool, recoding: &Recoding) -> Backend<'s> {
+        let mut backend = style.backend(self.language);
+        match &mut backend {
+            Backend::Bst(_, own) => {
+                own.classic = classic;
+                own.biblatex_fields = self.options.biblatex_fields;
+            }
+            Backend::Nbst(_, own) => {
+                own.mode = self.mode;
+                own.format = self.options.format;
+                own.encoding = recoding.output;
+                own.ends_process = self.options.ends_process;
+            }
+        }
+        backend
+    }
+}
+
+/// Saves the copy where there is one section, as there nearly always is.
+fn append(whole: &mut Vec<u8>, part: Vec<u8>) {
+    if whole.is_empty() {
+        *whole = part;
+    } else {
+        whole.extend(part);
+    }
+}

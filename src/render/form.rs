@@ -1,0 +1,60 @@
+//! A result tree as bytes.
+
+use std::io::{self, Write};
+
+use crate::source::write::{written};
+use crate::diagnostic::Diagnostic;
+use crate::lang::Language;
+use crate::source::encoding::Encoding;
+use crate::engine::serialize::Serializer;
+use crate::engine::tree::{Method, OutputOptions, Sink};
+use crate::render::{Format, Settings, Writer};
+
+pub(crate) enum Form {
+    /// By a writer that knows the elements which bibliography styles build.
+    Composed(Format, Settings),
+    /// By one of XSLT's output methods.
+    Serialized(OutputOptions),
+}
+
+impl Form {
+    /// The form for the result of a style with these `output` options. `format` is what a job asks for; a plain
+    /// transformation asks for none, and then XSLT's rules hold for any style that is not in nbst.
+    pub(crate) fn choose(
+        output: &OutputOptions,
+        is_nbst: bool,
+        format: Option<Format>,
+        language: Language,
+        encoding: Encoding,
+    ) -> Self {
+        let composed = |format, method| Form::Composed(format, Settings { language, method, encoding });
+        match (output.method, format) {
+            // Such a style has built its own markup, which no format changes.
+            (Some(Method::Xml | Method::Html), _) | (None, None) => Form::Serialized(output.clone()),
+            (Some(Method::Text), None) if !is_nbst => Form::Serialized(output.clone()),
+            (Some(Method::Text), None | Some(Format::Latex)) => composed(Format::Text, Method::Text),
+            (method, format) => composed(format.unwrap_or(Format::Latex), method.unwrap_or(Method::Latex)),
+        }
+    }
+
+    /// Writes to `out` the tree that `fill` sends.
+    pub(crate) fn write(
+        self,
+        mut out: impl Write,
+        fill: impl FnOnce(&mut dyn Sink) -> Result<(), Diagnostic>,
+    ) -> Result<(), Diagnostic> {
+        let outcome: io::Result<()> = match self {
+            Form::Composed(format, settings) => {
+                let mut writer = Writer::new(format, settings);
+                fill(&mut writer)?;
+                out.write_all(writer.finish().as_bytes()).and_then(|()| out.flush())
+            }
+            Form::Serialized(options) => {
+                let mut serializer = Serializer::new(options, out);
+                fill(&mut serializer)?;
+                serializer.finish().map(drop)
+            }
+        };
+        written("the result", outcome)
+    }
+}
