@@ -21,7 +21,9 @@ struct Module {
 }
 
 fn is_for_tests(attributes: &[syn::Attribute]) -> bool {
-    attributes.iter().any(|it| it.path().is_ident("cfg") && it.parse_args::<syn::Ident>().is_ok_and(|it| it == "test"))
+    attributes
+        .iter()
+        .any(|it| it.path().is_ident("cfg") && it.parse_args::<syn::Ident>().is_ok_and(|it| it == "test"))
 }
 
 impl Module {
@@ -88,7 +90,9 @@ impl Crate {
             let text = files.iter().find_map(|file| fs::read_to_string(file).ok()).unwrap();
             let mut module = Module::default();
             module.visit_file(&syn::parse_file(&text).unwrap());
-            waiting.extend(module.children.iter().map(|child| [&path[..], std::slice::from_ref(child)].concat()));
+            waiting.extend(
+                module.children.iter().map(|child| [&path[..], std::slice::from_ref(child)].concat()),
+            );
             modules.insert(path, module);
         }
         Crate(modules)
@@ -155,7 +159,9 @@ fn imports_go_down_the_table_of_folders() {
     let table = page.split("## ").find(|section| section.starts_with("Folders")).unwrap();
     let cells = table.lines().filter_map(|line| line.strip_prefix("| `")?.split_once("` |"));
     let layers: Vec<&str> = cells.flat_map(|(names, _)| names.split("`, `")).collect();
-    let rank = |name: &str| layers.iter().position(|it| *it == name).unwrap_or_else(|| panic!("{name} is not listed"));
+    let rank = |name: &str| {
+        layers.iter().position(|it| *it == name).unwrap_or_else(|| panic!("{name} is not listed"))
+    };
     let imports = Crate::read().imports_by_folder().remove("").unwrap();
     let upward = imports.iter().filter(|((from, to), _)| from != "mod.rs" && rank(to) < rank(from));
     let examples: Vec<&str> = upward.map(|(_, example)| example.as_str()).collect();
@@ -167,7 +173,9 @@ fn no_files_import_each_other_in_a_circle() {
     let mut circles = Vec::new();
     for (folder, imports) in Crate::read().imports_by_folder() {
         let in_circle = imports.iter().filter(|((from, to), _)| leads_to(&imports, to, from));
-        circles.extend(in_circle.map(|((from, to), example)| format!("src/{folder}: {from} -> {to} ({example})")));
+        circles.extend(
+            in_circle.map(|((from, to), example)| format!("src/{folder}: {from} -> {to} ({example})")),
+        );
     }
     assert!(circles.is_empty(), "imports that are part of a circle:\n{}", circles.join("\n"));
 }

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use crate::bib::{self, Request};
 use crate::diagnostic::{Diagnostic, Report};
-use crate::source::{InputCache};
 use crate::limits::Limits;
+use crate::source::InputCache;
 use crate::source::Source;
 use crate::source::encoding::{self, Hints};
 use crate::tex;

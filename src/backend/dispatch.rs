@@ -28,9 +28,10 @@ impl LoadedStyle {
     /// Its back end with the default options, for a document in `language`.
     pub(crate) fn backend(&self, language: Language) -> Backend<'_> {
         match self {
-            LoadedStyle::Bst(source, sizes) => {
-                Backend::Bst(source, BstOptions { language, classic: false, biblatex_fields: false, sizes: *sizes })
-            }
+            LoadedStyle::Bst(source, sizes) => Backend::Bst(
+                source,
+                BstOptions { language, classic: false, biblatex_fields: false, sizes: *sizes },
+            ),
             LoadedStyle::Nbst(style) => Backend::Nbst(style, NbstOptions::new(language)),
         }
     }

@@ -33,7 +33,12 @@ impl<'a> Section<'a> {
     }
 
     pub(super) fn request(&self, classic: bool) -> Request<'a> {
-        Request { citations: self.keys, min_crossrefs: self.min_crossrefs, classic, ..Request::all(self.limits) }
+        Request {
+            citations: self.keys,
+            min_crossrefs: self.min_crossrefs,
+            classic,
+            ..Request::all(self.limits)
+        }
     }
 }
 

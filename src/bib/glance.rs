@@ -164,7 +164,8 @@ impl<'scope> Glancer<'scope> {
         let start = || {
             std::thread::Builder::new().spawn_scoped(scope, move || entries(bytes, middle, max_depth)).ok()
         };
-        let helper = if bytes.len() >= Self::SHARED_FROM && crate::limits::may_use_threads() { start() } else { None };
+        let helper =
+            if bytes.len() >= Self::SHARED_FROM && crate::limits::may_use_threads() { start() } else { None };
         Glancer {
             bytes,
             max_depth,

@@ -2,17 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::source::Inputs;
 use super::openout::WritePolicy;
 use super::options::{Destination, Options};
 use super::outcome::{Outcome, Status};
 use super::plan::Plan;
 use super::produce::Product;
-use crate::source::write::{write_file};
 use super::{depfile, log};
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::render::Format;
+use crate::source::Inputs;
 use crate::source::paths::{is_same_file, shown};
+use crate::source::write::write_file;
 use crate::source::{Content, Source};
 
 pub(super) struct Delivery<'a> {

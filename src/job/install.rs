@@ -4,10 +4,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::openout::WritePolicy;
-use crate::source::write::{cannot_write, write_file};
 use crate::backend::nbst::Bundled;
 use crate::diagnostic::Diagnostic;
 use crate::source::search::Search;
+use crate::source::write::{cannot_write, write_file};
 
 const PACKAGE: &[u8] = include_bytes!("../../latex/polybib.sty");
 

@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use crate::source::write::{write_file, written};
 use crate::diagnostic::{Diagnostic, Level, Record, Report};
+use crate::source::write::{write_file, written};
 
 const BANNER: &str =
     concat!("This is BibTeX, Version 0.99d compatible (polybib ", env!("CARGO_PKG_VERSION"), ")\n");

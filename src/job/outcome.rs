@@ -61,4 +61,3 @@ impl Outcome {
         Outcome { status: Status::NotStarted, report, text: None, has_log: false }
     }
 }
-

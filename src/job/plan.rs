@@ -67,14 +67,19 @@ impl Plan {
             report.progress(format!("The style file: {}\n", style.name()));
         }
         let aux = auxfile::read(top, given, inputs, report);
-        let document = if options.classic { Document::default() } else { Document::read(path, aux.statements) };
+        let document =
+            if options.classic { Document::default() } else { Document::read(path, aux.statements) };
         document.files.iter().for_each(|file| inputs.note(file));
         let sections = vec![PlannedSection { sources: aux.databases, cited: Cited::Keys(aux.citations) }];
         Ok(Plan { control_file: Some(path.to_owned()), sections, style: aux.style, document })
     }
 
     /// The plan for listing all the entries of the databases `names`.
-    pub(super) fn from_databases(names: &[&PathBuf], options: &Options, inputs: &Inputs) -> Result<Self, Diagnostic> {
+    pub(super) fn from_databases(
+        names: &[&PathBuf],
+        options: &Options,
+        inputs: &Inputs,
+    ) -> Result<Self, Diagnostic> {
         let style = Style::given(options.style.as_deref().unwrap_or(Path::new(Style::DEFAULT)), inputs)?;
         let mut sources = Vec::new();
         for name in names {
@@ -91,26 +96,37 @@ impl Plan {
 
     /// Gives each message about a citation the place of its `\cite`, or failing that of its line in the .aux file.
     pub(super) fn place_citations(&self, report: &mut Report) {
-    let is_about_citation =
-        |message: &Diagnostic| message.file().is_none_or(|file| has_extension(Path::new(file), "aux"));
-    let mut keys = Vec::new();
-    report.for_each_message(|it| keys.extend(it.key().filter(|_| is_about_citation(it)).map(str::to_owned)));
-    let keys: AHashSet<&str> = keys.iter().map(String::as_str).collect();
-    if keys.is_empty() {
-        return;
-    }
-    let legacy = self.document.encoding.legacy().unwrap_or(Encoding::WESTERN);
-    let typed =
-        self.document.source.as_ref().map(|source| places_of_citations(source, &keys, legacy)).unwrap_or_default();
-    let in_aux: AHashMap<_, _> =
-        self.sections.iter().flat_map(|section| section.cited.citations()).rev().map(|it| (keys::decoded(it.key(), legacy), it)).collect();
-    report.edit(|message| {
-        let Some(key) = message.key().filter(|_| is_about_citation(message)) else { return };
-        if let Some(place) = typed.get(key).cloned().or_else(|| Some(in_aux.get(key)?.place())) {
-            message.0.place = Some(place);
+        let is_about_citation =
+            |message: &Diagnostic| message.file().is_none_or(|file| has_extension(Path::new(file), "aux"));
+        let mut keys = Vec::new();
+        report.for_each_message(|it| {
+            keys.extend(it.key().filter(|_| is_about_citation(it)).map(str::to_owned))
+        });
+        let keys: AHashSet<&str> = keys.iter().map(String::as_str).collect();
+        if keys.is_empty() {
+            return;
         }
-    });
-}
+        let legacy = self.document.encoding.legacy().unwrap_or(Encoding::WESTERN);
+        let typed = self
+            .document
+            .source
+            .as_ref()
+            .map(|source| places_of_citations(source, &keys, legacy))
+            .unwrap_or_default();
+        let in_aux: AHashMap<_, _> = self
+            .sections
+            .iter()
+            .flat_map(|section| section.cited.citations())
+            .rev()
+            .map(|it| (keys::decoded(it.key(), legacy), it))
+            .collect();
+        report.edit(|message| {
+            let Some(key) = message.key().filter(|_| is_about_citation(message)) else { return };
+            if let Some(place) = typed.get(key).cloned().or_else(|| Some(in_aux.get(key)?.place())) {
+                message.0.place = Some(place);
+            }
+        });
+    }
 }
 
 fn no_aux_file(path: &Path, error: &std::io::Error) -> Diagnostic {
@@ -122,4 +138,3 @@ fn no_aux_file(path: &Path, error: &std::io::Error) -> Diagnostic {
         false => fault.with_hint("LaTeX writes this file: run it on the document first"),
     }
 }
-

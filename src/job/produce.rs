@@ -23,7 +23,12 @@ pub(super) struct Product {
 }
 
 /// None after a fatal error.
-pub(super) fn produce(plan: &Plan, options: &Options, inputs: &mut Inputs, report: &mut Report) -> Option<Product> {
+pub(super) fn produce(
+    plan: &Plan,
+    options: &Options,
+    inputs: &mut Inputs,
+    report: &mut Report,
+) -> Option<Product> {
     let has_failed = |report: &Report| report.worst() == Some(Level::Fatal);
     let mut product = Product::default();
     // Without a style BibTeX leaves an empty .bbl, which lets LaTeX go on.
@@ -37,7 +42,12 @@ pub(super) fn produce(plan: &Plan, options: &Options, inputs: &mut Inputs, repor
 }
 
 /// What the options say, or else the document.
-fn language_and_mode(plan: &Plan, style: &Style, options: &Options, report: &mut Report) -> (Language, LanguageMode) {
+fn language_and_mode(
+    plan: &Plan,
+    style: &Style,
+    options: &Options,
+    report: &mut Report,
+) -> (Language, LanguageMode) {
     // A .bst style seldom has a use for the language, and BibTeX would not have warned.
     let mut discarded = Report::default();
     let warnings = if style.is_bst() { &mut discarded } else { report };
@@ -64,25 +74,34 @@ impl Producer<'_, '_> {
 
         // A guess at an encoding is reported only once it is known to show in the result.
         let mut loading = Report::default();
-        let databases = planned.sources.iter().map(|(name, path)| self.inputs.read_database(name, path, &mut loading));
+        let databases =
+            planned.sources.iter().map(|(name, path)| self.inputs.read_database(name, path, &mut loading));
         let databases = databases.collect::<Result<Vec<_>, _>>();
         let style = self.style.load(self.inputs, options.limits, Detail::Needed, &mut loading);
         let (guesses, others): (Vec<_>, Vec<_>) = loading.messages().cloned().partition(is_guess);
         self.report.extend(others);
         let (databases, style) = (databases?, style?);
 
-        let keys = Keys::new(planned.cited.keys(), (!classic).then_some(recoding.hints), self.plan.document.uses_t1);
+        let keys =
+            Keys::new(planned.cited.keys(), (!classic).then_some(recoding.hints), self.plan.document.uses_t1);
         let lookup = keys.for_lookup();
-        let section = Section { min_crossrefs: options.min_crossrefs, ..Section::new(&databases, &lookup, options.limits) };
+        let section = Section {
+            min_crossrefs: options.min_crossrefs,
+            ..Section::new(&databases, &lookup, options.limits)
+        };
         let formatted = self.backend(&style, classic, &recoding).run(&section, self.report)?;
         formatted.documents.iter().for_each(|path| self.inputs.note(path));
         let bst = if let LoadedStyle::Bst(source, _) = &style { Some(source) } else { None };
         let sources = || databases.iter().map(|source| &**source).chain(bst);
-        self.report.extend(guesses.into_iter().filter(|guess| guess_shows(guess, sources(), &formatted.text)));
+        self.report
+            .extend(guesses.into_iter().filter(|guess| guess_shows(guess, sources(), &formatted.text)));
 
         let extract = if options.extract.is_some() { section.extract(classic)? } else { Vec::new() };
         let mut encode = |text| keys.encode(text, recoding.output, self.report);
-        append(&mut product.text, if formatted.is_for_latex { encode(formatted.text) } else { formatted.text });
+        append(
+            &mut product.text,
+            if formatted.is_for_latex { encode(formatted.text) } else { formatted.text },
+        );
         append(&mut product.extract, encode(extract));
         Ok(())
     }
@@ -90,7 +109,9 @@ impl Producer<'_, '_> {
     fn recoding(&self, section: &PlannedSection) -> Recoding {
         let encoding = match (self.options.output_encoding, self.plan.document.encoding) {
             (Some(given), _) => DocumentEncoding::Known(given),
-            (None, DocumentEncoding::Unknown) if self.options.format != Format::Latex => DocumentEncoding::default(),
+            (None, DocumentEncoding::Unknown) if self.options.format != Format::Latex => {
+                DocumentEncoding::default()
+            }
             (None, encoding) => encoding,
         };
         let databases: Vec<&Path> = section.sources.iter().map(|(_, path)| path.as_path()).collect();

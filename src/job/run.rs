@@ -30,7 +30,8 @@ pub(crate) fn run_all(names: &[PathBuf], options: &Options, mut each: impl FnMut
     }
     let names_file = |target: &Option<Destination>| matches!(target, Some(Destination::File(_)));
     if subjects.len() > 1 && (names_file(&options.output) || names_file(&options.extract)) {
-        let fault = Diagnostic::fatal(Code::Usage, "--output and --extract name one file, so they take one job");
+        let fault =
+            Diagnostic::fatal(Code::Usage, "--output and --extract name one file, so they take one job");
         return each(Outcome::not_started(fault));
     }
     let mut cache = InputCache::new(options.classic);

@@ -2,16 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::source::{InputCache, Inputs};
-use crate::backend::{LoadedStyle, bst};
 use crate::backend::nbst::Bundled;
+use crate::backend::{LoadedStyle, bst};
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::engine::{Detail, Origin, Stylesheet};
 use crate::limits::Limits;
-use crate::source::Source;
 use crate::source::encoding::{Hints, Kind};
 use crate::source::paths::{completed, has_extension, shown};
 use crate::source::search::{self, Wanted};
+use crate::source::{InputCache, Inputs};
 
 /// With the bundled ones, these are what a misspelt name is compared with.
 const STANDARD_STYLES: [&str; 9] =
@@ -114,7 +113,10 @@ impl Style {
                     Hints { kind: Kind::Bst, forced: None, ..inputs.hints },
                     report,
                 )?;
-                return Ok(LoadedStyle::Bst(source, bst::Sizes::configured(|name| inputs.search().setting(name))));
+                return Ok(LoadedStyle::Bst(
+                    source,
+                    bst::Sizes::configured(|name| inputs.search().setting(name)),
+                ));
             }
         };
         let finder = |name: &str| inputs.find(Wanted::Style, Path::new(name));

@@ -2,13 +2,13 @@
 
 use std::io::{self, Write};
 
-use crate::source::write::{written};
 use crate::diagnostic::Diagnostic;
-use crate::lang::Language;
-use crate::source::encoding::Encoding;
 use crate::engine::serialize::Serializer;
 use crate::engine::tree::{Method, OutputOptions, Sink};
+use crate::lang::Language;
 use crate::render::{Format, Settings, Writer};
+use crate::source::encoding::Encoding;
+use crate::source::write::written;
 
 pub(crate) enum Form {
     /// By a writer that knows the elements which bibliography styles build.

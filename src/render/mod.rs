@@ -43,8 +43,12 @@ pub enum Format {
 
 impl Format {
     /// The formats that a command line or a file of tests can ask for, by their names there.
-    pub(crate) const NAMES: [(&str, Format); 4] =
-        [("latex", Format::Latex), ("html", Format::Html), ("markdown", Format::Markdown), ("text", Format::Text)];
+    pub(crate) const NAMES: [(&str, Format); 4] = [
+        ("latex", Format::Latex),
+        ("html", Format::Html),
+        ("markdown", Format::Markdown),
+        ("text", Format::Text),
+    ];
 
     pub(crate) fn named(name: &str) -> Option<Format> {
         Format::NAMES.iter().find(|(known, _)| *known == name).map(|(_, format)| *format)

@@ -65,7 +65,8 @@ impl Inputs<'_> {
 
     /// As [`Inputs::find`] for a database, with `kpsewhich` as the last resort.
     pub(crate) fn find_database(&self, name: &Path) -> Option<PathBuf> {
-        self.find(Wanted::Database, name).or_else(|| search::ask_kpsewhich(Wanted::Database, &[name.to_owned()]))
+        self.find(Wanted::Database, name)
+            .or_else(|| search::ask_kpsewhich(Wanted::Database, &[name.to_owned()]))
     }
 
     pub(crate) fn search(&self) -> &Search {
@@ -128,8 +129,9 @@ impl Inputs<'_> {
         report: &mut Report,
     ) -> Result<Arc<Source>, Diagnostic> {
         let hints = self.hints;
-        let fits =
-            |loaded: &CachedDatabase| loaded.path == path && loaded.source.name() == name && loaded.suits(hints);
+        let fits = |loaded: &CachedDatabase| {
+            loaded.path == path && loaded.source.name() == name && loaded.suits(hints)
+        };
         if let Some(loaded) = self.cache.databases.iter().find(|loaded| fits(loaded)) {
             report.extend(loaded.messages.iter().cloned());
             let source = Arc::clone(&loaded.source);
@@ -174,4 +176,3 @@ impl Inputs<'_> {
 pub(crate) fn cannot_read(name: &str, error: &std::io::Error) -> Diagnostic {
     Diagnostic::fatal(Code::FileUnreadable, format!("cannot read {name}: {}", reason(error)))
 }
-

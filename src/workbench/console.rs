@@ -1,7 +1,7 @@
 //! Where a command's results and messages go.
 
 use crate::diagnostic::{Diagnostic, Level, MessageFormat, Printer, Report};
-use crate::source::write::{write_stdout};
+use crate::source::write::write_stdout;
 
 pub(crate) struct Console {
     format: MessageFormat,

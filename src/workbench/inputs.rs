@@ -3,15 +3,15 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use crate::backend::LoadedStyle;
 use crate::bib::{Database, Request};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::engine::Detail;
-use crate::source::{Inputs, InputCache};
-use crate::backend::{LoadedStyle};
-use crate::job::{Style};
+use crate::job::Style;
 use crate::limits::Limits;
 use crate::source::Source;
 use crate::source::search::Wanted;
+use crate::source::{InputCache, Inputs};
 
 pub(super) struct Desk<'a> {
     pub(super) inputs: Inputs<'a>,

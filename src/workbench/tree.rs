@@ -11,10 +11,10 @@ use crate::diagnostic::{Diagnostic, Report};
 use crate::engine::serialize::{JsonWriter, Serializer};
 use crate::engine::tree::{Method, Name, OutputOptions, Sink};
 use crate::engine::{Input, LanguageMode, Pipeline, Settings};
-use crate::source::{InputCache};
-use crate::source::write::{written};
 use crate::lang::Language;
 use crate::limits::Limits;
+use crate::source::InputCache;
+use crate::source::write::written;
 
 /// The depth of a field. White space below it would be part of the field's text.
 const FIELD: usize = 3;

@@ -11,12 +11,12 @@ use crate::bib::{Database, Request};
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::engine::xml::XmlReader;
 use crate::engine::{Input, Origin, Step};
-use crate::source::{InputCache, cannot_read};
 use crate::limits::Limits;
 use crate::source::Source;
 use crate::source::encoding::{self, Hints};
 use crate::source::paths::has_extension;
 use crate::source::search::Wanted;
+use crate::source::{InputCache, cannot_read};
 
 /// How much of an input is looked at to tell its kind.
 const GLANCE: u64 = 1 << 10;

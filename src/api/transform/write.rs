@@ -5,7 +5,7 @@ use std::io::Write;
 use crate::diagnostic::Diagnostic;
 use crate::engine::tree::{Method, OutputOptions};
 use crate::engine::{Pipeline, Query};
-use crate::render::{Form};
+use crate::render::Form;
 use crate::source::encoding::Encoding;
 
 /// With a `query`, only what that finds.

@@ -11,9 +11,20 @@ use crate::limits::Limits;
 use crate::source::Source;
 
 /// The .bbl that the style in `source` writes. Messages go to `report`; the error is the one that ended the run.
-pub(crate) fn run(source: &Source, section: &Section, options: &BstOptions, report: &mut Report) -> Result<Vec<u8>, Diagnostic> {
+pub(crate) fn run(
+    source: &Source,
+    section: &Section,
+    options: &BstOptions,
+    report: &mut Report,
+) -> Result<Vec<u8>, Diagnostic> {
     let (BstOptions { language, classic, biblatex_fields, sizes }, limits) = (*options, section.limits);
-    let input = &Input { sources: section.databases, request: section.request(classic), language, biblatex_fields, sizes };
+    let input = &Input {
+        sources: section.databases,
+        request: section.request(classic),
+        language,
+        biblatex_fields,
+        sizes,
+    };
     let decoded = decoded_if_japanese(source, classic, limits);
     let style = read_style(decoded.as_ref().unwrap_or(source), classic, limits)?;
     let mut machine = Machine::new(&style, input, report);

@@ -64,26 +64,24 @@ pub(crate) fn run(
 }
 
 /// Reads only the fields that the style can ask for. If an entry's type makes that unknowable, it reads them all.
-    fn read_entries(section: &Section, fields: &FieldsRead, report: &mut Report) -> Result<Database, Diagnostic> {
-        let has_asked = Cell::new(false);
-        let may_be_read = |field: &str| {
-            has_asked.set(true);
-            fields.include(field)
-        };
-        let request = Request {
-            may_be_read: &may_be_read,
-            entries_kept_whole: fields.fewest_entries(),
-            ..section.request(false)
-        };
-        let mut messages = Report::default();
-        let database = Database::read(section.databases, &request, &mut messages);
-        if has_asked.get()
-            && database.as_ref().is_ok_and(|it| it.kinds().any(|kind| fields.fail_for_type(kind)))
-        {
-            drop(database);
-            return Database::read(section.databases, &section.request(false), report);
-        }
-        report.append(messages);
-        database
+fn read_entries(section: &Section, fields: &FieldsRead, report: &mut Report) -> Result<Database, Diagnostic> {
+    let has_asked = Cell::new(false);
+    let may_be_read = |field: &str| {
+        has_asked.set(true);
+        fields.include(field)
+    };
+    let request = Request {
+        may_be_read: &may_be_read,
+        entries_kept_whole: fields.fewest_entries(),
+        ..section.request(false)
+    };
+    let mut messages = Report::default();
+    let database = Database::read(section.databases, &request, &mut messages);
+    if has_asked.get() && database.as_ref().is_ok_and(|it| it.kinds().any(|kind| fields.fail_for_type(kind)))
+    {
+        drop(database);
+        return Database::read(section.databases, &section.request(false), report);
     }
-
+    report.append(messages);
+    database
+}

@@ -5,13 +5,13 @@ use std::process::ExitCode;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 
+use super::arguments::{Arguments, Command, Explain, Preview};
+use super::run;
 use crate::diagnostic::{Diagnostic, Level, Report};
 use crate::lang::Language;
-use crate::source::write::{write_stdout};
 use crate::limits::Limits;
+use crate::source::write::write_stdout;
 use crate::workbench::{self, Console, Testing};
-use super::run;
-use super::arguments::{Arguments, Command, Explain, Preview};
 
 const WRONG_COMMAND_LINE: u8 = 1;
 const FAILED: u8 = 2;

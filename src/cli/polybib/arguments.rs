@@ -5,12 +5,12 @@ use std::path::PathBuf;
 
 use clap::{Parser, ValueHint};
 
+use super::relatives::{self, RelativesSwitches};
+use crate::backend::MIN_CROSSREFS;
 use crate::cli::manual::Manuals;
 use crate::cli::values;
-use super::relatives::{self, RelativesSwitches};
 use crate::diagnostic::MessageFormat;
 use crate::engine::LanguageMode;
-use crate::backend::MIN_CROSSREFS;
 use crate::job::{Destination, Options};
 use crate::lang::Language;
 use crate::limits::{Limits, Setting};
@@ -127,14 +127,14 @@ impl Arguments {
             |path: &PathBuf| if path == "-" { Destination::Caller } else { Destination::File(path.clone()) };
         let kanji = self.relatives.encoding().filter(|_| !self.classic);
         Options {
-                classic: self.classic,
-                language: self.language.or(self.relatives.language()),
-                mode: self.language_mode,
-                format: self.format,
-                min_crossrefs: self.min_crossrefs,
-                biblatex_fields: self.biblatex_fields,
-                limits: Limits::with(&self.limit),
-                ends_process: self.jobs.len() == 1,
+            classic: self.classic,
+            language: self.language.or(self.relatives.language()),
+            mode: self.language_mode,
+            format: self.format,
+            min_crossrefs: self.min_crossrefs,
+            biblatex_fields: self.biblatex_fields,
+            limits: Limits::with(&self.limit),
+            ends_process: self.jobs.len() == 1,
             style: self.style.clone(),
             encoding: self.encoding.or(kanji),
             output_encoding: kanji,

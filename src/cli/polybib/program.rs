@@ -9,8 +9,8 @@ use clap::{CommandFactory, Parser};
 
 use super::arguments::{Arguments, in_modern_spelling};
 use crate::diagnostic::{Diagnostic, Level, MessageFormat, Printer};
-use crate::job::{self, Outcome, LogParts, Status, Style};
-use crate::source::write::{write_stdout};
+use crate::job::{self, LogParts, Outcome, Status, Style};
+use crate::source::write::write_stdout;
 
 /// Runs the `polybib` program with the arguments of this process.
 pub fn polybib() -> ExitCode {

@@ -239,8 +239,7 @@ impl AuxReader<'_, '_> {
             return if self.classic { Err(line.fault_in(item, fault, &words)) } else { Ok(()) };
         }
         seen.push(typed.to_vec());
-        let Some(path) = self.inputs.find_database(&completed(&self.path(typed), "bib", self.classic))
-        else {
+        let Some(path) = self.inputs.find_database(&completed(&self.path(typed), "bib", self.classic)) else {
             let fault =
                 Diagnostic::error(Code::AuxDatabaseNotFound, format!("cannot find the database {name}"));
             let fault =

@@ -2,7 +2,6 @@
 
 use std::mem::take;
 
-
 use super::commands::{Commands, value_of};
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::engine::LanguageMode;

@@ -11,17 +11,17 @@ use std::rc::Rc;
 
 use super::Console;
 use super::inputs::{Desk, citations};
+use crate::backend::LoadedStyle;
+use crate::backend::Section;
 use crate::diagnostic::{Code, Diagnostic, Report, printable};
 use crate::engine::Detail;
+use crate::engine::LanguageMode;
 use crate::engine::tree::{Forest, NodeId, NodeKind};
 use crate::engine::vm::{Choice, Env, Observer, Program};
-use crate::backend::Section;
-use crate::engine::LanguageMode;
-use crate::backend::{LoadedStyle};
-use crate::source::{InputCache};
 use crate::lang::Language;
 use crate::limits::Limits;
 use crate::render::Format;
+use crate::source::InputCache;
 use verdict::{Contest, Referee};
 
 /// A style that builds trees without end would otherwise be followed up to its limit.

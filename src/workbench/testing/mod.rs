@@ -13,14 +13,14 @@ use std::rc::Rc;
 use super::Console;
 use super::console::counted;
 use super::inputs::{Desk, citations};
+use crate::backend::LoadedStyle;
+use crate::backend::Section;
 use crate::diagnostic::{Code, Diagnostic, Level, Report, wants_colour};
 use crate::engine::Detail;
-use crate::backend::Section;
-use crate::backend::{LoadedStyle};
-use crate::source::{InputCache};
 use crate::lang::Language;
 use crate::limits::Limits;
 use crate::render::Format;
+use crate::source::InputCache;
 use coverage::{Coverage, Probes};
 use stored::Store;
 use suite::Case;
@@ -142,7 +142,8 @@ impl Session<'_> {
         }
         let mut report = Report::default();
         let result = desk.databases(&case.databases, &mut report).and_then(|databases| {
-            let backend = subject.style.backend(language).observed(subject.probes.clone(), case.mode, case.format);
+            let backend =
+                subject.style.backend(language).observed(subject.probes.clone(), case.mode, case.format);
             backend.run(&Section::new(&databases, &citations(&case.keys), self.options.limits), &mut report)
         });
         let text = result.map_err(|fault| report.push(fault)).ok();

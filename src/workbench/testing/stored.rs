@@ -6,9 +6,9 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use crate::diagnostic::Diagnostic;
-use crate::source::{cannot_read};
-use crate::source::write::{cannot_write, write_file};
 use crate::render::Format;
+use crate::source::cannot_read;
+use crate::source::write::{cannot_write, write_file};
 
 /// That of the file which holds a run's warnings, where it has any.
 pub(super) const MESSAGES: &str = "messages";

@@ -9,10 +9,10 @@ use toml::Spanned;
 
 use crate::diagnostic::{Code, Diagnostic, Place};
 use crate::engine::{LanguageMode, language_named};
-use crate::source::{cannot_read};
 use crate::lang::Language;
 use crate::render::Format;
 use crate::source::Source;
+use crate::source::cannot_read;
 
 pub(in crate::workbench) const FILE_NAME: &str = "tests.toml";
 const VERSION: i64 = 1;
