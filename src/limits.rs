@@ -53,7 +53,7 @@ impl Default for Limits {
 
 impl Limits {
     /// The defaults, changed by `settings`.
-    pub(crate) fn with(settings: &[Setting]) -> Self {
+    pub(crate) fn with(settings: &[LimitSetting]) -> Self {
         let mut limits = Limits::default();
         for setting in settings {
             limits.0[setting.limit as usize] = setting.value;
@@ -76,12 +76,12 @@ impl Limits {
 
 /// A `NAME=N` from the command line.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Setting {
+pub(crate) struct LimitSetting {
     limit: Limit,
     value: usize,
 }
 
-impl FromStr for Setting {
+impl FromStr for LimitSetting {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
@@ -91,7 +91,7 @@ impl FromStr for Setting {
             return Err(format!("no limit is called `{name}`; there are {names}"));
         };
         let value = value.parse().map_err(|_| format!("`{value}` is not a whole number"))?;
-        Ok(Setting { limit, value })
+        Ok(LimitSetting { limit, value })
     }
 }
 

@@ -47,8 +47,8 @@ impl Database {
     ///
     /// If a file cannot be read or passes a limit. A broken entry is no error, but one of the [messages](Self::messages).
     pub fn read(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self, Diagnostic> {
-        let (mut shared, mut report) = (InputCache::new(false), Report::default());
-        let mut inputs = shared.inputs(Path::new(""));
+        let (mut cache, mut report) = (InputCache::new(false), Report::default());
+        let mut inputs = cache.inputs(Path::new(""));
         let mut read = |path: &Path| inputs.read_database(&path.to_string_lossy(), path, &mut report);
         let sources = paths.into_iter().map(|path| read(path.as_ref())).collect::<Result<Vec<_>, _>>()?;
         Database::of(&sources, report)

@@ -1,6 +1,7 @@
 //! The values that options of both programs take.
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::ValueEnum;
+use clap::builder::PossibleValue;
 
 use crate::diagnostic::{MessageFormat, nearest};
 use crate::engine::LanguageMode;
@@ -14,36 +15,46 @@ pub(super) fn language(name: &str) -> Result<Language, String> {
     })
 }
 
-pub(super) fn language_mode() -> impl TypedValueParser<Value = LanguageMode> {
-    let help = |mode| match mode {
-        LanguageMode::Document => "Every reference in the document's language",
-        LanguageMode::Reference => "Each reference in its own language",
-    };
-    one_of(LanguageMode::ALL.map(|mode| (mode.name(), mode, help(mode))))
+impl ValueEnum for LanguageMode {
+    fn value_variants<'a>() -> &'a [Self] {
+        &LanguageMode::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(self.name()).help(match self {
+            LanguageMode::Document => "Every reference in the document's language",
+            LanguageMode::Reference => "Each reference in its own language",
+        }))
+    }
 }
 
-pub(super) fn format() -> impl TypedValueParser<Value = Format> {
-    let help = |format| match format {
-        Format::Latex => "A .bbl file",
-        Format::Html | Format::HtmlList => "A whole page",
-        Format::Markdown => "A CommonMark list",
-        Format::Text => "One line an entry",
-    };
-    one_of(Format::NAMES.map(|(name, format)| (name, format, help(format))))
+impl ValueEnum for Format {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Format::Latex, Format::Html, Format::Markdown, Format::Text]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let (name, _) = Format::NAMES.into_iter().find(|(_, format)| format == self)?;
+        Some(PossibleValue::new(name).help(match self {
+            Format::Latex => "A .bbl file",
+            Format::Html | Format::HtmlList => "A whole page",
+            Format::Markdown => "A CommonMark list",
+            Format::Text => "One line an entry",
+        }))
+    }
 }
 
-pub(super) fn message_format() -> impl TypedValueParser<Value = MessageFormat> {
-    one_of([
-        ("human", MessageFormat::Human, "With an excerpt of the file and a hint"),
-        ("json", MessageFormat::Json, "One object a line"),
-        ("github", MessageFormat::Github, "Annotations for GitHub Actions"),
-    ])
-}
+impl ValueEnum for MessageFormat {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[MessageFormat::Human, MessageFormat::Json, MessageFormat::Github]
+    }
 
-/// Each choice is its name, its value and its line of help.
-fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
-    choices: [(&'static str, T, &'static str); N],
-) -> impl TypedValueParser<Value = T> {
-    let names = PossibleValuesParser::new(choices.map(|(name, _, help)| PossibleValue::new(name).help(help)));
-    names.try_map(move |typed| choices.iter().find(|it| it.0 == typed).map(|it| it.1).ok_or("unknown value"))
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let (name, help) = match self {
+            MessageFormat::Human => ("human", "With an excerpt of the file and a hint"),
+            MessageFormat::Json => ("json", "One object a line"),
+            MessageFormat::Github => ("github", "Annotations for GitHub Actions"),
+        };
+        Some(PossibleValue::new(name).help(help))
+    }
 }

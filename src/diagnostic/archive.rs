@@ -17,14 +17,14 @@ enum Batch {
         start: u64,
         length: usize,
     },
-    /// Where no temporary file can be written.
+    /// The fallback when no temporary file can be written.
     InMemory(Vec<u8>),
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Archive {
     batches: Vec<Batch>,
-    /// It has no name, so the system removes it however the run ends.
+    /// The file has no name, so the system removes it however the run ends.
     file: Mutex<Option<File>>,
     size: u64,
     /// A packed message has the index of its code.
@@ -37,7 +37,7 @@ impl Archive {
         self.batches.is_empty()
     }
 
-    /// In bytes.
+    /// The size of the packed records, in bytes.
     pub(super) fn size(&self) -> u64 {
         self.size
     }
@@ -145,7 +145,7 @@ impl Packer {
         }
     }
 
-    /// All but its code.
+    /// Packs all of a message but its code.
     fn message(&mut self, Diagnostic(message): &Diagnostic) {
         self.number(message.level as usize);
         self.number(message.is_advice.into());

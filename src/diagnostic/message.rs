@@ -23,7 +23,7 @@ pub enum Level {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic(pub(crate) Box<Details>);
 
-/// Boxed, so that a `Result` stays small on the paths where nothing goes wrong.
+/// What a message holds. It is boxed, so that a `Result` stays small on the paths where nothing goes wrong.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Details {
     pub(crate) level: Level,
@@ -74,7 +74,7 @@ impl Diagnostic {
         Self::new(Level::Fatal, code, message.into())
     }
 
-    /// What ends a run that has only warnings, when it was asked to be strict.
+    /// The error that `--strict` adds to a run with warnings.
     pub(crate) fn strict_failure() -> Self {
         Self::error(Code::Strict, "with --strict, a warning fails the run")
     }
@@ -127,7 +127,7 @@ impl Diagnostic {
         self
     }
 
-    /// Whether it is no remark on an input, but text that a style prints with `top$`, `stack$` or `message`.
+    /// Whether it is text that a style prints with `top$`, `stack$` or `message`.
     pub(crate) fn is_printed_by_style(&self) -> bool {
         self.0.level == Level::Note && matches!(self.0.code, Code::BstStackShown | Code::StyleMessage)
     }
@@ -201,5 +201,22 @@ impl Diagnostic {
     /// What to do about it.
     pub fn hint(&self) -> Option<&str> {
         self.0.hint.as_deref()
+    }
+}
+
+/// One item of a report.
+#[derive(Clone, Debug)]
+pub(crate) enum Record {
+    Message(Diagnostic),
+    /// Lines of progress for JOB.blg, such as `Database file #1: refs.bib`, each with its line end.
+    Progress(Vec<u8>),
+}
+
+impl Record {
+    pub(super) fn message(&self) -> Option<&Diagnostic> {
+        match self {
+            Record::Message(message) => Some(message),
+            Record::Progress(_) => None,
+        }
     }
 }

@@ -23,10 +23,10 @@ pub(crate) enum MessageFormat {
     Github,
 }
 
-/// A closed standard error is no reason to fail, so errors in writing are dropped.
+/// Writes messages to standard error. A closed standard error is no reason to fail, so errors in writing are dropped.
 pub(crate) struct Printer {
     format: MessageFormat,
-    /// Counted apart, so that a flood of warnings does not cost an error its excerpt.
+    /// Warnings and errors are counted apart, so that a flood of warnings does not cost an error its excerpt.
     warnings: usize,
     errors: usize,
     hints: Seen,

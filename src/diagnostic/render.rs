@@ -68,7 +68,7 @@ impl Diagnostic {
         })
     }
 
-    /// With an excerpt of each place.
+    /// The message for people, with an excerpt of each place.
     pub(super) fn annotated(&self, hint: Option<&str>, renderer: &Renderer) -> String {
         let level = match self.0.level {
             Level::Note => annotate_snippets::Level::NOTE,
@@ -147,7 +147,7 @@ fn origin(place: &Place) -> Element<'_> {
     Origin::path(place.file.as_str()).line(place.line).char_column(place.column).into()
 }
 
-/// Without the control characters by which an input could drive the terminal.
+/// `text` without the control characters by which an input could drive the terminal.
 pub(crate) fn printable(text: &str) -> String {
     text.replace(|character: char| character.is_control() && !matches!(character, '\n' | '\t'), "\u{FFFD}")
 }

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use ahash::{AHashSet, RandomState};
 
 use super::archive::Archive;
-use super::{Code, Diagnostic, Level};
+use super::{Code, Diagnostic, Level, Record};
 
 /// When the records in memory take about this many bytes, they move to the archive.
 const MOST_IN_MEMORY: usize = 512 << 10;
@@ -15,39 +15,24 @@ const MOST_ARCHIVED: u64 = 1 << 30;
 /// Of the errors and of the other messages, only this many keep their excerpts. Far fewer are shown with them.
 const MOST_EXCERPTS: usize = 1000;
 
-#[derive(Clone, Debug)]
-pub(crate) enum Record {
-    Message(Diagnostic),
-    /// Lines of progress for JOB.blg, such as `Database file #1: refs.bib`, each with its line end.
-    Progress(Vec<u8>),
-}
-
-impl Record {
-    fn message(&self) -> Option<&Diagnostic> {
-        match self {
-            Record::Message(message) => Some(message),
-            Record::Progress(_) => None,
-        }
-    }
-}
-
-/// It takes the same memory for any number of messages, unless [`Report::messages`] is asked for them all.
+/// The messages of a run. It takes the same memory for any number of messages, unless [`Report::messages`] is asked for them all.
 #[derive(Debug, Default)]
 pub(crate) struct Report {
     archive: Archive,
     /// The records after those of the archive, and roughly their bytes.
     recent: Vec<Record>,
     recent_size: usize,
-    /// The archive's messages, once somebody has wanted them all at a time.
+    /// The archive's messages in memory, once [`Report::messages`] has been called.
     unpacked: OnceLock<Vec<Diagnostic>>,
-    /// By level: all messages, and those of them that the archive had no room for.
+    /// How many messages there are of each level.
     counts: [usize; 4],
+    /// How many of those the archive had no room for.
     left_out: [usize; 4],
     advice: Seen,
 }
 
 impl Report {
-    /// Advice that has been given already is dropped.
+    /// Adds `message`, unless it is advice that has been given already.
     pub(crate) fn push(&mut self, mut message: Diagnostic) {
         if message.0.is_advice && !self.advice.is_new((message.code(), message.message())) {
             return;

@@ -27,7 +27,7 @@ fn slips_between(one: &str, other: &str) -> Option<usize> {
     (one.len() <= LONGEST_DIFFERENCE).then(|| strsim::osa_distance(one, other))
 }
 
-/// In bytes.
+/// The length in bytes of what the two have in common at their start.
 fn common_length(one: impl Iterator<Item = char>, other: impl Iterator<Item = char>) -> usize {
     one.zip(other).take_while(|(one, other)| one == other).map(|(shared, _)| shared.len_utf8()).sum()
 }

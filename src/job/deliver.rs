@@ -18,7 +18,7 @@ use crate::source::{Content, Source};
 pub(super) struct Delivery<'a> {
     options: &'a Options,
     result: Destination,
-    /// JOB.blg; a list of databases has none.
+    /// The path of JOB.blg. A job that lists databases writes no log.
     log: Option<PathBuf>,
 }
 
@@ -37,12 +37,12 @@ impl<'a> Delivery<'a> {
         let bbl = aux.filter(|_| is_latex).map(|aux| Destination::File(aux.with_extension("bbl")));
         let result = options.output.clone().or(bbl).unwrap_or(Destination::Caller);
         if result == Destination::Caller {
-            let needs = [
+            let flags_that_need_a_file = [
                 (options.check, "--check"),
                 (options.depfile.is_some(), "--depfile"),
                 (options.extract == Some(Destination::Caller), "--extract -"),
             ];
-            if let Some((_, flag)) = needs.into_iter().find(|&(given, _)| given) {
+            if let Some((_, flag)) = flags_that_need_a_file.into_iter().find(|&(given, _)| given) {
                 let fault =
                     Diagnostic::fatal(Code::Usage, format!("{flag} needs a result that goes to a file"));
                 return Err(fault.with_hint("name one with --output"));
@@ -66,7 +66,7 @@ impl<'a> Delivery<'a> {
         named.chain(&self.options.depfile).chain(&self.log).collect()
     }
 
-    /// `product` is None after a fatal error. `rules` gathers the Make rules of all the jobs of a call.
+    /// Writes the result and the log. `product` is None after a fatal error. `rules` gathers the Make rules of all the jobs of a call.
     pub(super) fn carry_out(
         self,
         product: Option<Product>,

@@ -1,4 +1,5 @@
-//! From the .aux file's bytes to the UTF-8 that styles work in, and back to what the document can read.
+//! Turns cited keys from the .aux file's bytes into UTF-8 for the style, and the style's result back into the
+//! document's encoding.
 
 use std::borrow::Cow;
 
@@ -23,14 +24,14 @@ pub(super) struct Keys<'a> {
 }
 
 struct CitedKey<'a> {
-    /// As the databases have it once decoded.
+    /// The key in UTF-8, to be looked up in the decoded databases.
     lookup: Cow<'a, [u8]>,
-    /// As the .aux file has it.
+    /// The key's bytes in the .aux file.
     written: &'a [u8],
 }
 
 impl<'a> Keys<'a> {
-    /// `hints` are those of the databases; without any, nothing is decoded.
+    /// `hints` say how the databases are decoded. Without them the keys keep their bytes.
     pub(super) fn new(typed: impl Iterator<Item = &'a [u8]>, hints: Option<Hints>, uses_t1: bool) -> Self {
         let cited = typed.map(|key| match hints {
             Some(hints) if !key.is_ascii() || (hints.document.is_some() && key.contains(&b'+')) => {
@@ -45,8 +46,8 @@ impl<'a> Keys<'a> {
         self.cited.iter().map(|key| &*key.lookup).collect()
     }
 
-    /// `text` in `encoding`, with what that lacks spelt in TeX. LaTeX compares keys byte by byte, so wherever
-    /// one is an argument, or an item of one, it is written as the document has it.
+    /// `text` in `encoding`, with what that lacks spelt in TeX. LaTeX compares keys byte by byte, so a cited
+    /// key in a command's argument gets the very bytes that it has in the .aux file.
     pub(super) fn encode(&self, text: Vec<u8>, encoding: Encoding, report: &mut Report) -> Vec<u8> {
         if (encoding.is_utf8() && self.cited.iter().all(|key| *key.lookup == *key.written)) || text.is_ascii()
         {
@@ -99,7 +100,7 @@ impl<'a> CitedKey<'a> {
             Some(Encoding::Opaque) => Encoding::Opaque.decode(typed).into(),
             _ => decoded(typed, legacy.unwrap_or(Encoding::WESTERN)),
         };
-        CitedKey { lookup: without_numbers(&key).into_bytes().into(), written: typed }
+        CitedKey { lookup: decode_numbered_characters(&key).into_bytes().into(), written: typed }
     }
 }
 
@@ -115,7 +116,7 @@ fn stands_for_itself_in_t1(character: char, encoding: Encoding) -> bool {
 }
 
 /// `key` with each `(U+0142)` as its character again.
-fn without_numbers(key: &str) -> String {
+fn decode_numbered_characters(key: &str) -> String {
     let mut parts = key.split("(U+");
     let mut result = parts.next().unwrap_or_default().to_owned();
     for part in parts {

@@ -42,7 +42,7 @@ fn append_lines(record: &Record, parts: LogParts, log: &mut Vec<u8>) {
     }
 }
 
-/// The count of the worst kind of message; empty if there is none.
+/// BibTeX's last line, such as `(There were 2 warnings)`; empty after a clean run.
 pub(crate) fn closing_line(report: &Report) -> String {
     let count = |level, noun| match report.count(level) {
         1 => format!("(There was 1 {noun})\n"),
@@ -58,17 +58,13 @@ pub(crate) fn closing_line(report: &Report) -> String {
 
 /// Writes JOB.blg. A long one is written in pieces, and so never has to be in memory.
 pub(super) fn write_blg(path: &Path, report: &Report) -> Result<(), Diagnostic> {
-    let (mut piece, mut rest, mut outcome) = (Vec::from(BANNER), None, Ok(()));
+    let (mut piece, mut is_first, mut outcome) = (Vec::from(BANNER), true, Ok(()));
     let mut save = |piece: &[u8]| {
-        let appended = match &mut rest {
-            Some(file) => File::write_all(file, piece),
-            None => {
-                write_file(path, piece)?;
-                let has_more = piece.len() > LONGEST_PIECE;
-                has_more.then(|| File::options().append(true).open(path)).transpose().map(|file| rest = file)
-            }
-        };
-        written(&path.to_string_lossy(), appended)
+        if std::mem::take(&mut is_first) {
+            return write_file(path, piece);
+        }
+        let file = File::options().append(true).open(path);
+        written(&path.to_string_lossy(), file.and_then(|mut file| file.write_all(piece)))
     };
     report.for_each_record(|record| {
         append_lines(record, LogParts { progress: true, messages: true }, &mut piece);

@@ -1,7 +1,7 @@
 //! One job, from the file that names it to the files that it writes.
 //!
 //! [`run_all`] takes the names on a command line and their [`Options`]. For each it makes a `Plan`: the sections with
-//! their databases and citations, the [`Style`], and what is known of the LaTeX document. `auxfile` and `document`
+//! their databases and citations, the [`FoundStyle`], and what is known of the LaTeX document. `auxfile` and `document`
 //! read those. `produce` loads the files in the encodings that `recoding` chooses, and runs the back end. A `Delivery`
 //! then writes the result and the log, and gives the [`Outcome`].
 
@@ -26,4 +26,4 @@ pub(crate) use log::{LogParts, closing_line, write_transcript};
 pub(crate) use options::{Destination, Options};
 pub use outcome::{Outcome, Status};
 pub(crate) use run::run_all;
-pub(crate) use style::Style;
+pub(crate) use style::FoundStyle;

@@ -8,7 +8,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::source::search::Search;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Rule {
+enum OpenoutAny {
     Anywhere,
     /// No hidden files.
     Restricted,
@@ -17,16 +17,16 @@ enum Rule {
 }
 
 pub(crate) struct WritePolicy {
-    rule: Rule,
+    rule: OpenoutAny,
     output_folders: Vec<PathBuf>,
 }
 
 impl WritePolicy {
     pub(crate) fn of_installation(search: &Search) -> Self {
         let rule = match search.setting("openout_any").and_then(|value| value.chars().next()) {
-            Some('a' | 'y' | '1') => Rule::Anywhere,
-            Some('r' | 'n' | '0') => Rule::Restricted,
-            _ => Rule::Paranoid,
+            Some('a' | 'y' | '1') => OpenoutAny::Anywhere,
+            Some('r' | 'n' | '0') => OpenoutAny::Restricted,
+            _ => OpenoutAny::Paranoid,
         };
         let folders = ["TEXMF_OUTPUT_DIRECTORY", "TEXMFOUTPUT"].map(|name| search.setting(name));
         WritePolicy { rule, output_folders: folders.into_iter().flatten().map(PathBuf::from).collect() }
@@ -46,9 +46,11 @@ impl WritePolicy {
         let is_allowed = |component: Component| match component {
             Component::CurDir => true,
             Component::Normal(name) => !name.as_encoded_bytes().starts_with(b"."),
-            Component::ParentDir | Component::RootDir | Component::Prefix(_) => self.rule == Rule::Restricted,
+            Component::ParentDir | Component::RootDir | Component::Prefix(_) => {
+                self.rule == OpenoutAny::Restricted
+            }
         };
-        self.rule == Rule::Anywhere
+        self.rule == OpenoutAny::Anywhere
             || (below_output.unwrap_or(path).components().all(is_allowed) && !is_windows_program(path))
     }
 }
@@ -80,7 +82,7 @@ mod tests {
             (".git/config", [true, false, false]),
         ];
         for (name, expected) in cases {
-            let allowed = [Rule::Anywhere, Rule::Restricted, Rule::Paranoid].map(|rule| {
+            let allowed = [OpenoutAny::Anywhere, OpenoutAny::Restricted, OpenoutAny::Paranoid].map(|rule| {
                 WritePolicy { rule, output_folders: vec!["/build".into()] }.allows(Path::new(name))
             });
             assert_eq!(allowed, expected, "{name}");

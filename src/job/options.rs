@@ -17,7 +17,7 @@ pub(crate) enum Destination {
     Caller,
 }
 
-/// The options of the command line. What is None is left to the document.
+/// The options of the command line. Where one is None, the document decides.
 #[derive(Clone, Debug)]
 pub(crate) struct Options {
     pub(crate) classic: bool,
@@ -40,7 +40,7 @@ pub(crate) struct Options {
     pub(crate) check: bool,
     /// Whether files are written only where `openout_any` allows.
     pub(crate) obeys_openout: bool,
-    /// Whether the process ends after this job, and so frees its memory faster than the job could.
+    /// Whether the process ends after this job. The job then saves the time of freeing its memory.
     pub(crate) ends_process: bool,
 }
 

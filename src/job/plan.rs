@@ -8,7 +8,7 @@ use super::auxfile::{self, Citation};
 use super::document::{Document, places_of_citations};
 use super::keys;
 use super::options::Options;
-use super::style::Style;
+use super::style::FoundStyle;
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::source::Inputs;
 use crate::source::encoding::Encoding;
@@ -20,7 +20,7 @@ pub(super) struct Plan {
     pub(super) control_file: Option<PathBuf>,
     pub(super) sections: Vec<PlannedSection>,
     /// None if the .aux file names no style that can be read.
-    pub(super) style: Option<Style>,
+    pub(super) style: Option<FoundStyle>,
     pub(super) document: Document,
 }
 
@@ -62,7 +62,7 @@ impl Plan {
     ) -> Result<Self, Diagnostic> {
         let top = inputs.read_aux(path, path).map_err(|error| no_aux_file(path, &error))?;
         report.progress(format!("The top-level auxiliary file: {}\n", top.name()));
-        let given = options.style.as_deref().map(|name| Style::given(name, inputs)).transpose()?;
+        let given = options.style.as_deref().map(|name| FoundStyle::given(name, inputs)).transpose()?;
         if let Some(style) = &given {
             report.progress(format!("The style file: {}\n", style.name()));
         }
@@ -80,7 +80,8 @@ impl Plan {
         options: &Options,
         inputs: &Inputs,
     ) -> Result<Self, Diagnostic> {
-        let style = Style::given(options.style.as_deref().unwrap_or(Path::new(Style::DEFAULT)), inputs)?;
+        let style =
+            FoundStyle::given(options.style.as_deref().unwrap_or(Path::new(FoundStyle::DEFAULT)), inputs)?;
         let mut sources = Vec::new();
         for name in names {
             let shown = name.to_string_lossy().into_owned();

@@ -7,7 +7,7 @@ use super::keys::Keys;
 use super::options::Options;
 use super::plan::{Plan, PlannedSection};
 use super::recoding::{Recoding, guess_shows, is_guess};
-use super::style::Style;
+use super::style::FoundStyle;
 use crate::backend::{Backend, LoadedStyle, Section};
 use crate::diagnostic::{Diagnostic, Level, Report};
 use crate::engine::{Detail, LanguageMode};
@@ -22,7 +22,7 @@ pub(super) struct Product {
     pub(super) extract: Vec<u8>,
 }
 
-/// None after a fatal error.
+/// The text of all the plan's sections; None after a fatal error.
 pub(super) fn produce(
     plan: &Plan,
     options: &Options,
@@ -41,10 +41,10 @@ pub(super) fn produce(
     (!has_failed(report)).then_some(product)
 }
 
-/// What the options say, or else the document.
+/// The language and the mode that the options name, or else those of the document.
 fn language_and_mode(
     plan: &Plan,
-    style: &Style,
+    style: &FoundStyle,
     options: &Options,
     report: &mut Report,
 ) -> (Language, LanguageMode) {
@@ -58,7 +58,7 @@ fn language_and_mode(
 
 struct Producer<'a, 'cache> {
     plan: &'a Plan,
-    style: &'a Style,
+    style: &'a FoundStyle,
     options: &'a Options,
     language: Language,
     mode: LanguageMode,
@@ -115,7 +115,7 @@ impl Producer<'_, '_> {
             (None, encoding) => encoding,
         };
         let databases: Vec<&Path> = section.sources.iter().map(|(_, path)| path.as_path()).collect();
-        let bst = if let Style::Bst(_, path) = self.style { Some(path.as_path()) } else { None };
+        let bst = if let FoundStyle::Bst(_, path) = self.style { Some(path.as_path()) } else { None };
         Recoding::choose(encoding, self.options.encoding, self.language, &databases, bst)
     }
 
@@ -138,7 +138,7 @@ impl Producer<'_, '_> {
     }
 }
 
-/// Saves the copy where there is one section, as there nearly always is.
+/// Appends `part`, without a copy if it is the first, as it nearly always is.
 fn append(whole: &mut Vec<u8>, part: Vec<u8>) {
     if whole.is_empty() {
         *whole = part;

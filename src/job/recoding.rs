@@ -28,7 +28,7 @@ impl Recoding {
     ) -> Self {
         let hints = Hints { forced, language: Some(language.tag()), ..Hints::default() };
         // A named pipe can be read only once, and that must be for its entries.
-        let read = |path: &Path| path.is_file().then(|| Content::read(path).ok())?;
+        let read = |path: &Path| if path.is_file() { Content::read(path).ok() } else { None };
         let files = || databases.iter().copied().chain(bst).filter_map(read);
         if let DocumentEncoding::Known(output) = document
             && (output.is_utf8() || !files().any(|content| changes_encoding(&content)))

@@ -7,24 +7,24 @@ use crate::backend::{LoadedStyle, bst};
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::engine::{Detail, Origin, Stylesheet};
 use crate::limits::Limits;
-use crate::source::encoding::{Hints, Kind};
+use crate::source::encoding::{FileKind, Hints};
 use crate::source::paths::{completed, has_extension, shown};
 use crate::source::search::{self, Wanted};
 use crate::source::{InputCache, Inputs};
 
-/// With the bundled ones, these are what a misspelt name is compared with.
+/// A misspelt name is compared with these and with the bundled styles.
 const STANDARD_STYLES: [&str; 9] =
     ["plain", "unsrt", "abbrv", "alpha", "plainnat", "unsrtnat", "abbrvnat", "apalike", "ieeetr"];
 
 /// A style that has been found.
 #[derive(Clone, Debug)]
-pub(crate) enum Style {
+pub(crate) enum FoundStyle {
     Nbst(Origin),
     /// Its name in the log, and where it is.
     Bst(String, PathBuf),
 }
 
-impl Style {
+impl FoundStyle {
     pub(super) const DEFAULT: &str = "mlplain";
 
     /// The style of `\bibstyle{name}`: NAME.nbst, else NAME.bst, else a bundled one.
@@ -35,16 +35,16 @@ impl Style {
             .then(|| completed(name, "bst", inputs.is_classic()));
         let files: Vec<PathBuf> = nbst.into_iter().chain(bst).collect();
         let style_in = |path: PathBuf| match may_be_nbst && has_extension(&path, "nbst") {
-            true => Style::Nbst(Origin::File(shown(&path).into())),
+            true => FoundStyle::Nbst(Origin::File(shown(&path).into())),
             // BibTeX's log has the ending twice where the document gives it.
-            false => Style::Bst(format!("{}.bst", name.display()), path),
+            false => FoundStyle::Bst(format!("{}.bst", name.display()), path),
         };
         let bundled = || {
             Bundled::find(name.to_str().filter(|_| may_be_nbst)?).filter(|file| file.path.ends_with(".nbst"))
         };
         (files.iter().find_map(|file| inputs.find(Wanted::Style, file)).map(style_in))
-            .or_else(|| bundled().map(|file| Style::Nbst(Origin::Bundled(file))))
-            // As to kpathsea, a style's name may be whole without the usual ending, though a database's may not.
+            .or_else(|| bundled().map(|file| FoundStyle::Nbst(Origin::Bundled(file))))
+            // kpathsea also accepts a style's file without the usual ending.
             .or_else(|| inputs.find(Wanted::Style, name).map(style_in))
             .or_else(|| search::ask_kpsewhich(Wanted::Style, &files).map(style_in))
     }
@@ -56,12 +56,12 @@ impl Style {
             name.extension().filter(|_| name.is_file()).map(|it| it.to_string_lossy().to_lowercase());
         match ending.as_deref() {
             Some("nbst" | "xsl" | "xslt") if !inputs.is_classic() => {
-                Ok(Style::Nbst(Origin::File(name.to_owned())))
+                Ok(FoundStyle::Nbst(Origin::File(name.to_owned())))
             }
-            Some("bst") => Ok(Style::Bst(text.into_owned(), name.to_owned())),
-            _ => Style::find(name, inputs).ok_or_else(|| {
+            Some("bst") => Ok(FoundStyle::Bst(text.into_owned(), name.to_owned())),
+            _ => FoundStyle::find(name, inputs).ok_or_else(|| {
                 let fault = Diagnostic::fatal(Code::StyleNotFound, format!("cannot find the style {text}"));
-                fault.with_nearest(&text, Style::well_known())
+                fault.with_nearest(&text, FoundStyle::well_known())
             }),
         }
     }
@@ -70,27 +70,27 @@ impl Style {
         Bundled::style_names().chain(STANDARD_STYLES).collect()
     }
 
-    /// For the log.
+    /// The style's name in the log.
     pub(super) fn name(&self) -> String {
         match self {
-            Style::Nbst(Origin::File(path)) => {
+            FoundStyle::Nbst(Origin::File(path)) => {
                 path.file_name().unwrap_or_default().to_string_lossy().into_owned()
             }
-            Style::Nbst(Origin::Bundled(file)) => file.path.to_owned(),
-            Style::Nbst(other) => other.name(),
-            Style::Bst(name, _) => name.clone(),
+            FoundStyle::Nbst(Origin::Bundled(file)) => file.path.to_owned(),
+            FoundStyle::Nbst(other) => other.name(),
+            FoundStyle::Bst(name, _) => name.clone(),
         }
     }
 
     pub(super) fn is_bst(&self) -> bool {
-        matches!(self, Style::Bst(..))
+        matches!(self, FoundStyle::Bst(..))
     }
 
     /// The files that the style is made of. A bundled style has none.
     pub(crate) fn files(name: &Path) -> Option<Vec<PathBuf>> {
-        let mut shared = InputCache::new(false);
-        let mut inputs = shared.inputs(Path::new(""));
-        let style = Style::find(name, &inputs)?;
+        let mut cache = InputCache::new(false);
+        let mut inputs = cache.inputs(Path::new(""));
+        let style = FoundStyle::find(name, &inputs)?;
         // A style that does not compile still has a file to watch, and the run that needs it reports its faults.
         let _ = style.load(&mut inputs, Limits::default(), Detail::Needed, &mut Report::default());
         Some(inputs.paths())
@@ -105,12 +105,12 @@ impl Style {
         report: &mut Report,
     ) -> Result<LoadedStyle, Diagnostic> {
         let origin = match self {
-            Style::Nbst(origin) => origin,
-            Style::Bst(name, path) => {
+            FoundStyle::Nbst(origin) => origin,
+            FoundStyle::Bst(name, path) => {
                 let source = inputs.read(
                     name,
                     path,
-                    Hints { kind: Kind::Bst, forced: None, ..inputs.hints },
+                    Hints { kind: FileKind::Bst, forced: None, ..inputs.hints },
                     report,
                 )?;
                 return Ok(LoadedStyle::Bst(

@@ -20,7 +20,7 @@ const PAUSE: Duration = Duration::from_millis(100);
 #[derive(Debug)]
 pub(crate) enum Content {
     Owned(Vec<u8>),
-    /// Memory that no file backs, and how much of it is filled.
+    /// A large file's copy in huge pages, and its length.
     Pages(MmapMut, usize),
 }
 
@@ -47,7 +47,7 @@ fn read_whole(file: &mut File, size: usize) -> io::Result<Content> {
         return Ok(Content::Owned(bytes));
     }
     let mut pages = MmapMut::map_anon(size.next_multiple_of(HUGE_PAGE))?;
-    // Only advice: without huge pages, reading is slower and no less right.
+    // A refusal does no harm: without huge pages, reading is only slower.
     #[cfg(target_os = "linux")]
     let _ = pages.advise(memmap2::Advice::HugePage);
     let mut filled = 0;

@@ -16,18 +16,18 @@ const BLOCK: usize = 2048;
 pub(crate) struct Source {
     name: String,
     bytes: Content,
-    /// Where each block starts. Counted only when a message needs them.
+    /// The position at the start of each block, counted only when a message needs it.
     blocks: OnceLock<Vec<Position>>,
 }
 
-/// What stands before some byte of a file.
+/// The counts from which the line and column of a byte follow.
 #[derive(Clone, Copy, Debug, Default)]
 struct Position {
-    /// Bytes that are CR or LF.
+    /// How many CR and LF bytes stand before it.
     breaks: usize,
-    /// Of those, each CR that an LF follows.
+    /// How many of those are the CR of a CRLF.
     paired: usize,
-    /// Characters since the last of them.
+    /// How many characters stand before it on its line.
     characters: usize,
 }
 
@@ -70,7 +70,7 @@ impl Source {
         }
     }
 
-    /// The line of byte `at` as BibTeX counts, to which CRLF ends two lines.
+    /// The line number of byte `at` for the log. BibTeX counts CRLF as two line ends.
     pub(crate) fn bibtex_line(&self, at: usize) -> usize {
         1 + self.position(at).breaks
     }
@@ -86,7 +86,7 @@ impl Source {
         self.advanced(blocks[at / BLOCK], at / BLOCK * BLOCK..at)
     }
 
-    /// The position at the end of `range`, from that at its start.
+    /// The position at the end of `range`, given the `position` at its start.
     fn advanced(&self, mut position: Position, range: Range<usize>) -> Position {
         let text = &self.bytes[range.clone()];
         position.breaks += memchr::memchr_iter(b'\n', text).count();

@@ -37,18 +37,19 @@ impl InputCache {
         InputCache { classic, search: Search::new(classic), databases: Vec::new() }
     }
 
-    /// For one job, whose last place to look for a file is `folder`.
+    /// The inputs of one job. A file that is not on the search path is looked for in `folder`.
     pub(crate) fn inputs(&mut self, folder: &Path) -> Inputs<'_> {
         Inputs { cache: self, folder: folder.to_owned(), hints: Hints::default(), read: Vec::new() }
     }
 }
 
+/// Finds and reads the files of one job, and remembers which it has read.
 pub(crate) struct Inputs<'a> {
     cache: &'a mut InputCache,
     folder: PathBuf,
     /// What is known about the encoding of the job's databases.
     pub(crate) hints: Hints,
-    /// Each file under its name in the log, which is BibTeX's, and where it really is.
+    /// Each file read: the name that BibTeX's log gives it, and its path.
     read: Vec<(String, PathBuf)>,
 }
 
@@ -73,7 +74,7 @@ impl Inputs<'_> {
         &self.cache.search
     }
 
-    /// Records a file that somebody else has read.
+    /// Records that the job depends on a file which was not read through here.
     pub(crate) fn note(&mut self, path: &Path) {
         self.note_as(&path.to_string_lossy(), path);
     }

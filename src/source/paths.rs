@@ -12,13 +12,13 @@ pub(crate) fn from_bytes(name: &[u8]) -> PathBuf {
     String::from_utf8_lossy(name).into_owned().into()
 }
 
-/// In any letter case, since Windows and its users do not tell `.aux` from `.AUX`.
+/// Ignores letter case, since Windows and its users do not tell `.aux` from `.AUX`.
 pub(crate) fn has_extension(path: &Path, wanted: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
 /// `path` with `.extension` added unless it ends so: the dot in `paper.v2` is part of the name.
-/// To a `classic` run, as to BibTeX, an ending in capitals is none.
+/// A `classic` run, like BibTeX, does not recognise an ending in capitals.
 pub(crate) fn completed(path: &Path, extension: &str, classic: bool) -> PathBuf {
     let is_exact = path.extension().is_some_and(|it| it == extension);
     if is_exact || (!classic && has_extension(path, extension)) {
@@ -29,7 +29,7 @@ pub(crate) fn completed(path: &Path, extension: &str, classic: bool) -> PathBuf 
     name.into()
 }
 
-/// Relative to the current folder if it lies below it, which is what editors and GitHub can open.
+/// A path for messages: relative to the current folder if it lies below it, which is what editors and GitHub can open.
 pub(crate) fn shown(path: &Path) -> String {
     let current = if path.is_absolute() { std::env::current_dir().unwrap_or_default() } else { ".".into() };
     path.strip_prefix(current).unwrap_or(path).to_string_lossy().into_owned()

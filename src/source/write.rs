@@ -22,7 +22,7 @@ pub(crate) fn write_stdout(bytes: &[u8]) -> Result<(), Diagnostic> {
     written("standard output", out.write_all(bytes).and_then(|()| out.flush()))
 }
 
-/// A reader that has gone away, as `head` does, is no fault.
+/// Turns a failure to write `name` into a message. A reader that has gone away, as `head` does, is no fault.
 pub(crate) fn written(name: &str, outcome: io::Result<()>) -> Result<(), Diagnostic> {
     match outcome {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(cannot_write(name, &error)),

@@ -7,7 +7,7 @@ use crate::backend::LoadedStyle;
 use crate::bib::{Database, Request};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::engine::Detail;
-use crate::job::Style;
+use crate::job::FoundStyle;
 use crate::limits::Limits;
 use crate::source::Source;
 use crate::source::search::Wanted;
@@ -26,11 +26,11 @@ impl<'a> Desk<'a> {
     }
 
     /// A file in the folder, with or without its extension; else what `\bibliographystyle` would find.
-    pub(super) fn find_style(&self, name: &Path) -> Result<Style, Diagnostic> {
+    pub(super) fn find_style(&self, name: &Path) -> Result<FoundStyle, Diagnostic> {
         let near = self.folder.join(name);
         let mut files = [near.clone(), near.with_added_extension("nbst"), near.with_added_extension("bst")];
         let file = files.iter_mut().find(|file| file.extension().is_some() && file.is_file());
-        Style::given(file.map_or(name, |file| file), &self.inputs)
+        FoundStyle::given(file.map_or(name, |file| file), &self.inputs)
     }
 
     pub(super) fn style(

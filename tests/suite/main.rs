@@ -8,6 +8,7 @@ mod inputs;
 mod job;
 mod parsers;
 mod project;
+mod released;
 mod styles;
 mod workbench;
 mod xml;

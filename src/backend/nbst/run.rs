@@ -24,7 +24,7 @@ pub(crate) struct NbstOptions {
     pub(crate) encoding: Encoding,
     /// Watches the style at work.
     pub(crate) observer: Option<Rc<dyn Observer>>,
-    /// Whether the process ends after this run, and so frees the trees faster than the run could.
+    /// Whether the process ends after this run. The run then saves the time of freeing its trees.
     pub(crate) ends_process: bool,
 }
 

@@ -9,7 +9,7 @@ use crate::cli::values;
 use crate::diagnostic::MessageFormat;
 use crate::engine::{LanguageMode, Settings};
 use crate::lang::Language;
-use crate::limits::{Limits, Setting};
+use crate::limits::{LimitSetting, Limits};
 
 /// Runs, checks and tests bibliography styles and other XSLT
 #[derive(Debug, Parser)]
@@ -24,7 +24,7 @@ pub(super) struct Arguments {
     pub(super) command: Option<Command>,
 
     /// How messages appear on standard error
-    #[arg(long, global = true, value_name = "FORMAT", default_value = "human", value_parser = values::message_format())]
+    #[arg(long, global = true, value_name = "FORMAT", default_value = "human")]
     pub(super) message_format: MessageFormat,
 
     /// Fail on a warning
@@ -33,7 +33,7 @@ pub(super) struct Arguments {
 
     /// Change one of the limits that stop absurd input
     #[arg(long, global = true, value_name = "NAME=N", env = "POLYBIB_LIMIT", value_delimiter = ',')]
-    limit: Vec<Setting>,
+    limit: Vec<LimitSetting>,
 
     #[command(flatten)]
     pub(super) manuals: Manuals,
@@ -70,7 +70,7 @@ pub(super) struct Document {
     language: Language,
 
     /// Whose language each reference is written in
-    #[arg(long, value_name = "MODE", default_value = "document", value_parser = values::language_mode())]
+    #[arg(long, value_name = "MODE", default_value = "document")]
     language_mode: LanguageMode,
 }
 
@@ -147,7 +147,7 @@ pub(super) struct Explain {
     pub(super) language: Option<Language>,
 
     /// Whose language the reference is written in
-    #[arg(long, value_name = "MODE", default_value = "document", value_parser = values::language_mode())]
+    #[arg(long, value_name = "MODE", default_value = "document")]
     pub(super) language_mode: LanguageMode,
 
     /// List the rule table and the bytecode instead

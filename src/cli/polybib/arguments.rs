@@ -13,7 +13,7 @@ use crate::diagnostic::MessageFormat;
 use crate::engine::LanguageMode;
 use crate::job::{Destination, Options};
 use crate::lang::Language;
-use crate::limits::{Limits, Setting};
+use crate::limits::{LimitSetting, Limits};
 use crate::render::Format;
 use crate::source::encoding::Encoding;
 
@@ -53,7 +53,7 @@ pub(super) struct Arguments {
     language: Option<Language>,
 
     /// Whose language each reference is written in
-    #[arg(long, value_name = "MODE", value_parser = values::language_mode())]
+    #[arg(long, value_name = "MODE")]
     language_mode: Option<LanguageMode>,
 
     /// Use this style, whatever \bibstyle says
@@ -61,7 +61,7 @@ pub(super) struct Arguments {
     style: Option<PathBuf>,
 
     /// What an nbst style writes; all but latex go to standard output
-    #[arg(long, default_value = "latex", value_parser = values::format())]
+    #[arg(long, default_value = "latex")]
     format: Format,
 
     /// Write the result here; - is standard output
@@ -78,7 +78,7 @@ pub(super) struct Arguments {
 
     /// Change one of the limits that stop absurd input
     #[arg(long, value_name = "NAME=N", env = "POLYBIB_LIMIT", value_delimiter = ',')]
-    limit: Vec<Setting>,
+    limit: Vec<LimitSetting>,
 
     /// Fail on a warning
     #[arg(long, help_heading = "Builds")]
@@ -89,7 +89,7 @@ pub(super) struct Arguments {
     check: bool,
 
     /// How messages appear on standard error [default: human]
-    #[arg(long, value_name = "FORMAT", value_parser = values::message_format(), help_heading = "Builds")]
+    #[arg(long, value_name = "FORMAT", help_heading = "Builds")]
     pub(super) message_format: Option<MessageFormat>,
 
     /// Write a Make rule that names every file read

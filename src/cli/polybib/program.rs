@@ -9,7 +9,7 @@ use clap::{CommandFactory, Parser};
 
 use super::arguments::{Arguments, in_modern_spelling};
 use crate::diagnostic::{Diagnostic, Level, MessageFormat, Printer};
-use crate::job::{self, LogParts, Outcome, Status, Style};
+use crate::job::{self, FoundStyle, LogParts, Outcome, Status};
 use crate::source::write::write_stdout;
 
 /// Runs the `polybib` program with the arguments of this process.
@@ -53,7 +53,7 @@ impl Terminal<'_> {
                 .conclude(job::install_tex_files(tree.as_deref(), is_called_bibtex()).and_then(announce));
         }
         if let Some(name) = &self.arguments.style_files {
-            let Some(files) = Style::files(name) else { return Status::NotStarted };
+            let Some(files) = FoundStyle::files(name) else { return Status::NotStarted };
             let lines = files.iter().flat_map(|file| [file.as_os_str().as_encoded_bytes(), b"\n"]);
             return self.conclude(write_stdout(&lines.collect::<Vec<_>>().concat()));
         }
@@ -73,8 +73,10 @@ impl Terminal<'_> {
             let for_editor = (format.is_none() || is_called_bibtex()) && !io::stdout().is_terminal();
             let parts = LogParts { progress: !self.arguments.terse, messages: for_editor };
             let _ = job::write_transcript(&outcome.report, parts, &mut io::stdout().lock());
-            let has_style_spoken = LazyCell::new(|| for_editor && human && streams_are_joined());
-            let is_new = |message: &Diagnostic| !(message.is_printed_by_style() && *has_style_spoken);
+            // What a style prints is in the transcript already, and must not appear twice in one stream.
+            let is_transcript_in_same_stream = LazyCell::new(|| for_editor && human && streams_are_joined());
+            let is_new =
+                |message: &Diagnostic| !(message.is_printed_by_style() && *is_transcript_in_same_stream);
             self.printer.print_report(&outcome.report, is_new);
             let _ = write_stdout(job::closing_line(&outcome.report).as_bytes());
         } else {
@@ -87,6 +89,7 @@ impl Terminal<'_> {
         outcome.status.max(self.conclude(written))
     }
 
+    /// Prints the error, if there is one, and gives the exit status.
     fn conclude(&mut self, result: Result<(), Diagnostic>) -> Status {
         self.printer.print(result.as_ref().err());
         if result.is_ok() { Status::Success } else { Status::Fatal }

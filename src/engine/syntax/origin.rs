@@ -67,7 +67,7 @@ impl Origin {
             let guessed = encoding::decode(
                 &name,
                 content,
-                Hints { kind: encoding::Kind::Xml, ..Hints::default() },
+                Hints { kind: encoding::FileKind::Xml, ..Hints::default() },
                 report,
             );
             xml::decode(&name, guessed.bytes()).map_err(|_| fault)

@@ -14,10 +14,10 @@ pub(super) struct Lines {
 
 pub(super) struct Line<'a> {
     pub(super) source: &'a Arc<Source>,
-    /// Without white space at its end.
+    /// The line, without the white space at its end.
     pub(super) text: &'a [u8],
     pub(super) start: usize,
-    /// As BibTeX counts, for which CRLF ends two lines.
+    /// The line number for the log. BibTeX counts CRLF as two line ends.
     number: usize,
 }
 
@@ -26,7 +26,8 @@ impl Lines {
         Lines { source: Arc::new(source), position: 0, number: 0 }
     }
 
-    /// `source` is this file's; it is lent from outside so that the reader may open another meanwhile.
+    /// The caller passes this file's own `source` back in, so that the line does not borrow `self` and the caller can
+    /// open an included file while it holds the line.
     pub(super) fn next<'a>(&mut self, source: &'a Arc<Source>) -> Option<Line<'a>> {
         let start = self.position;
         let rest = source.bytes().get(start..).filter(|rest| !rest.is_empty())?;
@@ -89,7 +90,7 @@ impl Line<'_> {
         self.source.place(self.start + span.start..self.start + span.end)
     }
 
-    /// `fault` at `span`, with BibTeX's `words` for it and its picture of the line as read up to `read`.
+    /// Places `fault` at `span`, and adds BibTeX's lines for the log: its `words`, and the line broken at offset `read`.
     pub(super) fn fault(
         &self,
         fault: Diagnostic,

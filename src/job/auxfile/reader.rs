@@ -1,5 +1,5 @@
-//! `\citation`, `\bibdata`, `\bibstyle` and `\@input`, with BibTeX's errors. Unless it is classic,
-//! the reader passes over those that leave no doubt about what was meant, such as a command repeated word for word.
+//! Follows `\citation`, `\bibdata`, `\bibstyle` and `\@input`, and reports BibTeX's errors. Without `--classic` it
+//! forgives the slips that leave no doubt about what was meant, such as a command repeated word for word.
 
 use std::ops::Range;
 use std::path::PathBuf;
@@ -10,7 +10,7 @@ use ahash::{AHashMap, AHashSet};
 use super::line::{Item, Line, Lines, Spaces};
 use crate::diagnostic::{Code, Diagnostic, Level, Place, Report};
 use crate::job::document::AuxStatements;
-use crate::job::style::Style;
+use crate::job::style::FoundStyle;
 use crate::source::paths::{completed, from_bytes, has_extension};
 use crate::source::{Inputs, Source};
 
@@ -34,11 +34,11 @@ impl Citation {
 }
 
 pub(in crate::job) struct Aux {
-    /// Each once, in the order of first use.
+    /// Each cited key once, in the order of first use.
     pub(in crate::job) citations: Vec<Citation>,
-    /// The name of each as the log gives it, and where it was found.
+    /// Each database's name as the log gives it, and where it was found.
     pub(in crate::job) databases: Vec<(String, PathBuf)>,
-    pub(in crate::job) style: Option<Style>,
+    pub(in crate::job) style: Option<FoundStyle>,
     pub(in crate::job) statements: AuxStatements,
 }
 
@@ -63,7 +63,7 @@ struct AuxReader<'a, 'cache> {
 /// has its messages in that order. With a `style` from the command line, `\bibstyle` is neither needed nor heeded.
 pub(in crate::job) fn read(
     top: Source,
-    style: Option<Style>,
+    style: Option<FoundStyle>,
     inputs: &mut Inputs,
     report: &mut Report,
 ) -> Aux {
@@ -93,7 +93,7 @@ pub(in crate::job) fn read(
 }
 
 impl AuxReader<'_, '_> {
-    /// False after a fatal error.
+    /// Returns false after a fatal error.
     fn read_lines(&mut self) -> bool {
         while let Some(lines) = self.open.last_mut() {
             let source = Arc::clone(&lines.source);
@@ -222,7 +222,7 @@ impl AuxReader<'_, '_> {
         Ok(())
     }
 
-    /// LaTeX puts quotes around names that hold spaces.
+    /// A file name as a path, without the quotes that LaTeX puts around a name with spaces.
     fn path(&self, name: &[u8]) -> PathBuf {
         let unquoted: Vec<u8> = name.iter().copied().filter(|&byte| self.classic || byte != b'"').collect();
         from_bytes(&unquoted)
@@ -252,12 +252,12 @@ impl AuxReader<'_, '_> {
 
     fn set_style(&mut self, line: &Line, item: &Item) -> Result<(), Diagnostic> {
         let typed = &line.text[item.span.clone()];
-        let Some(style) = Style::find(&self.path(typed), self.inputs) else {
+        let Some(style) = FoundStyle::find(&self.path(typed), self.inputs) else {
             let name = String::from_utf8_lossy(typed);
             let fault = Diagnostic::error(Code::AuxStyleNotFound, format!("cannot find the style {name}"));
             let fault = fault
                 .with_hint("check the name in \\bibliographystyle, or add the file's folder to BSTINPUTS");
-            let fault = fault.with_nearest(&name, Style::well_known());
+            let fault = fault.with_nearest(&name, FoundStyle::well_known());
             return Err(line.fault_in(item, fault, &[b"I couldn't open style file ", typed, b".bst\n"]));
         };
         self.report.progress(format!("The style file: {}\n", style.name()));
@@ -313,7 +313,8 @@ impl AuxReader<'_, '_> {
     }
 }
 
-/// Whether `line` is the first of its kind, which `first` then remembers.
+/// Whether `line` is the first `\bibdata` or `\bibstyle`, which `first` then records. A second one is an error, unless
+/// it repeats the first exactly.
 fn is_first(
     first: &mut Option<(Vec<u8>, Place)>,
     line: &Line,

@@ -1,4 +1,4 @@
-//! Where the author typed a citation. The .aux file has it too, but nobody can mend it there.
+//! Finds each `\cite` in the .tex files, so that a message points to where the author can mend a key.
 
 use std::ops::{ControlFlow, Range};
 

@@ -38,9 +38,10 @@ impl DocumentEncoding {
 }
 
 /// Packages that choose or change the encoding in ways of their own.
-const PACKAGES: [&str; 8] = ["selinput", "CJK", "cjk", "cct", "hangul", "hfont", "arabtex", "armtex"];
-/// Commands that do so.
-const COMMANDS: [&str; 8] = [
+const ENCODING_PACKAGES: [&str; 8] =
+    ["selinput", "CJK", "cjk", "cct", "hangul", "hfont", "arabtex", "armtex"];
+/// Commands that change the encoding.
+const ENCODING_COMMANDS: [&str; 8] = [
     "\\inputencoding",
     "\\UseRawInputEncoding",
     "\\SelectInputMappings",
@@ -53,7 +54,7 @@ const COMMANDS: [&str; 8] = [
 /// Before this release, LaTeX without `inputenc` passed bytes straight to the fonts.
 const UTF8_BY_DEFAULT_SINCE: &str = "2018-04";
 
-/// Adds the sources that it reads to `files`.
+/// The encoding in force where the bibliography is read. The sources that this reads are added to `files`.
 pub(super) fn at_bibliography(
     run: &LatexRun,
     preamble: Option<&Preamble>,
@@ -61,8 +62,8 @@ pub(super) fn at_bibliography(
 ) -> DocumentEncoding {
     // The log says what was really loaded; the source may hide that in a condition or in an installed class.
     let stated = match (&run.log, preamble) {
-        (Some(log), _) => logged(log, preamble),
-        (None, Some(preamble)) => typed(preamble),
+        (Some(log), _) => from_log(log, preamble),
+        (None, Some(preamble)) => from_preamble(preamble),
         (None, None) => Some(Encoding::UTF_8),
     };
     let is_sure = |encoding: &Encoding| {
@@ -72,7 +73,8 @@ pub(super) fn at_bibliography(
     stated.filter(is_sure).map_or(DocumentEncoding::Unknown, DocumentEncoding::Known)
 }
 
-fn logged(log: &LatexLog, preamble: Option<&Preamble>) -> Option<Encoding> {
+/// The encoding according to the run's log; None if the log leaves a doubt.
+fn from_log(log: &LatexLog, preamble: Option<&Preamble>) -> Option<Encoding> {
     let is_typed =
         |name: &str| preamble.is_some_and(|it| it.input_encodings.iter().any(|typed| typed == name));
     let encoding_name = |file: &'_ String| -> Option<String> {
@@ -87,7 +89,7 @@ fn logged(log: &LatexLog, preamble: Option<&Preamble>) -> Option<Encoding> {
     let is_legacy_ptex = ["(sjis", "(euc", "(jis"].iter().any(|mark| log.banner.contains(mark));
     if is_translated
         || is_legacy_ptex
-        || loads_any_of_the_packages(packages)
+        || loads_an_encoding_package(packages)
         || log.body_files.iter().any(|file| encoding_name(file).is_some())
     {
         return None;
@@ -99,22 +101,23 @@ fn logged(log: &LatexLog, preamble: Option<&Preamble>) -> Option<Encoding> {
     if names.is_empty() && !is_unicode_engine && !is_recent {
         return None;
     }
-    the_only_one(&names)
+    common_encoding(&names)
 }
 
-fn typed(preamble: &Preamble) -> Option<Encoding> {
-    if loads_any_of_the_packages(preamble.packages.iter().map(String::as_str)) {
+/// The encoding according to the preamble; None if the preamble leaves a doubt.
+fn from_preamble(preamble: &Preamble) -> Option<Encoding> {
+    if loads_an_encoding_package(preamble.packages.iter().map(String::as_str)) {
         return None;
     }
-    the_only_one(&preamble.input_encodings)
+    common_encoding(&preamble.input_encodings)
 }
 
-fn loads_any_of_the_packages<'a>(mut loaded: impl Iterator<Item = &'a str>) -> bool {
-    loaded.any(|package| PACKAGES.contains(&package))
+fn loads_an_encoding_package<'a>(mut loaded: impl Iterator<Item = &'a str>) -> bool {
+    loaded.any(|package| ENCODING_PACKAGES.contains(&package))
 }
 
 /// The encoding that all these options of `inputenc` stand for; UTF-8 if there are none.
-fn the_only_one(options: &[String]) -> Option<Encoding> {
+fn common_encoding(options: &[String]) -> Option<Encoding> {
     let mut encodings = options.iter().map(|option| Encoding::of_inputenc(option));
     let first = encodings.next().unwrap_or(Some(Encoding::UTF_8));
     first.filter(|_| encodings.all(|other| other == first))
@@ -122,7 +125,7 @@ fn the_only_one(options: &[String]) -> Option<Encoding> {
 
 /// Whether `text` uses a command that changes the encoding. It may be a database, with one in its `@preamble`.
 pub(in crate::job) fn changes_encoding(text: &[u8]) -> bool {
-    COMMANDS.iter().any(|command| memmem::find(text, command.as_bytes()).is_some())
+    ENCODING_COMMANDS.iter().any(|command| memmem::find(text, command.as_bytes()).is_some())
 }
 
 /// False if a source changes the encoding, or is not the UTF-8 that it should be.

@@ -30,9 +30,9 @@ pub(super) struct LatexLog {
     pub(super) encoding_files: Vec<String>,
     /// The date of the LaTeX format, such as `2022-11-01`.
     pub(super) format_date: Option<String>,
-    /// As babel states it since 2025.
+    /// The main language, which babel has written to the log since 2025.
     pub(super) main_language: Option<String>,
-    /// That of babel's last language file, which is the main language's, or of a class made for one language.
+    /// The language of the last .ldf file, since babel loads the main language last, or of a class made for one language.
     pub(super) implied_language: Option<String>,
 }
 
@@ -103,7 +103,8 @@ fn unwrapped_log(path: &Path) -> Option<Vec<u8>> {
     Some(text)
 }
 
-/// pdfTeX counts bytes and XeTeX characters. LuaTeX lets some lines have one more.
+/// Whether TeX broke the line for its length. pdfTeX counts bytes, XeTeX counts characters, and LuaTeX lets some
+/// lines be one longer.
 fn is_full(line: &[u8]) -> bool {
     let characters = || line.iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
     line.len() >= LINE_WIDTH && (line.len() <= LINE_WIDTH + 1 || characters() == LINE_WIDTH)
@@ -143,11 +144,11 @@ fn may_be_source(path: &Path) -> bool {
 }
 
 /// An .fls file: a line `PWD folder`, then a line `INPUT name` or `OUTPUT name` for each file opened.
-pub(super) struct Recording(Content);
+pub(super) struct FlsFile(Content);
 
-impl Recording {
+impl FlsFile {
     pub(super) fn read(path: &Path) -> Option<Self> {
-        Content::read(path).ok().map(Recording)
+        Content::read(path).ok().map(FlsFile)
     }
 
     fn names(&self, label: &'static [u8]) -> impl Iterator<Item = PathBuf> {
@@ -164,7 +165,7 @@ impl Recording {
         self.names(b"INPUT ").filter(|name| may_be_source(name)).take(MOST_SOURCES)
     }
 
-    /// `path` is where this recording is.
+    /// Whether the run wrote `file`. `path` is the path of this .fls file.
     pub(super) fn has_written(&self, path: &Path, file: &Path) -> bool {
         // The log is written first and lies beside the .fls, which shows how names begin in the output folder.
         let mut outputs = self.names(b"OUTPUT ").peekable();

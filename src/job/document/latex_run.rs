@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use super::latex_log::{LatexLog, Recording};
+use super::latex_log::{FlsFile, LatexLog};
 use super::preamble::Preamble;
 use super::sources::MainSource;
 use crate::source::Content;
@@ -35,7 +35,7 @@ impl LatexRun {
             }
         }
         let folders = output_folders(aux, chapter);
-        let main_aux = writer_in(&folders, aux).or_else(|| including(&folders, aux));
+        let main_aux = main_aux_by_logs(&folders, aux).or_else(|| main_aux_by_inputs(&folders, aux));
         match main_aux.filter(|main| !is_same_file(main, aux)) {
             Some(main) => {
                 LatexRun { main_aux: main.is_file().then(|| main.clone()), ..Self::with_main_aux(&main) }
@@ -46,13 +46,13 @@ impl LatexRun {
 
     fn with_main_aux(aux: &Path) -> Self {
         let log = LatexLog::read(&aux.with_extension("log"), aux);
-        let recording = Recording::read(&aux.with_extension("fls"));
-        let folders = working_folders(aux, recording.as_ref());
-        let recorded = recording.iter().flat_map(Recording::sources);
+        let fls = FlsFile::read(&aux.with_extension("fls"));
+        let folders = working_folders(aux, fls.as_ref());
+        let recorded = fls.iter().flat_map(FlsFile::sources);
         let logged = log.iter().flat_map(|log| log.sources.iter().map(PathBuf::from));
         let by_name = aux.file_stem().map(|stem| Path::new(stem).with_added_extension("tex"));
         let mut found = recorded.chain(logged).filter_map(|name| MainSource::find(&name, &folders));
-        // Without a record of the run, only a file that sets a class up can be told from a chapter.
+        // Without a log, JOB.tex counts only if it has a \documentclass; else it may be a chapter.
         let source = found.next().or_else(|| MainSource::find(&by_name?, &folders).filter(is_document));
         LatexRun { main_aux: None, source, log }
     }
@@ -70,20 +70,20 @@ fn above(folder: &Path) -> PathBuf {
     if folder.file_name().is_some() { folder_of(folder) } else { folder.join("..") }
 }
 
-/// latexmk enters the output folder, and puts the document's own on `BIBINPUTS`.
+/// The folders that may hold the document: the current one, and those on `BIBINPUTS`. latexmk runs BibTeX in the
+/// output folder, and puts the document's folder on that path.
 fn document_folders() -> Vec<PathBuf> {
     let listed: Vec<PathBuf> = env::var_os("BIBINPUTS").iter().flat_map(env::split_paths).collect();
     [PathBuf::new()].into_iter().chain(listed).collect()
 }
 
 /// Where LaTeX may have run, the likeliest first.
-fn working_folders(aux: &Path, recording: Option<&Recording>) -> Vec<PathBuf> {
+fn working_folders(aux: &Path, fls: Option<&FlsFile>) -> Vec<PathBuf> {
     let own = folder_of(aux);
     let higher = std::iter::successors(Some(above(&own)), |folder| Some(above(folder))).take(MOST_LEVELS);
-    // A copy of a project has the first one's folder in its .fls.
+    // The .fls of a copied project still names the original's folder, so a folder elsewhere is tried last.
     let is_around = |folder: &PathBuf| own.join(".").canonicalize().is_ok_and(|own| own.starts_with(folder));
-    let (near, far): (Vec<_>, Vec<_>) =
-        recording.and_then(Recording::folder).into_iter().partition(is_around);
+    let (near, far): (Vec<_>, Vec<_>) = fls.and_then(FlsFile::folder).into_iter().partition(is_around);
     near.into_iter().chain([own.clone()]).chain(document_folders()).chain(higher).chain(far).collect()
 }
 
@@ -118,17 +118,17 @@ fn files_in(folder: &Path, endings: &[&str]) -> Vec<PathBuf> {
 }
 
 /// The main .aux file of the latest run whose .log or .fls says that it wrote `aux`.
-fn writer_in(folders: &[PathBuf], aux: &Path) -> Option<PathBuf> {
+fn main_aux_by_logs(folders: &[PathBuf], aux: &Path) -> Option<PathBuf> {
     let has_written = |record: &PathBuf| match has_extension(record, "log") {
         true => LatexLog::has_written(record, aux),
-        false => Recording::read(record).is_some_and(|recording| recording.has_written(record, aux)),
+        false => FlsFile::read(record).is_some_and(|fls| fls.has_written(record, aux)),
     };
     let mut records = folders.iter().flat_map(|folder| files_in(folder, &["log", "fls"]));
     records.find(has_written).map(|record| record.with_extension("aux"))
 }
 
 /// The .aux file that includes `aux`, for builds that keep no log.
-fn including(folders: &[PathBuf], aux: &Path) -> Option<PathBuf> {
+fn main_aux_by_inputs(folders: &[PathBuf], aux: &Path) -> Option<PathBuf> {
     let includes = |main: &PathBuf| {
         let text = Content::read(main).unwrap_or_else(|_| Vec::new().into());
         let starts = memchr::memmem::find_iter(&text, b"\\@input{").map(|at| at + b"\\@input{".len());

@@ -1,7 +1,7 @@
 //! What the bibliography must know about the LaTeX document: its language, its mode and its encoding.
 //!
-//! [`LatexRun`] finds the run that wrote an .aux file, and so the document. Three witnesses then give their
-//! [`Statements`]: the .aux files, the run's log, and the document's source. [`Document::read`] weighs them.
+//! [`LatexRun`] finds the run that wrote an .aux file, and so the document. The .aux files, the run's log and the
+//! document's source each give [`Statements`]. [`Document::read`] takes each fact from the most reliable of them.
 
 mod cites;
 mod commands;
@@ -36,7 +36,7 @@ pub(super) struct Document {
 }
 
 impl Document {
-    /// The document whose run wrote the file `aux`, which itself says `own`.
+    /// The document whose run wrote the file `aux`, where `own` is what that file says.
     pub(super) fn read(aux: &Path, own: AuxStatements) -> Self {
         let run = LatexRun::that_wrote(aux, own.chapter.as_deref());
         let mut files = Vec::new();
@@ -52,9 +52,9 @@ impl Document {
         };
         let log = run.log.unwrap_or_default();
         let uses_t1 = preamble.as_ref().is_some_and(|preamble| preamble.uses_t1);
-        // From the best witness to the worst. A chapter that changes the language and never changes it back
+        // From the most reliable to the least. A chapter that changes the language and never changes it back
         // has its bibliography in that language.
-        let witnesses = [
+        let by_reliability = [
             Statements::with_language(chapter.last_language),
             chapter.package,
             main.package,
@@ -64,7 +64,7 @@ impl Document {
             Statements::with_language(log.implied_language),
             Statements::with_language(main.last_language),
         ];
-        let statements = witnesses.into_iter().fold(Statements::default(), Statements::or);
+        let statements = by_reliability.into_iter().fold(Statements::default(), Statements::or);
         Document { statements, encoding, uses_t1, source: run.source, files }
     }
 }

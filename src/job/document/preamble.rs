@@ -6,7 +6,7 @@ use memchr::memmem;
 
 use super::commands::{Commands, pairs, value_of, without_comments};
 use super::sources::MainSource;
-use super::statements::{Statements, stated, with_variant};
+use super::statements::{Statements, non_empty, with_variant};
 use crate::lang::Language;
 use crate::source::Content;
 use crate::source::encoding::without_mark;
@@ -35,7 +35,7 @@ pub(super) fn implied_language(name: &str) -> Option<&'static str> {
 
 #[derive(Default)]
 pub(super) struct Preamble {
-    /// False for a chapter.
+    /// Whether it has a `\documentclass`, which a chapter lacks.
     pub(super) has_class: bool,
     pub(super) packages: Vec<String>,
     /// Each option given to `inputenc`.
@@ -48,9 +48,9 @@ pub(super) struct Preamble {
     metadata_language: Option<String>,
     /// The last language among babel's options, which is the main one unless another is declared so.
     babel_language: Option<String>,
-    /// The same among the class's options, which babel sees before its own.
+    /// The last language among the class's options, which babel reads before its own options.
     class_language: Option<String>,
-    /// That of a class or package which is made for one language, and takes the place of babel.
+    /// The language of a class or package that is made for one language, and takes the place of babel.
     implied_language: Option<String>,
 }
 
@@ -84,7 +84,7 @@ impl PreambleReader<'_> {
         }
         let Ok(content) = Content::read(&path) else { return };
         let (content, _) = without_mark(content);
-        // A publisher's class beside the document is long, and seldom has a say.
+        // A publisher's class beside the document is long, so it is parsed only if it mentions one of the topics.
         let is_package = path.extension().is_some_and(|extension| extension == "sty" || extension == "cls");
         self.files.push(path);
         let topics =
@@ -113,13 +113,13 @@ impl PreambleReader<'_> {
                 "babelprovide" => self.provide(commands.options(), commands.argument()),
                 "DocumentMetadata" => {
                     let keys = commands.argument();
-                    self.found.metadata_language = value_of(keys, "language").and_then(stated);
-                    self.found.class_language = value_of(keys, "lang").and_then(stated);
+                    self.found.metadata_language = value_of(keys, "language").and_then(non_empty);
+                    self.found.class_language = value_of(keys, "lang").and_then(non_empty);
                 }
                 "inputencoding" | "UseRawInputEncoding" => self.found.changes_encoding = true,
                 "begin" => self.ended = commands.argument() == "document",
                 "endinput" => break,
-                // Here `\iffalse` is only given another name.
+                // In `\let\ifdraft\iffalse`, the `\iffalse` must not be run.
                 "let" => drop((commands.next_name(), commands.next_name())),
                 "iffalse" => commands.skip_false_branch(),
                 "newcommand" | "renewcommand" | "providecommand" | "def" | "gdef" => {
@@ -142,7 +142,7 @@ impl PreambleReader<'_> {
         self.imply_language(class);
         self.found.class_language = value_of(options, "main")
             .or(last_language(options))
-            .and_then(stated)
+            .and_then(non_empty)
             .or(self.found.class_language.take());
         self.input(class, "cls", depth);
     }
@@ -160,14 +160,14 @@ impl PreambleReader<'_> {
 
     fn imply_language(&mut self, name: &str) {
         if let Some(language) = implied_language(name) {
-            self.found.implied_language = stated(language);
+            self.found.implied_language = non_empty(language);
         }
     }
 
     fn take_options(&mut self, options: &str, package: &str) {
         let statements = &mut self.found.statements;
         let update = |field: &mut Option<String>, value: Option<&str>| {
-            *field = value.and_then(stated).or(field.take())
+            *field = value.and_then(non_empty).or(field.take())
         };
         match package {
             "babel" => {
@@ -191,12 +191,12 @@ impl PreambleReader<'_> {
         if value_of(options, "main").is_some() {
             // The name is the author's choice; the imported tag then says which language it is.
             let imported = value_of(options, "import").filter(|_| Language::by_name(name).is_none());
-            self.found.statements.main_language = imported.and_then(stated).or(stated(name));
+            self.found.statements.main_language = imported.and_then(non_empty).or(non_empty(name));
         }
     }
 }
 
-/// Only whole names count, for options such as `draft` and `man` must not be taken for prefixes or tags.
+/// The last of `options` that is a language. Only whole names count, for options such as `draft` and `man` must not be taken for prefixes or tags.
 /// babel's modifiers follow a dot: `spanish.noquoting`.
 fn last_language(options: &str) -> Option<&str> {
     let names =

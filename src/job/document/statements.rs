@@ -47,17 +47,18 @@ impl AuxStatements {
         let line = String::from_utf8_lossy(line);
         let mut commands = Commands::new(&line);
         let language = match commands.next_name() {
-            Some("babel@aux" | "babel@toc" | "select@language") => stated(commands.argument()),
+            Some("babel@aux" | "babel@toc" | "select@language") => non_empty(commands.argument()),
             Some("selectlanguage") => with_variant(commands.options(), commands.argument()),
             Some("xpg@aux") => with_variant(commands.argument(), commands.argument()),
             Some("polybib@aux") => {
-                let (mode, chosen_language) = (stated(commands.argument()), stated(commands.argument()));
+                let (mode, chosen_language) =
+                    (non_empty(commands.argument()), non_empty(commands.argument()));
                 self.package =
                     take(&mut self.package).or(Statements { chosen_language, main_language: None, mode });
                 None
             }
             Some("@setckpt") if !is_included => {
-                self.chapter = stated(commands.argument());
+                self.chapter = non_empty(commands.argument());
                 None
             }
             _ => None,
@@ -76,7 +77,7 @@ impl Statements {
         Statements { main_language, ..Statements::default() }
     }
 
-    /// These statements, with `other` for what they leave open.
+    /// These statements, with each missing one taken from `other`.
     pub(super) fn or(self, other: Statements) -> Self {
         Statements {
             chosen_language: self.chosen_language.or(other.chosen_language),
@@ -114,7 +115,7 @@ impl Statements {
     }
 }
 
-pub(super) fn stated(text: &str) -> Option<String> {
+pub(super) fn non_empty(text: &str) -> Option<String> {
     (!text.is_empty()).then(|| text.to_owned())
 }
 
@@ -123,5 +124,5 @@ pub(super) fn with_variant(options: &str, name: &str) -> Option<String> {
     let mut variants = value_of(options, "variant")
         .into_iter()
         .flat_map(|variant| [format!("{variant}{name}"), variant.to_owned()]);
-    variants.find(|variant| Language::by_name(variant).is_some()).or_else(|| stated(name))
+    variants.find(|variant| Language::by_name(variant).is_some()).or_else(|| non_empty(name))
 }

@@ -4,8 +4,9 @@ use std::borrow::Cow;
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
 
+use super::charset::Encoding;
+use super::compose::composed;
 use super::guess::{decode_mixed, guess, is_utf8, lines};
-use super::{Encoding, composed};
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::source::{Content, Source};
 
@@ -13,8 +14,8 @@ use crate::source::{Content, Source};
 const HEAD_SIZE: usize = 4 << 10;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Kind {
-    /// Its accents are composed, so that it gives what a clean file gives.
+pub(crate) enum FileKind {
+    /// A .bib file. Decomposed accents are joined to their letters.
     #[default]
     Database,
     /// A .bst file. Many have an author's name in Latin-1 in a comment, which deserves no warning.
@@ -26,7 +27,7 @@ pub(crate) enum Kind {
 /// What is known about a file from outside it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Hints {
-    pub(crate) kind: Kind,
+    pub(crate) kind: FileKind,
     /// From `--encoding`.
     pub(crate) forced: Option<Encoding>,
     /// From the document's `inputenc`.
@@ -44,9 +45,9 @@ pub(crate) fn decode(name: &str, content: impl Into<Content>, hints: Hints, repo
     if hints.keeps_bytes || (hints.forced.is_none_or(Encoding::extends_ascii) && is_ascii(&content)) {
         return Source::with_content(name, content);
     }
-    let mut file = File { name, bytes: &content, hints, report };
+    let mut file = Decoder { name, bytes: &content, hints, report };
     let text = file.text(marked);
-    let joined = if hints.kind == Kind::Database { composed(&text) } else { Cow::Borrowed(&*text) };
+    let joined = if hints.kind == FileKind::Database { composed(&text) } else { Cow::Borrowed(&*text) };
     match (joined, &text) {
         (Cow::Owned(joined), _) => Source::new(name, joined),
         (_, Cow::Owned(_)) => Source::new(name, text.into_owned()),
@@ -64,19 +65,20 @@ pub(crate) fn native_encoding(content: Content, hints: Hints) -> Option<Encoding
     if marked || is_utf8(&content) {
         return Some(Encoding::UTF_8);
     }
-    let declared = File { name: "", bytes: &content, hints, report: &mut Report::default() }.declared();
+    let declared = Decoder { name: "", bytes: &content, hints, report: &mut Report::default() }.declared();
     let stated = hints.forced.or(declared).filter(|encoding| !encoding.is_utf8());
     let guessed = || Some(guess(&content, hints.language)).filter(|encoding| !encoding.is_single_byte());
     let is_lossless = |encoding: &Encoding| !encoding.decode(&content).contains(char::REPLACEMENT_CHARACTER);
     Some(stated.or_else(guessed).filter(is_lossless).unwrap_or(Encoding::Opaque))
 }
 
-/// Blocks that the compiler turns into vector instructions: this runs over every byte of every database.
+/// This runs over every byte of every database, so it works in blocks that compile to vector instructions.
 fn is_ascii(bytes: &[u8]) -> bool {
     bytes.chunks(1024).all(|block| block.iter().fold(0, |all, byte| all | byte).is_ascii())
 }
 
-/// `content` as UTF-8 without its byte-order mark, and true, if a mark or the zero bytes of UTF-16 say what it is.
+/// If a byte-order mark or the zero bytes of UTF-16 show the encoding, gives `content` in UTF-8 without the mark,
+/// and true. Else gives it unchanged, and false.
 pub(crate) fn without_mark(content: Content) -> (Content, bool) {
     let utf32 = |bytes: &[u8], number: fn([u8; 4]) -> u32| -> String {
         let units = bytes.as_chunks().0.iter();
@@ -93,14 +95,14 @@ pub(crate) fn without_mark(content: Content) -> (Content, bool) {
     (text.into_bytes().into(), true)
 }
 
-struct File<'a, 'r> {
+struct Decoder<'a, 'r> {
     name: &'a str,
     bytes: &'a [u8],
     hints: Hints,
     report: &'r mut Report,
 }
 
-impl<'a> File<'a, '_> {
+impl<'a> Decoder<'a, '_> {
     fn text(&mut self, marked: bool) -> Cow<'a, str> {
         let stated = if marked { None } else { self.hints.forced.or_else(|| self.declared()) };
         let utf8 = simdutf8::basic::from_utf8(self.bytes).ok();
@@ -135,7 +137,7 @@ impl<'a> File<'a, '_> {
         }
         let encoding = guess(self.bytes, self.hints.language);
         let text = decode_mixed(self.bytes, encoding);
-        let comments_matter = self.hints.kind != Kind::Bst;
+        let comments_matter = self.hints.kind != FileKind::Bst;
         let doubtful = |line: &[u8]| match std::str::from_utf8(line) {
             Ok(_) => None,
             Err(error) => {
@@ -159,7 +161,7 @@ impl<'a> File<'a, '_> {
         let mixed = lines(self.bytes).any(|line| !line.is_ascii() && is_utf8(line));
         let what = if mixed { "part of this file" } else { "this file" };
         let hint = match self.hints.kind {
-            Kind::Database if !mixed => {
+            FileKind::Database if !mixed => {
                 format!("save it as UTF-8, or begin it with `% Encoding: {name}` if that is right")
             }
             _ => "check the accents in the result, and save the file as UTF-8".to_owned(),
@@ -175,7 +177,7 @@ impl<'a> File<'a, '_> {
     /// or the XML declaration says.
     fn declared(&mut self) -> Option<Encoding> {
         let head = &self.bytes[..self.bytes.len().min(HEAD_SIZE)];
-        let opening: &[u8] = if self.hints.kind == Kind::Xml { b"<?xml" } else { b"%" };
+        let opening: &[u8] = if self.hints.kind == FileKind::Xml { b"<?xml" } else { b"%" };
         let mut start = 0;
         for line in lines(head) {
             if let Some(name) =
@@ -205,13 +207,14 @@ impl<'a> File<'a, '_> {
         let name = value
             .split(|character: char| !character.is_alphanumeric() && !"-_".contains(character))
             .next()?;
-        (!name.is_empty() && (self.hints.kind == Kind::Xml || !prose)).then(|| name.to_owned())
+        (!name.is_empty() && (self.hints.kind == FileKind::Xml || !prose)).then(|| name.to_owned())
     }
 
     fn warn(&mut self, warning: Diagnostic, text: &str, at: usize) {
         let end = text.ceil_char_boundary(at + 1);
-        let enough = &text[..text.ceil_char_boundary(end + 1024)];
-        self.report.push(warning.at(Source::new(self.name, enough).place(at..end)));
+        // Copying the text beyond the excerpt would only cost time.
+        let start_of_text = &text[..text.ceil_char_boundary(end + HEAD_SIZE)];
+        self.report.push(warning.at(Source::new(self.name, start_of_text).place(at..end)));
     }
 }
 
@@ -293,7 +296,7 @@ mod tests {
 
     #[test]
     fn a_comment_in_a_style_is_not_worth_a_warning() {
-        let hints = Hints { kind: Kind::Bst, ..Hints::default() };
+        let hints = Hints { kind: FileKind::Bst, ..Hints::default() };
         assert!(read(b"% by J\xFCrgen\nREAD", hints).1.is_empty());
         assert_eq!(read(b"\"M\xE4rz\" % a month", hints).1, ["encoding-guessed"]);
     }

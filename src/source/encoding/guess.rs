@@ -1,12 +1,15 @@
-//! Files that are not valid UTF-8 and say nothing about themselves, whether wholly or only in part.
+//! Guesses the encoding of a file that declares none and is not UTF-8, or is UTF-8 only in part.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::WINDOWS_1251;
 
 use super::Encoding;
 
-/// The detector is slow, and this much tells it all it can learn.
+/// The detector is slow, and a longer sample does not improve its guess.
 const SAMPLE_SIZE: usize = 32 << 10;
+
+/// A file is taken to mix encodings if at least one in this many of its non-ASCII pieces is valid UTF-8.
+const RAREST_UTF8: usize = 5;
 
 /// The likeliest encoding of what is not UTF-8 in `bytes`. `language` is the document's BCP 47 tag.
 pub(super) fn guess(bytes: &[u8], language: Option<&str>) -> Encoding {
@@ -39,8 +42,8 @@ pub(super) fn guess(bytes: &[u8], language: Option<&str>) -> Encoding {
     if found == Encoding::WESTERN && has_foreign_word() { Encoding::Web(WINDOWS_1251) } else { found }
 }
 
-/// From a few names the detector makes `Hélčne` of `Hélène`. Text of any other region soon has a character that
-/// is rare in the West, or three beyond ASCII in a row.
+/// Whether the text looks right as Windows-1252. With only a few names to go by, the detector would make `Hélčne` of
+/// `Hélène`. Text of any other region soon has a character that is rare in the West, or three beyond ASCII in a row.
 fn reads_as_western(bytes: &[u8]) -> bool {
     const COMMON: &str = "àáâäåçèéêëíîïñóôöùúûüßœÀÁÂÄÅÇÉÎÖÜŒ‘’“”„–—…«»°©®µ§\u{A0}";
     let mut runs = bytes.split(u8::is_ascii).filter(|run| !is_utf8(run));
@@ -72,17 +75,17 @@ pub(super) fn decode_mixed(bytes: &[u8], legacy: Encoding) -> String {
         false => lines(bytes).collect(),
     };
     let foreign = || pieces.iter().filter(|piece| !piece.is_ascii());
-    let much_utf8 = foreign().filter(|piece| is_utf8(piece)).count() * 5 >= foreign().count();
+    let much_utf8 = foreign().filter(|piece| is_utf8(piece)).count() * RAREST_UTF8 >= foreign().count();
     let decoded = pieces.iter().map(|piece| match std::str::from_utf8(piece) {
-        Ok(text) if text.is_ascii() || is_meant(text, legacy, much_utf8) => text.into(),
+        Ok(text) if text.is_ascii() || is_meant_as_utf8(text, legacy, much_utf8) => text.into(),
         _ => std::borrow::Cow::Owned(legacy.decode(piece)),
     });
     decoded.collect()
 }
 
-/// In Western text, `Ã©` is never meant, but `ß“` is, and happens to be the UTF-8 of a letter of N'Ko.
+/// Whether `text`, which is valid UTF-8, was meant as UTF-8. In Western text, `Ã©` is never meant, but `ß“` is, and happens to be the UTF-8 of a letter of N'Ko.
 /// In other alphabets short words are valid UTF-8 now and then, so it takes many of them to tell.
-fn is_meant(text: &str, legacy: Encoding, much_utf8: bool) -> bool {
+fn is_meant_as_utf8(text: &str, legacy: Encoding, much_utf8: bool) -> bool {
     let likely = |character| !matches!(character, '\u{250}'..'\u{2B0}' | '\u{700}'..'\u{800}');
     let western = legacy.name() == Encoding::WESTERN.name();
     text.chars().all(likely) && (western || much_utf8)

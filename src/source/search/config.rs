@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-/// Variables may be qualified by a program's name, and installations know only this one.
+use super::expand;
+
+/// A variable may be set for one program, as in `BSTINPUTS.bibtex`. polybib takes BibTeX's settings.
 const PROGRAM: &str = "bibtex";
 
 /// Where Linux distributions keep texmf.cnf. They compile these folders into their kpathsea.
@@ -49,7 +51,7 @@ impl Config {
     fn read_installation(&mut self) {
         let standard = standard_folders(self.programs.as_deref());
         let folders = match environment("TEXMFCNF") {
-            Some(path) => self.elements(&super::expand::with_default(&path, &standard.join(";"))),
+            Some(path) => self.elements(&expand::with_default(&path, &standard.join(";"))),
             None => standard,
         };
         let mut previous = Vec::new();
@@ -74,6 +76,10 @@ impl Config {
             }
             self.definitions.extend(definition(&line));
         }
+    }
+
+    pub(super) fn elements(&self, path: &str) -> Vec<String> {
+        expand::elements(path, &|name| self.value(name))
     }
 
     /// The value of `name`, unexpanded.

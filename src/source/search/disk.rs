@@ -1,4 +1,4 @@
-//! Path elements that no ls-R answers for.
+//! Searches the disk, for path elements that no ls-R covers.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -8,7 +8,7 @@ pub(super) fn folders(pattern: &str) -> Vec<PathBuf> {
     // Two slashes at the very start name the root, not every folder of the machine.
     let start = pattern.len() - pattern.trim_start_matches('/').len();
     let Some(at) = pattern[start..].find("//") else {
-        return Some(PathBuf::from(pattern)).into_iter().filter(|folder| folder.is_dir()).collect();
+        return if Path::new(pattern).is_dir() { vec![pattern.into()] } else { Vec::new() };
     };
     let (top, rest) = pattern.split_at(start + at);
     let rest = rest.trim_start_matches('/');

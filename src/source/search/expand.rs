@@ -1,7 +1,5 @@
 //! From a path specification to its elements: defaults, variables, braces and `~`.
 
-use super::config::Config;
-
 /// Keeps variables and braces that multiply one another from filling the memory.
 const MOST_BYTES: usize = 1 << 20;
 const MOST_ELEMENTS: usize = 10_000;
@@ -21,40 +19,46 @@ pub(super) fn with_default(path: &str, default: &str) -> String {
     elements.join(";")
 }
 
-impl Config {
-    pub(super) fn elements(&self, path: &str) -> Vec<String> {
-        let text = self.with_variables(path, &mut Vec::new());
-        let elements = Braces { rest: &text }.alternatives(0);
-        elements.into_iter().filter(|element| !element.is_empty()).map(with_home).collect()
-    }
+/// Gives the unexpanded value of a variable.
+pub(super) type Variables<'a> = &'a dyn Fn(&str) -> Option<String>;
 
-    /// `open` holds the variables being expanded: one that refers to itself comes out empty there.
-    pub(super) fn with_variables(&self, text: &str, open: &mut Vec<String>) -> String {
-        let mut result = String::new();
-        let mut rest = text;
-        while let Some((before, after)) = rest.split_once('$') {
-            result.push_str(before);
-            let braced = after.strip_prefix('{').and_then(|inside| inside.split_once('}'));
-            let end = after.find(|character: char| !character.is_ascii_alphanumeric() && character != '_');
-            let name;
-            (name, rest) = braced.unwrap_or_else(|| after.split_at(end.unwrap_or(after.len())));
-            if open.iter().any(|outer| outer == name) || open.len() > MOST_LEVELS || result.len() > MOST_BYTES
-            {
-                continue;
-            }
-            match (!name.is_empty()).then(|| self.value(name)).flatten() {
-                Some(value) => {
-                    open.push(name.to_owned());
-                    result.push_str(&self.with_variables(&value, open));
-                    open.pop();
-                }
-                // File names may hold a dollar sign.
-                None if braced.is_none() => result.extend(["$", name]),
-                None => {}
-            }
+/// The elements of `path`, with its variables, braces and `~` expanded.
+pub(super) fn elements(path: &str, variables: Variables) -> Vec<String> {
+    let text = with_variables(path, variables, &mut Vec::new());
+    let elements = Braces { rest: &text }.alternatives(0);
+    elements.into_iter().filter(|element| !element.is_empty()).map(with_home).collect()
+}
+
+/// A file's name with its variables and `~` expanded.
+pub(super) fn file_name(name: &str, variables: Variables) -> String {
+    with_home(with_variables(name, variables, &mut Vec::new()))
+}
+
+/// `open` holds the variables being expanded, so that one which refers to itself comes out empty there.
+fn with_variables(text: &str, variables: Variables, open: &mut Vec<String>) -> String {
+    let mut result = String::new();
+    let mut rest = text;
+    while let Some((before, after)) = rest.split_once('$') {
+        result.push_str(before);
+        let braced = after.strip_prefix('{').and_then(|inside| inside.split_once('}'));
+        let end = after.find(|character: char| !character.is_ascii_alphanumeric() && character != '_');
+        let name;
+        (name, rest) = braced.unwrap_or_else(|| after.split_at(end.unwrap_or(after.len())));
+        if open.iter().any(|outer| outer == name) || open.len() > MOST_LEVELS || result.len() > MOST_BYTES {
+            continue;
         }
-        result + rest
+        match if name.is_empty() { None } else { variables(name) } {
+            Some(value) => {
+                open.push(name.to_owned());
+                result.push_str(&with_variables(&value, variables, open));
+                open.pop();
+            }
+            // File names may hold a dollar sign.
+            None if braced.is_none() => result.extend(["$", name]),
+            None => {}
+        }
     }
+    result + rest
 }
 
 struct Braces<'a> {
@@ -89,7 +93,7 @@ impl Braces<'_> {
     }
 }
 
-pub(super) fn with_home(element: String) -> String {
+fn with_home(element: String) -> String {
     let path = element.trim_start_matches("!!");
     let Some(below) = path.strip_prefix('~').filter(|below| below.is_empty() || below.starts_with('/'))
     else {
@@ -102,6 +106,7 @@ pub(super) fn with_home(element: String) -> String {
 
 #[cfg(test)]
 mod tests {
+    use super::super::config::Config;
     use super::*;
 
     // The expected values are those of `kpsewhich -expand-braces` and `-show-path`.

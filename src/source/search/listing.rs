@@ -12,7 +12,7 @@ const READ_SIZE: usize = 32 << 10;
 
 pub(super) struct Listing {
     root: String,
-    /// None if the tree has no ls-R.
+    /// The path of the ls-R; None if the tree has none.
     file: OnceCell<Option<PathBuf>>,
     /// The part of the file for each top folder that has been searched, such as `bibtex`.
     parts: RefCell<AHashMap<String, Vec<u8>>>,

@@ -1,4 +1,7 @@
 //! Finds files as kpathsea does, without its cost: one `kpsewhich` takes longer than a whole run.
+//!
+//! A [`Search`] reads the variables in `config`, and has `expand` turn a search path into its elements. It looks an
+//! element up in an ls-R `listing` if one covers it, and else on the `disk`.
 
 mod config;
 mod disk;
@@ -12,7 +15,7 @@ use std::process::{Command, Stdio};
 use config::{Config, environment};
 use listing::Listing;
 
-/// Which search path.
+/// The kind of file that is looked for. Each has its own search path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Wanted {
     Database,
@@ -20,7 +23,7 @@ pub(crate) enum Wanted {
 }
 
 impl Wanted {
-    /// The variables of BibTeX's path, of which the first that is set counts, and that of MlBibTeX's.
+    /// The variables for BibTeX's path, of which the first that is set counts, and the variable for MlBibTeX's path.
     fn variables(self) -> (&'static [&'static str], &'static str) {
         match self {
             Wanted::Database => (&["BIBINPUTS", "TEXBIB"], "MLBIBINPUTS"),
@@ -40,16 +43,17 @@ impl Wanted {
 /// Reads nothing until a search needs it.
 #[derive(Default)]
 pub(crate) struct Search {
-    /// Without MlBibTeX's paths.
+    /// Whether only BibTeX's own paths are searched.
     classic: bool,
     config: OnceCell<Config>,
     listings: OnceCell<Vec<Listing>>,
-    paths: [OnceCell<Vec<Element>>; 2],
+    paths: [OnceCell<Vec<PathElement>>; 2],
 }
 
-struct Element {
+/// One element of a search path.
+struct PathElement {
     pattern: String,
-    /// It was marked `!!`.
+    /// Whether it was marked `!!`, which means that only ls-R is searched.
     listed_only: bool,
     folders: OnceCell<Vec<PathBuf>>,
 }
@@ -63,7 +67,7 @@ impl Search {
     pub(crate) fn find(&self, wanted: Wanted, name: &Path) -> Option<PathBuf> {
         let expanded = name.to_str().filter(|name| name.contains(['$', '~']));
         let expanded =
-            expanded.map(|name| expand::with_home(self.config().with_variables(name, &mut Vec::new())));
+            expanded.map(|name| expand::file_name(name, &|variable| self.config().value(variable)));
         let name = expanded.as_ref().map_or(name, Path::new);
         if !matches!(name.components().next()?, Component::Normal(_)) {
             return self.on_disk(&[PathBuf::new()], name);
@@ -97,7 +101,7 @@ impl Search {
         self.config.get_or_init(Config::load)
     }
 
-    fn path(&self, wanted: Wanted) -> &[Element] {
+    fn path(&self, wanted: Wanted) -> &[PathElement] {
         self.paths[wanted as usize].get_or_init(|| {
             let config = self.config();
             let (plain, multilingual) = wanted.variables();
@@ -115,8 +119,9 @@ impl Search {
             if !self.classic {
                 specifications.push(wanted.japanese_path().to_owned());
             }
-            let mut elements: Vec<Element> = Vec::new();
-            for element in specifications.iter().flat_map(|path| config.elements(path)).map(Element::new) {
+            let mut elements: Vec<PathElement> = Vec::new();
+            for element in specifications.iter().flat_map(|path| config.elements(path)).map(PathElement::new)
+            {
                 if !elements.iter().any(|other| {
                     (&other.pattern, other.listed_only) == (&element.pattern, element.listed_only)
                 }) {
@@ -127,14 +132,14 @@ impl Search {
         })
     }
 
-    fn listings_for(&self, element: &Element) -> impl Iterator<Item = &Listing> {
+    fn listings_for(&self, element: &PathElement) -> impl Iterator<Item = &Listing> {
         let all = self.listings.get_or_init(|| {
             self.config().elements("${TEXMFDBS}").iter().map(|root| Listing::new(root)).collect()
         });
         all.iter().filter(|listing| listing.covers(&element.pattern))
     }
 
-    fn is_listed(&self, element: &Element) -> bool {
+    fn is_listed(&self, element: &PathElement) -> bool {
         self.listings_for(element).next().is_some()
     }
 
@@ -147,14 +152,15 @@ impl Search {
         let folds_case = || {
             self.config().value("texmf_casefold_search").is_some_and(|value| !value.starts_with(['0', 'f']))
         };
-        paths().find_map(disk::existing).or_else(|| {
-            (!folders.is_empty() && folds_case())
-                .then(|| paths().find_map(|path| disk::in_any_case(&path)))?
-        })
+        let exact = paths().find_map(disk::existing);
+        if exact.is_none() && !folders.is_empty() && folds_case() {
+            return paths().find_map(|path| disk::in_any_case(&path));
+        }
+        exact
     }
 }
 
-impl Element {
+impl PathElement {
     fn new(text: String) -> Self {
         let pattern = text.trim_start_matches("!!");
         let listed_only = pattern.len() < text.len();
@@ -163,7 +169,7 @@ impl Element {
         } else {
             pattern.to_owned()
         };
-        Element { pattern, listed_only, folders: OnceCell::new() }
+        PathElement { pattern, listed_only, folders: OnceCell::new() }
     }
 
     fn folders(&self) -> &[PathBuf] {

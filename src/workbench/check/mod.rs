@@ -18,7 +18,7 @@ use crate::backend::LoadedStyle;
 use crate::backend::bst;
 use crate::diagnostic::{Code, Diagnostic, Level, Report};
 use crate::engine::{Detail, Origin, Step, Stylesheet};
-use crate::job::Style;
+use crate::job::FoundStyle;
 use crate::limits::Limits;
 use crate::source::InputCache;
 use crate::source::paths::has_extension;
@@ -55,7 +55,7 @@ fn examine(name: &Path, desk: &mut Desk, schema: &Schema, report: &mut Report) -
         Step::load(Origin::named(name, &|_| None)?, &|_| None, desk.limits, report);
         return Ok(());
     }
-    let Style::Nbst(origin) = desk.find_style(name)? else {
+    let FoundStyle::Nbst(origin) = desk.find_style(name)? else {
         if let LoadedStyle::Bst(source, _) = desk.style(name, Detail::Whole, report)? {
             report.extend(bst::CheckedStyle::read(&source, false, desk.limits)?.faults().cloned());
         }
