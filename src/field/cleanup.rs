@@ -3,38 +3,55 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::braces::{enclosing_braces, without_braces};
+use super::kind::FieldKind;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::encoding::Encoding;
+use crate::tex::BraceDepth;
 
 /// How exporters write `<` and `>`.
 const TAG_SIGNS: [(&str, &str); 3] =
     [("<", ">"), ("{\\textless}", "{\\textgreater}"), ("$\\less$", "$\\greater$")];
 
-/// More than any entity's name or any tag that is read.
-const LONGEST_MARK: usize = 120;
+/// No entity or tag that is converted has more bytes than this, so the search for its end stops here.
+const LONGEST_MARKUP: usize = 120;
 
-/// `value` as a careful author would have typed it.
-pub(super) fn clean(value: &str) -> Cow<'_, str> {
-    let is_odd = value.bytes().fold(false, |any, byte| any | !(b' '..0x7F).contains(&byte));
+/// `value` without what exporters leave in a field of this kind.
+pub(crate) fn clean_value(kind: FieldKind, value: &str) -> Cow<'_, str> {
+    match kind {
+        FieldKind::Link => unescape_link(value),
+        FieldKind::Verbatim => value.into(),
+        // An ideographic space separates the words of a name.
+        FieldKind::Names if !value.is_ascii() => {
+            clean_text(&value.replace('\u{3000}', " ")).into_owned().into()
+        }
+        _ => clean_text(value),
+    }
+}
+
+/// `value` with HTML's entities and tags turned into TeX, and with ordinary spaces.
+pub(crate) fn clean_text(value: &str) -> Cow<'_, str> {
+    // With `fold`, unlike `any`, the compiler tests many bytes at once.
+    let has_unusual_bytes = value.bytes().fold(false, |any, byte| any | !(b' '..0x7F).contains(&byte));
     let may_be_html = memchr::memchr2(b';', b'/', value.as_bytes()).is_some();
     let mut value = Cow::from(value);
     if may_be_html {
-        value = then(then(value, decode_entities), convert_tags);
+        value = apply(apply(value, decode_entities), convert_tags);
     }
-    if is_odd || matches!(value, Cow::Owned(_)) {
-        value = then(value, normalize_spaces);
+    if has_unusual_bytes || matches!(value, Cow::Owned(_)) {
+        value = apply(value, normalize_spaces);
     }
     value
 }
 
 /// A warning, if `value` has UTF-8 that some program once took for Windows-1252: `MÃ¼ller`, `donâ€™t`.
-pub(super) fn twice_encoded(value: &str) -> Option<Diagnostic> {
+pub(crate) fn twice_encoded(value: &str) -> Option<Diagnostic> {
     if value.is_ascii() {
         return None;
     }
     value.match_indices(['Ã', 'Å', 'â']).find_map(|(at, lead)| {
         let typed: String = value[at..].chars().take(if lead == "â" { 3 } else { 2 }).collect();
-        // `IRMÃ”` and `PÅ’` are meant, and rarer letters than these would not be.
+        // Only common characters count, so that correct text such as `IRMÃ”` and `PÅ’` gets no warning.
         let is_likely = |meant: &&str| {
             matches!(
                 meant.chars().next(),
@@ -42,7 +59,9 @@ pub(super) fn twice_encoded(value: &str) -> Option<Diagnostic> {
             )
         };
         let mut bytes = Vec::new();
-        typed.chars().all(|character| Encoding::WESTERN.encode(character, &mut bytes)).then_some(())?;
+        if !typed.chars().all(|character| Encoding::WESTERN.encode(character, &mut bytes)) {
+            return None;
+        }
         let meant = str::from_utf8(&bytes).ok().filter(is_likely)?;
         let message = format!("`{typed}` looks like `{meant}` after being saved in the wrong encoding");
         let hint = "export the entry again as UTF-8, or type the character anew";
@@ -50,7 +69,8 @@ pub(super) fn twice_encoded(value: &str) -> Option<Diagnostic> {
     })
 }
 
-fn then<'a>(value: Cow<'a, str>, step: fn(&str) -> Option<String>) -> Cow<'a, str> {
+/// Runs a step that returns `None` when it has nothing to change.
+fn apply<'a>(value: Cow<'a, str>, step: fn(&str) -> Option<String>) -> Cow<'a, str> {
     step(&value).map_or(value, Cow::Owned)
 }
 
@@ -79,9 +99,8 @@ pub(super) fn normalize_spaces(value: &str) -> Option<String> {
             None => out.push(character),
         }
     }
-    out.truncate(
-        out.trim_end_matches(' ').len() - usize::from(value.ends_with('\u{A0}') && out.ends_with('~')),
-    );
+    let ends_in_no_break_space = value.ends_with('\u{A0}') && out.ends_with('~');
+    out.truncate(if ends_in_no_break_space { out.len() - 1 } else { out.trim_end_matches(' ').len() });
     // A web page's no-break space before `and` would make one name of two.
     Some(if value.contains('\u{A0}') {
         out.replace("~and ", " and ").replace(" and~", " and ").replace("~and~", " and ")
@@ -90,7 +109,7 @@ pub(super) fn normalize_spaces(value: &str) -> Option<String> {
     })
 }
 
-/// Reads `&amp;`, `\&eacute;`, `{\&}lt;`, `\&\#233;` and their like.
+/// Reads `&amp;`, `\&eacute;`, `{\&}lt;`, `\&\#233;` and similar entities.
 fn decode_entities(value: &str) -> Option<String> {
     let (mut out, mut done) = (String::new(), 0);
     for (at, _) in value.match_indices('&') {
@@ -116,17 +135,17 @@ fn decode_entities(value: &str) -> Option<String> {
     (done > 0).then(|| out + &value[done..])
 }
 
-/// The text of the entity whose name begins `source`, and the length up to and with its semicolon.
+/// The text of the entity whose name begins `source`, and the length of that name with its semicolon.
 fn entity(source: &str) -> Option<(String, usize)> {
     let is_in_name = |byte: &u8| byte.is_ascii_alphanumeric() || b"#\\{}".contains(byte);
-    let length = source.bytes().take(LONGEST_MARK).take_while(is_in_name).count();
+    let length = source.bytes().take(LONGEST_MARKUP).take_while(is_in_name).count();
     source[length..].strip_prefix(';')?;
     let typed = format!("&{};", source[..length].replace("{\\#}", "#").replace("\\#", "#"));
     let text = html_escape::decode_html_entities(&typed);
     (text != typed).then(|| (text.into_owned(), length + 1))
 }
 
-struct Tag<'a> {
+struct HtmlTag<'a> {
     span: Range<usize>,
     name: &'a str,
     is_closing: bool,
@@ -134,26 +153,30 @@ struct Tag<'a> {
     command: &'static str,
 }
 
-/// Turns `<i>…</i>` and its kin into TeX. A tag without its partner in the same braces is text.
+/// Turns `<i>…</i>` and similar tags into TeX. A tag stays text unless it is closed within the same braces.
 fn convert_tags(value: &str) -> Option<String> {
-    let mut open: Vec<(Tag<'_>, usize)> = Vec::new();
+    let mut open: Vec<(HtmlTag<'_>, BraceDepth)> = Vec::new();
     let mut changes: Vec<(Range<usize>, &str)> = Vec::new();
-    let (mut at, mut braces) = (0, 0usize);
+    let (mut at, mut braces) = (0, BraceDepth::default());
     while let Some(&byte) = value.as_bytes().get(at) {
-        if let Some(tag) = matches!(byte, b'<' | b'{' | b'$').then(|| tag(value, at)).flatten() {
+        if matches!(byte, b'<' | b'{' | b'$')
+            && let Some(tag) = tag_at(value, at)
+        {
             at = tag.span.end;
             if !tag.is_closing {
                 open.push((tag, braces));
-            } else if let Some((opening, _)) = open.pop_if(|it| it.0.name == tag.name && it.1 == braces) {
+            } else if let Some((opening, _)) =
+                open.pop_if(|(opening, depth)| opening.name == tag.name && *depth == braces)
+            {
                 changes.push((tag.span, if opening.command.is_empty() { "" } else { "}" }));
                 changes.push((opening.span, opening.command));
             }
             continue;
         }
         if byte == b'}' {
-            while open.pop_if(|it| it.1 == braces).is_some() {}
+            while open.pop_if(|(_, depth)| *depth == braces).is_some() {}
         }
-        braces = (braces + usize::from(byte == b'{')).saturating_sub(usize::from(byte == b'}'));
+        braces.step(byte);
         at += 1;
     }
     changes.sort_unstable_by_key(|change| change.0.start);
@@ -165,10 +188,11 @@ fn convert_tags(value: &str) -> Option<String> {
     (done > 0).then(|| out + &value[done..])
 }
 
-fn tag(value: &str, at: usize) -> Option<Tag<'_>> {
+/// The tag that starts at the position `at`, if it is one that can be converted.
+fn tag_at(value: &str, at: usize) -> Option<HtmlTag<'_>> {
     let (less, greater) = TAG_SIGNS.iter().find(|signs| value[at..].starts_with(signs.0))?;
     let rest = &value[at + less.len()..];
-    let inside = &rest[..rest[..rest.floor_char_boundary(LONGEST_MARK)].find(greater)?];
+    let inside = &rest[..rest[..rest.floor_char_boundary(LONGEST_MARKUP)].find(greater)?];
     let name = inside.trim_start_matches('/').split(' ').next()?;
     // Removing such a tag would unbalance the value.
     if inside.matches('{').count() != inside.matches('}').count() {
@@ -187,16 +211,16 @@ fn tag(value: &str, at: usize) -> Option<Tag<'_>> {
         _ => return None,
     };
     let span = at..at + less.len() + inside.len() + greater.len();
-    Some(Tag { span, name, is_closing: inside.starts_with('/'), command })
+    Some(HtmlTag { span, name, is_closing: inside.starts_with('/'), command })
 }
 
 /// An address or identifier without the TeX that exporters wrap it in.
-pub(super) fn unescape_link(value: &str) -> Cow<'_, str> {
+fn unescape_link(value: &str) -> Cow<'_, str> {
     if !value.bytes().any(|byte| matches!(byte, b'\\' | b'{' | b'&') || !(b' '..0x7F).contains(&byte)) {
         return value.into();
     }
-    let argument = value.strip_prefix("\\url").filter(|argument| super::enclosing_braces(argument) > 0);
-    let mut link = super::without_braces(argument.unwrap_or(value)).to_owned();
+    let argument = value.strip_prefix("\\url").filter(|argument| enclosing_braces(argument) > 0);
+    let mut link = without_braces(argument.unwrap_or(value)).to_owned();
     link.retain(|it| !it.is_control() && !matches!(it, '\u{A0}' | '\u{200B}' | '\u{2060}' | '\u{FEFF}'));
     for (command, sign) in
         [("textunderscore", "_"), ("textasciitilde", "~"), ("textless", "<"), ("textgreater", ">")]

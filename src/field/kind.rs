@@ -1,32 +1,34 @@
-//! What a field holds, told by its name.
+//! The kinds of field.
 
+/// What a field holds, which decides how it is parsed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum FieldKind {
     Text,
     Names,
     Year,
     Month,
     Date,
     Pages,
-    /// An address or identifier: no TeX is read in it, but exporters escape it as if it were.
+    /// An address or identifier. It is not TeX, but exporters escape it as if it were.
     Link,
+    /// Text that is used exactly as typed.
     Verbatim,
 }
 
-impl Kind {
-    /// `field` is in lower case.
+impl FieldKind {
+    /// The kind of the field called `field`, a name in lower case.
     pub(crate) fn of(field: &str) -> Self {
         match field {
             "author" | "editor" | "translator" | "bookauthor" | "editora" | "editorb" | "editorc"
             | "annotator" | "commentator" | "introduction" | "foreword" | "afterword" | "holder"
-            | "shortauthor" | "shorteditor" | "sortname" => Kind::Names,
-            "year" => Kind::Year,
-            "month" => Kind::Month,
-            "date" | "urldate" | "eventdate" | "origdate" => Kind::Date,
-            "pages" => Kind::Pages,
-            "url" | "doi" | "eprint" => Kind::Link,
-            "file" | "pdf" | "crossref" => Kind::Verbatim,
-            _ => Kind::Text,
+            | "shortauthor" | "shorteditor" | "sortname" => FieldKind::Names,
+            "year" => FieldKind::Year,
+            "month" => FieldKind::Month,
+            "date" | "urldate" | "eventdate" | "origdate" => FieldKind::Date,
+            "pages" => FieldKind::Pages,
+            "url" | "doi" | "eprint" => FieldKind::Link,
+            "file" | "pdf" | "crossref" => FieldKind::Verbatim,
+            _ => FieldKind::Text,
         }
     }
 }

@@ -4,7 +4,10 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::Language;
 use crate::tex;
 
-/// The language that the value of a `langid` or `language` field names. Of several, it is the first.
+/// How many words of the field are tried as the name of a language.
+const MOST_WORDS: usize = 10;
+
+/// The language that the value of a `langid` or `language` field names. If it names several, the first counts.
 pub(crate) fn entry_language(value: &str) -> Result<Language, Diagnostic> {
     if let Some(language) = Language::by_name(value) {
         return Ok(language);
@@ -12,7 +15,7 @@ pub(crate) fn entry_language(value: &str) -> Result<Language, Diagnostic> {
     let printed = tex::plain_text(value);
     let whole = printed.trim();
     let is_separator = |sign: char| !sign.is_alphanumeric() && !matches!(sign, '-' | '_');
-    let words = || whole.split(is_separator).filter(|word| !word.is_empty()).take(10);
+    let words = || whole.split(is_separator).filter(|word| !word.is_empty()).take(MOST_WORDS);
     (Language::find_for_entry(whole))
         // biblatex's keys for the names of languages are `langgerman` and so on.
         .or_else(|| Language::by_name(whole.strip_prefix("lang")?))

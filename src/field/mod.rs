@@ -1,62 +1,39 @@
-//! What fields mean: names, dates, pages, language groups and TeX text, as a tree for nbst styles and as
-//! plain BibTeX text for .bst styles.
+//! What the text of a field means: names, dates, ranges, lists and rich text.
+//!
+//! A back end picks a parser by the field's [`FieldKind`], or by its own data model. [`clean_value`] first undoes
+//! what exporters leave in a value. [`FieldText`] then finds the language groups, and the other types hold ranges of
+//! its text, so nothing is copied: `for_each_name` and `NameParts` for names, `LiteralList` for lists, `Pages`
+//! and `range_list` for ranges. [`RichTextReader`] reads any such range as text, fonts and protected words, and
+//! hands them to the back end's [`RichTextSink`]. `Date` and `Year` are parsed from a plain string. A .bst style
+//! needs none of these types, and gets [`plain_value`]: the same field as text that BibTeX could have read.
 
 pub(crate) mod biblatex;
+mod braces;
 mod cleanup;
-mod date;
-pub(crate) mod field;
-mod font;
+pub(crate) mod date;
 mod groups;
-pub(crate) mod kind;
+mod kind;
 mod language;
-mod markup;
 mod month;
-mod names;
-mod pages;
+pub(crate) mod names;
 mod plain;
-pub(crate) mod vocabulary;
+pub(crate) mod ranges;
+mod rich_text;
+pub(crate) mod split;
 
-pub(crate) use kind::Kind as FieldKind;
+#[allow(unused_imports)]
+pub(crate) use braces::enclosing_braces;
+pub(crate) use braces::without_braces;
+pub(crate) use cleanup::{clean_text, clean_value, twice_encoded};
+pub(crate) use groups::{FieldText, GroupOperator};
+pub(crate) use kind::FieldKind;
 pub(crate) use language::entry_language;
-pub(crate) use month::{MONTH_MACROS, month_by_name};
+pub(crate) use month::{MONTH_MACROS, find_months, month_by_name};
+#[allow(unused_imports)]
+pub(crate) use plain::resolve_groups;
 pub(crate) use plain::{is_plain, name_advice, plain_value};
+pub(crate) use rich_text::{RichTextReader, RichTextSink, TextSpan};
 
 /// What polybib itself may need of an entry, whether or not a style reads it.
 pub(crate) const OWN_FIELDS: [&str; 7] =
     ["language", "langid", "type", "date", "journaltitle", "location", "institution"];
-
-const fn byte_set(bytes: &[u8]) -> [bool; 256] {
-    let (mut set, mut index) = ([false; 256], 0);
-    while index < bytes.len() {
-        set[bytes[index] as usize] = true;
-        index += 1;
-    }
-    set
-}
-
-/// How many pairs of braces enclose the whole of `text`.
-fn enclosing_braces(text: &str) -> usize {
-    let inside = text.trim_start_matches('{');
-    let opening = text.len() - inside.len();
-    if opening == 0 {
-        return 0;
-    }
-    let middle = inside.trim_end_matches('}');
-    let (mut depth, mut shallowest) = (opening, opening.min(inside.len() - middle.len()));
-    for byte in middle.bytes() {
-        depth = (depth + usize::from(byte == b'{')).saturating_sub(usize::from(byte == b'}'));
-        shallowest = shallowest.min(depth);
-    }
-    shallowest
-}
-
-/// For the fields in which doubled braces protect nothing.
-fn without_braces(text: &str) -> &str {
-    let pairs = enclosing_braces(text);
-    // The braces of `{\noopsort{a}}` or `{\em 12}` belong to the command.
-    let pairs = pairs - usize::from(pairs > 0 && text[pairs..].starts_with('\\'));
-    text[pairs..text.len() - pairs].trim_ascii()
-}
-
-#[cfg(test)]
-mod tests;

@@ -1,14 +1,22 @@
 //! Months by name or number.
 
-use super::markup::Markup;
-use super::vocabulary::NAMES;
+use std::ops::Range;
+
+use smallvec::{SmallVec, smallvec};
+
 use crate::tex;
 
-/// BibTeX's macros, which are the tree's elements too.
+/// `mar` is March, but `ma` could be May as well.
+const SHORTEST_ABBREVIATION: usize = 3;
+/// No name of a month has more bytes than this.
+const LONGEST_NAME: usize = 24;
+
+/// BibTeX's macros for the months. The entry tree names its elements after them.
 pub(crate) const MONTH_MACROS: [&str; 12] =
     ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 
-/// Where an abbreviation fits several rows, the earliest decides.
+/// One row for each language or spelling, with `-` for a month that the row leaves out. Where an abbreviation fits
+/// several rows, the earliest decides.
 const MONTH_NAMES: [&str; 27] = [
     "january february march april may june july august september october november december",
     "januar februar märz april mai juni juli august september oktober november dezember",
@@ -45,16 +53,16 @@ const MONTH_NAMES: [&str; 27] = [
 /// The month, from 0, that `text` names or abbreviates in one of the bundled styles' languages.
 pub(crate) fn month_by_name(text: &str) -> Option<usize> {
     let word = text.strip_suffix('.').unwrap_or(text);
-    if !(3..=24).contains(&word.len()) {
+    if !(SHORTEST_ABBREVIATION..=LONGEST_NAME).contains(&word.len()) {
         return None;
     }
     let word = word.to_lowercase();
-    let can_abbreviate = word.chars().count() >= 3;
+    let can_abbreviate = word.chars().count() >= SHORTEST_ABBREVIATION;
     MONTH_NAMES.iter().find_map(|row| {
         let names = || row.split(' ').enumerate();
-        let mut begun = names().filter(|(_, name)| can_abbreviate && name.starts_with(&word));
-        let only_begun = || begun.next().filter(|_| begun.next().is_none());
-        names().find(|(_, name)| *name == word).or_else(only_begun).map(|(month, _)| month)
+        let mut abbreviated = names().filter(|(_, name)| can_abbreviate && name.starts_with(&word));
+        let unambiguous = || abbreviated.next().filter(|_| abbreviated.next().is_none());
+        names().find(|(_, name)| *name == word).or_else(unambiguous).map(|(month, _)| month)
     })
 }
 
@@ -63,25 +71,22 @@ fn month_by_number(text: &str) -> Option<usize> {
     (1..=12).contains(&number).then(|| number - 1)
 }
 
-/// Writes an element for each month in the value, and the rest as text.
-pub(super) fn write(out: &mut Markup<'_>) {
-    let text = out.value.text;
+/// The months in the text of a `month` field, such as `Jul./Aug.`: the range of each, and its number from 0.
+pub(crate) fn find_months(text: &str) -> SmallVec<[(Range<usize>, usize); 2]> {
     let printed = tex::plain_text(text);
     if let Some(month) = month_by_number(&printed).or_else(|| month_by_name(&printed)) {
-        return out.empty_element(NAMES.months[month]);
+        return smallvec![(0..text.len(), month)];
     }
-    let (mut done, mut at) = (0, 0);
-    // Words inside markup stay as they are.
+    let (mut months, mut at) = (SmallVec::new(), 0);
+    // The search ends at the first markup, which must not be cut.
     while let Some(first) = text[at..].chars().next().filter(|first| !"\\{[$".contains(*first)) {
-        let length = text[at..].find(|it: char| !it.is_alphabetic()).unwrap_or(text.len() - at);
-        let rest = &text[at + length..];
-        let month = month_by_name(&text[at..at + length]).filter(|_| !rest.starts_with(['\\', '{']));
-        if let Some(month) = month {
-            out.write(done..at);
-            out.empty_element(NAMES.months[month]);
-            done = at + length + usize::from(rest.starts_with('.'));
+        let length = text[at..].find(|character: char| !character.is_alphabetic()).unwrap_or(text.len() - at);
+        let (word, rest) = text[at..].split_at(length);
+        if let Some(month) = month_by_name(word).filter(|_| !rest.starts_with(['\\', '{'])) {
+            let period = if rest.starts_with('.') { 1 } else { 0 };
+            months.push((at..at + length + period, month));
         }
         at += length.max(first.len_utf8());
     }
-    out.write(done..text.len());
+    months
 }

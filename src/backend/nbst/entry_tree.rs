@@ -6,14 +6,14 @@ use std::sync::Arc;
 
 use ahash::{AHashMap, AHashSet};
 
+use super::field_nodes;
 use super::prefetch::{Ahead, FEWEST_ENTRIES};
+use super::tree_names::NAMES;
 use crate::bib::{Database, Entry, Field};
 use crate::diagnostic::{Diagnostic, Level, Place, Report, Seen};
 use crate::engine::tree::{Discard, Name, Outline, Parts, Recording, Sink};
 use crate::field::biblatex::{self, Derived, STAND_INS};
-use crate::field::kind::Kind;
-use crate::field::vocabulary::NAMES;
-use crate::field::{entry_language, field};
+use crate::field::{FieldKind, entry_language};
 use crate::lang::Language;
 use crate::limits::Limits;
 
@@ -39,7 +39,7 @@ impl Token {
 #[derive(Clone, Copy)]
 struct Meaning {
     element: Name,
-    kind: Kind,
+    kind: FieldKind,
     role: Role,
     /// Whether it is worth working out before a style asks.
     is_likely_read: bool,
@@ -64,7 +64,7 @@ impl Meaning {
             _ => Role::Ordinary,
         };
         let element = element_name(name);
-        Meaning { element, kind: Kind::of(name), role, is_likely_read: likely_read.contains(&element) }
+        Meaning { element, kind: FieldKind::of(name), role, is_likely_read: likely_read.contains(&element) }
     }
 }
 
@@ -206,7 +206,7 @@ impl EntryTree {
     fn start_field(&self, field: Field<'_>, out: &mut dyn Outline) {
         let Meaning { element, kind, .. } = self.meaning(field);
         out.start_element(element);
-        field::write_attributes(kind, || field.value(), out);
+        field_nodes::write_attributes(kind, || field.value(), out);
     }
 
     fn write_fields(&self, entry: u32, out: &mut dyn Outline) {
@@ -227,7 +227,13 @@ impl EntryTree {
             self.start_field(field, out);
             let (Meaning { kind, is_likely_read, .. }, start) = (self.meaning(field), out.mark());
             let mut write = || {
-                field::write_content(kind, &field.value(), out, &self.limits, &mut self.buffer.borrow_mut())
+                field_nodes::write_content(
+                    kind,
+                    &field.value(),
+                    out,
+                    &self.limits,
+                    &mut self.buffer.borrow_mut(),
+                )
             };
             if is_likely_read && write().is_empty() {
                 out.end_element();
@@ -258,8 +264,14 @@ impl EntryTree {
                     continue;
                 }
                 Derived::Text(year) => {
-                    field::write_attributes(Kind::Year, || Cow::from(&year), out);
-                    field::write_content(Kind::Year, &year, out, &self.limits, &mut self.buffer.borrow_mut());
+                    field_nodes::write_attributes(FieldKind::Year, || Cow::from(&year), out);
+                    field_nodes::write_content(
+                        FieldKind::Year,
+                        &year,
+                        out,
+                        &self.limits,
+                        &mut self.buffer.borrow_mut(),
+                    );
                 }
                 Derived::Month(month) => {
                     out.start_element(NAMES.months[month]);
@@ -283,7 +295,7 @@ impl EntryTree {
     fn write_content(&self, entry: Entry<'_>, position: u32, out: &mut dyn Sink) -> Vec<Diagnostic> {
         let Some(field) = entry.fields().nth(position as usize) else { return Vec::new() };
         let (kind, buffer) = (self.meaning(field).kind, &mut self.buffer.borrow_mut());
-        let messages = field::write_content(kind, &field.value(), out, &self.limits, buffer);
+        let messages = field_nodes::write_content(kind, &field.value(), out, &self.limits, buffer);
         messages.into_iter().map(|message| message.at(field.place()).with_key(entry.key())).collect()
     }
 }

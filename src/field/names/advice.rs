@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
-use super::super::enclosing_braces;
-use super::super::groups::Value;
-use super::{keyed, words};
+use super::keyed;
+use super::list::name_ranges;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::field::braces::enclosing_braces;
+use crate::field::groups::FieldText;
+use crate::field::split::{self, ListSyntax, comma_pieces};
 
 /// How many bytes of a name a message quotes.
 const LONGEST_QUOTE: usize = 80;
@@ -13,11 +15,11 @@ const LONGEST_QUOTE: usize = 80;
 /// Words for `and` in other languages, which BibTeX takes for particles.
 const CONJUNCTIONS: [&str; 6] = ["und", "et", "och", "og", "és", "и"];
 
-const SEPARATE: &str =
+const SEPARATOR_HINT: &str =
     "put `and` between names, as in `Berg, Ada and Dahl, Bo`; put braces around an organisation";
 
 /// A message, if some name of the list does not read as it was meant to.
-pub(in super::super) fn separator_advice(value: &Value<'_>) -> Option<Diagnostic> {
+pub(crate) fn separator_advice(value: &FieldText<'_>) -> Option<Diagnostic> {
     let text = value.text;
     let may_be_wrong = !text.is_ascii()
         || memchr::memchr3(b',', b';', b'&', text.as_bytes()).is_some()
@@ -25,12 +27,12 @@ pub(in super::super) fn separator_advice(value: &Value<'_>) -> Option<Diagnostic
     if !may_be_wrong {
         return None;
     }
-    let names = || words::names(value, 0..text.len(), true).map(|(_, name)| name);
-    let is_uninverted =
-        |name: Range<usize>| !text[name.clone()].contains(',') && words::words(value, name).len() > 1;
-    let has_uninverted = names().any(is_uninverted);
+    let names = || name_ranges(value, 0..text.len(), ListSyntax::POLYBIB).map(|(_, name)| name);
+    let has_given_name_first =
+        |name: Range<usize>| !text[name.clone()].contains(',') && split::words(value, name).len() > 1;
+    let list_has_given_name_first = names().any(has_given_name_first);
     names().find_map(|name| {
-        let pieces = words::pieces(value, name.clone());
+        let pieces = comma_pieces(value, name.clone());
         if enclosing_braces(&text[name.clone()]) > 0 || keyed::first_keyed(value, &pieces).is_some() {
             return None;
         }
@@ -40,11 +42,13 @@ pub(in super::super) fn separator_advice(value: &Value<'_>) -> Option<Diagnostic
             Diagnostic::warning(Code::BibNameSeparator, message).with_hint(hint).once()
         };
         let words: Vec<&str> =
-            words::words(value, name.clone()).into_iter().map(|word| &text[word]).collect();
+            split::words(value, name.clone()).into_iter().map(|word| &text[word]).collect();
         if matches!(words[..], [.., "et", "al" | "al."]) {
             Some(advice("ends in `et al.`", "write `and others`, which each style puts in its own words"))
-        } else if let Some(sign) = wrong_separator(value, name.clone(), &pieces, &words, has_uninverted) {
-            Some(advice(&format!("looks like several separated by {sign}"), SEPARATE))
+        } else if let Some(sign) =
+            wrong_separator(value, name.clone(), &pieces, &words, list_has_given_name_first)
+        {
+            Some(advice(&format!("looks like several separated by {sign}"), SEPARATOR_HINT))
         } else if pieces.len() == 2 && matches!(&text[pieces[1].clone()], "Jr" | "Jr." | "Sr." | "III") {
             Some(advice("its suffix is taken for the given name", "write it as `King, Jr., Martin Luther`"))
         } else {
@@ -53,26 +57,27 @@ pub(in super::super) fn separator_advice(value: &Value<'_>) -> Option<Diagnostic
     })
 }
 
+/// What seems to separate several names within `name`, in words for the message.
 fn wrong_separator(
-    value: &Value<'_>,
+    value: &FieldText<'_>,
     name: Range<usize>,
     pieces: &[Range<usize>],
     words: &[&str],
-    has_uninverted: bool,
+    list_has_given_name_first: bool,
 ) -> Option<String> {
     let text = &value.text[name.clone()];
     let words_of =
-        |range: &Range<usize>| words::words(value, range.clone()).into_iter().map(|word| &value.text[word]);
-    if words::split(value, name.clone(), |byte| byte == b';').filter(|piece| !piece.is_empty()).count() > 1 {
+        |range: &Range<usize>| split::words(value, range.clone()).into_iter().map(|word| &value.text[word]);
+    if split::split(value, name.clone(), |byte| byte == b';').filter(|piece| !piece.is_empty()).count() > 1 {
         return Some("semicolons".into());
     }
     if words.iter().any(|word| matches!(*word, "&" | "\\&")) {
         return Some("`&`".into());
     }
-    // Not so in `Karl von und zu Berg`.
-    let parts_names =
+    // A conjunction with two words on each side joins two names, except before a particle: `Karl von und zu Berg`.
+    let joins_two_names =
         |five: &&[&str]| CONJUNCTIONS.contains(&five[2]) && five[3].starts_with(char::is_uppercase);
-    if let Some(five) = words.windows(5).find(parts_names) {
+    if let Some(five) = words.windows(5).find(joins_two_names) {
         return Some(format!("`{}`", five[2]));
     }
     let is_several_words = |piece| words_of(piece).len() > 1;
@@ -86,7 +91,7 @@ fn wrong_separator(
                 |piece| words_of(piece).next().is_some_and(|it| it.starts_with(char::is_uppercase));
             is_initials(words_of(one).next())
                 || ends_in_initials(one) && ends_in_initials(other)
-                || has_uninverted && is_capitalized(one) && !ends_in_initials(other)
+                || list_has_given_name_first && is_capitalized(one) && !ends_in_initials(other)
         }
         [_, _] => false,
         [one, middle, other] => {
@@ -97,7 +102,7 @@ fn wrong_separator(
     is_list.then(|| "commas".into())
 }
 
-/// `A.`, `J.-P.` or `BC`, but not `III`.
+/// Whether `word` is one or two initials: `A.`, `J.-P.` or `BC`, but not the numeral `II`.
 fn is_initials(word: &str) -> bool {
     let letters = || word.chars().filter(|sign| !matches!(sign, '.' | '-'));
     letters().all(char::is_uppercase) && (1..=2).contains(&letters().count()) && !matches!(word, "II" | "IV")

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::super::groups::Value;
+use crate::field::groups::FieldText;
 use crate::lang::Script;
 
 /// The commonest family names: enough to notice a name that was typed in the Western order.
@@ -13,8 +13,8 @@ const FAMILY_NAMES: &str = "\
     阿部 石川 山下 中島 石井 小川 前田 岡田 長谷川 藤田 後藤 近藤 村上 遠藤 青木 坂本 福田 太田 西村 藤井 \
     김 이 박 최 정 강 조 윤 장 임 한 오 서 신 권 황 안 송 홍";
 
-/// These scripts put the family name first, where BibTeX's rule would look for it last.
-pub(super) fn has_family_first(value: &Value<'_>, words: &[Range<usize>]) -> bool {
+/// Whether the first of two words is the family name, as is usual in these scripts. BibTeX would take the last.
+pub(super) fn has_family_first(value: &FieldText<'_>, words: &[Range<usize>]) -> bool {
     let [one, other] = words else { return false };
     let (one, other) = (&value.text[one.clone()], &value.text[other.clone()]);
     let is_native =

@@ -4,7 +4,8 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::{plain, read};
-use crate::field::{biblatex, entry_language};
+use crate::field::names::{NameRules, parse_name};
+use crate::field::{FieldText, biblatex, date, entry_language, ranges};
 use crate::tex;
 
 #[rustfmt::skip]
@@ -35,6 +36,24 @@ proptest! {
             plain(field, &value);
         }
         let _ = (entry_language(&value), biblatex::derive("year", "book", &value), tex::plain_text(&value));
+    }
+
+    #[test]
+    fn any_text_can_be_read_by_the_rules_of_biber(text in text(), quote in "\"?") {
+        let text = format!("{quote}{text}{quote}");
+        let value = FieldText::with_only_braces(&text);
+        let parts = parse_name(&value, value.whole(), NameRules::Biber { key_separator: Some("=") });
+        for key in ["given", "prefix", "family", "suffix", "org"] {
+            prop_assert!(parts.get(&value, key).is_none_or(|part| !part.starts_with(' ')));
+        }
+        prop_assert!(ranges::range_list(&text).all(|range| !range.start.contains(',')));
+    }
+
+    #[test]
+    fn both_date_parsers_agree_on_iso_dates(text in "-?[0-9]{4}(-[0-2][0-9](-[0-3][0-9])?)?[~?%]?(/([0-9]{4}|[.]{2})?)?") {
+        if let Some(strict) = date::parse_iso(&text) {
+            prop_assert_eq!(date::parse_loosely(&text), Some(strict));
+        }
     }
 
     #[test]

@@ -7,10 +7,10 @@ mod names;
 mod properties;
 mod text;
 
-use super::kind::Kind;
-use super::{field, plain_value};
+use super::{write_attributes, write_content};
 use crate::diagnostic::Diagnostic;
 use crate::engine::tree::{Name, Sink};
+use crate::field::{FieldKind, plain_value};
 use crate::lang::Language;
 use crate::limits::Limits;
 
@@ -46,9 +46,9 @@ impl Sink for Shown {
 
 fn read(name: &str, value: &str) -> (String, Vec<Diagnostic>) {
     let mut shown = Shown { text: "<>".into(), depth: 0 };
-    field::write_attributes(Kind::of(name), || value.into(), &mut shown);
+    write_attributes(FieldKind::of(name), || value.into(), &mut shown);
     let messages =
-        field::write_content(Kind::of(name), value, &mut shown, &Limits::default(), &mut String::new());
+        write_content(FieldKind::of(name), value, &mut shown, &Limits::default(), &mut String::new());
     assert_eq!(shown.depth, 0);
     (shown.text.trim_start_matches("<>").replace('\u{A0}', "⎵"), messages)
 }

@@ -1,19 +1,19 @@
-//! The names of the tree's own elements and attributes, interned once.
+//! The names of the entry tree's own elements and attributes, interned once.
 
 use std::sync::LazyLock;
 
-use super::month::MONTH_MACROS;
 use crate::engine::tree::Name;
+use crate::field::MONTH_MACROS;
 
-macro_rules! vocabulary {
+macro_rules! tree_names {
     ($($name:ident)*) => {
-        pub(crate) struct Vocabulary {
-            $(pub(crate) $name: Name,)*
-            pub(crate) and_others: Name,
-            pub(crate) months: [Name; 12],
+        pub(super) struct TreeNames {
+            $(pub(super) $name: Name,)*
+            pub(super) and_others: Name,
+            pub(super) months: [Name; 12],
         }
 
-        pub(crate) static NAMES: LazyLock<Vocabulary> = LazyLock::new(|| Vocabulary {
+        pub(super) static NAMES: LazyLock<TreeNames> = LazyLock::new(|| TreeNames {
             $($name: Name::new(stringify!($name)),)*
             and_others: Name::new("and-others"),
             months: MONTH_MACROS.map(Name::new),
@@ -21,7 +21,7 @@ macro_rules! vocabulary {
     };
 }
 
-vocabulary! {
+tree_names! {
     mlbiblio preamble id language biblatex
     asitis emph emf bff scf shape tex foreigngroup group nonemptyinformation
     name personname othername first von last junior abbr sortingkey and with

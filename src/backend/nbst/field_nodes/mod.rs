@@ -1,0 +1,137 @@
+//! The nodes inside a field's element.
+//!
+//! `field/` parses a value into names, a date, pages or rich text. [`write_attributes`] and [`write_content`] write
+//! the result to the engine's `Sink` as the elements that styles see. `text` does so for rich text, and `names` for
+//! a list of names.
+
+mod names;
+#[cfg(test)]
+mod tests;
+mod text;
+
+use std::borrow::Cow;
+
+use super::tree_names::NAMES;
+use crate::diagnostic::Diagnostic;
+use crate::engine::tree::Sink;
+use crate::field::date::{DateBound, Inexactness, Year, parse_loosely};
+use crate::field::names::separator_advice;
+use crate::field::ranges::Pages;
+use crate::field::{
+    FieldKind, FieldText, clean_text, clean_value, find_months, twice_encoded, without_braces,
+};
+use crate::limits::Limits;
+use crate::tex;
+use text::{NodeWriter, write_element, write_empty_element};
+
+/// Writes the attributes of the open element. Only years and dates have any, so only they ask for `value`.
+pub(super) fn write_attributes<'a>(
+    kind: FieldKind,
+    value: impl FnOnce() -> Cow<'a, str>,
+    sink: &mut dyn Sink,
+) {
+    match kind {
+        FieldKind::Year => write_year_attributes(&clean_text(&value()), sink),
+        FieldKind::Date => write_date_attributes(&clean_text(&value()), sink),
+        _ => {}
+    }
+}
+
+/// Writes the children of the open element, and returns messages that have no place yet.
+/// `buffer` must be empty. It only saves allocations.
+pub(super) fn write_content(
+    kind: FieldKind,
+    typed: &str,
+    sink: &mut dyn Sink,
+    limits: &Limits,
+    buffer: &mut String,
+) -> Vec<Diagnostic> {
+    let cleaned = clean_value(kind, typed);
+    let text = match kind {
+        FieldKind::Link | FieldKind::Verbatim => {
+            sink.text(&cleaned);
+            return Vec::new();
+        }
+        FieldKind::Text | FieldKind::Names => &cleaned,
+        FieldKind::Year | FieldKind::Month | FieldKind::Date | FieldKind::Pages => without_braces(&cleaned),
+    };
+    let value = match FieldText::scan(text, kind == FieldKind::Names, limits) {
+        Ok(value) => value,
+        Err(refusal) => return vec![refusal],
+    };
+    let mut out = NodeWriter::new(&value, sink, limits, buffer);
+    match kind {
+        FieldKind::Names => {
+            names::write_names(&mut out);
+            out.messages.extend(separator_advice(&value));
+        }
+        FieldKind::Month => write_months(&mut out),
+        FieldKind::Pages => write_pages(&mut out),
+        _ => out.write(value.whole()),
+    }
+    out.messages.extend(value.misspelt_language());
+    out.messages.extend(twice_encoded(typed));
+    out.finish()
+}
+
+/// A year that is only digits needs no attributes, as its text is its number.
+fn write_year_attributes(text: &str, sink: &mut dyn Sink) {
+    if text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return;
+    }
+    let Some(year) = Year::parse(&tex::plain_text(text)) else { return };
+    sink.attribute(NAMES.number, &year.number.to_string());
+    match year.inexactness {
+        Some(Inexactness::Circa) => sink.attribute(NAMES.inexact, "circa"),
+        Some(Inexactness::UnknownDigits) => sink.attribute(NAMES.inexact, "digits"),
+        Some(Inexactness::Uncertain) => sink.attribute(NAMES.inexact, "uncertain"),
+        None => {}
+    }
+}
+
+fn write_date_attributes(text: &str, sink: &mut dyn Sink) {
+    let Some(date) = parse_loosely(text) else { return };
+    let mut write_bound = |bound: DateBound<'_>, [year_name, month_name, day_name]: [_; 3]| {
+        sink.attribute(year_name, bound.typed_year());
+        let Some(point) = bound.point() else { return };
+        for (name, number) in [(month_name, point.month), (day_name, point.day)] {
+            if let Some(number) = number {
+                sink.attribute(name, &number.to_string());
+            }
+        }
+    };
+    write_bound(date.start, [NAMES.year, NAMES.month, NAMES.day]);
+    if let Some(end) = date.end {
+        write_bound(end, [NAMES.endyear, NAMES.endmonth, NAMES.endday]);
+    }
+}
+
+/// Writes an element for each month in the field, and the rest as text.
+fn write_months(out: &mut NodeWriter<'_, '_>) {
+    let mut done = 0;
+    for (range, month) in find_months(out.value.text) {
+        out.write(done..range.start);
+        write_empty_element(out, NAMES.months[month]);
+        done = range.end;
+    }
+    out.write(done..out.value.text.len());
+}
+
+fn write_pages(out: &mut NodeWriter<'_, '_>) {
+    match Pages::parse(out.value) {
+        Pages::Single => write_element(out, NAMES.firstpage, out.value.whole()),
+        Pages::Range { first, last } => {
+            write_element(out, NAMES.firstpage, first);
+            write_element(out, NAMES.lastpage, last);
+        }
+        Pages::Other { dashes } => {
+            let mut done = 0;
+            for dash in dashes {
+                out.write(done..dash.start);
+                out.text("–");
+                done = dash.end;
+            }
+            out.write(done..out.value.text.len());
+        }
+    }
+}

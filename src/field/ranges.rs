@@ -1,0 +1,137 @@
+//! Ranges of pages and other numbers, with any of the dashes that people type.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use super::braces::enclosing_braces;
+use super::groups::FieldText;
+use crate::tex;
+
+/// Where the dashes of a text are.
+type Dashes = SmallVec<[Range<usize>; 4]>;
+
+const DASH_COMMANDS: [&str; 5] =
+    ["{\\textendash}", "\\textendash{}", "\\textendash", "{\\textemdash}", "{--}"];
+
+pub(super) fn is_dash(sign: char) -> bool {
+    matches!(sign, '-' | '\u{2010}'..='\u{2015}' | '−' | '﹣' | '－' | '～' | '〜')
+}
+
+/// The runs of dashes outside braces, each with the spaces around it.
+fn dashes(text: &str) -> Dashes {
+    let mut runs = Dashes::new();
+    let mut at = 0;
+    while let Some(first) = text[at..].chars().next() {
+        let rest = &text[at..];
+        let after = match first {
+            '{' | '\\' => DASH_COMMANDS.iter().find_map(|command| rest.strip_prefix(command)),
+            _ => rest.strip_prefix(is_dash),
+        };
+        let Some(after) = after else {
+            at += match first {
+                '{' => tex::group_end(rest).unwrap_or(1),
+                '$' => tex::math_end(rest).unwrap_or(1),
+                '\\' => tex::command_end(rest),
+                _ => first.len_utf8(),
+            };
+            continue;
+        };
+        let end = text.len() - after.trim_ascii_start().len();
+        match runs.last_mut() {
+            Some(run) if run.end == at => run.end = end,
+            _ => runs.push(text[..at].trim_ascii_end().len()..end),
+        }
+        at = end;
+    }
+    runs
+}
+
+/// A `pages` field, as ranges of its text.
+pub(crate) enum Pages {
+    /// The whole text is one page.
+    Single,
+    Range {
+        first: Range<usize>,
+        last: Range<usize>,
+    },
+    /// Anything else, such as `7, 41--43` or `43+`.
+    Other {
+        dashes: Dashes,
+    },
+}
+
+impl Pages {
+    pub(crate) fn parse(value: &FieldText<'_>) -> Self {
+        let text = value.text;
+        // The fast path, for `12--19`.
+        let is_number = |page: &[u8]| !page.is_empty() && page.iter().all(u8::is_ascii_digit);
+        let digits = text.bytes().take_while(u8::is_ascii_digit).count();
+        if digits > 0 && text.as_bytes()[digits..].strip_prefix(b"--").is_some_and(is_number) {
+            return Pages::Range { first: 0..digits, last: digits + "--".len()..text.len() };
+        }
+        if value.has_groups() {
+            return Pages::Other { dashes: Dashes::new() };
+        }
+        if text.contains([',', '+', ';']) {
+            return Pages::Other { dashes: dashes(text) };
+        }
+        let dashes = range_dashes(text);
+        match &dashes[..] {
+            [] => Pages::Single,
+            [dash] if dash.start > 0 && dash.end < text.len() => {
+                Pages::Range { first: 0..dash.start, last: dash.end..text.len() }
+            }
+            _ => Pages::Other { dashes },
+        }
+    }
+}
+
+/// The dashes that may separate the ends of one range. In `M-1--M-5` the hyphens belong to the pages' names.
+fn range_dashes(text: &str) -> Dashes {
+    let mut dashes = dashes(text);
+    let is_hyphen = |dash: &Range<usize>| &text[dash.clone()] == "-";
+    if !dashes.iter().all(is_hyphen) {
+        dashes.retain(|dash| !is_hyphen(dash));
+    }
+    dashes
+}
+
+/// One item of a list of ranges. Braces around an end, as in `{A-1}-{A-4}`, are removed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(test), allow(dead_code))]
+pub(crate) struct TextRange<'a> {
+    /// Empty if the item begins with its dash.
+    pub(crate) start: &'a str,
+    /// `None` for a single page, and empty for an open range such as `43-`.
+    pub(crate) end: Option<&'a str>,
+}
+
+/// The items of one of biblatex's range fields, which commas or semicolons separate: `7, 41-43; 50-`.
+#[cfg_attr(not(test), allow(dead_code))]
+pub(crate) fn range_list(text: &str) -> impl Iterator<Item = TextRange<'_>> {
+    fn bare(end: &str) -> &str {
+        let end = end.trim_matches([' ', '~']);
+        if enclosing_braces(end) > 0 { &end[1..end.len() - 1] } else { end }
+    }
+    let items = text.split([',', ';']).map(str::trim_ascii).filter(|item| !item.is_empty());
+    items.map(|item| match range_dashes(item).last() {
+        Some(dash) => TextRange { start: bare(&item[..dash.start]), end: Some(bare(&item[dash.end..])) },
+        None => TextRange { start: bare(item), end: None },
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_list_has_single_pages_and_closed_and_open_ranges() {
+        let ranges: Vec<_> =
+            range_list("7, 41 – 43; M-1--M-5,{A-1}-{A-4}, 50-").map(|it| (it.start, it.end)).collect();
+        assert_eq!(
+            ranges,
+            [("7", None), ("41", Some("43")), ("M-1", Some("M-5")), ("A-1", Some("A-4")), ("50", Some(""))]
+        );
+    }
+}

@@ -1,0 +1,320 @@
+//! Reading TeX text as Unicode text with fonts, protected words, language groups and leftover TeX.
+
+use std::ops::Range;
+
+use super::braces::enclosing_braces;
+use super::groups::{FieldText, GroupOperator, LanguageGroup};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::lang::Language;
+use crate::limits::{Limit, Limits};
+use crate::tex::{self, Font, Meaning};
+
+/// For each byte, whether it may begin something other than plain text.
+const IS_SPECIAL: [bool; 256] = {
+    let (special, mut table, mut index) = (b"\\{}$[~-`'", [false; 256], 0);
+    while index < special.len() {
+        table[special[index] as usize] = true;
+        index += 1;
+    }
+    table
+};
+
+/// A stretch of rich text with a meaning of its own. Spans nest.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum TextSpan {
+    /// Text in braces, whose case must not be changed.
+    Protected,
+    /// Text in an italic, slanted, bold or small-capital font. `keeps_case` says whether BibTeX would protect it.
+    Font { font: Font, keeps_case: bool },
+    /// Foreign words.
+    Foreign(Language),
+    /// Text to print only in this language.
+    Alternative(Language),
+    /// Holds alternatives of which one must be printed.
+    RequiredChoice,
+}
+
+/// Takes rich text piece by piece, so that a back end can build its own form of it with no copy in between.
+pub(crate) trait RichTextSink {
+    /// Text whose accents and ligatures have been decoded.
+    fn push_text(&mut self, text: &str);
+
+    /// Source that only TeX can print: a formula, or an unknown command with its arguments.
+    fn push_tex(&mut self, source: &str);
+
+    fn open_span(&mut self, span: TextSpan);
+
+    fn close_span(&mut self);
+}
+
+/// Reads ranges of one field, and writes them to a sink.
+pub(crate) struct RichTextReader<'a, S: ?Sized> {
+    pub(crate) value: &'a FieldText<'a>,
+    sink: &'a mut S,
+    limits: &'a Limits,
+    /// Text that the sink has yet to get. Collecting it gives the sink one piece in place of many.
+    pending: &'a mut String,
+    /// How many spans are open.
+    depth: usize,
+    /// Whether BibTeX would keep the case here. `None` outside all braces.
+    keeps_case: Option<bool>,
+    /// The messages so far, which have no place yet.
+    pub(crate) messages: Vec<Diagnostic>,
+}
+
+impl<'a, S: RichTextSink + ?Sized> RichTextReader<'a, S> {
+    /// `buffer` must be empty, and is left empty. Using one for all fields saves allocations.
+    pub(crate) fn new(
+        value: &'a FieldText<'a>,
+        sink: &'a mut S,
+        limits: &'a Limits,
+        buffer: &'a mut String,
+    ) -> Self {
+        RichTextReader {
+            value,
+            sink,
+            limits,
+            pending: buffer,
+            depth: 0,
+            keeps_case: None,
+            messages: Vec::new(),
+        }
+    }
+
+    /// Gives the sink the pending text, and returns it for the caller to write to.
+    pub(crate) fn sink(&mut self) -> &mut S {
+        if !self.pending.is_empty() {
+            self.sink.push_text(self.pending);
+            self.pending.clear();
+        }
+        self.sink
+    }
+
+    /// Gives the sink the pending text, and returns the messages.
+    pub(crate) fn finish(mut self) -> Vec<Diagnostic> {
+        self.sink();
+        self.messages
+    }
+
+    /// Writes `text` as it is.
+    pub(crate) fn text(&mut self, text: &str) {
+        self.pending.push_str(text);
+    }
+
+    /// Reads `range` of the field, and writes what it means.
+    pub(crate) fn write(&mut self, range: Range<usize>) {
+        let text = self.value.text;
+        let mut at = range.start;
+        while let Some(length) =
+            text.as_bytes()[at..range.end].iter().position(|&it| IS_SPECIAL[usize::from(it)])
+        {
+            self.text(&text[at..at + length]);
+            at = self.special(at + length..range.end);
+        }
+        self.text(&text[at..range.end]);
+    }
+
+    /// Writes what begins `range`, and returns its end.
+    fn special(&mut self, range: Range<usize>) -> usize {
+        let source = &self.value.text[range.clone()];
+        let length = match source.as_bytes()[0] {
+            b'\\' => return self.command(range),
+            b'[' if let Some(end) = self.set(range.clone()) => return end,
+            b'{' if let Some(length) = tex::group_end(source) => {
+                self.braces(range.start..range.start + length);
+                length
+            }
+            b'$' if let Some(length) = tex::math_end(source) => {
+                self.tex(&source[..length]);
+                length
+            }
+            // Alone, each of these would stop LaTeX.
+            sign @ (b'$' | b'{' | b'}') => {
+                self.tex(&format!("\\{}", char::from(sign)));
+                1
+            }
+            b'`' if self.pending.ends_with(['!', '?']) && !source.starts_with("``") => {
+                let inverted = if self.pending.pop() == Some('!') { '¡' } else { '¿' };
+                self.pending.push(inverted);
+                1
+            }
+            sign => {
+                let (character, length) = tex::read_ligature(source).unwrap_or((char::from(sign), 1));
+                self.pending.push(character);
+                length
+            }
+        };
+        range.start + length
+    }
+
+    fn tex(&mut self, source: &str) {
+        self.sink().push_tex(source);
+    }
+
+    /// Writes the command that begins `range`, and returns its end.
+    fn command(&mut self, range: Range<usize>) -> usize {
+        let source = &self.value.text[range.clone()];
+        if let Some(length) = tex::read_character(source, self.pending) {
+            return range.start + length;
+        }
+        let name = tex::command_name(source);
+        let rest = source[1 + name.len()..].trim_ascii_start();
+        let after = range.end - rest.len();
+        match font_meaning(name) {
+            Some(Meaning::FontSwitch(font)) => {
+                self.in_font(font, self.keeps_case.unwrap_or(false), after..range.end);
+                range.end
+            }
+            Some(Meaning::Font(font))
+                if rest.starts_with('{')
+                    && let Some(length) = tex::group_end(rest) =>
+            {
+                self.in_font(font, self.keeps_case.unwrap_or(true), after + 1..after + length - 1);
+                after + length
+            }
+            _ => self.unknown_command(range, name),
+        }
+    }
+
+    fn unknown_command(&mut self, range: Range<usize>, name: &str) -> usize {
+        let source = &self.value.text[range.clone()];
+        // To BibTeX, `\{` opens a group like any other brace, which keeps its case.
+        let group = (name == "{").then(|| tex::group_end(&source[1..])).flatten();
+        let mut length = group.map_or_else(|| tex::command_end(source), |length| 1 + length);
+        if self.value.first_group_in(range.start..range.start + length).is_some() {
+            // The arguments hold a language group, so they follow as protected text, which keeps their braces.
+            length = 1 + name.len();
+        }
+        let (command, rest) = source.split_at(length);
+        let meets_letter = command.ends_with(|last: char| last.is_ascii_alphabetic())
+            && rest.starts_with('\\')
+            && tex::read_character(rest, &mut String::new()).is_some();
+        // `\relax\ss` must not become `\relaxß`.
+        if meets_letter {
+            self.tex(&format!("{command} "));
+        } else {
+            self.tex(command);
+        }
+        range.start + length
+    }
+
+    fn in_font(&mut self, font: Font, keeps_case: bool, content: Range<usize>) {
+        self.span(TextSpan::Font { font, keeps_case }, Some(keeps_case), content);
+    }
+
+    /// Writes a group in braces. `range` includes them.
+    fn braces(&mut self, range: Range<usize>) {
+        let source = &self.value.text[range.clone()];
+        if source.starts_with("{\\") {
+            let content = range.start + 1..range.end - 1;
+            if self.can_drop_braces(&source[1..source.len() - 1]) {
+                return self.nested(self.keeps_case.or(Some(false)), content);
+            }
+            if self.value.first_group_in(content).is_none() {
+                self.tex(source);
+                return;
+            }
+        }
+        let mut pairs = enclosing_braces(source).max(1);
+        // The innermost pair of `{{\TeX}}` belongs to the command.
+        if pairs > 1 && source[pairs..].starts_with('\\') {
+            pairs -= 1;
+        }
+        self.span(TextSpan::Protected, Some(true), range.start + pairs..range.end - pairs);
+    }
+
+    /// Whether the braces around `source`, which begins with a command, can be dropped. They can if they end a font
+    /// switch, or if all the commands in them are letters and fonts.
+    fn can_drop_braces(&mut self, source: &str) -> bool {
+        if matches!(font_meaning(tex::command_name(source)), Some(Meaning::FontSwitch(_))) {
+            return true;
+        }
+        let (pending_length, mut rest) = (self.pending.len(), source);
+        while let Some(at) = rest.find('\\') {
+            let command = &rest[at..];
+            rest = match tex::read_character(command, self.pending) {
+                Some(length) => &command[length..],
+                None if matches!(font_meaning(tex::command_name(command)), Some(Meaning::Font(_))) => {
+                    &command[1..]
+                }
+                None => break,
+            };
+        }
+        self.pending.truncate(pending_length);
+        !rest.contains('\\')
+    }
+
+    /// Writes the set that begins `range`, if one does, and returns its end.
+    fn set(&mut self, range: Range<usize>) -> Option<usize> {
+        let set = self.value.set_at(range.clone());
+        let last = set.last()?;
+        self.groups(set.iter().map(|&group| (group, group.content.clone())), last.operator);
+        let Some(next) = self.value.set_after_separator(last.end).filter(|&next| next < range.end) else {
+            return Some(last.end);
+        };
+        if next > last.end + "{}".len() {
+            self.text(" ");
+        } else if last.operator == GroupOperator::Optional {
+            // Without a span between them, the two sets would read as one.
+            self.sink().open_span(TextSpan::Protected);
+            self.sink.close_span();
+        }
+        Some(next)
+    }
+
+    /// Writes a set, with the given part of each group's content.
+    pub(crate) fn groups<'g>(
+        &mut self,
+        set: impl Iterator<Item = (&'g LanguageGroup, Range<usize>)>,
+        operator: GroupOperator,
+    ) {
+        if operator == GroupOperator::Required {
+            self.sink().open_span(TextSpan::RequiredChoice);
+        }
+        for (group, content) in set {
+            let span = match operator {
+                GroupOperator::Foreign => TextSpan::Foreign(group.language),
+                GroupOperator::Required | GroupOperator::Optional => TextSpan::Alternative(group.language),
+            };
+            self.span(span, self.keeps_case, content);
+        }
+        if operator == GroupOperator::Required {
+            self.sink.close_span();
+        }
+    }
+
+    fn span(&mut self, span: TextSpan, keeps_case: Option<bool>, content: Range<usize>) {
+        self.sink().open_span(span);
+        self.nested(keeps_case, content);
+        self.sink().close_span();
+    }
+
+    /// Writes `content` one level deeper, unless that is beyond the limit.
+    fn nested(&mut self, keeps_case: Option<bool>, content: Range<usize>) {
+        if self.depth >= self.limits.get(Limit::GroupDepth) {
+            if self.messages.last().is_none_or(|message| !message.is(Code::Limit)) {
+                self.messages.push(self.limits.refusal(Limit::GroupDepth, "groups are nested too deeply"));
+            }
+            return;
+        }
+        let outer = std::mem::replace(&mut self.keeps_case, keeps_case);
+        self.depth += 1;
+        crate::limits::with_stack(|| self.write(content));
+        self.depth -= 1;
+        self.keeps_case = outer;
+    }
+}
+
+/// The meaning of the command called `name`, if it selects a font that [`TextSpan::Font`] can have.
+fn font_meaning(name: &str) -> Option<Meaning> {
+    // Most commands in fields are accents, whose names are too short to need looking up.
+    if name.len() < "em".len() {
+        return None;
+    }
+    tex::meaning(name).filter(|meaning| match meaning {
+        Meaning::Font(font) | Meaning::FontSwitch(font) => {
+            matches!(font, Font::Emphasis | Font::Italic | Font::Slanted | Font::Bold | Font::SmallCaps)
+        }
+        _ => false,
+    })
+}
