@@ -16,6 +16,7 @@ use crate::field::biblatex::{self, Derived, STAND_INS};
 use crate::field::{MONTH_MACROS, entry_language, is_plain, name_advice, plain_value};
 use crate::lang::Language;
 
+/// The values of the fields that the style reads, for all entries.
 #[derive(Default)]
 pub(super) struct Fields {
     /// The fields of each entry, one entry after another. If an entry has two for one slot, the later one counts.
@@ -68,6 +69,7 @@ impl Fields {
         Ok(Fields { values: expander.values, bounds })
     }
 
+    /// The fields of the entry with this index.
     pub(super) fn of(&self, entry: usize) -> &[(Slot, Value)] {
         &self.values[self.bounds[entry]..self.bounds[entry + 1]]
     }
@@ -153,7 +155,8 @@ impl FieldExpander<'_> {
 /// Whether a value needs no conversion to plain BibTeX text.
 #[inline]
 fn stays_as_typed(value: &[u8], style: &BstStyle) -> bool {
-    // The hyphens and spaces of Japanese text are upTeX's to set. Only an extension has to be converted there.
+    // upTeX sets the hyphens and spaces of Japanese text itself, so they stay.
+    // Only polybib's extensions are converted there.
     is_plain(value)
         || (style.is_japanese && has_kanji(value) && value.split(|byte| !byte.is_ascii()).all(is_plain))
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use ahash::{AHashMap, AHashSet};
 
 use super::field_nodes;
-use super::prefetch::{Ahead, FEWEST_ENTRIES};
+use super::prefetch::{FEWEST_ENTRIES, Prefetcher};
 use super::tree_names::NAMES;
 use crate::bib::{Database, Entry, Field};
 use crate::diagnostic::{Diagnostic, Level, Place, Report, Seen};
@@ -17,67 +17,74 @@ use crate::field::{FieldKind, entry_language};
 use crate::lang::Language;
 use crate::limits::Limits;
 
-/// An element whose content is left for later. They compare in document order.
+/// Names an entry or field whose content is left for later. The engine holds it as a packed `u64`, its token.
+/// Sorting these gives document order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Token {
+struct PartId {
     entry: u32,
-    /// `None` for the entry itself.
+    /// The position of the field in the entry, or `None` for the entry itself.
     field: Option<u32>,
 }
 
-impl Token {
+impl PartId {
     fn pack(self) -> u64 {
         u64::from(self.entry) << 32 | u64::from(self.field.map_or(0, |field| field + 1))
     }
 
     fn unpack(token: u64) -> Self {
-        Token { entry: (token >> 32) as u32, field: (token as u32).checked_sub(1) }
+        PartId { entry: (token >> 32) as u32, field: (token as u32).checked_sub(1) }
     }
 }
 
-/// What a field's name says, worked out once for all the fields of that name.
+/// What follows from a field's name, worked out once for all the fields of that name.
 #[derive(Clone, Copy)]
-struct Meaning {
+struct FieldInfo {
     element: Name,
     kind: FieldKind,
-    role: Role,
-    /// Whether it is worth working out before a style asks.
+    role: FieldRole,
+    /// Whether the style names the field, so that it is worth parsing before the style asks.
     is_likely_read: bool,
 }
 
+/// What a field does for its entry, beside having an element.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
+enum FieldRole {
     Ordinary,
     Langid,
     Language,
     Type,
+    /// A biblatex field that gives a missing BibTeX field, as `date` gives `year`.
     StandIn,
 }
 
-impl Meaning {
+impl FieldInfo {
     fn of(name: &str, likely_read: &AHashSet<Name>) -> Self {
         let role = match name {
-            "langid" => Role::Langid,
-            "language" => Role::Language,
-            "type" => Role::Type,
-            _ if STAND_INS.iter().any(|pair| pair.1 == name) => Role::StandIn,
-            _ => Role::Ordinary,
+            "langid" => FieldRole::Langid,
+            "language" => FieldRole::Language,
+            "type" => FieldRole::Type,
+            _ if STAND_INS.iter().any(|pair| pair.1 == name) => FieldRole::StandIn,
+            _ => FieldRole::Ordinary,
         };
         let element = element_name(name);
-        Meaning { element, kind: FieldKind::of(name), role, is_likely_read: likely_read.contains(&element) }
+        FieldInfo { element, kind: FieldKind::of(name), role, is_likely_read: likely_read.contains(&element) }
     }
 }
 
+/// A database as the tree that nbst styles read: `mlbiblio`, an element for each entry, and one for each field.
 pub(crate) struct EntryTree {
     database: Arc<Database>,
     limits: Limits,
+    /// The fields to parse in advance. Only the prefetching thread's tree has any.
     likely_read: AHashSet<Name>,
-    ahead: Option<RefCell<Ahead>>,
-    /// By the number of a field's name.
-    meanings: Vec<OnceCell<Meaning>>,
+    prefetcher: Option<RefCell<Prefetcher>>,
+    /// Indexed by the number that the database gives each field name.
+    field_infos: Vec<OnceCell<FieldInfo>>,
+    /// The index of each entry, built when a message first needs it.
     by_key: OnceCell<AHashMap<String, usize>>,
-    /// The parts that had something to report. Reading them again takes less than keeping their messages.
-    troubled: RefCell<Vec<Token>>,
+    /// These parts are read again to report their messages, which takes less memory than keeping the messages.
+    parts_with_messages: RefCell<Vec<PartId>>,
+    /// Scratch space for parsing fields.
     buffer: RefCell<String>,
     entries_parsed: Cell<usize>,
     fields_parsed: Cell<usize>,
@@ -85,10 +92,10 @@ pub(crate) struct EntryTree {
 
 impl Parts for EntryTree {
     fn write(&self, token: Option<u64>, out: &mut dyn Outline) -> Result<(), Diagnostic> {
-        match token.map(Token::unpack) {
+        match token.map(PartId::unpack) {
             None => self.write_root(out),
-            Some(Token { entry, field: None }) => self.write_fields(entry, out),
-            Some(Token { entry, field: Some(field) }) => return self.write_field(entry, field, out),
+            Some(PartId { entry, field: None }) => self.write_fields(entry, out),
+            Some(PartId { entry, field: Some(field) }) => return self.write_field(entry, field, out),
         }
         Ok(())
     }
@@ -97,33 +104,34 @@ impl Parts for EntryTree {
 impl EntryTree {
     pub(crate) fn new(database: Arc<Database>, limits: Limits) -> Self {
         EntryTree {
-            meanings: database.field_names().map(|_| OnceCell::new()).collect(),
+            field_infos: database.field_names().map(|_| OnceCell::new()).collect(),
             database,
             limits,
             likely_read: AHashSet::new(),
-            ahead: None,
+            prefetcher: None,
             by_key: OnceCell::new(),
-            troubled: RefCell::default(),
+            parts_with_messages: RefCell::default(),
             buffer: RefCell::default(),
             entries_parsed: Cell::new(0),
             fields_parsed: Cell::new(0),
         }
     }
 
-    /// For a style that will read all the entries: if they are many, a second thread works out these fields.
-    pub(crate) fn reading_ahead(self, likely_read: impl FnOnce() -> AHashSet<Name>) -> Self {
+    /// Lets a second thread parse the fields in `likely_read`, if there are many entries. This pays only for a style
+    /// that will read all of them.
+    pub(crate) fn with_prefetching(self, likely_read: impl FnOnce() -> AHashSet<Name>) -> Self {
         if self.database.len() < FEWEST_ENTRIES || !crate::limits::may_use_threads() {
             return self;
         }
         let (database, limits, likely_read) = (Arc::clone(&self.database), self.limits, likely_read());
-        let ahead = Ahead::start(database.len(), move || {
+        let prefetcher = Prefetcher::start(database.len(), move || {
             let tree = EntryTree { likely_read, ..EntryTree::new(database, limits) };
             move |entry, out: &mut Recording| tree.record_fields(entry, out)
         });
-        EntryTree { ahead: ahead.map(RefCell::new), ..self }
+        EntryTree { prefetcher: prefetcher.map(RefCell::new), ..self }
     }
 
-    /// Where an entry's field, or the one that stands in for it, was typed; else where the entry was.
+    /// Where an entry's field, or its stand-in, was typed. Without such a field, where the entry was typed.
     pub(crate) fn place(&self, key: &str, field: Option<&str>) -> Option<Place> {
         let keys = || self.database.entries().map(|entry| entry.key().into_owned()).zip(0..).collect();
         let entry = self.database.entry(*self.by_key.get_or_init(keys).get(key)?);
@@ -132,11 +140,11 @@ impl EntryTree {
         Some(field.map_or_else(|| entry.place(), Field::place))
     }
 
-    /// Reports what came up in the parts read so far, in document order whatever the order of reading.
+    /// Reports the messages of the parts read so far. They come in document order, whatever the order of reading.
     pub(crate) fn take_messages(&self, report: &mut Report) {
-        let mut tokens = self.troubled.take();
+        let mut tokens = self.parts_with_messages.take();
         tokens.sort_unstable();
-        // An inherited field is read once for each child.
+        // An inherited field is read once for each entry that inherits it, but is reported only once.
         let mut seen = Seen::default();
         for token in tokens {
             let entry = self.database.entry(token.entry as usize);
@@ -145,7 +153,7 @@ impl EntryTree {
                 Some(position) => self.write_content(entry, position, &mut Discard),
             };
             let is_new = |it: &Diagnostic| seen.is_new((it.file(), it.line(), it.column(), it.message()));
-            // A fatal one has ended the run, and is reported as its cause.
+            // A fatal message has already been reported, as the reason why the run ended.
             report.extend(messages.into_iter().filter(|it| it.level() < Level::Fatal).filter(is_new));
         }
     }
@@ -155,8 +163,8 @@ impl EntryTree {
         (self.entries_parsed.get(), self.fields_parsed.get())
     }
 
-    fn meaning(&self, field: Field<'_>) -> Meaning {
-        *self.meanings[field.number()].get_or_init(|| Meaning::of(field.name(), &self.likely_read))
+    fn info(&self, field: Field<'_>) -> FieldInfo {
+        *self.field_infos[field.number()].get_or_init(|| FieldInfo::of(field.name(), &self.likely_read))
     }
 
     fn write_root(&self, out: &mut dyn Outline) {
@@ -167,10 +175,11 @@ impl EntryTree {
         }
         let mut elements = AHashMap::new();
         for (entry, index) in self.database.entries().zip(0..) {
-            let (kind, token) = (standard_type(entry), Token { entry: index, field: None });
+            let (kind, token) = (standard_type(entry), PartId { entry: index, field: None });
             out.start_element(*elements.entry(kind).or_insert_with(|| element_name(kind)));
             out.attribute(NAMES.id, &entry.key());
-            let language = self.language(entry).inspect_err(|_| self.troubled.borrow_mut().push(token));
+            let language =
+                self.language(entry).inspect_err(|_| self.parts_with_messages.borrow_mut().push(token));
             out.attribute(NAMES.language, language.unwrap_or(Language::ENGLISH).name());
             if kind != entry.kind() {
                 out.attribute(NAMES.biblatex, entry.kind());
@@ -180,62 +189,57 @@ impl EntryTree {
         out.end_element();
     }
 
+    /// The language of an entry. `langid` counts before `language`, and English is the default.
     fn language(&self, entry: Entry<'_>) -> Result<Language, Diagnostic> {
         let says_language = |&field: &Field<'_>| {
-            matches!(self.meaning(field).role, Role::Langid | Role::Language) && !field.is_empty()
+            matches!(self.info(field).role, FieldRole::Langid | FieldRole::Language) && !field.is_empty()
         };
         let field =
-            entry.fields().filter(says_language).min_by_key(|&it| self.meaning(it).role != Role::Langid);
+            entry.fields().filter(says_language).min_by_key(|&it| self.info(it).role != FieldRole::Langid);
         let Some(field) = field else { return Ok(Language::ENGLISH) };
         entry_language(&field.value()).map_err(|warning| warning.at(field.place()).with_key(entry.key()))
     }
 
-    /// Those that have an element.
-    fn fields(&self, index: u32) -> impl Iterator<Item = (Token, Field<'_>)> {
+    /// The fields that appear in the tree. Empty ones are left out, and so is a `type` that only repeats the entry's.
+    fn shown_fields(&self, index: u32) -> impl Iterator<Item = (PartId, Field<'_>)> {
         let entry = self.database.entry(index as usize);
-        let is_shown = move |&(_, field): &(Token, Field<'_>)| {
+        let is_shown = move |&(_, field): &(PartId, Field<'_>)| {
             let is_key = || biblatex::is_type_key(standard_type(entry), &field.value());
-            !(field.is_empty() || self.meaning(field).role == Role::Type && is_key())
+            !(field.is_empty() || self.info(field).role == FieldRole::Type && is_key())
         };
         (0..)
-            .map(move |position| Token { entry: index, field: Some(position) })
+            .map(move |position| PartId { entry: index, field: Some(position) })
             .zip(entry.fields())
             .filter(is_shown)
     }
 
     fn start_field(&self, field: Field<'_>, out: &mut dyn Outline) {
-        let Meaning { element, kind, .. } = self.meaning(field);
+        let FieldInfo { element, kind, .. } = self.info(field);
         out.start_element(element);
         field_nodes::write_attributes(kind, || field.value(), out);
     }
 
     fn write_fields(&self, entry: u32, out: &mut dyn Outline) {
         self.entries_parsed.update(|count| count + 1);
-        if self.ahead.as_ref().and_then(|ahead| ahead.borrow_mut().take(entry, out)).is_some() {
+        if let Some(prefetcher) = &self.prefetcher
+            && prefetcher.borrow_mut().write_if_ready(entry, out)
+        {
             return;
         }
-        for (token, field) in self.fields(entry) {
+        for (token, field) in self.shown_fields(entry) {
             self.start_field(field, out);
             out.end_element_later(token.pack());
             self.write_derived(field, token, out);
         }
     }
 
-    /// With the content of each, unless that is unlikely to be read or has something to report.
+    /// Records an entry's fields on the prefetching thread. The content of a field is left for later if the style is
+    /// unlikely to read it, or if it causes a message.
     fn record_fields(&self, entry: u32, out: &mut Recording) {
-        for (token, field) in self.fields(entry) {
+        for (token, field) in self.shown_fields(entry) {
             self.start_field(field, out);
-            let (Meaning { kind, is_likely_read, .. }, start) = (self.meaning(field), out.mark());
-            let mut write = || {
-                field_nodes::write_content(
-                    kind,
-                    &field.value(),
-                    out,
-                    &self.limits,
-                    &mut self.buffer.borrow_mut(),
-                )
-            };
-            if is_likely_read && write().is_empty() {
+            let (FieldInfo { kind, is_likely_read, .. }, start) = (self.info(field), out.mark());
+            if is_likely_read && self.write_value(kind, &field.value(), out).is_empty() {
                 out.end_element();
             } else {
                 out.rewind(start);
@@ -246,8 +250,8 @@ impl EntryTree {
     }
 
     /// Writes the fields that the entry lacks and `stand_in` gives.
-    fn write_derived(&self, stand_in: Field<'_>, token: Token, out: &mut dyn Outline) {
-        if self.meaning(stand_in).role != Role::StandIn {
+    fn write_derived(&self, stand_in: Field<'_>, token: PartId, out: &mut dyn Outline) {
+        if self.info(stand_in).role != FieldRole::StandIn {
             return;
         }
         let entry = self.database.entry(token.entry as usize);
@@ -265,13 +269,7 @@ impl EntryTree {
                 }
                 Derived::Text(year) => {
                     field_nodes::write_attributes(FieldKind::Year, || Cow::from(&year), out);
-                    field_nodes::write_content(
-                        FieldKind::Year,
-                        &year,
-                        out,
-                        &self.limits,
-                        &mut self.buffer.borrow_mut(),
-                    );
+                    self.write_value(FieldKind::Year, &year, out);
                 }
                 Derived::Month(month) => {
                     out.start_element(NAMES.months[month]);
@@ -286,26 +284,30 @@ impl EntryTree {
         self.fields_parsed.update(|count| count + 1);
         let messages = self.write_content(self.database.entry(index as usize), position, out);
         if !messages.is_empty() {
-            self.troubled.borrow_mut().push(Token { entry: index, field: Some(position) });
+            self.parts_with_messages.borrow_mut().push(PartId { entry: index, field: Some(position) });
         }
         messages.into_iter().find(|message| message.level() == Level::Fatal).map_or(Ok(()), Err)
     }
 
-    /// Writes the children of one of the entry's fields, and gives the messages about them.
+    /// Writes the children of one of the entry's fields, and returns the messages about them.
     fn write_content(&self, entry: Entry<'_>, position: u32, out: &mut dyn Sink) -> Vec<Diagnostic> {
         let Some(field) = entry.fields().nth(position as usize) else { return Vec::new() };
-        let (kind, buffer) = (self.meaning(field).kind, &mut self.buffer.borrow_mut());
-        let messages = field_nodes::write_content(kind, &field.value(), out, &self.limits, buffer);
+        let messages = self.write_value(self.info(field).kind, &field.value(), out);
         messages.into_iter().map(|message| message.at(field.place()).with_key(entry.key())).collect()
+    }
+
+    fn write_value(&self, kind: FieldKind, value: &str, out: &mut dyn Sink) -> Vec<Diagnostic> {
+        field_nodes::write_content(kind, value, out, &self.limits, &mut self.buffer.borrow_mut())
     }
 }
 
+/// The type of an entry, with biblatex's types mapped to BibTeX's.
 fn standard_type<'a>(entry: Entry<'a>) -> &'a str {
     let type_field = (entry.kind() == "thesis").then(|| entry.field("type")).flatten().map(Field::value);
     biblatex::standard_type(entry.kind(), &type_field.unwrap_or_default()).unwrap_or(entry.kind())
 }
 
-/// BibTeX's identifiers may hold signs that XML's names may not.
+/// The element for a field or entry type. Characters that XML does not allow in a name become `_`.
 pub(crate) fn element_name(identifier: &str) -> Name {
     let legal = |(position, sign): (usize, char)| {
         let is_legal = sign.is_ascii_alphabetic()

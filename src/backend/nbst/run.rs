@@ -45,7 +45,7 @@ pub(crate) fn run(
     let limits = section.limits;
     let fields = FieldsRead::of(style, limits);
     let database = read_entries(section, &fields, report)?;
-    let entries = EntryTree::new(Arc::new(database), limits).reading_ahead(|| fields.named().clone());
+    let entries = EntryTree::new(Arc::new(database), limits).with_prefetching(|| fields.named().clone());
     let input = Input::Entries(Rc::new(entries));
     let mut settings = Settings::new(options.language, options.mode, limits);
     settings.observer.clone_from(&options.observer);

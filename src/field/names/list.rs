@@ -10,7 +10,7 @@ use crate::field::groups::{FieldText, GroupOperator, LanguageGroup};
 use crate::field::split::{Connector, ListSyntax, list_items};
 
 pub(crate) enum NameListItem<'a> {
-    Name(&'a ListedName<'a>),
+    Name(ListedName<'a>),
     /// `and others`.
     Others,
 }
@@ -20,7 +20,7 @@ pub(crate) struct ListedName<'a> {
     /// The word before the name. The first name has none.
     pub(crate) connector: Option<Connector>,
     /// One version, or one for each alternative of a name such as `[Tolstoy] * en [Tolstoï] * fr`.
-    pub(crate) versions: SmallVec<[NameVersion<'a>; 1]>,
+    pub(crate) versions: &'a [NameVersion<'a>],
 }
 
 /// A name as it is written in one language.
@@ -65,7 +65,7 @@ fn visit_names(
             }
         }
         let set = value.set_at(name.clone());
-        let versions = match set.last().filter(|last| last.end == name.end) {
+        let versions: SmallVec<[NameVersion<'_>; 1]> = match set.last().filter(|last| last.end == name.end) {
             None => smallvec![NameVersion {
                 group: enclosing,
                 parts: parse_name(value, name, NameRules::Polybib)
@@ -77,10 +77,8 @@ fn visit_names(
             }
             Some(_) => set.iter().map(|group| alternative(value, group)).collect(),
         };
-        visit(NameListItem::Name(&ListedName {
-            connector: next_connector.replace(Connector::And),
-            versions,
-        }));
+        let connector = next_connector.replace(Connector::And);
+        visit(NameListItem::Name(ListedName { connector, versions: &versions }));
     }
 }
 

@@ -13,7 +13,7 @@ use crate::tex;
 
 pub(super) fn write_names(out: &mut NodeWriter<'_, '_>) {
     for_each_name(out.value, |item| match item {
-        NameListItem::Name(name) => write_listed_name(out, name),
+        NameListItem::Name(name) => write_listed_name(out, &name),
         NameListItem::Others => write_empty_element(out, NAMES.and_others),
     });
 }
@@ -27,7 +27,7 @@ fn write_listed_name(out: &mut NodeWriter<'_, '_>, name: &ListedName<'_>) {
         Some(Connector::With) => write_empty_element(out, NAMES.with),
         None => {}
     }
-    write_name(out, &name.versions);
+    write_name(out, name.versions);
 }
 
 fn write_name(out: &mut NodeWriter<'_, '_>, versions: &[NameVersion<'_>]) {
