@@ -92,7 +92,8 @@ impl Pipeline {
                 let root = forest.read_parts(entries);
                 (Flow::Tree(root), None, None, Some(root))
             }
-            Input::Xml(reader, path) => {
+            Input::Xml(mut reader, path) => {
+                reader.keep_names_in(&forest.names);
                 let reader = Rc::new(RefCell::new(*reader));
                 (Flow::Events(Upstream::XmlReader(Rc::clone(&reader))), Some(reader), path, None)
             }

@@ -302,7 +302,7 @@ impl Sink for Composer {
 
     fn attribute(&mut self, name: Name, value: &str) {
         let Some(frame) = self.frames.last_mut().filter(|_| self.in_tag) else { return };
-        match (name.local(), frame.element, &mut frame.mark) {
+        match (&*name.spelling().local, frame.element, &mut frame.mark) {
             ("language", Element::Item | Element::Foreign, _) => self.set_language(value),
             ("quotes", Element::Bibliography | Element::Item, _) => value.clone_into(&mut self.quotes),
             ("text", Element::Separator, _) if self.gap < Gap::Separator => {

@@ -134,7 +134,8 @@ impl Vocabulary {
             self.0.resize(name.id() + 1, None);
         }
         *self.0[name.id()].get_or_insert_with(|| {
-            let known = ELEMENTS.iter().find(|(local, _)| *local == name.local() && name.uri().is_empty());
+            let name = name.spelling();
+            let known = ELEMENTS.iter().find(|(local, _)| **local == *name.local && name.uri.is_empty());
             known.map_or(Element::Unknown, |&(_, element)| element)
         })
     }

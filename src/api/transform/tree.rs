@@ -4,10 +4,12 @@ use std::cell::RefCell;
 use std::fmt;
 use std::io::Write;
 
+use elsa::FrozenMap;
+
 use super::write_result;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::engine::Pipeline;
-use crate::engine::tree::{self, Forest, Name, NodeId};
+use crate::engine::tree::{self, Forest, Name, NodeId, SpellingRef};
 
 /// The result of a [`Transform`](crate::Transform). Each node is computed when it is first asked for, and
 /// only so much of the earlier stages and of the input as that takes. So the result may be infinite:
@@ -36,6 +38,8 @@ pub struct Tree {
     pipeline: RefCell<Pipeline>,
     /// What reading the input has said.
     report: RefCell<Report>,
+    /// Copies of the temporary names that [`Node::name`] has lent.
+    lent_names: FrozenMap<Box<str>, Box<str>>,
 }
 
 /// A node of a [`Tree`]. Attributes are no nodes here; see [`Node::attribute`].
@@ -63,7 +67,7 @@ pub enum NodeKind {
 
 impl Tree {
     pub(super) fn new(pipeline: Pipeline, report: Report) -> Self {
-        Tree { pipeline: RefCell::new(pipeline), report: RefCell::new(report) }
+        Tree { pipeline: RefCell::new(pipeline), report: RefCell::new(report), lent_names: FrozenMap::new() }
     }
 
     /// The node above the top-level elements.
@@ -112,7 +116,12 @@ impl<'t> Node<'t> {
 
     /// An element's name with its prefix, or a processing instruction's target.
     pub fn name(self) -> Option<&'t str> {
-        self.tree.pipeline.borrow().forest.name(self.id).map(Name::qualified)
+        Some(match self.tree.pipeline.borrow().forest.name(self.id)?.spelling() {
+            SpellingRef::Permanent(name) => &name.qualified,
+            SpellingRef::Temporary(name) => {
+                self.tree.lent_names.insert(name.qualified.clone(), name.qualified.clone())
+            }
+        })
     }
 
     /// None for the root.
@@ -148,7 +157,8 @@ impl<'t> Node<'t> {
         self.read(|forest| {
             let mut attributes =
                 std::iter::successors(forest.first_attribute(self.id), |&at| forest.next_attribute(at));
-            let found = attributes.find(|&at| forest.name(at).map(Name::qualified) == Some(name));
+            let is_wanted = |own: Name| *own.spelling().qualified == *name;
+            let found = attributes.find(|&at| forest.name(at).is_some_and(is_wanted));
             found.map(|at| forest.text(at).to_string())
         })
     }

@@ -1,6 +1,5 @@
 //! Instructions that make nodes.
 
-use std::cell::Cell;
 use std::rc::Rc;
 
 use super::grammar::{misplaced, structure};
@@ -9,7 +8,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::syntax::{Child, Element, Setting};
 use crate::engine::tree::{Name, NodeKind, Text, XML_NAMESPACE, is_ncname, is_qname};
 use crate::engine::vm::{Capturing, Env, NameOf, Op, weight};
-use crate::engine::xpath::{Expr, Fault, Fun, Prefixes, fun, resolve_name};
+use crate::engine::xpath::{Expr, Fault, Fun, Prefixes, fun, namespace_of, resolve_name};
 
 impl Unit<'_> {
     /// The string of a `text`, a `value-of` or a `number`.
@@ -169,9 +168,11 @@ impl Unit<'_> {
         let name = self.value_template(element, "name").unwrap_or(Expr::Literal("missing".into()));
         let uri = self.value_template(element, "namespace");
         let constant = match (&name, &uri) {
-            (Expr::Literal(name), None) => Some(node_name(kind, name, None, &element.setting)),
+            (Expr::Literal(name), None) => {
+                Some(node_name(kind, name, None, &element.setting, Name::in_namespace))
+            }
             (Expr::Literal(name), Some(Expr::Literal(uri))) => {
-                Some(node_name(kind, name, Some(uri), &element.setting))
+                Some(node_name(kind, name, Some(uri), &element.setting, Name::in_namespace))
             }
             _ => None,
         };
@@ -179,14 +180,16 @@ impl Unit<'_> {
             return NameOf::Constant(self.shared.accept(element, "name", name).unwrap_or(element.name));
         }
         let (name, uri, setting) = (name.string(), uri.map(Expr::string), Rc::clone(&element.setting));
-        let newest = Cell::new(0);
         NameOf::Computed(fun(move |forest, env: &Env, focus| {
             let (name, uri) = (name(forest, env, focus), uri.as_ref().map(|uri| uri(forest, env, focus)));
-            let name =
-                node_name(kind, &name, uri.as_deref(), &setting).map_err(|fault| forest.fail(fault)).ok()?;
-            if name.serial() > newest.get() {
-                newest.set(name.serial());
-                env.stage.charge(forest, weight::NAME + name.qualified().len() + name.uri().len());
+            let names_before = forest.names.count();
+            let intern = |uri: &str, qualified: &str| forest.names.intern(uri, qualified);
+            let name = node_name(kind, &name, uri.as_deref(), &setting, intern)
+                .map_err(|fault| forest.fail(fault))
+                .ok()?;
+            if forest.names.count() > names_before {
+                let spelling = name.spelling();
+                env.stage.charge(forest, weight::NAME + spelling.qualified.len() + spelling.uri.len());
             }
             Some(name)
         }))
@@ -212,7 +215,13 @@ fn mended(text: Fun<Env, Text>, mend: fn(&str) -> String) -> Fun<Env, Text> {
     fun(move |forest, env, focus| mend(&text(forest, env, focus)).into())
 }
 
-fn node_name(kind: NodeKind, name: &str, uri: Option<&str>, setting: &Setting) -> Result<Name, Fault> {
+fn node_name(
+    kind: NodeKind,
+    name: &str,
+    uri: Option<&str>,
+    setting: &Setting,
+    intern: impl Fn(&str, &str) -> Name,
+) -> Result<Name, Fault> {
     let is_allowed = match kind {
         NodeKind::ProcessingInstruction => is_ncname(name) && !name.eq_ignore_ascii_case("xml"),
         _ => is_qname(name) && (kind == NodeKind::Element || name != "xmlns"),
@@ -222,12 +231,10 @@ fn node_name(kind: NodeKind, name: &str, uri: Option<&str>, setting: &Setting) -
     }
     let (prefix, local) = name.split_once(':').unwrap_or(("", name));
     Ok(match uri {
-        Some(XML_NAMESPACE) => Name::in_namespace(XML_NAMESPACE, &format!("xml:{local}")),
-        Some(uri) if uri.is_empty() || matches!(prefix, "xml" | "xmlns") => Name::in_namespace(uri, local),
-        Some(uri) => Name::in_namespace(uri, name),
-        None if kind == NodeKind::Element && prefix.is_empty() => {
-            Name::in_namespace(setting.uri("").unwrap_or(""), name)
-        }
-        None => resolve_name(name, setting)?,
+        Some(XML_NAMESPACE) => intern(XML_NAMESPACE, &format!("xml:{local}")),
+        Some(uri) if uri.is_empty() || matches!(prefix, "xml" | "xmlns") => intern(uri, local),
+        Some(uri) => intern(uri, name),
+        None if kind == NodeKind::Element && prefix.is_empty() => intern(setting.uri("").unwrap_or(""), name),
+        None => intern(namespace_of(name, setting)?, name),
     })
 }

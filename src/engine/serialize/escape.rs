@@ -2,9 +2,10 @@
 
 use std::fmt::Write;
 
-use xmlparser::XmlCharExt;
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
 use super::buffer::Repertoire;
+use crate::engine::tree::is_xml_character;
 
 /// Where a piece of text stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,15 +52,13 @@ fn write_character(character: char, after: &str, context: Context, repertoire: R
         ('>', Text | Attribute) => out.push_str("&gt;"),
         ('"', Attribute | HtmlAttribute) => out.push_str("&quot;"),
         ('"' | '\u{7F}'.., Uri) => {
-            for byte in character.encode_utf8(&mut [0; 4]).bytes() {
-                let _ = write!(out, "%{byte:02X}");
-            }
+            out.extend(utf8_percent_encode(character.encode_utf8(&mut [0; 4]), NON_ALPHANUMERIC));
         }
         ('\r', Text | Attribute | HtmlAttribute) | ('\n' | '\t', Attribute) => {
             write_reference(character, out)
         }
         // Not even a reference can express it.
-        _ if context != Raw && !character.is_xml_char() => {
+        _ if context != Raw && !is_xml_character(character) => {
             write_character(char::REPLACEMENT_CHARACTER, after, context, repertoire, out);
         }
         _ if repertoire.has(character) => out.push(character),
@@ -82,7 +81,7 @@ pub(super) struct Cdata {
 impl Cdata {
     pub(super) fn write(&mut self, text: &str, repertoire: Repertoire, out: &mut String) {
         for character in text.chars() {
-            let fits = character != '\r' && character.is_xml_char() && repertoire.has(character);
+            let fits = character != '\r' && is_xml_character(character) && repertoire.has(character);
             if !fits || (character == '>' && self.brackets >= 2) {
                 self.close(out);
             }

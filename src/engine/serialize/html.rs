@@ -47,7 +47,11 @@ const URI_ATTRIBUTES: &[&str] = &[
 
 /// `None` for an element in a namespace, which is written as XML.
 pub(super) fn element(name: Name) -> Option<Element> {
-    let name = name.uri().is_empty().then(|| name.local().to_ascii_lowercase())?;
+    let name = name.spelling();
+    if !name.uri.is_empty() {
+        return None;
+    }
+    let name = name.local.to_ascii_lowercase();
     let content = match name.as_str() {
         "area" | "base" | "basefont" | "br" | "col" | "frame" | "hr" | "img" | "input" | "isindex"
         | "link" | "meta" | "param" => Content::Void,
@@ -61,7 +65,8 @@ pub(super) fn element(name: Name) -> Option<Element> {
 }
 
 pub(super) fn is_named(name: Name, wanted: &str) -> bool {
-    name.uri().is_empty() && name.local().eq_ignore_ascii_case(wanted)
+    let name = name.spelling();
+    name.uri.is_empty() && name.local.eq_ignore_ascii_case(wanted)
 }
 
 /// Whether the attribute is written as its bare name.

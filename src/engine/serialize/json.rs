@@ -41,11 +41,11 @@ impl<W: Write> JsonWriter<W> {
     fn write_gathered(&mut self) {
         if let Some(name) = self.pending.take() {
             self.separate();
-            self.out.push(["{\"name\":", &string(name.qualified()), ",\"attributes\":{"]);
+            self.out.push(["{\"name\":", &string(&name.spelling().qualified), ",\"attributes\":{"]);
             for (index, (name, value)) in self.attributes.iter().enumerate() {
                 self.out.push([
                     if index > 0 { "," } else { "" },
-                    &string(name.qualified()),
+                    &string(&name.spelling().qualified),
                     ":",
                     &string(value),
                 ]);

@@ -1,5 +1,7 @@
 //! The XML declaration and the document type declaration.
 
+use percent_encoding::percent_encode_byte;
+
 use crate::engine::tree::OutputOptions;
 
 pub(super) fn is_xml_1_1(options: &OutputOptions) -> bool {
@@ -38,6 +40,6 @@ fn quoted(identifier: &str) -> String {
     if identifier.contains('"') && !identifier.contains('\'') {
         format!("'{identifier}'")
     } else {
-        format!("\"{}\"", identifier.replace('"', "%22"))
+        format!("\"{}\"", identifier.replace('"', percent_encode_byte(b'"')))
     }
 }

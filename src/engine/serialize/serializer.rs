@@ -156,9 +156,13 @@ impl<W: Write> Serializer<W> {
         let is_block = !self.is(Method::Html) || in_head || html.is_some_and(|element| element.is_block);
         self.lay_out(is_block);
         if !std::mem::replace(&mut self.has_element, true) {
-            self.out.push([&prolog::doctype(&self.options, name.qualified(), self.is(Method::Html))]);
+            self.out.push([&prolog::doctype(
+                &self.options,
+                &name.spelling().qualified,
+                self.is(Method::Html),
+            )]);
         }
-        self.out.push(["<", name.qualified()]);
+        self.out.push(["<", &name.spelling().qualified]);
         self.write_attributes(html.is_some());
         let is_whole = is_empty && html.is_none();
         self.out.text.push_str(if is_whole { "/>" } else { ">" });
@@ -189,7 +193,7 @@ impl<W: Write> Serializer<W> {
         }
         for (name, value) in self.tag.attributes.iter() {
             out.push(' ');
-            out.push_str(name.qualified());
+            out.push_str(&name.spelling().qualified);
             let context = match is_html {
                 false => Context::Attribute,
                 true if html::is_minimized(name, value) => continue,
@@ -203,7 +207,10 @@ impl<W: Write> Serializer<W> {
     }
 
     fn preserves_space(&self) -> bool {
-        self.tag.attributes.iter().any(|(name, value)| name.qualified() == "xml:space" && value == "preserve")
+        self.tag
+            .attributes
+            .iter()
+            .any(|(name, value)| value == "preserve" && &*name.spelling().qualified == "xml:space")
     }
 
     /// Whether this is a style's own `meta` for the encoding, which might contradict the one written for it.
@@ -271,7 +278,8 @@ impl<W: Write> Sink for Serializer<W> {
     }
 
     fn attribute(&mut self, name: Name, value: &str) {
-        if self.tag.name.is_some() && (name.local() != "xmlns" || !name.uri().is_empty()) {
+        let spelling = name.spelling();
+        if self.tag.name.is_some() && (&*spelling.local != "xmlns" || !spelling.uri.is_empty()) {
             self.tag.attributes.set(name, value);
         }
     }
@@ -303,7 +311,7 @@ impl<W: Write> Sink for Serializer<W> {
                 self.before_remark();
                 let gap = if data.is_empty() { "" } else { " " };
                 let end = if method == Method::Html { ">" } else { "?>" };
-                self.out.push(["<?", target.qualified(), gap, &data.replace("?>", "? >"), end]);
+                self.out.push(["<?", &target.spelling().qualified, gap, &data.replace("?>", "? >"), end]);
             }
         }
     }
@@ -327,7 +335,7 @@ impl<W: Write> Sink for Serializer<W> {
             if element.indents && !is_empty {
                 self.break_line(self.ancestors.len());
             }
-            self.out.push(["</", name.qualified(), ">"]);
+            self.out.push(["</", &name.spelling().qualified, ">"]);
         }
         self.out.write_if_full();
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::engine::tree::{Name, XML_NAMESPACE};
+use crate::engine::tree::{DocumentNames, Name, Spelling, XML_NAMESPACE};
 use crate::engine::xml::{NamespaceScope, same_uri};
 
 /// How many of the latest bindings are searched for a prefix before one is made up.
@@ -51,6 +51,8 @@ pub(super) struct Tag {
     pub(super) scope: NamespaceScope,
     /// The scope before this tag.
     pub(super) mark: usize,
+    /// Owns the names that are given another prefix.
+    renamed: DocumentNames,
 }
 
 impl Tag {
@@ -62,7 +64,7 @@ impl Tag {
     /// Keeps a namespace node, unless it is in force already or XML cannot say it.
     pub(super) fn declare(&mut self, prefix: &str, uri: &str) {
         let Some(name) = self.name else { return };
-        let is_possible = if prefix.is_empty() { !name.uri().is_empty() } else { !uri.is_empty() };
+        let is_possible = if prefix.is_empty() { !name.spelling().uri.is_empty() } else { !uri.is_empty() };
         if is_possible && uri != XML_NAMESPACE && !self.is_bound(prefix, uri) && self.is_free(prefix) {
             self.scope.bind(prefix, uri);
         }
@@ -71,13 +73,13 @@ impl Tag {
     /// Declares what the names need, and changes the prefixes that cannot be had. Gives the element's name.
     #[inline]
     pub(super) fn fix_up(&mut self, element: Name) -> Name {
-        let element = match element.prefix() {
-            prefix if self.is_bound(prefix, element.uri()) => element,
-            _ => self.bind_element(element),
-        };
+        let spelling = element.spelling();
+        let element =
+            if self.is_bound(&spelling.prefix, &spelling.uri) { element } else { self.bind_element(element) };
         for index in 0..self.attributes.list.len() {
             let name = self.attributes.list[index].0;
-            if !name.uri().is_empty() || !name.prefix().is_empty() {
+            let spelling = name.spelling();
+            if !spelling.uri.is_empty() || !spelling.prefix.is_empty() {
                 self.attributes.list[index].0 = self.bind_attribute(name);
             }
         }
@@ -85,21 +87,25 @@ impl Tag {
     }
 
     fn bind_element(&mut self, name: Name) -> Name {
-        let name =
-            if name.uri().is_empty() && !name.prefix().is_empty() { Name::new(name.local()) } else { name };
-        if name.uri() == XML_NAMESPACE || !self.is_free(name.prefix()) {
-            return self.with_other_prefix(name);
+        let spelling = name.spelling();
+        let (prefix, uri) = (&*spelling.prefix, &*spelling.uri);
+        if uri.is_empty() && !prefix.is_empty() {
+            return self.bind_element(self.renamed.intern("", &spelling.local));
         }
-        if !self.is_bound(name.prefix(), name.uri()) {
-            self.scope.bind(name.prefix(), name.uri());
+        if uri == XML_NAMESPACE || !self.is_free(prefix) {
+            return self.with_other_prefix(&spelling);
+        }
+        if !self.is_bound(prefix, uri) {
+            self.scope.bind(prefix, uri);
         }
         name
     }
 
     /// Never binds a prefix anew, since another name in the tag may rely on what it means.
     fn bind_attribute(&mut self, name: Name) -> Name {
-        match (name.prefix(), name.uri()) {
-            (_, "") => Name::new(name.local()),
+        let spelling = name.spelling();
+        match (&*spelling.prefix, &*spelling.uri) {
+            (_, "") => self.renamed.intern("", &spelling.local),
             (prefix, uri) if !prefix.is_empty() && self.is_bound(prefix, uri) => name,
             (prefix, uri)
                 if uri != XML_NAMESPACE && prefix != "xmlns" && self.scope.uri(prefix).is_none() =>
@@ -107,12 +113,12 @@ impl Tag {
                 self.scope.bind(prefix, uri);
                 name
             }
-            _ => self.with_other_prefix(name),
+            _ => self.with_other_prefix(&spelling),
         }
     }
 
-    fn with_other_prefix(&mut self, name: Name) -> Name {
-        let uri = name.uri();
+    fn with_other_prefix(&mut self, name: &Spelling) -> Name {
+        let uri = &*name.uri;
         let prefixes = self.scope.since(0).rev().take(PREFIXES_TRIED).map(|(prefix, _)| prefix);
         let known = prefixes.chain(["xml"]).find(|prefix| !prefix.is_empty() && self.is_bound(prefix, uri));
         let prefix = known.map(str::to_owned).unwrap_or_else(|| {
@@ -121,7 +127,7 @@ impl Tag {
             self.scope.bind(&prefix, uri);
             prefix
         });
-        Name::in_namespace(uri, &format!("{prefix}:{}", name.local()))
+        self.renamed.intern(uri, &format!("{prefix}:{}", name.local))
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::engine::tree::{Name, Sink};
+use crate::engine::tree::{Name, Sink, Spelling, SpellingRef};
 
 /// How many steps of a node's path a message shows.
 const PATH_STEPS: usize = 8;
@@ -17,7 +17,7 @@ pub(super) enum InputKind {
 }
 
 impl InputKind {
-    pub(super) fn name(self) -> Option<Name> {
+    fn name(self) -> Option<Name> {
         match self {
             InputKind::Element(name) | InputKind::Instruction(name) => Some(name),
             InputKind::Text | InputKind::Comment => None,
@@ -47,9 +47,9 @@ impl fmt::Display for InputKind {
 }
 
 /// Its parts and strings run to the ends of [`Input`]'s lists while it is the current node.
-#[derive(Clone, Copy)]
 struct Node {
     kind: InputKind,
+    name: Option<SpellingRef>,
     parts: usize,
     strings: usize,
 }
@@ -68,7 +68,12 @@ pub(super) struct Input {
 
 impl Input {
     pub(super) fn enter(&mut self, kind: InputKind) {
-        self.path.push(Node { kind, parts: self.parts.len(), strings: self.strings.len() });
+        self.path.push(Node {
+            kind,
+            name: kind.name().map(Name::spelling),
+            parts: self.parts.len(),
+            strings: self.strings.len(),
+        });
     }
 
     pub(super) fn leave(&mut self) {
@@ -95,8 +100,12 @@ impl Input {
     }
 
     #[inline]
-    fn node(&self) -> Node {
-        self.path.last().copied().unwrap_or(Node { kind: InputKind::Text, parts: 0, strings: 0 })
+    fn node(&self) -> &Node {
+        self.path.last().unwrap_or(&Node { kind: InputKind::Text, name: None, parts: 0, strings: 0 })
+    }
+
+    pub(super) fn name(&self) -> Option<&Spelling> {
+        self.node().name.as_deref()
     }
 
     #[inline]

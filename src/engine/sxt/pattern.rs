@@ -58,8 +58,8 @@ impl Test {
             (Test::Exactly(wanted), _) => *wanted == kind,
             (Test::Listed(parameter), InputKind::Element(name)) => arguments[*parameter]
                 .split([' ', ',', '|'])
-                .any(|listed| listed == name.qualified() || listed == "*"),
-            (Test::Namespace(uri), InputKind::Element(name)) => uri == name.uri(),
+                .any(|listed| *listed == *name.spelling().qualified || listed == "*"),
+            (Test::Namespace(uri), InputKind::Element(name)) => **uri == *name.spelling().uri,
             (Test::Element, InputKind::Element(_))
             | (Test::Instruction, InputKind::Instruction(_))
             | (Test::Node, _) => true,
@@ -83,8 +83,8 @@ impl Operand {
             Operand::Literal(text) => Some(text),
             Operand::Attribute(name) => input.attribute(*name),
             Operand::Parameter(index) => Some(&arguments[*index]),
-            Operand::Name => Some(input.kind().name().map_or("", Name::qualified)),
-            Operand::LocalName => Some(input.kind().name().map_or("", Name::local)),
+            Operand::Name => Some(input.name().map_or("", |name| &name.qualified)),
+            Operand::LocalName => Some(input.name().map_or("", |name| &name.local)),
         }
     }
 }

@@ -9,11 +9,10 @@ use nom::error::Error;
 use nom::multi::{many0, separated_list1};
 use nom::sequence::{delimited, preceded, separated_pair, terminated};
 use nom::{IResult, Parser};
-use xmlparser::XmlCharExt;
 
 use super::input::InputKind;
 use super::pattern::{Condition, Operand, Pattern, Relation, Test};
-use crate::engine::tree::{Name, is_qname};
+use crate::engine::tree::{Name, is_qname, is_qname_part};
 use crate::engine::xml::NamespaceScope;
 
 /// What prefixes and parameters mean where a text stands.
@@ -80,7 +79,7 @@ impl Declarations {
 
     /// The first parameter or prefix in `text` that nothing declares.
     fn undeclared(&self, text: &str) -> Option<String> {
-        text.split(|next: char| !next.is_xml_name() && next != '$').find_map(|word| {
+        text.split(|next: char| !is_qname_part(next) && next != '$').find_map(|word| {
             match word.strip_prefix('$') {
                 Some(name) => {
                     self.parameter(name).is_none().then(|| format!("the parameter `{name}` is not declared"))
@@ -169,7 +168,7 @@ fn call<'a, P: Parser<&'a str, Error = Error<&'a str>>>(
 }
 
 fn word(text: &str) -> IResult<&str, &str> {
-    preceded(multispace0, take_while1(|next: char| next.is_xml_name())).parse(text)
+    preceded(multispace0, take_while1(is_qname_part)).parse(text)
 }
 
 fn quoted(text: &str) -> IResult<&str, &str> {

@@ -84,7 +84,9 @@ impl Writer {
         match (self.open.last(), expected) {
             (None, None) => Some("closes an element, but none is open".to_owned()),
             (None, Some(expected)) => Some(format!("closes `{expected}`, but no element is open")),
-            (Some(&open), Some(expected)) if open != expected && open.qualified() != expected.qualified() => {
+            (Some(&open), Some(expected))
+                if open != expected && *open.spelling().qualified != *expected.qualified() =>
+            {
                 Some(format!("closes `{expected}`, but the open element is `{open}`"))
             }
             (Some(_), _) => None,

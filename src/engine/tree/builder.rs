@@ -206,7 +206,8 @@ impl Target for Builder<'_> {
     }
 
     fn attribute(&mut self, forest: &mut Forest, name: Name, value: &Text) {
-        if name.uri() == XML_NAMESPACE && name.local() == "space" {
+        let spelling = name.spelling();
+        if &*spelling.uri == XML_NAMESPACE && &*spelling.local == "space" {
             forest.node_mut(self.current).verbatim = &**value == "preserve";
         }
         self.attach(forest, NodeKind::Attribute, name, value);

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use ahash::AHashMap;
 
 use super::named::NamesInUse;
-use super::{Document, Name, Size, Text};
+use super::{Document, DocumentNames, Name, Size, Text};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Limits;
 
@@ -93,6 +93,8 @@ pub(crate) struct Forest {
     /// The last node that each counter has numbered, so that numbering a row of siblings takes linear time.
     pub(crate) tallies: AHashMap<usize, (NodeId, u32)>,
     pub(crate) limits: Limits,
+    /// Owns the names that the run reads from its inputs or computes.
+    pub(crate) names: DocumentNames,
     spare_strings: Vec<String>,
     fault: Option<Diagnostic>,
 }
@@ -109,6 +111,7 @@ impl Forest {
             roots: Size::default(),
             tallies: AHashMap::new(),
             limits,
+            names: DocumentNames::default(),
             spare_strings: Vec::new(),
             fault: None,
         }

@@ -17,11 +17,13 @@ mod target;
 mod text;
 
 pub(crate) use builder::Builder;
-pub(crate) use characters::{is_name_part, is_name_start, is_ncname, is_qname, is_space};
+pub(crate) use characters::{
+    is_name_part, is_name_start, is_ncname, is_qname, is_qname_part, is_space, is_xml_character,
+};
 use document::Document;
 pub(crate) use document::Stripper;
 pub(crate) use forest::{Demand, Forest, Growth, NodeId, NodeKind, Producer};
-pub(crate) use name::{Name, XML_NAMESPACE};
+pub(crate) use name::{DocumentNames, Name, Spelling, SpellingRef, XML_NAMESPACE};
 pub(crate) use options::{Method, OutputOptions};
 pub(crate) use recording::{Recording, RecordingPosition};
 pub(crate) use replay::Replay;

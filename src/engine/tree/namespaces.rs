@@ -33,18 +33,18 @@ impl Forest {
     }
 
     pub(crate) fn first_namespace(&mut self, element: NodeId) -> Option<NodeId> {
-        let name = self.name(element).filter(|_| self.kind(element) == NodeKind::Element)?;
+        let name = self.name(element).filter(|_| self.kind(element) == NodeKind::Element)?.spelling();
         if let Some(&first) = self.namespace_axes.get(&element) {
             return first;
         }
         let mut bindings = self.namespaces_in_scope(element);
         // A constructed element need not have declared the prefix of its own name.
-        let own_prefix = Name::new(name.prefix());
-        bindings.retain(|(prefix, uri)| *prefix != own_prefix || &**uri == name.uri());
-        if !name.uri().is_empty() && bindings.iter().all(|(prefix, _)| *prefix != own_prefix) {
-            bindings.push((own_prefix, name.uri().into()));
+        let own_prefix = self.names.intern("", &name.prefix);
+        bindings.retain(|(prefix, uri)| *prefix != own_prefix || **uri == *name.uri);
+        if !name.uri.is_empty() && bindings.iter().all(|(prefix, _)| *prefix != own_prefix) {
+            bindings.push((own_prefix, Text::from(&*name.uri)));
         }
-        bindings.retain(|(prefix, _)| prefix.local() != "xml");
+        bindings.retain(|(prefix, _)| &*prefix.spelling().local != "xml");
         bindings.insert(0, (Name::new("xml"), XML_NAMESPACE.into()));
         let nodes: Vec<NodeId> = bindings
             .into_iter()

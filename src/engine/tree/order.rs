@@ -112,11 +112,11 @@ impl Forest {
     }
 
     fn step_to(&self, node: NodeId) -> String {
-        let name = self.name(node).map_or("", |name| name.qualified());
+        let name = self.name(node).map(|name| name.to_string()).unwrap_or_default();
         let test = match self.kind(node) {
             NodeKind::Attribute => return format!("@{name}"),
             NodeKind::Namespace => return format!("namespace::{name}"),
-            NodeKind::Root | NodeKind::Element => name,
+            NodeKind::Root | NodeKind::Element => &name,
             NodeKind::Text => "text()",
             NodeKind::Comment => "comment()",
             NodeKind::ProcessingInstruction => "processing-instruction()",

@@ -35,7 +35,7 @@ impl Events for Replay {
         for event in self.ahead.drain(..) {
             match event {
                 Event::Start(name) => sink.start_element(name),
-                Event::Namespace(prefix, uri) => sink.namespace(prefix.local(), &uri),
+                Event::Namespace(prefix, uri) => sink.namespace(&prefix.spelling().local, &uri),
                 Event::Attribute(name, value) => sink.attribute(name, &value),
                 Event::Text { text, raw: true } => sink.raw_text(&text),
                 Event::Text { text, raw: false } => sink.shared_text(&text),

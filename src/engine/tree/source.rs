@@ -121,7 +121,8 @@ impl Sink for Building<'_> {
     }
 
     fn namespace(&mut self, prefix: &str, uri: &str) {
-        self.builder.namespace(self.forest, Name::new(prefix), &uri.into());
+        let prefix = self.forest.names.intern("", prefix);
+        self.builder.namespace(self.forest, prefix, &uri.into());
     }
 
     fn attribute(&mut self, name: Name, value: &str) {

@@ -118,7 +118,7 @@ impl Target for Stream<'_> {
 
     fn namespace(&mut self, _: &mut Forest, prefix: Name, uri: &Text) {
         if self.after == After::StartTag {
-            self.sink.namespace(prefix.local(), uri);
+            self.sink.namespace(&prefix.spelling().local, uri);
         }
     }
 

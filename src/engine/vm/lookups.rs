@@ -185,7 +185,9 @@ impl Stage {
         let root = match documents.iter().find(|known| real(&known.0) == same_file) {
             Some(known) => known.1,
             None => {
-                let root = forest.read_events(Rc::new(RefCell::new(open_xml(&path, forest.limits)?)));
+                let mut reader = open_xml(&path, forest.limits)?;
+                reader.keep_names_in(&forest.names);
+                let root = forest.read_events(Rc::new(RefCell::new(reader)));
                 let details = forest.details_mut(root);
                 (details.path, details.stripper) = (Some(path.clone()), self.program.stripper.clone());
                 root
@@ -218,11 +220,11 @@ impl Stage {
     pub(crate) fn identifier(&self, forest: &mut Forest, node: NodeId) -> Text {
         forest.compose(|forest, out| {
             for step in forest.ancestors_or_self(node) {
-                let name = forest.name(step).map_or("", Name::qualified);
                 let _ = match forest.kind(step) {
                     NodeKind::Root if step == self.source => Ok(()),
                     NodeKind::Attribute | NodeKind::Namespace => {
                         out.push(if forest.kind(step) == NodeKind::Attribute { 'p' } else { 'q' });
+                        let name = forest.name(step).map(|name| name.to_string()).unwrap_or_default();
                         name.bytes().try_for_each(|byte| write!(out, "{byte:02x}"))
                     }
                     NodeKind::Root => write!(out, "t{}", self.lookups.ordinal(forest, step)),

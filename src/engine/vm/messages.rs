@@ -78,13 +78,13 @@ impl Stage {
         }
         let mut warning =
             Diagnostic::warning(code.clone(), &*text).with_log(format!("Warning--{}\n", &*text));
-        let field = at_depth(forest, 3).and_then(|field| forest.name(field)).map(Name::local);
+        let field = at_depth(forest, 3).and_then(|field| forest.name(field)).map(Name::spelling);
         let place = self
             .settings
             .database
             .as_ref()
             .zip(key.as_ref())
-            .and_then(|(entries, key)| entries.place(key, field));
+            .and_then(|(entries, key)| entries.place(key, field.as_ref().map(|name| &*name.local)));
         if let Some(key) = key {
             warning = warning.with_key(&*key);
         }

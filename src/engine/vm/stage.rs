@@ -29,7 +29,7 @@ pub(crate) mod weight {
     pub(super) const TASK: usize = 160;
     /// The stacks of a machine that runs or is suspended.
     pub(super) const STACKS: usize = 512;
-    /// A computed name that is new, and is kept for good.
+    /// A computed name that is new, and is kept until the run ends.
     pub(crate) const NAME: usize = 512;
     /// A key's index of one tree, but for its entries.
     pub(crate) const INDEX: usize = 1024;

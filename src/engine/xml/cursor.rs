@@ -4,9 +4,8 @@
 
 use std::ops::Range;
 
-use xmlparser::{XmlByteExt, XmlCharExt};
-
 use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::tree::{is_name_start, is_qname_part, is_space, is_xml_character};
 
 /// The ASCII characters that a name can hold.
 const IN_NAME: [bool; 256] = {
@@ -74,7 +73,7 @@ impl<'a> Cursor<'a> {
     /// Whether there was any.
     #[inline]
     pub(super) fn skip_space(&mut self) -> bool {
-        let length = self.rest().iter().take_while(|byte| byte.is_xml_space()).count();
+        let length = self.rest().iter().take_while(|&&byte| is_space(byte.into())).count();
         self.at += length;
         length > 0
     }
@@ -85,7 +84,7 @@ impl<'a> Cursor<'a> {
         self.at += self.rest().iter().take_while(|&&byte| IN_NAME[usize::from(byte)]).count();
         if self.rest().first().is_some_and(|byte| !byte.is_ascii()) {
             let rest = &self.text[self.at..];
-            self.at += rest.find(|next: char| !next.is_xml_name()).unwrap_or(rest.len());
+            self.at += rest.find(|next: char| !is_qname_part(next)).unwrap_or(rest.len());
         }
         &self.text[start..self.at]
     }
@@ -93,7 +92,7 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub(super) fn name(&mut self) -> Result<&'a str, Diagnostic> {
         let name = self.name_characters();
-        if !name.starts_with(|first: char| first.is_xml_name_start()) {
+        if !name.starts_with(|first: char| is_name_start(first) || first == ':') {
             self.at -= name.len();
             return Err(self.expected("a name"));
         }
@@ -147,7 +146,12 @@ impl<'a> Cursor<'a> {
 
     /// Passes over the `<?xml …?>` that may open a file. Its encoding has been dealt with.
     pub(super) fn declaration(&mut self) -> Result<(), Diagnostic> {
-        if !self.rest().strip_prefix(b"<?xml").and_then(<[u8]>::first).is_some_and(u8::is_xml_space) {
+        if !self
+            .rest()
+            .strip_prefix(b"<?xml")
+            .and_then(<[u8]>::first)
+            .is_some_and(|&byte| is_space(byte.into()))
+        {
             return Ok(());
         }
         self.expect("<?xml")?;
@@ -213,7 +217,7 @@ impl<'a> Cursor<'a> {
 
 fn numbered_character(number: &str) -> Result<char, Diagnostic> {
     let code = number.strip_prefix('x').map_or_else(|| number.parse(), |hex| u32::from_str_radix(hex, 16));
-    let character = code.ok().and_then(char::from_u32).filter(char::is_xml_char);
+    let character = code.ok().and_then(char::from_u32).filter(|&character| is_xml_character(character));
     character.ok_or_else(|| {
         Diagnostic::fatal(Code::XmlCharacter, format!("`&#{number};` is no character that XML allows"))
     })

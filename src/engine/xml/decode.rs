@@ -3,10 +3,10 @@
 use std::io::{ErrorKind, Read};
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use xmlparser::XmlCharExt;
 
 use super::Charset;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::tree::is_xml_character;
 use crate::source::Source;
 
 const CHUNK: usize = 64 << 10;
@@ -170,7 +170,7 @@ pub(super) fn forbidden_character(text: &str) -> Option<(usize, Diagnostic)> {
     if !text.bytes().fold(false, |found, byte| found | suspect(byte)) {
         return None;
     }
-    let (offset, character) = text.char_indices().find(|(_, character)| !character.is_xml_char())?;
+    let (offset, character) = text.char_indices().find(|&(_, character)| !is_xml_character(character))?;
     let message = format!("XML does not allow the character U+{:04X}", u32::from(character));
     Some((offset, Diagnostic::fatal(Code::XmlCharacter, message)))
 }

@@ -4,6 +4,7 @@ use ahash::{AHashMap, AHashSet};
 
 use super::cursor::{Cursor, Reference, malformed};
 use super::local::External;
+use super::markup_end::LITERAL_MARKUP;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::tree::Text;
 use crate::limits::{Limit, Limits};
@@ -192,10 +193,9 @@ pub(super) fn cycle<'a>(path: impl Iterator<Item = &'a str>, again: &'a str) -> 
 
 /// The next entity that a replacement text refers to. Faults are left for when the text is read.
 fn next_entity<'a>(cursor: &mut Cursor<'a>) -> Option<&'a str> {
-    const LITERAL: [(&str, &str); 3] = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")];
     loop {
         cursor.at += memchr::memchr2(b'&', b'<', cursor.rest())?;
-        if let Some((_, end)) = LITERAL.iter().find(|(start, _)| cursor.eat(start)) {
+        if let Some((_, end)) = LITERAL_MARKUP.iter().find(|(start, _)| cursor.eat(start)) {
             cursor.until(end, "markup").ok()?;
         } else if !cursor.eat("<")
             && let Reference::Entity(name) = cursor.reference().ok()?

@@ -6,6 +6,7 @@ mod decode;
 mod dtd;
 mod entities;
 mod local;
+mod markup_end;
 mod reader;
 mod scope;
 mod tag;

@@ -10,7 +10,7 @@ use super::entities::Entities;
 use super::tag::Tags;
 use super::window::Window;
 use crate::diagnostic::{Diagnostic, Place};
-use crate::engine::tree::{Name, Sink, Text};
+use crate::engine::tree::{DocumentNames, Name, Sink, Text};
 use crate::limits::{Limit, Limits};
 
 const BYTES_PER_EVENT_AHEAD: usize = 1024;
@@ -101,6 +101,11 @@ impl XmlReader {
     pub(crate) fn with_external_entities(mut self) -> Self {
         self.entities.allow_external = true;
         self
+    }
+
+    /// Makes the names that are read from now on belong to `owner`. Without this they are permanent, as a style's are.
+    pub(crate) fn keep_names_in(&mut self, owner: &DocumentNames) {
+        self.tags.names.owner = Some(owner.clone());
     }
 
     /// Sends the next event: a start tag with its namespaces and attributes, an end tag, a comment, a
@@ -269,10 +274,10 @@ impl XmlReader {
         let start = cursor.at;
         let floor = self.expansions.last().map_or(0, |expansion| expansion.depth);
         let element = self.open[floor..].last();
-        if !element.is_some_and(|element| cursor.eat(element.name.qualified()) && cursor.eat(">")) {
+        if !element.is_some_and(|element| cursor.eat(&element.name.spelling().qualified) && cursor.eat(">")) {
             cursor.at = start;
             let name = cursor.name()?;
-            if element.is_none_or(|element| element.name.qualified() != name) {
+            if element.is_none_or(|element| *element.name.spelling().qualified != *name) {
                 cursor.at = start;
                 return Err(match element {
                     Some(element) => self.unclosed(element, &format!("found `</{name}>`")),
@@ -307,7 +312,7 @@ impl XmlReader {
             sink.comment(cursor.comment()?);
         } else if cursor.eat("<?") {
             let (target, data) = cursor.instruction()?;
-            sink.processing_instruction(Name::new(target), data);
+            sink.processing_instruction(self.tags.names.intern("", target), data);
         } else if self.stage == Stage::InRoot && cursor.eat("<![CDATA[") {
             match cursor.until("]]>", "CDATA section")? {
                 "" => return Ok(false),
@@ -372,7 +377,10 @@ impl XmlReader {
         if position < self.window.offset {
             return fault;
         }
-        fault.with_related(self.place(position..position + 1 + name.qualified().len()), "it is opened here")
+        fault.with_related(
+            self.place(position..position + 1 + name.spelling().qualified.len()),
+            "it is opened here",
+        )
     }
 }
 

@@ -9,7 +9,7 @@ use super::dtd::{AttributeKind, AttributeLists, collapse_blanks};
 use super::entities::{Entities, is_special};
 use super::scope::{NamespaceScope, same_uri};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::tree::{Name, Sink, XML_NAMESPACE, is_ncname, is_qname};
+use crate::engine::tree::{DocumentNames, Name, Sink, XML_NAMESPACE, is_ncname, is_qname};
 
 const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
 /// What a defaulted attribute counts for against the expansion limit, beside its bytes.
@@ -24,20 +24,36 @@ struct Attribute {
     span: Range<usize>,
 }
 
+/// Interns a document's names: for their owner if there is one, else permanently.
+#[derive(Default)]
+pub(super) struct NameInterner {
+    pub(super) owner: Option<DocumentNames>,
+}
+
+impl NameInterner {
+    pub(super) fn intern(&self, uri: &str, qualified: &str) -> Name {
+        match &self.owner {
+            Some(owner) => owner.intern(uri, qualified),
+            None => Name::in_namespace(uri, qualified),
+        }
+    }
+}
+
 /// Reads start tags one after another, reusing its buffers.
 #[derive(Default)]
 pub(super) struct Tags {
     pub(super) lists: AttributeLists,
     pub(super) scope: NamespaceScope,
+    pub(super) names: NameInterner,
     /// The latest tag's attributes, and the names of those that declare no namespace.
     attributes: Vec<Attribute>,
-    names: Vec<Name>,
+    attribute_names: Vec<Name>,
     strings: String,
     /// Which of the element's defaults the tag overrides.
     given: Vec<bool>,
     /// What each name last resolved to; elements and attributes differ in the default namespace.
-    element_cache: AHashMap<&'static str, Name>,
-    attribute_cache: AHashMap<&'static str, Name>,
+    element_cache: AHashMap<Box<str>, Name>,
+    attribute_cache: AHashMap<Box<str>, Name>,
     /// By [`Name::id`], the number of the last tag that had such an attribute.
     seen: Vec<u64>,
     count: u64,
@@ -54,7 +70,7 @@ impl Tags {
         let start = cursor.at;
         let element = cursor.name().map_err(|fault| fault.with_hint("write a less-than sign as `&lt;`"))?;
         self.attributes.clear();
-        self.names.clear();
+        self.attribute_names.clear();
         self.strings.clear();
         loop {
             let is_apart = cursor.skip_space();
@@ -69,7 +85,7 @@ impl Tags {
             self.bind_namespaces(cursor)?;
             self.resolve_attributes(cursor)?;
         }
-        resolve(&mut self.element_cache, element, |prefix| self.scope.uri(prefix))
+        resolve(&self.names, &mut self.element_cache, element, |prefix| self.scope.uri(prefix))
             .inspect_err(|_| cursor.at = start)
     }
 
@@ -78,7 +94,7 @@ impl Tags {
         for (prefix, uri) in self.scope.since(mark) {
             sink.namespace(prefix, uri);
         }
-        for (attribute, &name) in self.attributes.iter().zip(&self.names) {
+        for (attribute, &name) in self.attributes.iter().zip(&self.attribute_names) {
             let value = &self.strings[attribute.value.clone()];
             match attribute.kind {
                 AttributeKind::Id => sink.id_attribute(name, value),
@@ -179,16 +195,17 @@ impl Tags {
         self.count += 1;
         for attribute in &self.attributes {
             let uri = |prefix: &str| if prefix.is_empty() { Some("") } else { self.scope.uri(prefix) };
-            let name = resolve(&mut self.attribute_cache, &self.strings[attribute.name.clone()], uri)
-                .inspect_err(|_| cursor.at = attribute.span.start)?;
+            let name =
+                resolve(&self.names, &mut self.attribute_cache, &self.strings[attribute.name.clone()], uri)
+                    .inspect_err(|_| cursor.at = attribute.span.start)?;
             if self.seen.len() <= name.id() {
                 self.seen.resize(name.id() + 1, 0);
             }
             if std::mem::replace(&mut self.seen[name.id()], self.count) == self.count {
                 cursor.at = attribute.span.start;
-                return Err(repeated(name.qualified()));
+                return Err(repeated(&name.to_string()));
             }
-            self.names.push(name);
+            self.attribute_names.push(name);
         }
         Ok(())
     }
@@ -196,12 +213,14 @@ impl Tags {
 
 #[inline]
 fn resolve<'a>(
-    cache: &mut AHashMap<&'static str, Name>,
+    names: &NameInterner,
+    cache: &mut AHashMap<Box<str>, Name>,
     qualified: &str,
     uri_of: impl Fn(&str) -> Option<&'a str>,
 ) -> Result<Name, Diagnostic> {
     if let Some(&name) = cache.get(qualified)
-        && uri_of(name.prefix()).is_some_and(|uri| same_uri(uri, name.uri()))
+        && let spelling = name.spelling()
+        && uri_of(&spelling.prefix).is_some_and(|uri| same_uri(uri, &spelling.uri))
     {
         return Ok(name);
     }
@@ -214,8 +233,8 @@ fn resolve<'a>(
         bad_namespace(format!("the prefix `{prefix}` is not declared"))
             .with_hint(format!("add xmlns:{prefix}=\"…\" to this element or to one around it"))
     })?;
-    let name = Name::in_namespace(uri, qualified);
-    cache.insert(name.qualified(), name);
+    let name = names.intern(uri, qualified);
+    cache.insert(qualified.into(), name);
     Ok(name)
 }
 

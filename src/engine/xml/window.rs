@@ -4,6 +4,7 @@ use std::io::Read;
 use std::ops::Range;
 
 use super::decode::{Decoder, forbidden_character, unify_line_ends};
+use super::markup_end::is_complete;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::engine::tree::Text;
 use crate::limits::{Limit, Limits};
@@ -82,9 +83,9 @@ impl Window {
         match &self.text.as_bytes()[self.at..] {
             _ if matches!(self.supply, Supply::End) => true,
             [] => false,
-            [b'<', b'!' | b'?', ..] => has_markup(&self.text[self.at..]),
+            [b'<', b'!' | b'?', ..] => is_complete(&self.text[self.at..]),
             _ if self.at < self.last_open => true,
-            [b'<', ..] => has_markup(&self.text[self.at..]),
+            [b'<', ..] => is_complete(&self.text[self.at..]),
             [b'&', name @ ..] => name.iter().any(|byte| matches!(byte, b';' | b' ' | b'\n')),
             _ => true,
         }
@@ -136,9 +137,4 @@ impl Window {
         place.line += self.lines;
         place
     }
-}
-
-/// Whether the markup that opens `text` also ends in it.
-fn has_markup(text: &str) -> bool {
-    !matches!(quick_xml::Reader::from_str(text).read_event(), Err(quick_xml::Error::Syntax(_)))
 }

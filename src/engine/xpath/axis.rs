@@ -47,7 +47,9 @@ impl Test {
             Test::AnyChild => kind >= NodeKind::Element,
             Test::Kind(wanted) => kind == wanted,
             Test::Named(wanted, named) => kind == wanted && name == Some(named),
-            Test::InNamespace(wanted, uri) => kind == wanted && name.is_some_and(|name| name.uri() == uri),
+            Test::InNamespace(wanted, uri) => {
+                kind == wanted && name.is_some_and(|name| *name.spelling().uri == *uri)
+            }
             Test::Either(_) => false,
         }
     }

@@ -33,14 +33,22 @@ fn uri_of(prefix: &str, prefixes: &(impl Prefixes + ?Sized)) -> Result<&'static 
     prefixes.uri(prefix).ok_or_else(undeclared)
 }
 
-/// A qualified name as XPath reads it: without a prefix it is in no namespace.
+/// A qualified name in a style. It is permanent.
 pub(crate) fn resolve_name(qualified: &str, prefixes: &(impl Prefixes + ?Sized)) -> Result<Name, Fault> {
+    Ok(Name::in_namespace(namespace_of(qualified, prefixes)?, qualified))
+}
+
+/// The namespace of a qualified name as XPath reads it: without a prefix it has none.
+pub(crate) fn namespace_of(
+    qualified: &str,
+    prefixes: &(impl Prefixes + ?Sized),
+) -> Result<&'static str, Fault> {
     if !is_qname(qualified) {
         return Err(Diagnostic::error(Code::XpathName, format!("`{qualified}` is not a name")));
     }
     match qualified.split_once(':') {
-        Some((prefix, _)) => Ok(Name::in_namespace(uri_of(prefix, prefixes)?, qualified)),
-        None => Ok(Name::new(qualified)),
+        Some((prefix, _)) => uri_of(prefix, prefixes),
+        None => Ok(""),
     }
 }
 

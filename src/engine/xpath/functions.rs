@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::{Expr, Fault, Fun, NodeSet, Nodes, Value, fun, parse_number, strings};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::tree::{Forest, Name, NodeId, Text, XML_NAMESPACE, is_space};
+use crate::engine::tree::{Forest, Name, NodeId, Spelling, Text, XML_NAMESPACE, is_space};
 
 pub(crate) const CORE_FUNCTIONS: [(&str, RangeInclusive<usize>); 27] = [
     ("last", 0..=0),
@@ -67,9 +67,9 @@ pub(super) fn compile<E: 'static>(
         "count" => Expr::Number(total(next().nodes()?, true)),
         "sum" => Expr::Number(total(next().nodes()?, false)),
         "id" => Expr::Nodes(Nodes::Set(id(next().value()))),
-        "local-name" => name_part(next().nodes()?, Name::local),
-        "namespace-uri" => name_part(next().nodes()?, Name::uri),
-        "name" => name_part(next().nodes()?, Name::qualified),
+        "local-name" => name_part(next().nodes()?, |name| &name.local),
+        "namespace-uri" => name_part(next().nodes()?, |name| &name.uri),
+        "name" => name_part(next().nodes()?, |name| &name.qualified),
         "string" => Expr::String(next().string()),
         "concat" => Expr::concat((0..given).map(|_| next()).collect()),
         "starts-with" => Expr::Boolean(of_two(next(), next(), |text, start| text.starts_with(start))),
@@ -153,10 +153,10 @@ fn id<E: 'static>(argument: Fun<E, Value>) -> Fun<E, NodeSet> {
     })
 }
 
-fn name_part<E: 'static>(nodes: Nodes<E>, part: fn(Name) -> &'static str) -> Expr<E> {
+fn name_part<E: 'static>(nodes: Nodes<E>, part: fn(&Spelling) -> &str) -> Expr<E> {
     Expr::String(fun(move |forest, env, focus| {
         let name = nodes.first(forest, env, focus).and_then(|node| forest.name(node));
-        name.map_or("", part).into()
+        name.map(|name| part(&name.spelling()).into()).unwrap_or_default()
     }))
 }
 

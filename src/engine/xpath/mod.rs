@@ -18,7 +18,7 @@ pub(crate) mod syntax;
 mod value;
 
 pub(crate) use axis::{Level, Test};
-pub(crate) use compile::{Compiler, Fault, Prefixes, Scope, resolve_name};
+pub(crate) use compile::{Compiler, Fault, Prefixes, Scope, namespace_of, resolve_name};
 pub(crate) use expr::{Expr, Focus, Fun, fun};
 pub(crate) use functions::{CORE_FUNCTIONS, check_arity, inherited_attribute};
 pub(crate) use nodes::{Nodes, Visit};
