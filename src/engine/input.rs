@@ -5,15 +5,15 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use crate::backend::nbst::EntryTree;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::host::HostDocument;
 use crate::engine::sxt::Run;
 use crate::engine::tree::{Events, Forest, Sink};
 use crate::engine::xml::XmlReader;
 use crate::limits::Limits;
 
 pub(crate) enum Input {
-    Entries(Rc<EntryTree>),
+    Host(Rc<dyn HostDocument>),
     /// With the file that `document()` resolves its references from.
     Xml(Box<XmlReader>, Option<PathBuf>),
 }

@@ -4,9 +4,10 @@ use std::cell::RefCell;
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use super::host::{Host, HostDocument};
 use super::input::{Transduced, Upstream};
-use super::vm::Transformation;
-use super::{Detail, Finder, Input, Origin, Settings, Stylesheet};
+use super::vm::{Observer, Transformation};
+use super::{Detail, Input, Origin, Settings, Stylesheet};
 use crate::diagnostic::{Code, Diagnostic, Level, Report};
 use crate::engine::sxt::{Run, Transducer};
 use crate::engine::tree::{Discard, Forest, NodeId, Replay, Sink, Stream, Stripper};
@@ -22,14 +23,9 @@ pub(crate) enum Step {
 
 impl Step {
     /// A transducer if the file's name ends in `.sxt`. Nothing if it has errors, which go to `report`.
-    pub(crate) fn load(
-        origin: Origin,
-        finder: Finder<'_>,
-        limits: Limits,
-        report: &mut Report,
-    ) -> Option<Step> {
+    pub(crate) fn load(origin: Origin, host: &dyn Host, limits: Limits, report: &mut Report) -> Option<Step> {
         if !origin.name().to_ascii_lowercase().ends_with(".sxt") {
-            return Stylesheet::load(origin, finder, limits, Detail::Needed, report).map(Step::from);
+            return Stylesheet::load(origin, host, limits, Detail::Needed, report).map(Step::from);
         }
         let file = origin
             .content()
@@ -81,15 +77,28 @@ pub(crate) struct Pipeline {
     path: Option<PathBuf>,
     /// The input's tree, if one is made.
     source: Option<NodeId>,
+    host_document: Option<Rc<dyn HostDocument>>,
+    observer: Option<Rc<dyn Observer>>,
 }
 
 impl Pipeline {
-    pub(crate) fn new(steps: &[Step], input: Input, mut settings: Settings) -> Self {
+    pub(crate) fn new(steps: &[Step], input: Input, settings: Settings) -> Self {
+        Pipeline::observed(steps, input, settings, None)
+    }
+
+    /// A pipeline whose templates `observer` watches at work.
+    pub(crate) fn observed(
+        steps: &[Step],
+        input: Input,
+        settings: Settings,
+        observer: Option<Rc<dyn Observer>>,
+    ) -> Self {
         let mut forest = Forest::new(settings.limits);
+        let mut host_document = None;
         let (flow, reader, path, source) = match input {
-            Input::Entries(entries) => {
-                settings.database = Some(Rc::clone(&entries));
-                let root = forest.read_parts(entries);
+            Input::Host(document) => {
+                host_document = Some(Rc::clone(&document));
+                let root = forest.read_parts(document);
                 (Flow::Tree(root), None, None, Some(root))
             }
             Input::Xml(mut reader, path) => {
@@ -107,6 +116,8 @@ impl Pipeline {
             reader,
             path,
             source,
+            host_document,
+            observer,
         };
         steps.iter().for_each(|step| pipeline.add(step));
         pipeline
@@ -116,7 +127,13 @@ impl Pipeline {
         match step {
             Step::Templates(style) => {
                 let source = self.tree(style.program.stripper.clone());
-                let stage = Transformation::new(Rc::clone(&style.program), Rc::clone(&self.settings), source);
+                let stage = Transformation::new(
+                    Rc::clone(&style.program),
+                    Rc::clone(&self.settings),
+                    source,
+                    self.host_document.clone(),
+                    self.observer.clone(),
+                );
                 self.stages.push(Running::Templates(stage, 0));
                 self.flow = Flow::Templates;
             }
@@ -224,10 +241,17 @@ impl Pipeline {
         })
     }
 
-    /// The database's messages and then each stage's, so that their order does not show how the stages took turns.
+    /// The input's messages and then each stage's, so that their order does not show how the stages took turns.
     pub(crate) fn take_messages(&self, report: &mut Report) {
-        self.settings.database.iter().for_each(|entries| entries.take_messages(report));
+        if let Some(document) = &self.host_document {
+            document.report_messages(report);
+        }
         self.transformations().for_each(|stage| report.append(stage.take_messages()));
+    }
+
+    /// The input, unless it is XML.
+    pub(crate) fn host_document(&self) -> Option<&dyn HostDocument> {
+        self.host_document.as_deref()
     }
 
     /// The files that `document()` has read.

@@ -2,8 +2,6 @@
 
 use std::rc::Rc;
 
-use super::vm::Observer;
-use crate::backend::nbst::EntryTree;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::tree::{Name, Text};
 use crate::lang::Language;
@@ -50,15 +48,12 @@ pub(crate) struct Settings {
     pub(crate) functions: Vec<(String, HostFunction)>,
     /// Build each stage's whole result before the next reads it.
     pub(crate) is_eager: bool,
-    pub(crate) observer: Option<Rc<dyn Observer>>,
-    /// Where warnings find an entry's place. A pipeline fills it in.
-    pub(crate) database: Option<Rc<EntryTree>>,
 }
 
 impl Settings {
     pub(crate) fn new(language: Language, mode: LanguageMode, limits: Limits) -> Self {
-        let (parameters, functions, is_eager, observer, database) = Default::default();
-        Settings { language, mode, limits, parameters, functions, is_eager, observer, database }
+        let (parameters, functions, is_eager) = Default::default();
+        Settings { language, mode, limits, parameters, functions, is_eager }
     }
 
     pub(super) fn parameter(&self, name: Name) -> Option<&str> {

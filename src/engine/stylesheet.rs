@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::compile::compile;
+use super::host::{Host, Origin};
 use super::syntax::{Element, Modules};
 use super::vm::Program;
-use super::{Finder, Origin};
 use crate::diagnostic::{Level, Report};
 use crate::engine::tree::OutputOptions;
 use crate::limits::Limits;
@@ -14,7 +14,7 @@ use crate::limits::Limits;
 /// How much of a style is compiled when it is loaded.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Detail {
-    /// The user's own files. Bundled code waits until a run reaches it.
+    /// Only the files that may have errors. Those that the host trusts wait until a run reaches them.
     Needed,
     Whole,
     /// All of it, with marks that tell an observer which templates and branches are reached.
@@ -25,7 +25,7 @@ pub(crate) enum Detail {
 pub(crate) struct Stylesheet {
     pub(crate) program: Rc<Program>,
     pub(crate) output: OutputOptions,
-    /// The files that it was read from; bundled ones do not count.
+    /// The files that it was read from; embedded ones do not count.
     pub(crate) files: Vec<PathBuf>,
     pub(crate) root: Rc<Element>,
     /// The top-level elements of all the files that have been read.
@@ -36,13 +36,13 @@ impl Stylesheet {
     /// Nothing if the style has errors, all of which go to `report`.
     pub(crate) fn load(
         origin: Origin,
-        finder: Finder<'_>,
+        host: &dyn Host,
         limits: Limits,
         detail: Detail,
         report: &mut Report,
     ) -> Option<Self> {
         let mut faults = Report::default();
-        let style = Self::load_despite_errors(origin, finder, limits, detail, &mut faults);
+        let style = Self::load_despite_errors(origin, host, limits, detail, &mut faults);
         let is_sound = faults.worst() < Some(Level::Error);
         report.append(faults);
         style.filter(|_| is_sound)
@@ -51,16 +51,16 @@ impl Stylesheet {
     /// For looking into a style, not for running it. Nothing only if its file cannot be read as XML.
     pub(crate) fn load_despite_errors(
         origin: Origin,
-        finder: Finder<'_>,
+        host: &dyn Host,
         limits: Limits,
         detail: Detail,
         report: &mut Report,
     ) -> Option<Self> {
-        let modules = Modules::load(origin, finder, &limits, detail == Detail::Needed, report);
+        let modules = Modules::load(origin, host, &limits, detail == Detail::Needed, report);
         let modules = modules.map_err(|fault| report.push(fault)).ok()?;
         let (files, root) = (modules.files.clone(), Rc::clone(&modules.root));
         let declarations = modules.declarations.iter().map(|it| Rc::clone(&it.element)).collect();
-        let (program, output) = compile(modules, limits, detail, report);
+        let (program, output) = compile(modules, host.extensions(), limits, detail, report);
         Some(Stylesheet { program: Rc::new(program), output, files, root, declarations })
     }
 }

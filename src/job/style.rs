@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::backend::nbst::Bundled;
+use crate::backend::nbst::{Bundled, NbstHost};
 use crate::backend::{LoadedStyle, bst};
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::engine::{Detail, Origin, Stylesheet};
@@ -43,7 +43,7 @@ impl FoundStyle {
             Bundled::find(name.to_str().filter(|_| may_be_nbst)?).filter(|file| file.path.ends_with(".nbst"))
         };
         (files.iter().find_map(|file| inputs.find(Wanted::Style, file)).map(style_in))
-            .or_else(|| bundled().map(|file| FoundStyle::Nbst(Origin::Bundled(file))))
+            .or_else(|| bundled().map(|file| FoundStyle::Nbst(file.origin())))
             // kpathsea also accepts a style's file without the usual ending.
             .or_else(|| inputs.find(Wanted::Style, name).map(style_in))
             .or_else(|| search::ask_kpsewhich(Wanted::Style, &files).map(style_in))
@@ -76,7 +76,7 @@ impl FoundStyle {
             FoundStyle::Nbst(Origin::File(path)) => {
                 path.file_name().unwrap_or_default().to_string_lossy().into_owned()
             }
-            FoundStyle::Nbst(Origin::Bundled(file)) => file.path.to_owned(),
+            FoundStyle::Nbst(Origin::Embedded(file)) => file.path.to_owned(),
             FoundStyle::Nbst(other) => other.name(),
             FoundStyle::Bst(name, _) => name.clone(),
         }
@@ -119,8 +119,7 @@ impl FoundStyle {
                 ));
             }
         };
-        let finder = |name: &str| inputs.find(Wanted::Style, Path::new(name));
-        let style = Stylesheet::load(origin.clone(), &finder, limits, detail, report);
+        let style = Stylesheet::load(origin.clone(), &NbstHost::new(inputs), limits, detail, report);
         let files = origin
             .path()
             .into_iter()

@@ -103,5 +103,5 @@ pub(super) fn subtree(element: &Rc<Element>) -> impl Iterator<Item = &Rc<Element
 /// Whether `element` is the work of whoever wrote the style with this `root`, and not merely imported by it
 /// from the bundled styles.
 pub(super) fn is_own(element: &Element, root: &Element) -> bool {
-    root.origin().is_bundled() || !element.origin().is_bundled()
+    root.origin().is_embedded() || !element.origin().is_embedded()
 }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::inputs::Desk;
-use crate::backend::nbst::EntryTree;
+use crate::backend::nbst::{EntryTree, FIELD_DEPTH};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::engine::serialize::{JsonWriter, Serializer};
 use crate::engine::tree::{Method, Name, OutputOptions, Sink};
@@ -17,7 +17,7 @@ use crate::source::InputCache;
 use crate::source::write::written;
 
 /// The depth of a field. White space below it would be part of the field's text.
-const FIELD: usize = 3;
+const FIELD: usize = FIELD_DEPTH as usize;
 
 pub(crate) fn tree(
     databases: &[PathBuf],
@@ -30,7 +30,7 @@ pub(crate) fn tree(
     let sources = desk.databases(databases, report)?;
     let entries = EntryTree::new(Arc::new(desk.entries(&sources, report)?), limits);
     let settings = Settings::new(Language::ENGLISH, LanguageMode::Document, limits);
-    let mut pipeline = Pipeline::new(&[], Input::Entries(Rc::new(entries)), settings);
+    let mut pipeline = Pipeline::new(&[], Input::Host(Rc::new(entries)), settings);
     let outcome = if as_json {
         let mut writer = JsonWriter::new(io::stdout().lock());
         pipeline.write(&mut writer).and_then(|()| written("the tree", writer.finish().map(drop)))

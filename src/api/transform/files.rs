@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::backend::nbst::EntryTree;
+use crate::backend::nbst::{EntryTree, NbstHost};
 use crate::bib::{Database, Request};
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::engine::xml::XmlReader;
@@ -38,14 +38,14 @@ impl Files {
             let message = format!("{} is a BibTeX style, which cannot be a stage", name.display());
             Err(Diagnostic::error(Code::StyleNotFound, message).with_hint("`polybib --style` takes it"))
         } else {
-            Origin::named(name, &|name| inputs.find(Wanted::Style, Path::new(name)))
+            NbstHost::new(&inputs).find_named(name)
         };
         self.step(origin.map_err(|fault| report.push(fault)).ok()?, report)
     }
 
     pub(super) fn step(&mut self, origin: Origin, report: &mut Report) -> Option<Step> {
         let inputs = self.shared.inputs(Path::new(""));
-        Step::load(origin, &|name| inputs.find(Wanted::Style, Path::new(name)), self.limits, report)
+        Step::load(origin, &NbstHost::new(&inputs), self.limits, report)
     }
 
     /// A .bib file, which may be on the search path, or an XML file. Any other ending leaves it to the content.
@@ -87,7 +87,7 @@ impl Files {
 
     fn entries(&self, source: Arc<Source>, report: &mut Report) -> Result<Input, Diagnostic> {
         let database = Database::read(&[source], &Request::all(self.limits), report)?;
-        Ok(Input::Entries(Rc::new(EntryTree::new(Arc::new(database), self.limits))))
+        Ok(Input::Host(Rc::new(EntryTree::new(Arc::new(database), self.limits))))
     }
 }
 

@@ -4,6 +4,8 @@ use std::sync::LazyLock;
 
 use include_dir::{Dir, include_dir};
 
+use crate::engine::host::{EmbeddedFile, Origin};
+
 macro_rules! files {
     ($($path:literal)*) => {
         [$(Bundled { path: $path, bytes: include_bytes!(concat!("../../../styles/", $path)) }),*]
@@ -48,9 +50,13 @@ impl Bundled {
             .filter(|name| name.starts_with("ml") && !name.contains('/'))
     }
 
-    /// The file that `href` names from this one.
-    pub(crate) fn join(self, href: &str) -> Option<Bundled> {
-        let mut parts: Vec<&str> = self.path.split('/').collect();
+    pub(crate) fn origin(self) -> Origin {
+        Origin::Embedded(EmbeddedFile { collection: "bundled", path: self.path, bytes: self.bytes })
+    }
+
+    /// The file that `href` names in the bundled file at `base`.
+    pub(super) fn find_relative(href: &str, base: &str) -> Option<Bundled> {
+        let mut parts: Vec<&str> = base.split('/').collect();
         parts.pop();
         for part in href.split('/').filter(|&part| part != ".") {
             match part {

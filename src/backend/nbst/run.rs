@@ -46,10 +46,9 @@ pub(crate) fn run(
     let fields = FieldsRead::of(style, limits);
     let database = read_entries(section, &fields, report)?;
     let entries = EntryTree::new(Arc::new(database), limits).with_prefetching(|| fields.named().clone());
-    let input = Input::Entries(Rc::new(entries));
-    let mut settings = Settings::new(options.language, options.mode, limits);
-    settings.observer.clone_from(&options.observer);
-    let mut pipeline = Pipeline::new(&[style.clone().into()], input, settings);
+    let input = Input::Host(Rc::new(entries));
+    let settings = Settings::new(options.language, options.mode, limits);
+    let mut pipeline = Pipeline::observed(&[style.clone().into()], input, settings, options.observer.clone());
 
     let form = Form::choose(&style.output, true, Some(options.format), options.language, options.encoding);
     let is_for_latex = options.format == Format::Latex && matches!(form, Form::Composed(..));

@@ -40,10 +40,7 @@ pub(super) fn run(arguments: &Run, limits: Limits, report: &mut Report) -> Resul
 
 fn statistics(pipeline: &Pipeline, names: &[PathBuf]) -> impl Iterator<Item = String> {
     let (of_input, by_stage) = pipeline.nodes_built();
-    let parsed = pipeline.settings.database.as_ref().map(|entries| entries.parsed());
-    let parsed = parsed
-        .map(|(entries, fields)| format!("; entries parsed: {entries}, fields parsed: {fields}"))
-        .unwrap_or_default();
+    let parsed = pipeline.host_document().map(|it| format!("; {}", it.statistics())).unwrap_or_default();
     let stages = (1..)
         .zip(names)
         .zip(by_stage)

@@ -13,6 +13,7 @@ use super::unit::{Shared, Unit};
 use super::variables::repeated;
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::engine::Detail;
+use crate::engine::host::Extensions;
 use crate::engine::syntax::{Declaration, Element, Modules};
 use crate::engine::tree::{Name, OutputOptions};
 use crate::engine::vm::{Global, Key, Later, Program, Sizes, Templates, variable_cycle};
@@ -23,11 +24,12 @@ use crate::limits::Limits;
 /// The program is fit to run only if no error was added to `report`.
 pub(crate) fn compile(
     modules: Modules,
+    extensions: &'static Extensions,
     limits: Limits,
     detail: Detail,
     report: &mut Report,
 ) -> (Program, OutputOptions) {
-    let mut shared = Shared { limits, has_probes: detail == Detail::Probed, ..Shared::default() };
+    let mut shared = Shared::new(extensions, limits, detail == Detail::Probed);
     let declarations = &modules.declarations[..];
     check_declarations(&shared, &modules);
     let globals = strongest_globals(&shared, declarations);
@@ -43,6 +45,7 @@ pub(crate) fn compile(
     shared.decimal_formats = Rc::new(decimal_formats(&shared, declarations));
     shared.aliases = aliases(&shared, declarations);
     let mut program = Program::new(
+        extensions,
         declarations.iter().any(|it| it.element.setting.is_nbst) || modules.root.setting.is_nbst,
     );
     (program.sizes, shared.callees_need_size) = sizes(&modules, &limits);
@@ -238,10 +241,10 @@ fn sizes(modules: &Modules, limits: &Limits) -> (Sizes, bool) {
     (Sizes { in_every_mode: callees_ask && !modules.deferred.is_empty(), in_modes }, callees_ask)
 }
 
-/// Compiles all code but the bundled, which tests have checked, and looks for calls of missing templates.
+/// Compiles the code that `detail` asks for, and looks for calls of missing templates.
 fn check_code(shared: &Shared, program: &Program, detail: Detail) {
     for template in program.templates.all.iter().chain(program.attribute_sets.values()) {
-        if detail != Detail::Needed || !template.declaration.element.origin().is_bundled() {
+        if detail != Detail::Needed || !template.declaration.element.setting.file.text.is_trusted {
             Later::force(&template.procedure);
         }
     }

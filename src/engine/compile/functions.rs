@@ -8,9 +8,9 @@ use smallvec::SmallVec;
 
 use super::expressions::{Site, failing};
 use super::grammar::{Role, may_be};
-use crate::backend::nbst::functions as bibliographic;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::syntax::{Element, NBST_NAMESPACE, local_path};
+use crate::engine::host::{Extensions, FunctionBody, local_path};
+use crate::engine::syntax::{Element, NBST_NAMESPACE};
 use crate::engine::tree::{Forest, Name, NodeId, Text};
 use crate::engine::vm::{Env, Stage};
 use crate::engine::xpath::{
@@ -37,24 +37,24 @@ const FUNCTIONS: [(&str, &str, RangeInclusive<usize>); 15] = [
     (EXSLT_COMMON, "object-type", 1..=1),
 ];
 
-fn arity(name: Name) -> Option<RangeInclusive<usize>> {
+fn arity(name: Name, extensions: &Extensions) -> Option<RangeInclusive<usize>> {
     let uri = if name.uri() == NBST_NAMESPACE { "" } else { name.uri() };
     let own = FUNCTIONS
         .into_iter()
         .find(|function| (function.0, function.1) == (uri, name.local()))
         .map(|function| function.2);
     own.or_else(|| {
-        bibliographic::find(name.local()).filter(|_| uri.is_empty()).map(|function| function.arity.clone())
+        extensions.function(name.local()).filter(|_| uri.is_empty()).map(|function| function.arity.clone())
     })
 }
 
-fn unknown(name: Name) -> Fault {
+fn unknown(name: Name, extensions: &Extensions) -> Fault {
     let known = CORE_FUNCTIONS
         .into_iter()
         .map(|function| function.0)
         .chain(FUNCTIONS.into_iter().map(|function| function.1));
     Diagnostic::error(Code::NbstUnknownFunction, format!("there is no function `{name}()`"))
-        .with_nearest(name.local(), known.chain(bibliographic::names()))
+        .with_nearest(name.local(), known.chain(extensions.functions.iter().map(|function| function.name)))
 }
 
 /// A function of its arguments' strings.
@@ -77,12 +77,13 @@ fn or_fail<T: Default>(forest: &mut Forest, outcome: Result<T, Fault>) -> T {
 
 impl Site<'_, '_> {
     pub(super) fn call(&mut self, name: Name, mut arguments: Vec<Expr<Env>>) -> Result<Expr<Env>, Fault> {
-        let Some(arity) = arity(name) else {
+        let extensions = self.unit.shared.extensions;
+        let Some(arity) = arity(name, extensions) else {
             // A style may name another processor's extension, so long as it never calls it.
             return if matches!(name.uri(), "" | NBST_NAMESPACE) {
-                Err(unknown(name))
+                Err(unknown(name, extensions))
             } else {
-                Ok(failing(unknown(name)))
+                Ok(failing(unknown(name, extensions)))
             };
         };
         check_arity(name.qualified(), &arity, arguments.len())?;
@@ -99,7 +100,10 @@ impl Site<'_, '_> {
             "element-available" | "function-available" | "system-property" => {
                 self.inquiry(name.local(), last().string())
             }
-            other => language_function(other, arguments),
+            other => match extensions.function(other) {
+                Some(function) => extension_function(function.body, arguments),
+                None => language_function(other, arguments),
+            },
         })
     }
 
@@ -177,7 +181,7 @@ impl Site<'_, '_> {
     }
 
     fn inquiry(&self, question: &'static str, name: Fun<Env, Text>) -> Expr<Env> {
-        let setting = Rc::clone(&self.element.setting);
+        let (setting, extensions) = (Rc::clone(&self.element.setting), self.unit.shared.extensions);
         Expr::Any(fun(move |forest, env, focus| {
             let typed = name(forest, env, focus);
             let Some(name) = resolve_name(typed.trim(), &*setting).map_err(|fault| forest.fail(fault)).ok()
@@ -190,7 +194,7 @@ impl Site<'_, '_> {
                     setting.uri(name.prefix()).is_some_and(is_own) && may_be(local, Role::Instruction),
                 ),
                 ("function-available", _) => Value::Boolean(
-                    arity(name).is_some()
+                    arity(name, extensions).is_some()
                         || CORE_FUNCTIONS.iter().any(|function| function.0 == name.qualified()),
                 ),
                 (_, "version") if is_own(name.uri()) => Value::Number(1.0),
@@ -251,24 +255,40 @@ fn unparsed_entity_uri(name: Fun<Env, Text>) -> Expr<Env> {
     }))
 }
 
+fn extension_function(body: FunctionBody, arguments: Vec<Expr<Env>>) -> Expr<Env> {
+    match body {
+        FunctionBody::OfStrings(run) => {
+            Expr::String(of_strings(arguments, move |_, env, strings| run(strings, env.language)))
+        }
+        FunctionBody::OfValues(run) => {
+            let arguments: Vec<_> = arguments.into_iter().map(Expr::value).collect();
+            Expr::Any(fun(move |forest, env: &Env, focus| {
+                let values: SmallVec<[Value; 4]> =
+                    arguments.iter().map(|argument| argument(forest, env, focus)).collect();
+                run(forest, &values, env.language).unwrap_or_else(|fault| {
+                    forest.fail(fault);
+                    Value::Nodes(NodeSet::EMPTY)
+                })
+            }))
+        }
+    }
+}
+
 /// nbst's own functions.
 fn language_function(name: &str, arguments: Vec<Expr<Env>>) -> Expr<Env> {
-    match (name, bibliographic::find(name)) {
-        (_, Some(function)) => {
-            Expr::String(of_strings(arguments, |_, env, strings| (function.run)(strings, env.language)))
-        }
-        ("has-language", _) => Expr::Boolean(of_strings(arguments, |_, env, names| {
+    match name {
+        "has-language" => Expr::Boolean(of_strings(arguments, |_, env, names| {
             env.stage
                 .language_named(&names[0])
                 .is_some_and(|language| env.stage.program.has_language(language))
         })),
-        ("language-is", _) => Expr::Boolean(of_strings(arguments, |_, env, names| {
+        "language-is" => Expr::Boolean(of_strings(arguments, |_, env, names| {
             let both = env.stage.language_named(&names[0]).zip(env.stage.language_named(&names[1]));
             both.is_some_and(|(language, wanted)| {
                 [language.index(), language.root().index()].contains(&wanted.index())
             })
         })),
-        ("call", _) => Expr::String(of_strings(arguments, |forest, env, strings| {
+        "call" => Expr::String(of_strings(arguments, |forest, env, strings| {
             let outcome = env.stage.settings.call(&strings[0], &strings[1..]);
             or_fail(forest, outcome).into()
         })),

@@ -18,3 +18,5 @@ mod variables;
 pub(super) use declarations::compile;
 pub(crate) use declarations::find_cycle;
 pub(crate) use expressions::{expressions_in, language_named, outside_literals};
+#[cfg(test)]
+pub(crate) use sizes::asks_size;

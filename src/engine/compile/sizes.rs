@@ -1,5 +1,5 @@
 //! Whether code may ask `last()` of the list that it is called on. Only then must a loop find all its nodes
-//! before it takes the first. The answer comes from parsed expressions, because bundled code has no bytecode yet.
+//! before it takes the first. The answer comes from parsed expressions, because trusted code has no bytecode yet.
 
 use super::expressions::expressions_in;
 use crate::engine::syntax::{Child, Element};
@@ -7,7 +7,7 @@ use crate::engine::xpath::parse;
 use crate::limits::Limits;
 
 /// `callees_ask` is the answer for the named templates and attribute sets that the code may call.
-pub(super) fn asks_size(code: &[Child], callees_ask: bool, limits: &Limits) -> bool {
+pub(crate) fn asks_size(code: &[Child], callees_ask: bool, limits: &Limits) -> bool {
     code.iter().any(
         |child| matches!(child, Child::Element(element) if element_asks_size(element, callees_ask, limits)),
     )
@@ -28,23 +28,4 @@ fn calls_last(element: &Element, limits: &Limits) -> bool {
     // Few elements have the word at all, and the others need no parsing.
     element.attributes.iter().any(|attribute| attribute.value.contains("last"))
         && expressions_in(element).any(|(_, text)| parse(text, limits).is_ok_and(|it| it.calls("last")))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::backend::nbst::Bundled;
-    use crate::diagnostic::Report;
-    use crate::engine::{Detail, Origin, Stylesheet};
-
-    /// They are read only when a run reaches them, which is too late for the loops that call them.
-    #[test]
-    fn no_bundled_language_asks_the_size_of_its_callers_list() {
-        for file in Bundled::all().filter(|file| file.path.starts_with("languages/")) {
-            let (origin, limits, report) = (Origin::Bundled(file), Limits::default(), &mut Report::default());
-            let module =
-                Stylesheet::load_despite_errors(origin, &|_| None, limits, Detail::Needed, report).unwrap();
-            assert!(!asks_size(&module.root.children, false, &limits), "{}", file.path);
-        }
-    }
 }

@@ -9,6 +9,7 @@ use super::format_number::DecimalFormat;
 use super::grammar::{self, Role, not_one_of, structure};
 use super::variables::Binding;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::host::Extensions;
 use crate::engine::syntax::{Child, Element};
 use crate::engine::tree::Name;
 use crate::engine::vm::{Body, Op};
@@ -18,9 +19,9 @@ use crate::limits::{Limits, with_stack};
 /// After this many faults, no more time goes into looking for what was meant.
 const MOST_SUGGESTIONS: usize = 100;
 
-/// What all of a style's code may refer to. It outlives loading, since bundled code is compiled at first use.
-#[derive(Default)]
+/// What all of a style's code may refer to. It outlives loading, since trusted code is compiled at first use.
 pub(super) struct Shared {
+    pub(super) extensions: &'static Extensions,
     pub(super) limits: Limits,
     /// Whether to mark templates and branches for an observer.
     pub(super) has_probes: bool,
@@ -39,6 +40,23 @@ pub(super) struct Shared {
 }
 
 impl Shared {
+    pub(super) fn new(extensions: &'static Extensions, limits: Limits, has_probes: bool) -> Self {
+        let (globals, keys, attribute_sets, decimal_formats, aliases, faults, calls) = Default::default();
+        Shared {
+            extensions,
+            limits,
+            has_probes,
+            globals,
+            keys,
+            attribute_sets,
+            decimal_formats,
+            aliases,
+            callees_need_size: false,
+            faults,
+            calls,
+        }
+    }
+
     pub(super) fn fault(&self, fault: Diagnostic) {
         self.faults.borrow_mut().push(fault);
     }

@@ -3,18 +3,17 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::Origin;
 use crate::diagnostic::Place;
+use crate::engine::host::{Origin, StyleText};
 use crate::engine::tree::{Name, Text, XML_NAMESPACE};
 use crate::engine::xpath::Prefixes;
-use crate::source::Source;
 
 pub(crate) const XSLT_NAMESPACE: &str = "http://www.w3.org/1999/XSL/Transform";
 pub(crate) const NBST_NAMESPACE: &str = "http://lifc.univ-fcomte.fr/~hufflen/mlbibtex";
 
 pub(crate) struct File {
     pub(crate) origin: Origin,
-    pub(crate) source: Source,
+    pub(crate) text: StyleText,
 }
 
 /// What an element inherits from those around it.
@@ -49,8 +48,10 @@ pub(crate) struct Element {
     pub(crate) attributes: Vec<Attribute>,
     pub(crate) children: Vec<Child>,
     pub(crate) setting: Rc<Setting>,
-    /// Of the start tag.
+    /// The bytes of the start tag.
     pub(super) span: Range<usize>,
+    /// The byte after the end tag.
+    pub(super) end: usize,
 }
 
 impl Setting {
@@ -105,15 +106,22 @@ impl Element {
         &self.setting.file.origin
     }
 
+    /// The element's nbst or XSLT text, from its start tag to its end tag. In a translated file, the translation.
+    #[cfg_attr(not(test), expect(dead_code, reason = "for printing a style's source"))]
+    pub(crate) fn source_text(&self) -> &str {
+        let bytes = self.setting.file.text.source.bytes().get(self.span.start..self.end);
+        bytes.and_then(|bytes| str::from_utf8(bytes).ok()).unwrap_or_default()
+    }
+
     pub(crate) fn place(&self) -> Place {
-        self.setting.file.source.place(self.span.clone())
+        self.setting.file.text.place(self.span.clone())
     }
 
     /// The place of an attribute, or of the element if it has none of this name.
     pub(crate) fn place_of(&self, qualified: &str) -> Place {
         self.setting
             .file
-            .source
+            .text
             .place(self.find(qualified).map_or(&self.span, |attribute| &attribute.span).clone())
     }
 

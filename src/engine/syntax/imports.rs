@@ -4,8 +4,9 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::read::read;
-use super::{Child, Element, Finder, Origin};
+use super::{Child, Element};
 use crate::diagnostic::{Code, Diagnostic, Report};
+use crate::engine::host::{Host, Origin, ReadLater};
 use crate::engine::tree::is_space;
 use crate::lang::Language;
 use crate::limits::{Limit, Limits, with_stack};
@@ -24,9 +25,10 @@ pub(crate) struct Declaration {
     pub(crate) language: Option<Language>,
 }
 
-/// A bundled module of one language's templates, which is read only if a run reaches that language.
+/// A module of one language's templates, which is read only if a run reaches that language.
 pub(crate) struct Deferred {
-    pub(crate) origin: Origin,
+    origin: Origin,
+    read: ReadLater,
     pub(crate) language: Language,
     /// The `include` itself.
     rank: Declaration,
@@ -40,11 +42,17 @@ pub(crate) struct Modules {
     pub(crate) files: Vec<PathBuf>,
 }
 
-/// What one module and those that it includes hold: each element with the language that it was included for.
-type Content = Vec<(Rc<Element>, Option<Language>, Option<Origin>)>;
+/// A top-level element of a module, or of one that it includes, before it is given its rank.
+struct Member {
+    element: Rc<Element>,
+    /// The language that its file was included for.
+    language: Option<Language>,
+    /// For an `include` whose file is left for later.
+    unread: Option<(Origin, ReadLater)>,
+}
 
 struct Loader<'a> {
-    finder: Finder<'a>,
+    host: &'a dyn Host,
     limits: &'a Limits,
     report: &'a mut Report,
     defers: bool,
@@ -57,28 +65,28 @@ struct Loader<'a> {
 }
 
 impl Modules {
-    /// `defers` allows bundled languages to be left unread.
+    /// `defers` lets the host leave the modules of single languages unread.
     pub(crate) fn load(
         origin: Origin,
-        finder: Finder<'_>,
+        host: &dyn Host,
         limits: &Limits,
         defers: bool,
         report: &mut Report,
     ) -> Result<Self, Diagnostic> {
-        let root = read(origin.clone(), limits, report)?;
+        let root = read(origin.clone(), host.read(&origin, report)?, limits, report)?;
         let files = origin.path().map(PathBuf::from).into_iter().collect();
         let modules =
             Modules { root: Rc::clone(&root), declarations: Vec::new(), deferred: Vec::new(), files };
         let mut loader =
-            Loader { finder, limits, report, defers, trail: vec![origin], precedence: 0, bytes: 0, modules };
+            Loader { host, limits, report, defers, trail: vec![origin], precedence: 0, bytes: 0, modules };
         loader.module(&root);
         Ok(loader.modules)
     }
 }
 
 impl Deferred {
-    pub(crate) fn load(&self, limits: &Limits) -> Result<Vec<Declaration>, Diagnostic> {
-        let root = read(self.origin.clone(), limits, &mut Report::default())?;
+    pub(crate) fn load(self, limits: &Limits) -> Result<Vec<Declaration>, Diagnostic> {
+        let root = read(self.origin, (self.read)()?, limits, &mut Report::default())?;
         Ok(root
             .elements()
             .map(|element| Declaration { element: Rc::clone(element), ..self.rank.clone() })
@@ -88,23 +96,29 @@ impl Deferred {
 
 impl Loader<'_> {
     fn module(&mut self, root: &Rc<Element>) {
-        let (lowest_import, mut content) = (self.precedence, Content::new());
+        let (lowest_import, mut content) = (self.precedence, Vec::new());
         self.gather(root, None, &mut content);
-        for (position, (element, language, unread)) in (0..).zip(content) {
+        for (position, Member { element, language, unread }) in (0..).zip(content) {
             let rank =
                 Declaration { element, precedence: self.precedence, lowest_import, position, language };
             match unread.zip(language) {
-                Some((origin, language)) => self.modules.deferred.push(Deferred { origin, language, rank }),
+                Some(((origin, read), language)) => {
+                    self.modules.deferred.push(Deferred { origin, read, language, rank })
+                }
                 None => self.modules.declarations.push(rank),
             }
         }
         self.precedence += 1;
     }
 
-    fn gather(&mut self, root: &Rc<Element>, language: Option<Language>, content: &mut Content) {
+    fn gather(&mut self, root: &Rc<Element>, language: Option<Language>, content: &mut Vec<Member>) {
         if !self.is_module(root) {
             // A literal result element as a whole style is its own one template.
-            return content.extend(root.control("version").map(|_| (Rc::clone(root), language, None)));
+            return content.extend(root.control("version").map(|_| Member {
+                element: Rc::clone(root),
+                language,
+                unread: None,
+            }));
         }
         for child in &root.children {
             let outcome = match child {
@@ -118,7 +132,7 @@ impl Loader<'_> {
                         .at(element.place()))
                 }
                 Child::Element(element) if element.instruction().is_some() => {
-                    content.push((Rc::clone(element), language, None));
+                    content.push(Member { element: Rc::clone(element), language, unread: None });
                     Ok(())
                 }
                 Child::Element(element) if element.name.uri().is_empty() && !element.setting.is_forwards => {
@@ -155,24 +169,29 @@ impl Loader<'_> {
         &mut self,
         link: &Rc<Element>,
         language: Option<Language>,
-        content: &mut Content,
+        content: &mut Vec<Member>,
     ) -> Result<(), Diagnostic> {
         let href = link
             .get("href")
             .ok_or_else(|| structure(format!("`{}` needs the attribute `href`", link.name)))?;
-        let origin = link.origin().resolve(href.trim(), self.finder)?;
+        let origin = self.host.find_import(href.trim(), link.origin())?;
         let own = link.get("language").map(|name| crate::engine::language_named(name)).transpose();
         let language = own.map_err(|fault| fault.at(link.place_of("language")))?.or(language);
         if link.is("import") && language.is_some() {
             return Err(structure("only an `include` can have a language"));
         }
-        if self.defers && language.is_some() && origin.is_bundled() {
-            content.push((Rc::clone(link), language, Some(origin)));
+        if self.defers
+            && language.is_some()
+            && let Some(read) = self.host.read_later(&origin)
+        {
+            self.modules.files.extend(origin.path().map(PathBuf::from));
+            content.push(Member { element: Rc::clone(link), language, unread: Some((origin, read)) });
             return Ok(());
         }
         self.admit(&origin)?;
-        let root = read(origin.clone(), self.limits, self.report)?;
-        self.bytes += root.setting.file.source.bytes().len().max(4096);
+        let text = self.host.read(&origin, self.report)?;
+        let root = read(origin.clone(), text, self.limits, self.report)?;
+        self.bytes += root.setting.file.text.source.bytes().len().max(4096);
         self.modules.files.extend(origin.path().map(PathBuf::from));
         self.trail.push(origin);
         with_stack(|| {

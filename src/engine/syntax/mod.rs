@@ -2,10 +2,7 @@
 
 mod element;
 mod imports;
-mod origin;
 mod read;
 
 pub(crate) use element::{Child, Element, NBST_NAMESPACE, Setting, XSLT_NAMESPACE};
 pub(super) use imports::{Declaration, Modules};
-pub(super) use origin::local_path;
-pub(crate) use origin::{Finder, Origin};

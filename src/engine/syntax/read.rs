@@ -4,8 +4,9 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::element::{Attribute, File, Setting};
-use super::{Child, Element, NBST_NAMESPACE, Origin, XSLT_NAMESPACE};
+use super::{Child, Element, NBST_NAMESPACE, XSLT_NAMESPACE};
 use crate::diagnostic::{Code, Diagnostic, Report};
+use crate::engine::host::{Origin, StyleText};
 use crate::engine::tree::{Name, Sink, Text, XML_NAMESPACE, is_space};
 use crate::engine::xml::XmlReader;
 use crate::engine::xpath::Prefixes;
@@ -15,14 +16,19 @@ use crate::limits::{Limit, Limits};
 const NBST_VERSION: f64 = 1.3;
 
 /// The root element of the file. Faults that leave the rest readable go to `report`.
-pub(super) fn read(origin: Origin, limits: &Limits, report: &mut Report) -> Result<Rc<Element>, Diagnostic> {
-    let source = origin.read(report)?;
+pub(super) fn read(
+    origin: Origin,
+    file: StyleText,
+    limits: &Limits,
+    report: &mut Report,
+) -> Result<Rc<Element>, Diagnostic> {
+    let source = &file.source;
     let text = Text::from(simdutf8::basic::from_utf8(source.bytes()).expect("it has been decoded"));
     let folder = origin.path().and_then(Path::parent).unwrap_or(Path::new(""));
     let mut reader =
         XmlReader::from_text(source.name(), text.clone(), folder, *limits).with_external_entities();
     let outermost = Setting {
-        file: Rc::new(File { origin, source }),
+        file: Rc::new(File { origin, text: file }),
         bindings: Vec::new(),
         excluded: Vec::new(),
         extensions: Vec::new(),
@@ -54,15 +60,11 @@ pub(super) fn read(origin: Origin, limits: &Limits, report: &mut Report) -> Resu
             tree.open.push(element);
         }
         if std::mem::take(&mut tree.has_ended) {
-            tree.close();
+            tree.close(reader.span().end);
         }
     }
     tree.root.ok_or_else(|| {
-        Diagnostic::error(Code::NbstStructure, "the style is empty").at(tree
-            .outermost
-            .file
-            .source
-            .place(0..0))
+        Diagnostic::error(Code::NbstStructure, "the style is empty").at(tree.outermost.file.text.place(0..0))
     })
 }
 
@@ -127,9 +129,11 @@ impl Tree {
         }
     }
 
-    fn close(&mut self) {
+    fn close(&mut self, end: usize) {
         self.flush();
-        let Some(element) = self.open.pop().map(Rc::new) else { return };
+        let Some(element) = self.open.pop().map(|element| Rc::new(Element { end, ..element })) else {
+            return;
+        };
         match self.open.last_mut() {
             Some(parent) => parent.children.push(Child::Element(element)),
             None => self.root = Some(element),
@@ -142,7 +146,7 @@ impl Sink for Tree {
         self.flush();
         let setting = Rc::clone(self.open.last().map_or(&self.outermost, |parent| &parent.setting));
         self.started =
-            Some(Element { name, attributes: Vec::new(), children: Vec::new(), setting, span: 0..0 });
+            Some(Element { name, attributes: Vec::new(), children: Vec::new(), setting, span: 0..0, end: 0 });
     }
 
     fn namespace(&mut self, prefix: &str, uri: &str) {

@@ -92,9 +92,8 @@ fn alternatives() -> Vec<(Name, Rc<Body>)> {
     let chosen = fun(move |forest, env: &Env, focus| {
         let first = forest.first_child(focus.node);
         let (groups, languages) = groups_from(forest, env, first, group, true);
-        // The entry's language, not that of a group around the set.
-        let entry = forest.ancestors_or_self(focus.node).find(|&node| forest.depth(node) <= 2);
-        let own = entry.and_then(|entry| env.stage.language_of(forest, entry)).unwrap_or(Language::ENGLISH);
+        let owner = (env.stage.program.extensions.language_owner)(forest, focus.node);
+        let own = owner.and_then(|owner| env.stage.language_of(forest, owner)).unwrap_or(Language::ENGLISH);
         NodeSet::AtMostOne(groups.get(choose_or_default(&languages, env.language, own)).copied())
     });
     let is_printed = fun(move |forest, env: &Env, focus| {

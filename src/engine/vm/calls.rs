@@ -126,7 +126,7 @@ impl<O: Output> Machine<'_, O> {
         choice: Choice<'_>,
     ) -> Callee {
         self.stage.link(self.forest, caller, &mut frame, is_tail);
-        if let Some(observer) = &self.stage.settings.observer {
+        if let Some(observer) = &self.stage.observer {
             observer.chose(self.forest, &frame, choice);
         }
         Callee { body, frame }
@@ -197,7 +197,7 @@ impl<O: Output> Machine<'_, O> {
     /// The one text node that the built-in rule would come to below `node`, if nobody watches it do so.
     #[inline]
     fn lone_text(&mut self, node: NodeId) -> Option<NodeId> {
-        if self.stage.settings.observer.is_some() || self.stage.builtins.chooses_in(self.forest, node) {
+        if self.stage.observer.is_some() || self.stage.builtins.chooses_in(self.forest, node) {
             return None;
         }
         let child = self.forest.first_child(node)?;

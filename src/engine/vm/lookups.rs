@@ -274,7 +274,7 @@ fn make_index(forest: &mut Forest, stage: &Rc<Stage>, definitions: &[Key], root:
             file(forest, current);
             attribute = forest.next_attribute(current);
         }
-        // A key on `/mlbiblio/*` must not have every field of every entry parsed.
+        // A key on `/list/*` must not make the input build the content of every item.
         at = if forest.depth(node) < deepest {
             forest.next_below(node, root)
         } else {

@@ -227,7 +227,7 @@ impl<O: Output> Machine<'_, O> {
 
     #[cold]
     fn execute_rare(&mut self, at: &Bound, op: &Op) -> Transfer {
-        match (op, &self.stage.settings.observer) {
+        match (op, &self.stage.observer) {
             (Op::Message(message), _) => message.send(self.forest, &at.frame, &at.body.sources[at.pc]),
             (Op::Fail(fault), _) => self.forest.fail(fault.clone()),
             (_, Some(observer)) => observer.reached(&at.body.sources[at.pc]),
@@ -246,7 +246,7 @@ impl<O: Output> Machine<'_, O> {
     #[inline(always)]
     pub(super) fn announce_writer(&mut self, env: &Env) {
         if O::IS_FINAL
-            && let Some(observer) = &self.stage.settings.observer
+            && let Some(observer) = &self.stage.observer
         {
             observer.writes(self.forest, env);
         }

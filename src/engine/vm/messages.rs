@@ -3,7 +3,7 @@
 use super::{Env, Stage};
 use crate::diagnostic::{Code, Diagnostic, Report, Seen};
 use crate::engine::syntax::Element;
-use crate::engine::tree::{Forest, Name, NodeId, Text};
+use crate::engine::tree::{Forest, NodeId, Text};
 use crate::engine::xpath::{Fun, Nodes};
 use crate::lang::Language;
 
@@ -25,7 +25,7 @@ pub(crate) struct Message {
 #[derive(Default)]
 pub(super) struct Messages {
     report: Report,
-    /// Each warning's text and key, since a field may be formatted for its label, its order and itself.
+    /// Each warning's text and key, since a style may format one node several times.
     warned: Seen,
     /// The weight of those that no call has been charged for yet.
     pub(super) uncharged: usize,
@@ -69,25 +69,12 @@ impl Stage {
     }
 
     fn warn(&self, forest: &mut Forest, code: &Code, text: Text, node: NodeId, source: &Element) {
-        let at_depth = |forest: &Forest, depth: u32| {
-            forest.ancestors_or_self(node).find(|&above| forest.depth(above) == depth)
-        };
-        let key = at_depth(forest, 2).and_then(|entry| forest.attribute(entry, Name::new("id")).cloned());
-        if !self.messages.borrow_mut().warned.is_new((&*text, key.as_deref())) {
+        let warning = Diagnostic::warning(code.clone(), &*text);
+        let warning = (self.program.extensions.complete_warning)(forest, node, warning);
+        if !self.messages.borrow_mut().warned.is_new((&*text, warning.key())) {
             return;
         }
-        let mut warning =
-            Diagnostic::warning(code.clone(), &*text).with_log(format!("Warning--{}\n", &*text));
-        let field = at_depth(forest, 3).and_then(|field| forest.name(field)).map(Name::spelling);
-        let place = self
-            .settings
-            .database
-            .as_ref()
-            .zip(key.as_ref())
-            .and_then(|(entries, key)| entries.place(key, field.as_ref().map(|name| &*name.local)));
-        if let Some(key) = key {
-            warning = warning.with_key(&*key);
-        }
+        let place = self.host_document.as_ref().and_then(|document| document.place_of(forest, node));
         self.say(warning.at(place.unwrap_or_else(|| source.place())));
     }
 

@@ -7,6 +7,7 @@ use ahash::{AHashMap, AHashSet};
 
 use super::rules::RuleTable;
 use super::{Body, Definition, Env};
+use crate::engine::host::Extensions;
 use crate::engine::syntax::Declaration;
 use crate::engine::tree::{Name, Stripper};
 use crate::engine::xpath::{Fun, Pattern, Value};
@@ -64,6 +65,7 @@ pub(crate) struct Sizes {
 }
 
 pub(crate) struct Program {
+    pub(crate) extensions: &'static Extensions,
     pub(crate) templates: Templates,
     pub(crate) languages: Vec<(Language, Later<Templates>)>,
     pub(crate) globals: Vec<Global>,
@@ -89,8 +91,9 @@ impl Template {
 }
 
 impl Program {
-    pub(crate) fn new(is_nbst: bool) -> Self {
+    pub(crate) fn new(extensions: &'static Extensions, is_nbst: bool) -> Self {
         Program {
+            extensions,
             templates: Templates::default(),
             languages: Vec::new(),
             globals: Vec::new(),

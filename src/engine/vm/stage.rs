@@ -13,6 +13,7 @@ use super::messages::Messages;
 use super::{Body, Env, Program, Rule, Template};
 use crate::diagnostic::Diagnostic;
 use crate::engine::Settings;
+use crate::engine::host::HostDocument;
 use crate::engine::syntax::Element;
 use crate::engine::tree::{
     Builder, Demand, Forest, Growth, Name, NodeId, Producer, Sink, Size, Stream, Target, Text,
@@ -89,6 +90,9 @@ pub(crate) struct Stage {
     /// `$document-language` and `$language-mode`.
     pub(crate) predefined: [Text; 2],
     pub(super) source: NodeId,
+    /// The pipeline's input, unless it is XML. Warnings find their places in it.
+    pub(super) host_document: Option<Rc<dyn HostDocument>>,
+    pub(super) observer: Option<Rc<dyn Observer>>,
     pub(super) builtins: Builtins,
     pub(super) lookups: Lookups,
     pub(super) messages: RefCell<Messages>,
@@ -124,7 +128,13 @@ impl Drop for Transformation {
 }
 
 impl Transformation {
-    pub(crate) fn new(program: Rc<Program>, settings: Rc<Settings>, source: NodeId) -> Self {
+    pub(crate) fn new(
+        program: Rc<Program>,
+        settings: Rc<Settings>,
+        source: NodeId,
+        host_document: Option<Rc<dyn HostDocument>>,
+        observer: Option<Rc<dyn Observer>>,
+    ) -> Self {
         Transformation(Rc::new(Stage {
             builtins: Builtins::new(&program),
             lookups: Lookups::new(&program),
@@ -132,6 +142,8 @@ impl Transformation {
             program,
             settings,
             source,
+            host_document,
+            observer,
             messages: RefCell::default(),
             spare_frames: RefCell::default(),
             spare_stacks: RefCell::default(),

@@ -16,13 +16,13 @@ use super::console::counted;
 use super::inputs::Desk;
 use crate::backend::LoadedStyle;
 use crate::backend::bst;
+use crate::backend::nbst::NbstHost;
 use crate::diagnostic::{Code, Diagnostic, Level, Report};
-use crate::engine::{Detail, Origin, Step, Stylesheet};
+use crate::engine::{Detail, Step, Stylesheet};
 use crate::job::FoundStyle;
 use crate::limits::Limits;
 use crate::source::InputCache;
 use crate::source::paths::has_extension;
-use crate::source::search::Wanted;
 use schema::Schema;
 use survey::Survey;
 
@@ -52,7 +52,8 @@ pub(crate) fn check(files: &[PathBuf], limits: Limits, console: &mut Console) ->
 
 fn examine(name: &Path, desk: &mut Desk, schema: &Schema, report: &mut Report) -> Result<(), Diagnostic> {
     if has_extension(name, "sxt") {
-        Step::load(Origin::named(name, &|_| None)?, &|_| None, desk.limits, report);
+        let host = NbstHost::new(&desk.inputs);
+        Step::load(host.find_named(name)?, &host, desk.limits, report);
         return Ok(());
     }
     let FoundStyle::Nbst(origin) = desk.find_style(name)? else {
@@ -61,9 +62,8 @@ fn examine(name: &Path, desk: &mut Desk, schema: &Schema, report: &mut Report) -
         }
         return Ok(());
     };
-    let (finder, mut faults) =
-        (|name: &str| desk.inputs.find(Wanted::Style, Path::new(name)), Report::default());
-    let style = Stylesheet::load_despite_errors(origin, &finder, desk.limits, Detail::Whole, &mut faults);
+    let (host, mut faults) = (NbstHost::new(&desk.inputs), Report::default());
+    let style = Stylesheet::load_despite_errors(origin, &host, desk.limits, Detail::Whole, &mut faults);
     let mut found: Vec<Diagnostic> = faults.messages().cloned().collect();
     if let Some(style) = &style {
         let survey = Survey::new(style, desk.limits);

@@ -63,7 +63,7 @@ fn never_wins(shape: &Shape, rival: &Shape) -> Option<Diagnostic> {
     let ((precedence, priority), (their_precedence, their_priority)) = (strength(shape), strength(rival));
     let (reason, hint) = if precedence != their_precedence {
         // To override is what imports are for, but nobody means a bundled style to override their own.
-        (rival.of.element().origin().is_bundled() && !shape.of.element().origin().is_bundled())
+        (rival.of.element().origin().is_embedded() && !shape.of.element().origin().is_embedded())
             .then_some(())?;
         ("is imported later".to_owned(), "import the bundled style first".to_owned())
     } else if priority == their_priority {

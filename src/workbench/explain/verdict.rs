@@ -126,7 +126,7 @@ impl Referee {
             // A bundled wildcard that is meant for something else would be listed under every node.
             let is_beside_the_point =
                 !matches!(pattern.test, Test::Named(..)) && !matches!(loss, Loss::Rank(_));
-            if is_beside_the_point && other.element().origin().is_bundled() {
+            if is_beside_the_point && other.element().origin().is_embedded() {
                 continue;
             }
             let rival = Rival {
@@ -175,7 +175,7 @@ impl Referee {
                 (Loss::Rank(words), _) => words.clone(),
                 (Loss::Constraint, _) => "constraint: its pattern does not hold here".to_owned(),
                 // Twenty of these under each term would bury the rest.
-                (Loss::Language, _) if rival.template.declaration.element.origin().is_bundled() => continue,
+                (Loss::Language, _) if rival.template.declaration.element.origin().is_embedded() => continue,
                 (Loss::Language, _) => format!("language: the current one is {language}"),
                 (Loss::Mode, Request::Apply(mode) | Request::Call(mode)) => {
                     format!("mode: templates were applied in {}", mode_in_words(mode))

@@ -33,13 +33,12 @@ impl Column {
     pub(super) fn of_nbst(
         style: &Stylesheet,
         database: &Arc<Database>,
-        mut settings: Settings,
+        settings: Settings,
         report: &mut Report,
     ) -> Result<Self, Diagnostic> {
         let (language, mode, pen) = (settings.language, settings.mode, Rc::new(Pen::default()));
-        let input = Input::Entries(Rc::new(EntryTree::new(Arc::clone(database), settings.limits)));
-        settings.observer = Some(pen.clone());
-        let mut pipeline = Pipeline::new(&[style.clone().into()], input, settings);
+        let input = Input::Host(Rc::new(EntryTree::new(Arc::clone(database), settings.limits)));
+        let mut pipeline = Pipeline::observed(&[style.clone().into()], input, settings, Some(pen.clone()));
         let method = style.output.method.unwrap_or(Method::Latex);
         let mut tracer =
             Tracer::new(pen, || Writer::new(Format::HtmlList, output::Settings::new(language, method)));

@@ -164,7 +164,7 @@ impl Preview<'_> {
 /// English, then those that the style's own files add to, then the rest that it has templates for.
 fn languages_of(style: &Stylesheet) -> Vec<Language> {
     let mut found: Vec<(bool, Language)> = templates(&style.program)
-        .filter_map(|it| Some((it.declaration.element.origin().is_bundled(), it.language?)))
+        .filter_map(|it| Some((it.declaration.element.origin().is_embedded(), it.language?)))
         .collect();
     found.sort_by_key(|&(is_bundled, language)| (is_bundled, language.parent().is_some(), language.name()));
     let mut seen = ahash::AHashSet::new();

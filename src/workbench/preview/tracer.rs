@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use crate::backend::nbst::{ENTRY_DEPTH, entry_key};
 use crate::engine::tree::{Forest, Name, Sink};
 use crate::engine::vm::{Env, Observer};
 use crate::render::Writer;
@@ -28,14 +29,12 @@ impl Observer for Pen {
         let node = frame.focus.node;
         let template =
             frame.owner().map(|it| format!("{}\n{}", label(it), it.declaration.element.location()));
-        let steps: Vec<_> = forest.ancestors_or_self(node).filter(|&step| forest.depth(step) >= 2).collect();
+        let steps: Vec<_> =
+            forest.ancestors_or_self(node).filter(|&step| forest.depth(step) >= ENTRY_DEPTH).collect();
         let names: Vec<&str> =
             steps.iter().rev().filter_map(|&step| Some(forest.name(step)?.qualified())).collect();
         let rule = format!("{}\n{}", names.join("/"), template.as_deref().unwrap_or("the built-in rule"));
-        let key = steps
-            .last()
-            .and_then(|&entry| forest.attribute(entry, Name::new("id")))
-            .map(|key| key.to_string());
+        let key = entry_key(forest, node).map(|key| key.to_string());
         self.0.replace(Author { rule: rule.trim_start().to_owned(), key });
     }
 }

@@ -67,7 +67,7 @@ impl<'s> FieldsRead<'s> {
 
     /// A test checks that a bundled style reads no more than [`FieldsRead::named`] gives.
     fn is_bundled(&self) -> bool {
-        self.style.root.origin().is_bundled()
+        self.style.root.origin().is_embedded()
     }
 
     fn readable(&self) -> Option<&AHashSet<Name>> {
@@ -117,16 +117,25 @@ fn add_names<'a>(syntax: &Syntax<'a>, names: &mut AHashSet<&'a str>) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::backend::nbst::Bundled;
+    use crate::backend::nbst::{Bundled, NbstHost};
     use crate::diagnostic::Report;
-    use crate::engine::{Detail, Origin};
+    use crate::engine::Detail;
+    use crate::source::InputCache;
 
     #[test]
     fn a_bundled_style_reads_only_the_fields_that_it_names_outside_its_languages() {
+        let mut cache = InputCache::new(false);
+        let inputs = cache.inputs(std::path::Path::new(""));
         for name in Bundled::style_names() {
-            let (origin, limits) = (Origin::Bundled(Bundled::find(name).unwrap()), Limits::default());
-            let style =
-                Stylesheet::load(origin, &|_| None, limits, Detail::Needed, &mut Report::default()).unwrap();
+            let (origin, limits) = (Bundled::find(name).unwrap().origin(), Limits::default());
+            let style = Stylesheet::load(
+                origin,
+                &NbstHost::new(&inputs),
+                limits,
+                Detail::Needed,
+                &mut Report::default(),
+            )
+            .unwrap();
             let fields = FieldsRead::of(&style, limits);
             let readable = fields.find_readable().unwrap_or_else(|| panic!("{name} can read any field"));
             assert_eq!(Vec::from_iter(readable.difference(fields.named())), [] as [&Name; 0], "{name}");

@@ -10,23 +10,20 @@ mod units;
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
+use crate::engine::host::{ExtensionFunction, FunctionBody};
 use crate::engine::tree::Text;
 use crate::lang::{self, Language, Script};
 
-pub(crate) struct Function {
-    pub(crate) name: &'static str,
-    pub(crate) arity: RangeInclusive<usize>,
-    /// Takes the arguments' string values and the current language. A test gives `true` or the empty text.
-    pub(crate) run: Run,
+/// A function of its arguments' string values and the current language.
+const fn function(
+    name: &'static str,
+    arity: RangeInclusive<usize>,
+    run: fn(&[Text], Language) -> Text,
+) -> ExtensionFunction {
+    ExtensionFunction { name, arity, body: FunctionBody::OfStrings(run) }
 }
 
-type Run = fn(&[Text], Language) -> Text;
-
-const fn function(name: &'static str, arity: RangeInclusive<usize>, run: Run) -> Function {
-    Function { name, arity, run }
-}
-
-static FUNCTIONS: &[Function] = &[
+pub(super) static FUNCTIONS: &[ExtensionFunction] = &[
     function("lowercase", 1..=2, |args, current| recased(args, current, lang::lowercase)),
     function("uppercase", 1..=2, |args, current| recased(args, current, lang::uppercase)),
     function("firstcapitalize", 1..=2, |args, current| {
@@ -61,14 +58,7 @@ static FUNCTIONS: &[Function] = &[
     function("encode-path", 1..=1, |args, _| numbers::encode_path(&args[0]).into()),
 ];
 
-pub(crate) fn find(name: &str) -> Option<&'static Function> {
-    FUNCTIONS.iter().find(|function| function.name == name)
-}
-
-pub(crate) fn names() -> impl Iterator<Item = &'static str> {
-    FUNCTIONS.iter().map(|function| function.name)
-}
-
+/// A test gives `true` or the empty text, which XPath takes for false.
 fn answer(is_so: bool) -> Text {
     if is_so { "true".into() } else { Text::default() }
 }

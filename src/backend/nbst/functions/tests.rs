@@ -7,7 +7,9 @@ use super::*;
 
 fn call(name: &str, arguments: &[&str]) -> String {
     let arguments: Vec<Text> = arguments.iter().map(|&argument| argument.into()).collect();
-    (find(name).unwrap().run)(&arguments, Language::ENGLISH).to_string()
+    let function = FUNCTIONS.iter().find(|function| function.name == name).unwrap();
+    let FunctionBody::OfStrings(run) = function.body else { panic!("{name} does not take strings") };
+    run(&arguments, Language::ENGLISH).to_string()
 }
 
 #[track_caller]
