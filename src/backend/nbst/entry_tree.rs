@@ -11,7 +11,7 @@ use super::prefetch::{FEWEST_ENTRIES, Prefetcher};
 use super::tree_names::NAMES;
 use crate::bib::{Database, Entry, Field};
 use crate::diagnostic::{Diagnostic, Level, Place, Report, Seen};
-use crate::engine::tree::{Discard, Name, Outline, Parts, Recording, Sink};
+use crate::engine::tree::{Discard, DocumentNames, Name, Outline, Parts, Recording, Sink};
 use crate::field::biblatex::{self, Derived, STAND_INS};
 use crate::field::{FieldKind, entry_language};
 use crate::lang::Language;
@@ -58,7 +58,7 @@ enum FieldRole {
 }
 
 impl FieldInfo {
-    fn of(name: &str, likely_read: &AHashSet<Name>) -> Self {
+    fn of(name: &str, names: &DocumentNames, likely_read: &AHashSet<Name>) -> Self {
         let role = match name {
             "langid" => FieldRole::Langid,
             "language" => FieldRole::Language,
@@ -66,7 +66,7 @@ impl FieldInfo {
             _ if STAND_INS.iter().any(|pair| pair.1 == name) => FieldRole::StandIn,
             _ => FieldRole::Ordinary,
         };
-        let element = element_name(name);
+        let element = element_name(name, names);
         FieldInfo { element, kind: FieldKind::of(name), role, is_likely_read: likely_read.contains(&element) }
     }
 }
@@ -75,6 +75,8 @@ impl FieldInfo {
 pub(crate) struct EntryTree {
     database: Arc<Database>,
     limits: Limits,
+    /// Owns the element names of the database's entry types and fields.
+    names: DocumentNames,
     /// The fields to parse in advance. Only the prefetching thread's tree has any.
     likely_read: AHashSet<Name>,
     prefetcher: Option<RefCell<Prefetcher>>,
@@ -107,6 +109,7 @@ impl EntryTree {
             field_infos: database.field_names().map(|_| OnceCell::new()).collect(),
             database,
             limits,
+            names: DocumentNames::default(),
             likely_read: AHashSet::new(),
             prefetcher: None,
             by_key: OnceCell::new(),
@@ -124,8 +127,9 @@ impl EntryTree {
             return self;
         }
         let (database, limits, likely_read) = (Arc::clone(&self.database), self.limits, likely_read());
+        let names = self.names.clone();
         let prefetcher = Prefetcher::start(database.len(), move || {
-            let tree = EntryTree { likely_read, ..EntryTree::new(database, limits) };
+            let tree = EntryTree { likely_read, names, ..EntryTree::new(database, limits) };
             move |entry, out: &mut Recording| tree.record_fields(entry, out)
         });
         EntryTree { prefetcher: prefetcher.map(RefCell::new), ..self }
@@ -164,7 +168,8 @@ impl EntryTree {
     }
 
     fn info(&self, field: Field<'_>) -> FieldInfo {
-        *self.field_infos[field.number()].get_or_init(|| FieldInfo::of(field.name(), &self.likely_read))
+        *self.field_infos[field.number()]
+            .get_or_init(|| FieldInfo::of(field.name(), &self.names, &self.likely_read))
     }
 
     fn write_root(&self, out: &mut dyn Outline) {
@@ -176,7 +181,7 @@ impl EntryTree {
         let mut elements = AHashMap::new();
         for (entry, index) in self.database.entries().zip(0..) {
             let (kind, token) = (standard_type(entry), PartId { entry: index, field: None });
-            out.start_element(*elements.entry(kind).or_insert_with(|| element_name(kind)));
+            out.start_element(*elements.entry(kind).or_insert_with(|| element_name(kind, &self.names)));
             out.attribute(NAMES.id, &entry.key());
             let language =
                 self.language(entry).inspect_err(|_| self.parts_with_messages.borrow_mut().push(token));
@@ -308,12 +313,12 @@ fn standard_type<'a>(entry: Entry<'a>) -> &'a str {
 }
 
 /// The element for a field or entry type. Characters that XML does not allow in a name become `_`.
-pub(crate) fn element_name(identifier: &str) -> Name {
+pub(crate) fn element_name(identifier: &str, names: &DocumentNames) -> Name {
     let legal = |(position, sign): (usize, char)| {
         let is_legal = sign.is_ascii_alphabetic()
             || sign >= 'À' && sign.is_alphabetic()
             || position > 0 && matches!(sign, '0'..='9' | '-' | '.');
         if is_legal { sign } else { '_' }
     };
-    Name::new(&identifier.chars().enumerate().map(legal).collect::<String>())
+    names.intern("", &identifier.chars().enumerate().map(legal).collect::<String>())
 }

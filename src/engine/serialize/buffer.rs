@@ -7,11 +7,11 @@ use encoding_rs::{Encoder, EncoderResult};
 use crate::engine::xml::Charset;
 
 /// Bytes written at a time.
-const BATCH: usize = 64 << 10;
-/// Bytes over which indentation can still be taken back.
-const HELD: usize = 32 << 10;
+const BATCH_BYTES: usize = 64 << 10;
+/// Bytes that are not written yet, so that their indentation can be taken back if text turns up in an element.
+const HELD_BYTES: usize = 32 << 10;
 /// Deeper levels are indented no further, so that the result grows linearly with depth.
-const MOST_INDENTATION: usize = 60;
+const MAX_INDENTATION: usize = 60;
 
 /// The characters that an encoding can express.
 #[derive(Clone, Copy)]
@@ -19,11 +19,12 @@ pub(super) struct Repertoire {
     charset: Charset,
     /// ISO 8859-9 and -11 are written through the Windows code pages that extend them at 0x80 to 0x9F.
     is_iso: bool,
-    /// XML 1.1 wants its controls and extra line ends as references.
+    /// XML 1.1 requires its control characters and extra line ends to be written as references.
     pub(super) is_xml_1_1: bool,
 }
 
 impl Repertoire {
+    /// Whether every character can be written as itself.
     pub(super) fn is_complete(self) -> bool {
         matches!(self.charset, Charset::Utf8 | Charset::Utf16 { .. }) && !self.is_xml_1_1
     }
@@ -47,7 +48,7 @@ impl Repertoire {
     }
 }
 
-pub(super) struct Buffer<W> {
+pub(super) struct OutputBuffer<W> {
     pub(super) text: String,
     pub(super) repertoire: Repertoire,
     /// The encoding's name, for declarations.
@@ -61,14 +62,14 @@ pub(super) struct Buffer<W> {
     failure: Option<io::Error>,
 }
 
-impl<W: Write> Buffer<W> {
-    /// An unknown encoding gives way to UTF-8, as XSLT allows.
+impl<W: Write> OutputBuffer<W> {
+    /// An unknown encoding is replaced by UTF-8, as XSLT allows.
     pub(super) fn new(encoding: Option<&str>, writer: W) -> Self {
         let known = encoding.and_then(|label| Some((label.trim(), Charset::find(label)?)));
         let (label, charset) = known.unwrap_or(("UTF-8", Charset::Utf8));
-        let has_mark = matches!(charset, Charset::Utf16 { .. }) && !label.ends_with(['E', 'e']);
-        Buffer {
-            text: String::from(if has_mark { "\u{FEFF}" } else { "" }),
+        let has_byte_order_mark = matches!(charset, Charset::Utf16 { .. }) && !label.ends_with(['E', 'e']);
+        OutputBuffer {
+            text: String::from(if has_byte_order_mark { "\u{FEFF}" } else { "" }),
             repertoire: Repertoire { charset, is_iso: label.contains("8859"), is_xml_1_1: false },
             label: label.to_owned(),
             breaks: Vec::new(),
@@ -91,11 +92,11 @@ impl<W: Write> Buffer<W> {
     }
 
     pub(super) fn break_line(&mut self, blanks: usize) {
-        self.breaks.push((self.position(), blanks.min(MOST_INDENTATION)));
+        self.breaks.push((self.position(), blanks.min(MAX_INDENTATION)));
     }
 
     /// Takes back the line breaks from `position` on, as far as they have not been written.
-    pub(super) fn unbreak(&mut self, position: usize) {
+    pub(super) fn remove_breaks(&mut self, position: usize) {
         self.breaks.truncate(self.breaks.partition_point(|&(at, _)| at < position));
     }
 
@@ -105,8 +106,8 @@ impl<W: Write> Buffer<W> {
 
     #[inline]
     pub(super) fn write_if_full(&mut self) {
-        if self.text.len() >= BATCH + HELD {
-            let held = if self.breaks.is_empty() { 0 } else { HELD };
+        if self.text.len() >= BATCH_BYTES + HELD_BYTES {
+            let held = if self.breaks.is_empty() { 0 } else { HELD_BYTES };
             self.write(self.text.floor_char_boundary(self.text.len() - held), false);
         }
     }
@@ -151,18 +152,18 @@ impl<W: Write> Buffer<W> {
                 let (outcome, _) =
                     encoder.encode_from_utf8_to_vec_without_replacement(text, &mut bytes, is_last);
                 if let EncoderResult::Unmappable(character) = outcome {
-                    return Err(self.lacking(character));
+                    return Err(self.unencodable(character));
                 }
             }
             (_, None) => match text.chars().find(|&character| !self.repertoire.has(character)) {
-                Some(character) => return Err(self.lacking(character)),
+                Some(character) => return Err(self.unencodable(character)),
                 None => bytes.extend(text.chars().map(|character| character as u8)),
             },
         }
         self.writer.write_all(&bytes)
     }
 
-    fn lacking(&self, character: char) -> io::Error {
+    fn unencodable(&self, character: char) -> io::Error {
         let (label, code) = (&self.label, u32::from(character));
         let message = format!(
             "the encoding {label} has no `{character}` (U+{code:04X}), and it stands where no character reference can"

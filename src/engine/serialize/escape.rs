@@ -9,7 +9,7 @@ use crate::engine::tree::is_xml_character;
 
 /// Where a piece of text stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Context {
+pub(super) enum EscapeContext {
     Text,
     Attribute,
     HtmlAttribute,
@@ -19,8 +19,8 @@ pub(super) enum Context {
     Raw,
 }
 
-/// The bytes that start a character which some context does not leave alone. 0xEF starts U+FFFE and U+FFFF.
-const SUSPECT: [bool; 256] = {
+/// The bytes that start a character which needs escaping in some context. 0xEF starts U+FFFE and U+FFFF.
+const MAY_NEED_ESCAPE: [bool; 256] = {
     let (mut table, mut byte) = ([false; 256], 0);
     while byte < 256 {
         table[byte] = matches!(byte as u8, 0..b' ' | b'<' | b'>' | b'&' | b'"' | 0x7F | 0xEF);
@@ -30,9 +30,11 @@ const SUSPECT: [bool; 256] = {
 };
 
 #[inline]
-pub(super) fn escape(mut text: &str, context: Context, repertoire: Repertoire, out: &mut String) {
-    let last_plain = if repertoire.is_complete() && context != Context::Uri { u8::MAX } else { 0x7F };
-    while let Some(plain) = text.bytes().position(|byte| SUSPECT[usize::from(byte)] || byte > last_plain) {
+pub(super) fn escape(mut text: &str, context: EscapeContext, repertoire: Repertoire, out: &mut String) {
+    let last_plain = if repertoire.is_complete() && context != EscapeContext::Uri { u8::MAX } else { 0x7F };
+    while let Some(plain) =
+        text.bytes().position(|byte| MAY_NEED_ESCAPE[usize::from(byte)] || byte > last_plain)
+    {
         out.push_str(&text[..plain]);
         let mut rest = text[plain..].chars();
         if let Some(character) = rest.next() {
@@ -43,8 +45,14 @@ pub(super) fn escape(mut text: &str, context: Context, repertoire: Repertoire, o
     out.push_str(text);
 }
 
-fn write_character(character: char, after: &str, context: Context, repertoire: Repertoire, out: &mut String) {
-    use Context::{Attribute, HtmlAttribute, Raw, Text, Uri};
+fn write_character(
+    character: char,
+    after: &str,
+    context: EscapeContext,
+    repertoire: Repertoire,
+    out: &mut String,
+) {
+    use EscapeContext::{Attribute, HtmlAttribute, Raw, Text, Uri};
     match (character, context) {
         ('&', HtmlAttribute | Uri) if after.starts_with('{') => out.push('&'),
         ('&', Text | Attribute | HtmlAttribute | Uri) => out.push_str("&amp;"),
@@ -57,7 +65,7 @@ fn write_character(character: char, after: &str, context: Context, repertoire: R
         ('\r', Text | Attribute | HtmlAttribute) | ('\n' | '\t', Attribute) => {
             write_reference(character, out)
         }
-        // Not even a reference can express it.
+        // XML forbids this character, even as a reference.
         _ if context != Raw && !is_xml_character(character) => {
             write_character(char::REPLACEMENT_CHARACTER, after, context, repertoire, out);
         }
@@ -86,7 +94,7 @@ impl Cdata {
                 self.close(out);
             }
             if !fits {
-                write_character(character, "", Context::Text, repertoire, out);
+                write_character(character, "", EscapeContext::Text, repertoire, out);
                 continue;
             }
             if !std::mem::replace(&mut self.is_open, true) {

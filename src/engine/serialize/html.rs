@@ -3,7 +3,7 @@
 use crate::engine::tree::Name;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Content {
+pub(super) enum HtmlContent {
     Ordinary,
     /// Has no end tag.
     Void,
@@ -13,13 +13,13 @@ pub(super) enum Content {
     Script,
     /// White space inside it shows.
     Preformatted,
-    /// Names the encoding first.
+    /// Starts with a `meta` that names the encoding.
     Head,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Element {
-    pub(super) content: Content,
+pub(super) struct HtmlElement {
+    pub(super) content: HtmlContent,
     /// White space around it does not show.
     pub(super) is_block: bool,
 }
@@ -45,8 +45,8 @@ const URI_ATTRIBUTES: &[&str] = &[
     "usemap",
 ];
 
-/// `None` for an element in a namespace, which is written as XML.
-pub(super) fn element(name: Name) -> Option<Element> {
+/// How HTML treats the element. `None` for an element in a namespace, which is written as XML.
+pub(super) fn element(name: Name) -> Option<HtmlElement> {
     let name = name.spelling();
     if !name.uri.is_empty() {
         return None;
@@ -54,14 +54,14 @@ pub(super) fn element(name: Name) -> Option<Element> {
     let name = name.local.to_ascii_lowercase();
     let content = match name.as_str() {
         "area" | "base" | "basefont" | "br" | "col" | "frame" | "hr" | "img" | "input" | "isindex"
-        | "link" | "meta" | "param" => Content::Void,
-        "embed" | "source" | "track" | "wbr" => Content::LaterVoid,
-        "script" | "style" => Content::Script,
-        "pre" | "textarea" => Content::Preformatted,
-        "head" => Content::Head,
-        _ => Content::Ordinary,
+        | "link" | "meta" | "param" => HtmlContent::Void,
+        "embed" | "source" | "track" | "wbr" => HtmlContent::LaterVoid,
+        "script" | "style" => HtmlContent::Script,
+        "pre" | "textarea" => HtmlContent::Preformatted,
+        "head" => HtmlContent::Head,
+        _ => HtmlContent::Ordinary,
     };
-    Some(Element { content, is_block: BLOCKS.binary_search(&name.as_str()).is_ok() })
+    Some(HtmlElement { content, is_block: BLOCKS.binary_search(&name.as_str()).is_ok() })
 }
 
 pub(super) fn is_named(name: Name, wanted: &str) -> bool {

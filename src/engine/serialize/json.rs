@@ -2,13 +2,13 @@
 
 use std::io::{self, Write};
 
-use super::buffer::Buffer;
+use super::buffer::OutputBuffer;
 use super::tag::Attributes;
 use crate::engine::tree::{Name, Sink};
 
 /// Leaves out comments and processing instructions. Several nodes at the top go on a line each.
 pub(crate) struct JsonWriter<W> {
-    out: Buffer<W>,
+    out: OutputBuffer<W>,
     /// The element whose attributes are still coming.
     pending: Option<Name>,
     attributes: Attributes,
@@ -23,7 +23,7 @@ impl<W: Write> JsonWriter<W> {
     pub(crate) fn new(writer: W) -> Self {
         let (attributes, text) = Default::default();
         JsonWriter {
-            out: Buffer::new(None, writer),
+            out: OutputBuffer::new(None, writer),
             pending: None,
             attributes,
             text,

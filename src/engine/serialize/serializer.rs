@@ -2,18 +2,20 @@
 
 use std::io::{self, Write};
 
-use super::buffer::Buffer;
-use super::escape::{Cdata, Context, escape, write_comment};
-use super::html::{self, Content};
+use super::buffer::OutputBuffer;
+use super::escape::{Cdata, EscapeContext, escape, write_comment};
+use super::html::{self, HtmlContent};
 use super::prolog;
-use super::tag::Tag;
+use super::tag::StartTag;
 use crate::engine::tree::{Method, Name, OutputOptions, Sink, is_space};
 
-/// How much white space or how many comments may come before the element that decides on a method.
-const MOST_UNDECIDED: usize = 1 << 16;
+/// How many comments and pieces of white space are held while waiting for the element that decides the method.
+const MAX_HELD: usize = 1 << 16;
+
+const INDENT_WIDTH: usize = 2;
 
 /// What came before the method was known.
-enum Held {
+enum HeldNode {
     Space(String),
     Comment(String),
     Instruction(Name, String),
@@ -25,22 +27,22 @@ struct Parent {
     /// `None` for the root, and for an element that is left out.
     name: Option<Name>,
     /// `None` unless it is written as HTML.
-    html: Option<html::Element>,
-    /// The scope before its start tag.
+    html: Option<html::HtmlElement>,
+    /// The mark of the namespace scope before its start tag.
     mark: usize,
     /// Where its content starts in the result.
     start: usize,
-    /// Whether white space can be added between its children: so until one of them is text.
+    /// Whether white space can be added between its children. That ends when one of them is text.
     indents: bool,
     is_cdata: bool,
 }
 
 pub(crate) struct Serializer<W> {
-    /// Its method is filled in by the first element or text.
+    /// If the style names no method, the first element or text decides it.
     options: OutputOptions,
-    out: Buffer<W>,
-    held: Vec<Held>,
-    tag: Tag,
+    out: OutputBuffer<W>,
+    held: Vec<HeldNode>,
+    tag: StartTag,
     parent: Parent,
     ancestors: Vec<Parent>,
     cdata: Cdata,
@@ -52,7 +54,7 @@ pub(crate) struct Serializer<W> {
 impl<W: Write> Serializer<W> {
     /// `writer` need not be buffered. The LaTeX method is written as text.
     pub(crate) fn new(options: OutputOptions, writer: W) -> Self {
-        let out = Buffer::new(options.encoding.as_deref(), writer);
+        let out = OutputBuffer::new(options.encoding.as_deref(), writer);
         let (held, tag, parent, ancestors, cdata) = Default::default();
         let mut serializer = Serializer {
             options,
@@ -94,16 +96,16 @@ impl<W: Write> Serializer<W> {
         self.parent.start = self.out.position();
         for held in std::mem::take(&mut self.held) {
             match held {
-                Held::Space(text) => self.text(&text),
-                Held::Comment(text) => self.comment(&text),
-                Held::Instruction(target, data) => self.processing_instruction(target, &data),
+                HeldNode::Space(text) => self.text(&text),
+                HeldNode::Comment(text) => self.comment(&text),
+                HeldNode::Instruction(target, data) => self.processing_instruction(target, &data),
             }
         }
     }
 
-    fn hold(&mut self, held: Held) {
+    fn hold(&mut self, held: HeldNode) {
         self.held.push(held);
-        if self.held.len() > MOST_UNDECIDED {
+        if self.held.len() > MAX_HELD {
             self.begin(Method::Xml);
         }
     }
@@ -127,34 +129,35 @@ impl<W: Write> Serializer<W> {
         self.out.write_if_full();
     }
 
-    /// Starts a line for a child of the open element, if `is_block`; else that element holds running text.
+    /// Starts a new line for a child that `is_block`. Any other child shows that the open element holds running text,
+    /// so that element's indentation is taken back.
     #[inline]
-    fn lay_out(&mut self, is_block: bool) {
+    fn indent_child(&mut self, is_block: bool) {
         if !self.parent.indents {
             return;
         }
         if !is_block {
             self.parent.indents = false;
-            self.out.unbreak(self.parent.start);
+            self.out.remove_breaks(self.parent.start);
         } else if !self.ancestors.is_empty() || self.ends_in_markup {
             self.break_line(self.ancestors.len());
         }
     }
 
     fn break_line(&mut self, depth: usize) {
-        self.out.break_line(if self.is(Method::Html) { 0 } else { 2 * depth });
+        self.out.break_line(if self.is(Method::Html) { 0 } else { INDENT_WIDTH * depth });
     }
 
     /// Writes the gathered start tag. An XML element that `is_empty` ends with it.
     fn open(&mut self, name: Name, is_empty: bool) {
-        let name = self.tag.fix_up(name);
+        let name = self.tag.declare_names(name);
         let html = if self.is(Method::Html) { html::element(name) } else { None };
-        let in_head = self.parent.html.is_some_and(|parent| parent.content == Content::Head);
+        let in_head = self.parent.html.is_some_and(|parent| parent.content == HtmlContent::Head);
         if in_head && self.names_encoding(name) {
             return self.enter(Parent { mark: self.tag.mark, ..Parent::default() });
         }
         let is_block = !self.is(Method::Html) || in_head || html.is_some_and(|element| element.is_block);
-        self.lay_out(is_block);
+        self.indent_child(is_block);
         if !std::mem::replace(&mut self.has_element, true) {
             self.out.push([&prolog::doctype(
                 &self.options,
@@ -172,10 +175,12 @@ impl<W: Write> Serializer<W> {
             html,
             mark: self.tag.mark,
             start: self.out.position(),
-            indents: self.parent.indents && content != Some(Content::Preformatted) && !self.preserves_space(),
+            indents: self.parent.indents
+                && content != Some(HtmlContent::Preformatted)
+                && !self.preserves_space(),
             is_cdata: self.is(Method::Xml) && self.options.cdata_section_elements.contains(&name),
         });
-        if content == Some(Content::Head) {
+        if content == Some(HtmlContent::Head) {
             self.write_meta();
         }
     }
@@ -188,17 +193,17 @@ impl<W: Write> Serializer<W> {
         let (out, repertoire) = (&mut self.out.text, self.out.repertoire);
         for (prefix, uri) in self.tag.scope.since(self.tag.mark) {
             out.extend([if prefix.is_empty() { " xmlns" } else { " xmlns:" }, prefix, "=\""]);
-            escape(uri, Context::Attribute, repertoire, out);
+            escape(uri, EscapeContext::Attribute, repertoire, out);
             out.push('"');
         }
         for (name, value) in self.tag.attributes.iter() {
             out.push(' ');
             out.push_str(&name.spelling().qualified);
             let context = match is_html {
-                false => Context::Attribute,
+                false => EscapeContext::Attribute,
                 true if html::is_minimized(name, value) => continue,
-                true if html::holds_uri(name) => Context::Uri,
-                true => Context::HtmlAttribute,
+                true if html::holds_uri(name) => EscapeContext::Uri,
+                true => EscapeContext::HtmlAttribute,
             };
             out.push_str("=\"");
             escape(value, context, repertoire, out);
@@ -223,30 +228,32 @@ impl<W: Write> Serializer<W> {
     }
 
     fn write_meta(&mut self) {
-        self.lay_out(true);
+        self.indent_child(true);
         let content = format!(
             "{}; charset={}",
             self.options.media_type.as_deref().unwrap_or("text/html"),
             self.out.label
         );
         self.out.push(["<meta http-equiv=\"Content-Type\" content=\""]);
-        escape(&content, Context::HtmlAttribute, self.out.repertoire, &mut self.out.text);
+        escape(&content, EscapeContext::HtmlAttribute, self.out.repertoire, &mut self.out.text);
         self.out.push(["\">"]);
     }
 
-    fn write_text(&mut self, text: &str, context: Context) {
+    fn write_text(&mut self, text: &str, context: EscapeContext) {
         match self.options.method {
             _ if text.is_empty() => return,
-            None if text.chars().all(is_space) => return self.hold(Held::Space(text.to_owned())),
+            None if text.chars().all(is_space) => return self.hold(HeldNode::Space(text.to_owned())),
             None => self.begin(Method::Xml),
             Some(_) => {}
         }
         self.before_text();
-        self.lay_out(false);
+        self.indent_child(false);
         self.ends_in_markup = false;
-        if self.is(Method::Text) || self.parent.html.is_some_and(|parent| parent.content == Content::Script) {
+        if self.is(Method::Text)
+            || self.parent.html.is_some_and(|parent| parent.content == HtmlContent::Script)
+        {
             self.out.text.push_str(text);
-        } else if self.parent.is_cdata && context == Context::Text {
+        } else if self.parent.is_cdata && context == EscapeContext::Text {
             self.cdata.write(text, self.out.repertoire, &mut self.out.text);
         } else {
             self.cdata.close(&mut self.out.text);
@@ -254,10 +261,10 @@ impl<W: Write> Serializer<W> {
         }
     }
 
-    /// Makes way for a comment or a processing instruction.
-    fn before_remark(&mut self) {
+    /// Prepares to write a comment or a processing instruction.
+    fn before_comment_or_instruction(&mut self) {
         self.before_markup();
-        self.lay_out(!self.is(Method::Html) || self.ancestors.is_empty());
+        self.indent_child(!self.is(Method::Html) || self.ancestors.is_empty());
         self.ends_in_markup = true;
     }
 }
@@ -285,19 +292,19 @@ impl<W: Write> Sink for Serializer<W> {
     }
 
     fn text(&mut self, text: &str) {
-        self.write_text(text, Context::Text);
+        self.write_text(text, EscapeContext::Text);
     }
 
     fn raw_text(&mut self, text: &str) {
-        self.write_text(text, Context::Raw);
+        self.write_text(text, EscapeContext::Raw);
     }
 
     fn comment(&mut self, text: &str) {
         match self.options.method {
-            None => self.hold(Held::Comment(text.to_owned())),
+            None => self.hold(HeldNode::Comment(text.to_owned())),
             Some(Method::Text) => {}
             Some(_) => {
-                self.before_remark();
+                self.before_comment_or_instruction();
                 write_comment(text, &mut self.out.text);
             }
         }
@@ -305,10 +312,10 @@ impl<W: Write> Sink for Serializer<W> {
 
     fn processing_instruction(&mut self, target: Name, data: &str) {
         match self.options.method {
-            None => self.hold(Held::Instruction(target, data.to_owned())),
+            None => self.hold(HeldNode::Instruction(target, data.to_owned())),
             Some(Method::Text) => {}
             Some(method) => {
-                self.before_remark();
+                self.before_comment_or_instruction();
                 let gap = if data.is_empty() { "" } else { " " };
                 let end = if method == Method::Html { ">" } else { "?>" };
                 self.out.push(["<?", &target.spelling().qualified, gap, &data.replace("?>", "? >"), end]);
@@ -327,8 +334,8 @@ impl<W: Write> Sink for Serializer<W> {
         self.ends_in_markup = true;
         let is_empty = self.out.position() == element.start;
         let has_end_tag = match element.html.map(|html| html.content) {
-            Some(Content::Void) => false,
-            Some(Content::LaterVoid) => !is_empty,
+            Some(HtmlContent::Void) => false,
+            Some(HtmlContent::LaterVoid) => !is_empty,
             _ => true,
         };
         if let Some(name) = element.name.filter(|_| has_end_tag) {

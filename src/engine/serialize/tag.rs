@@ -44,24 +44,24 @@ impl Attributes {
 }
 
 #[derive(Default)]
-pub(super) struct Tag {
+pub(super) struct StartTag {
     /// The element, until its start tag is written.
     pub(super) name: Option<Name>,
     pub(super) attributes: Attributes,
     pub(super) scope: NamespaceScope,
-    /// The scope before this tag.
+    /// The mark of the namespace scope before this tag.
     pub(super) mark: usize,
     /// Owns the names that are given another prefix.
     renamed: DocumentNames,
 }
 
-impl Tag {
+impl StartTag {
     pub(super) fn start(&mut self, name: Name) {
         (self.name, self.mark) = (Some(name), self.scope.mark());
         self.attributes.clear();
     }
 
-    /// Keeps a namespace node, unless it is in force already or XML cannot say it.
+    /// Keeps a namespace node, unless it is in force already or XML cannot express it.
     pub(super) fn declare(&mut self, prefix: &str, uri: &str) {
         let Some(name) = self.name else { return };
         let is_possible = if prefix.is_empty() { !name.spelling().uri.is_empty() } else { !uri.is_empty() };
@@ -70,9 +70,9 @@ impl Tag {
         }
     }
 
-    /// Declares what the names need, and changes the prefixes that cannot be had. Gives the element's name.
+    /// Declares what the names need, and replaces the prefixes that are taken or reserved. Gives the element's name.
     #[inline]
-    pub(super) fn fix_up(&mut self, element: Name) -> Name {
+    pub(super) fn declare_names(&mut self, element: Name) -> Name {
         let spelling = element.spelling();
         let element =
             if self.is_bound(&spelling.prefix, &spelling.uri) { element } else { self.bind_element(element) };

@@ -94,7 +94,7 @@ fn indentation_leaves_running_text_alone() {
 fn html_has_its_own_forms() {
     let document = "<html><head><meta charset='x'/><script>a &lt; b</script></head><p/><BR/><x:y xmlns:x='u'/>\
         <option selected='selected' title='&lt;&amp;{x}&amp;'/><a href='é?a&amp;b'>&lt;</a></html>";
-    let expected = "<html><head><meta http-equiv=\"Content-Type\" content=\"text/html; charset=UTF-8\">\
+    let expected = "<html><head><meta http-equiv=\"HtmlContent-Type\" content=\"text/html; charset=UTF-8\">\
         <script>a < b</script></head><p></p><BR><x:y xmlns:x=\"u\"/>\
         <option selected title=\"<&{x}&amp;\"></option><a href=\"%C3%A9?a&amp;b\">&lt;</a></html>";
     assert_eq!(text(copied(options(Method::Html), document)), expected);
@@ -165,20 +165,20 @@ const PREFIXES: &[&str] = &["", "p", "ns1", "xml", "xmlns"];
 const URIS: &[&str] = &["", "u", "v"];
 
 /// An element's prefix and namespace, its namespace nodes, its attributes' prefixes and namespaces, and text.
-type Level = (
+type Nesting = (
     (&'static str, &'static str),
     Vec<(&'static str, &'static str)>,
     Vec<(&'static str, &'static str)>,
     String,
 );
 
-fn levels() -> impl Strategy<Value = Vec<Level>> {
+fn levels() -> impl Strategy<Value = Vec<Nesting>> {
     let binding = || (select(PREFIXES), select(URIS));
     let bindings = || prop::collection::vec(binding(), 0..3);
     prop::collection::vec((binding(), bindings(), bindings(), "[\\]<>&\"'\r\n\t a¥é日😀\u{85}]{0,8}"), 1..4)
 }
 
-fn send(levels: &[Level], sink: &mut dyn Sink) {
+fn send(levels: &[Nesting], sink: &mut dyn Sink) {
     let name = |(prefix, uri), local: &str| {
         Name::in_namespace(uri, format!("{prefix}:{local}").trim_start_matches(':'))
     };

@@ -1,9 +1,9 @@
 //! A rule's content, flattened into the actions that come before its one movement.
 
-use super::faults::{Checker, misplaced};
+use super::checker::{SxtChecker, misplaced};
+use super::file::FileNode;
 use super::input::InputKind;
-use super::outline::Node;
-use super::pattern::Operand;
+use super::pattern::SxtValue;
 use super::rules::{Action, Movement};
 use super::syntax::Declarations;
 use crate::engine::tree::Name;
@@ -19,25 +19,25 @@ const MOVEMENTS: [(&str, Movement); 7] = [
 ];
 const OTHER_INSTRUCTIONS: [&str; 6] = ["attribute", "close", "copy", "open", "text", "value-of"];
 
-pub(super) struct Body<'n> {
+pub(super) struct RuleBody<'n> {
     pub(super) actions: Vec<Action>,
-    /// The elements around it stay open.
-    pub(super) movement: Option<(Movement, &'n Node)>,
+    /// The rule's movement, once it has been read. The result elements around it stay open.
+    pub(super) movement: Option<(Movement, &'n FileNode)>,
     /// The rule matches nothing but elements, so that a copy can take attributes.
     has_element: bool,
 }
 
-impl<'n> Body<'n> {
-    pub(super) fn read(rule: &'n Node, has_element: bool, checker: &mut Checker<'_>) -> Self {
-        let mut body = Body { actions: Vec::new(), movement: None, has_element };
+impl<'n> RuleBody<'n> {
+    pub(super) fn read(rule: &'n FileNode, has_element: bool, checker: &mut SxtChecker<'_>) -> Self {
+        let mut body = RuleBody { actions: Vec::new(), movement: None, has_element };
         body.children(rule, checker);
         body
     }
 
-    fn children(&mut self, parent: &'n Node, checker: &mut Checker<'_>) {
+    fn children(&mut self, parent: &'n FileNode, checker: &mut SxtChecker<'_>) {
         for node in &parent.children {
             match (node.kind, self.movement) {
-                (_, Some((_, movement))) if node.is_substantial() => {
+                (_, Some((_, movement))) if node.is_content() => {
                     let fault =
                         misplaced(format!("nothing can follow the rule's movement, `{}`", movement.kind));
                     checker.report(
@@ -51,16 +51,16 @@ impl<'n> Body<'n> {
                     self.element(name, node, parent, checker);
                     checker.declarations.scope.restore(mark);
                 }
-                (InputKind::Text, None) if !node.is_substantial() => {}
+                (InputKind::Text, None) if !node.is_content() => {}
                 (InputKind::Text, None) => {
-                    self.actions.push(Action::Text(Operand::Literal(node.text.clone())))
+                    self.actions.push(Action::Text(SxtValue::Literal(node.text.clone())))
                 }
-                (kind, None) => self.actions.push(Action::Remark(kind, node.text.clone())),
+                (kind, None) => self.actions.push(Action::CommentOrInstruction(kind, node.text.clone())),
             }
         }
     }
 
-    fn element(&mut self, name: Name, node: &'n Node, parent: &Node, checker: &mut Checker<'_>) {
+    fn element(&mut self, name: Name, node: &'n FileNode, parent: &FileNode, checker: &mut SxtChecker<'_>) {
         match node.instruction() {
             None => self.literal(name, node, checker),
             Some("copy") => self.copy(node, checker),
@@ -78,7 +78,7 @@ impl<'n> Body<'n> {
         }
     }
 
-    fn literal(&mut self, name: Name, node: &'n Node, checker: &mut Checker<'_>) {
+    fn literal(&mut self, name: Name, node: &'n FileNode, checker: &mut SxtChecker<'_>) {
         self.actions.push(Action::Open(name));
         for attribute in &node.attributes {
             let template = checker.parse(Some(attribute), Declarations::template);
@@ -87,25 +87,25 @@ impl<'n> Body<'n> {
         self.content(node, Action::Close(None, node.span.clone()), checker);
     }
 
-    fn copy(&mut self, node: &'n Node, checker: &mut Checker<'_>) {
+    fn copy(&mut self, node: &'n FileNode, checker: &mut SxtChecker<'_>) {
         checker.allow(node, &["attributes"]);
         self.actions
             .push(Action::Copy(checker.parse(node.attribute("attributes"), Declarations::attribute_names)));
         self.content(node, Action::EndCopy, checker);
     }
 
-    fn content(&mut self, node: &'n Node, end: Action, checker: &mut Checker<'_>) {
+    fn content(&mut self, node: &'n FileNode, end: Action, checker: &mut SxtChecker<'_>) {
         self.children(node, checker);
         if self.movement.is_none() {
             self.actions.push(end);
         }
     }
 
-    fn text(&mut self, node: &Node, checker: &mut Checker<'_>) {
+    fn text(&mut self, node: &FileNode, checker: &mut SxtChecker<'_>) {
         checker.allow(node, &[]);
         for child in &node.children {
             match child.kind {
-                InputKind::Text => self.actions.push(Action::Text(Operand::Literal(child.text.clone()))),
+                InputKind::Text => self.actions.push(Action::Text(SxtValue::Literal(child.text.clone()))),
                 InputKind::Element(_) => {
                     checker.report(&child.span, misplaced(format!("`{}` holds only text", node.kind)))
                 }
@@ -117,8 +117,8 @@ impl<'n> Body<'n> {
     fn empty_instruction(
         &mut self,
         instruction: &str,
-        node: &'n Node,
-        checker: &mut Checker<'_>,
+        node: &'n FileNode,
+        checker: &mut SxtChecker<'_>,
     ) -> Option<Action> {
         let movement = MOVEMENTS.iter().find(|(name, _)| *name == instruction).map(|&(_, movement)| movement);
         if movement.is_none() && !OTHER_INSTRUCTIONS.contains(&instruction) {
@@ -156,7 +156,7 @@ impl<'n> Body<'n> {
         }
     }
 
-    fn attribute(&self, node: &Node, checker: &mut Checker<'_>) -> Option<Action> {
+    fn attribute(&self, node: &FileNode, checker: &mut SxtChecker<'_>) -> Option<Action> {
         checker.allow(node, &["name", "value"]);
         match self.actions.last() {
             Some(Action::Open(_) | Action::Attribute(..)) => {}

@@ -46,29 +46,30 @@ impl fmt::Display for InputKind {
     }
 }
 
-/// Its parts and strings run to the ends of [`Input`]'s lists while it is the current node.
-struct Node {
+/// The current node or one of its ancestors. `parts` and `strings` say where its own start in [`InputPath`]'s lists.
+struct PathNode {
     kind: InputKind,
     name: Option<SpellingRef>,
     parts: usize,
     strings: usize,
 }
 
-enum Part {
+/// A namespace declaration or an attribute. The ranges are in `InputPath::strings`.
+enum TagPart {
     Namespace { prefix: Range<usize>, uri: Range<usize> },
     Attribute { name: Name, value: Range<usize>, is_id: bool },
 }
 
 #[derive(Default)]
-pub(super) struct Input {
-    path: Vec<Node>,
-    parts: Vec<Part>,
+pub(super) struct InputPath {
+    path: Vec<PathNode>,
+    parts: Vec<TagPart>,
     strings: String,
 }
 
-impl Input {
+impl InputPath {
     pub(super) fn enter(&mut self, kind: InputKind) {
-        self.path.push(Node {
+        self.path.push(PathNode {
             kind,
             name: kind.name().map(Name::spelling),
             parts: self.parts.len(),
@@ -83,7 +84,7 @@ impl Input {
         }
     }
 
-    /// Adds to the text of a node that is no element.
+    /// Adds to the text of the current node, and gives where the addition is stored.
     pub(super) fn append(&mut self, text: &str) -> Range<usize> {
         self.strings.push_str(text);
         self.strings.len() - text.len()..self.strings.len()
@@ -91,17 +92,17 @@ impl Input {
 
     pub(super) fn add_namespace(&mut self, prefix: &str, uri: &str) {
         let (prefix, uri) = (self.append(prefix), self.append(uri));
-        self.parts.push(Part::Namespace { prefix, uri });
+        self.parts.push(TagPart::Namespace { prefix, uri });
     }
 
     pub(super) fn add_attribute(&mut self, name: Name, value: &str, is_id: bool) {
         let value = self.append(value);
-        self.parts.push(Part::Attribute { name, value, is_id });
+        self.parts.push(TagPart::Attribute { name, value, is_id });
     }
 
     #[inline]
-    fn node(&self) -> &Node {
-        self.path.last().unwrap_or(&Node { kind: InputKind::Text, name: None, parts: 0, strings: 0 })
+    fn node(&self) -> &PathNode {
+        self.path.last().unwrap_or(&PathNode { kind: InputKind::Text, name: None, parts: 0, strings: 0 })
     }
 
     pub(super) fn name(&self) -> Option<&Spelling> {
@@ -120,7 +121,7 @@ impl Input {
 
     pub(super) fn attribute(&self, wanted: Name) -> Option<&str> {
         self.parts[self.node().parts..].iter().rev().find_map(|part| match part {
-            Part::Attribute { name, value, .. } if *name == wanted => Some(&self.strings[value.clone()]),
+            TagPart::Attribute { name, value, .. } if *name == wanted => Some(&self.strings[value.clone()]),
             _ => None,
         })
     }
@@ -132,18 +133,18 @@ impl Input {
         let string = |range: &Range<usize>| &self.strings[range.clone()];
         for part in &self.parts[node.parts..] {
             match part {
-                Part::Namespace { prefix, uri } => sink.namespace(string(prefix), string(uri)),
-                Part::Attribute { name, .. } if only.is_some_and(|names| !names.contains(name)) => {}
-                Part::Attribute { name, value, is_id: true } => sink.id_attribute(*name, string(value)),
-                Part::Attribute { name, value, .. } => sink.attribute(*name, string(value)),
+                TagPart::Namespace { prefix, uri } => sink.namespace(string(prefix), string(uri)),
+                TagPart::Attribute { name, .. } if only.is_some_and(|names| !names.contains(name)) => {}
+                TagPart::Attribute { name, value, is_id: true } => sink.id_attribute(*name, string(value)),
+                TagPart::Attribute { name, value, .. } => sink.attribute(*name, string(value)),
             }
         }
     }
 
-    /// The way to the current node, such as `/dblp/article/text()`.
+    /// The path of the current node, such as `/dblp/article/text()`.
     pub(super) fn path(&self) -> String {
         let omitted = self.path.len().saturating_sub(PATH_STEPS);
-        let steps = self.path[omitted..].iter().map(|node| format!("/{}", node.kind));
-        (omitted > 0).then(|| "…".to_owned()).into_iter().chain(steps).collect()
+        let steps: String = self.path[omitted..].iter().map(|node| format!("/{}", node.kind)).collect();
+        if omitted > 0 { format!("…{steps}") } else { steps }
     }
 }

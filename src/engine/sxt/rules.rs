@@ -5,7 +5,7 @@ use std::ops::Range;
 use ahash::AHashMap;
 
 use super::input::InputKind;
-use super::pattern::{Operand, Pattern, Test};
+use super::pattern::{NodeMatch, SxtPattern, SxtValue};
 use crate::diagnostic::Place;
 use crate::engine::tree::Name;
 use crate::source::Source;
@@ -13,13 +13,13 @@ use crate::source::Source;
 /// A checked `.sxt` file, ready for any number of [`Run`](super::Run)s.
 pub(crate) struct Transducer {
     pub(super) source: Source,
-    /// The start mode first.
-    pub(super) modes: Vec<Mode>,
-    pub(super) rules: Vec<Rule>,
-    /// Names and defaults.
+    /// The start mode is the first.
+    pub(super) modes: Vec<TransducerMode>,
+    pub(super) rules: Vec<SxtRule>,
+    /// Each parameter's name and default value.
     pub(super) parameters: Vec<(String, String)>,
     /// The elements whose children that are only white space are passed over.
-    pub(super) stripped: Vec<Test>,
+    pub(super) stripped: Vec<NodeMatch>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,14 +30,14 @@ pub(super) enum Direction {
 
 /// What one event of lookahead tells: going down, whether a node has children; going up, whether it is the last.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Position {
+pub(super) enum NodePosition {
     Leaf,
     NotLeaf,
     Last,
     NotLast,
 }
 
-pub(super) struct Mode {
+pub(super) struct TransducerMode {
     pub(super) name: String,
     pub(super) direction: Direction,
     /// The rules that name their node, and those with a wildcard; each list is in the order of preference.
@@ -45,13 +45,14 @@ pub(super) struct Mode {
     pub(super) general: Vec<Candidate>,
 }
 
+/// One alternative of a rule's `match`.
 pub(super) struct Candidate {
-    pub(super) pattern: Pattern,
-    pub(super) position: Option<Position>,
+    pub(super) pattern: SxtPattern,
+    pub(super) position: Option<NodePosition>,
     pub(super) rule: usize,
 }
 
-pub(super) struct Rule {
+pub(super) struct SxtRule {
     pub(super) span: Range<usize>,
     pub(super) actions: Vec<Action>,
     pub(super) movement: Movement,
@@ -62,15 +63,15 @@ pub(super) struct Rule {
 /// What a rule does to the result before it moves.
 pub(super) enum Action {
     Open(Name),
-    Attribute(Name, Vec<Operand>),
-    Text(Operand),
+    Attribute(Name, Vec<SxtValue>),
+    Text(SxtValue),
     /// A comment or a processing instruction.
-    Remark(InputKind, String),
+    CommentOrInstruction(InputKind, String),
     /// Copies the current node, with all its attributes or only these. An element stays open.
     Copy(Option<Vec<Name>>),
     /// Closes what `Copy` opened, if it did.
     EndCopy,
-    /// With the name that the rule expects to close, and where it says so.
+    /// Closes the open element. It has the name that the rule expects that element to have, and its own span.
     Close(Option<Name>, Range<usize>),
 }
 
@@ -94,40 +95,40 @@ impl Direction {
         }
     }
 
-    pub(super) fn positions(self) -> [Position; 2] {
+    pub(super) fn positions(self) -> [NodePosition; 2] {
         match self {
-            Direction::Down => [Position::Leaf, Position::NotLeaf],
-            Direction::Up => [Position::Last, Position::NotLast],
+            Direction::Down => [NodePosition::Leaf, NodePosition::NotLeaf],
+            Direction::Up => [NodePosition::Last, NodePosition::NotLast],
         }
     }
 }
 
-impl Position {
+impl NodePosition {
     pub(super) fn word(self) -> &'static str {
         match self {
-            Position::Leaf => "leaf",
-            Position::NotLeaf => "not-leaf",
-            Position::Last => "last",
-            Position::NotLast => "not-last",
+            NodePosition::Leaf => "leaf",
+            NodePosition::NotLeaf => "not-leaf",
+            NodePosition::Last => "last",
+            NodePosition::NotLast => "not-last",
         }
     }
 }
 
 impl Candidate {
-    /// The lowest wins: the more particular pattern, then a rule with a `pos`, then the earlier rule.
+    /// The lowest wins: the more specific pattern, then a rule with a `pos`, then the earlier rule.
     pub(super) fn rank(&self) -> impl Ord + use<> {
         (self.pattern.rank(), self.position.is_none(), self.rule)
     }
 }
 
-impl Mode {
+impl TransducerMode {
     /// The best rule for a node among those whose pattern `fits`.
     #[inline]
     pub(super) fn find(
         &self,
         kind: InputKind,
-        position: Position,
-        fits: impl Fn(&Pattern) -> bool,
+        position: NodePosition,
+        fits: impl Fn(&SxtPattern) -> bool,
     ) -> Option<&Candidate> {
         let applies = |candidate: &&Candidate| {
             candidate.position.is_none_or(|wanted| wanted == position) && fits(&candidate.pattern)
@@ -151,8 +152,9 @@ impl Transducer {
     }
 
     /// Whether any rule's test is `node()` or `wanted`.
-    pub(super) fn has_test(&self, wanted: impl Fn(&Test) -> bool) -> bool {
-        let mut tests = self.modes.iter().flat_map(Mode::candidates).map(|candidate| &candidate.pattern.test);
-        tests.any(|test| *test == Test::Node || wanted(test))
+    pub(super) fn has_test(&self, wanted: impl Fn(&NodeMatch) -> bool) -> bool {
+        let mut tests =
+            self.modes.iter().flat_map(TransducerMode::candidates).map(|candidate| &candidate.pattern.test);
+        tests.any(|test| *test == NodeMatch::Node || wanted(test))
     }
 }

@@ -11,63 +11,67 @@ use nom::sequence::{delimited, preceded, separated_pair, terminated};
 use nom::{IResult, Parser};
 
 use super::input::InputKind;
-use super::pattern::{Condition, Operand, Pattern, Relation, Test};
+use super::pattern::{Condition, NodeMatch, StringRelation, SxtPattern, SxtValue};
 use crate::engine::tree::{Name, is_qname, is_qname_part};
 use crate::engine::xml::NamespaceScope;
 
-/// What prefixes and parameters mean where a text stands.
+/// The prefixes and parameters that are declared where an attribute stands.
 #[derive(Default)]
 pub(super) struct Declarations {
     pub(super) scope: NamespaceScope,
-    /// Names and defaults.
+    /// Each parameter's name and default value.
     pub(super) parameters: Vec<(String, String)>,
 }
 
-/// On failure, what is wrong.
-type Outcome<T> = Result<T, String>;
+/// The error says what is wrong with the text.
+type SyntaxResult<T> = Result<T, String>;
 
 impl Declarations {
-    pub(super) fn patterns(&self, text: &str) -> Outcome<Vec<Pattern>> {
-        let conditions = many0(preceded(sign("["), cut(terminated(|rest| self.condition(rest), sign("]")))));
+    pub(super) fn patterns(&self, text: &str) -> SyntaxResult<Vec<SxtPattern>> {
+        let conditions =
+            many0(preceded(symbol("["), cut(terminated(|rest| self.condition(rest), symbol("]")))));
         let pattern =
-            (|rest| self.test(rest), conditions).map(|(test, conditions)| Pattern { test, conditions });
-        self.whole(text, separated_list1(sign("|"), cut(pattern)))
+            (|rest| self.test(rest), conditions).map(|(test, conditions)| SxtPattern { test, conditions });
+        self.parse_all(text, separated_list1(symbol("|"), cut(pattern)))
     }
 
-    pub(super) fn tests(&self, text: &str) -> Outcome<Vec<Test>> {
-        self.whole(text, many0(|rest| self.test(rest)))
+    pub(super) fn tests(&self, text: &str) -> SyntaxResult<Vec<NodeMatch>> {
+        self.parse_all(text, many0(|rest| self.test(rest)))
     }
 
-    pub(super) fn selection(&self, text: &str) -> Outcome<Operand> {
-        self.whole(text, |rest| self.value(rest))
+    pub(super) fn selection(&self, text: &str) -> SyntaxResult<SxtValue> {
+        self.parse_all(text, |rest| self.value(rest))
     }
 
     /// Text with values in braces, as XSLT's attribute value templates.
-    pub(super) fn template(&self, text: &str) -> Outcome<Vec<Operand>> {
+    pub(super) fn template(&self, text: &str) -> SyntaxResult<Vec<SxtValue>> {
         let literal = alt((value("{", tag("{{")), value("}", tag("}}")), is_not("{}")));
         let computed =
             preceded(char('{'), cut(terminated(|rest| self.value(rest), preceded(multispace0, char('}')))));
-        self.whole(text, many0(alt((literal.map(|text: &str| Operand::Literal(text.to_owned())), computed))))
+        self.parse_all(
+            text,
+            many0(alt((literal.map(|text: &str| SxtValue::Literal(text.to_owned())), computed))),
+        )
     }
 
-    pub(super) fn attribute_names(&self, text: &str) -> Outcome<Vec<Name>> {
+    pub(super) fn attribute_names(&self, text: &str) -> SyntaxResult<Vec<Name>> {
         text.split_whitespace().map(|name| self.attribute_name(name)).collect()
     }
 
-    pub(super) fn attribute_name(&self, text: &str) -> Outcome<Name> {
-        self.whole(text, map_opt(word, |word| self.name(word, "")))
+    pub(super) fn attribute_name(&self, text: &str) -> SyntaxResult<Name> {
+        self.parse_all(text, map_opt(word, |word| self.name(word, "")))
     }
 
     /// The name of a result element, which takes the default namespace.
-    pub(super) fn element_name(&self, text: &str) -> Outcome<Name> {
-        self.whole(text, map_opt(word, |word| self.name(word, self.scope.uri("")?)))
+    pub(super) fn element_name(&self, text: &str) -> SyntaxResult<Name> {
+        self.parse_all(text, map_opt(word, |word| self.name(word, self.scope.uri("")?)))
     }
 
-    fn whole<'a, T>(
+    fn parse_all<'a, T>(
         &self,
         text: &'a str,
         parser: impl Parser<&'a str, Output = T, Error = Error<&'a str>>,
-    ) -> Outcome<T> {
+    ) -> SyntaxResult<T> {
         match all_consuming(terminated(parser, multispace0)).parse(text) {
             Ok((_, parsed)) => Ok(parsed),
             Err(nom::Err::Error(error) | nom::Err::Failure(error)) if !error.input.is_empty() => Err(self
@@ -102,22 +106,23 @@ impl Declarations {
         is_qname(word).then(|| Name::in_namespace(uri, word))
     }
 
-    fn test<'a>(&self, text: &'a str) -> IResult<&'a str, Test> {
+    fn test<'a>(&self, text: &'a str) -> IResult<&'a str, NodeMatch> {
         let target = |target: Option<&str>| {
-            target
-                .map_or(Test::Instruction, |target| Test::Exactly(InputKind::Instruction(Name::new(target))))
+            target.map_or(NodeMatch::Instruction, |target| {
+                NodeMatch::Exactly(InputKind::Instruction(Name::new(target)))
+            })
         };
         let namespace =
-            |prefix: &str| Some(Test::Namespace(self.scope.uri(prefix.strip_suffix(':')?)?.to_owned()));
+            |prefix: &str| Some(NodeMatch::Namespace(self.scope.uri(prefix.strip_suffix(':')?)?.to_owned()));
         alt((
-            value(Test::Exactly(InputKind::Text), call("text", multispace0)),
-            value(Test::Exactly(InputKind::Comment), call("comment", multispace0)),
-            value(Test::Node, call("node", multispace0)),
+            value(NodeMatch::Exactly(InputKind::Text), call("text", multispace0)),
+            value(NodeMatch::Exactly(InputKind::Comment), call("comment", multispace0)),
+            value(NodeMatch::Node, call("node", multispace0)),
             call("processing-instruction", opt(quoted)).map(target),
-            value(Test::Element, sign("*")),
-            map_opt(preceded(sign("$"), word), |name| self.parameter(name).map(Test::Listed)),
+            value(NodeMatch::Element, symbol("*")),
+            map_opt(preceded(symbol("$"), word), |name| self.parameter(name).map(NodeMatch::Listed)),
             map_opt(terminated(word, char('*')), namespace),
-            map_opt(word, |word| Some(Test::Exactly(InputKind::Element(self.name(word, "")?)))),
+            map_opt(word, |word| Some(NodeMatch::Exactly(InputKind::Element(self.name(word, "")?)))),
         ))
         .parse(text)
     }
@@ -131,40 +136,41 @@ impl Declarations {
     fn comparison<'a>(&self, text: &'a str) -> IResult<&'a str, Condition> {
         let operand = |rest| self.value(rest);
         let function = |name, relation| {
-            call(name, separated_pair(operand, sign(","), operand))
-                .map(move |(whole, part)| (whole, Some((relation, part))))
+            call(name, separated_pair(operand, symbol(","), operand))
+                .map(move |(parse_all, part)| (parse_all, Some((relation, part))))
         };
-        let operator = alt((value(Relation::Equal, sign("=")), value(Relation::Unequal, sign("!="))));
+        let operator =
+            alt((value(StringRelation::Equal, symbol("=")), value(StringRelation::Unequal, symbol("!="))));
         alt((
-            function("starts-with", Relation::StartsWith),
-            function("contains", Relation::Contains),
+            function("starts-with", StringRelation::StartsWith),
+            function("contains", StringRelation::Contains),
             (operand, opt((operator, cut(operand)))),
         ))
         .map(|(value, comparison)| Condition { is_negated: false, value, comparison })
         .parse(text)
     }
 
-    fn value<'a>(&self, text: &'a str) -> IResult<&'a str, Operand> {
+    fn value<'a>(&self, text: &'a str) -> IResult<&'a str, SxtValue> {
         alt((
-            map_opt(preceded(sign("@"), word), |word| self.name(word, "").map(Operand::Attribute)),
-            map_opt(preceded(sign("$"), word), |name| self.parameter(name).map(Operand::Parameter)),
-            value(Operand::Name, call("name", multispace0)),
-            value(Operand::LocalName, call("local-name", multispace0)),
-            quoted.map(|text| Operand::Literal(text.to_owned())),
+            map_opt(preceded(symbol("@"), word), |word| self.name(word, "").map(SxtValue::Attribute)),
+            map_opt(preceded(symbol("$"), word), |name| self.parameter(name).map(SxtValue::Parameter)),
+            value(SxtValue::Name, call("name", multispace0)),
+            value(SxtValue::LocalName, call("local-name", multispace0)),
+            quoted.map(|text| SxtValue::Literal(text.to_owned())),
         ))
         .parse(text)
     }
 }
 
-fn sign<'a>(sign: &'static str) -> impl Parser<&'a str, Output = &'a str, Error = Error<&'a str>> {
-    preceded(multispace0, tag(sign))
+fn symbol<'a>(symbol: &'static str) -> impl Parser<&'a str, Output = &'a str, Error = Error<&'a str>> {
+    preceded(multispace0, tag(symbol))
 }
 
 fn call<'a, P: Parser<&'a str, Error = Error<&'a str>>>(
     function: &'static str,
     arguments: P,
 ) -> impl Parser<&'a str, Output = P::Output, Error = Error<&'a str>> {
-    delimited((sign(function), sign("(")), arguments, sign(")"))
+    delimited((symbol(function), symbol("(")), arguments, symbol(")"))
 }
 
 fn word(text: &str) -> IResult<&str, &str> {

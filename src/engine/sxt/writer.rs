@@ -1,27 +1,27 @@
-//! The write head: it carries out a rule's actions, and knows which elements of the result are open.
+//! Writes the result: it carries out a rule's actions, and knows which elements of the result are open.
 
-use super::input::{Input, InputKind};
-use super::pattern::Arguments;
+use super::input::{InputKind, InputPath};
+use super::pattern::ParameterValues;
 use super::rules::Action;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::tree::{Name, Sink};
 use crate::source::Source;
 
 #[derive(Default)]
-pub(super) struct Writer {
+pub(super) struct ResultWriter {
     open: Vec<Name>,
     value: String,
-    /// Elements, comments, processing instructions and texts written.
+    /// How many elements, comments, processing instructions and texts have been written.
     pub(super) nodes: usize,
 }
 
-impl Writer {
+impl ResultWriter {
     /// `source` is the transducer's, for the place of a `close` that fails.
     #[inline]
     pub(super) fn perform(
         &mut self,
         action: &Action,
-        (input, arguments): (&Input, &Arguments),
+        (input, arguments): (&InputPath, &ParameterValues),
         source: &Source,
         sink: &mut dyn Sink,
     ) -> Result<(), Diagnostic> {
@@ -41,7 +41,7 @@ impl Writer {
                     self.wrote(InputKind::Text);
                 }
             }
-            Action::Remark(kind, text) => {
+            Action::CommentOrInstruction(kind, text) => {
                 kind.send(text, sink);
                 self.wrote(*kind);
             }

@@ -2,17 +2,17 @@
 
 use std::cell::Cell;
 
-use super::forest::Node;
+use super::node::{NO_TOKEN, NodeData};
 use super::{Forest, Growth, Name, NodeId, NodeKind, Size, Target, Text, XML_NAMESPACE, is_space};
 
 /// An element's attributes are searched in turn up to this many; the others are looked up in a table.
-const FEW: usize = 16;
+const ATTRIBUTES_SEARCHED: usize = 16;
 
 impl Forest {
-    /// An attribute or a namespace of an element that a style is building.
-    fn attached(&self, element: NodeId, kind: NodeKind, name: Name) -> Option<NodeId> {
+    /// Finds an attribute or a namespace of an element that a style is building.
+    fn find_attached(&self, element: NodeId, kind: NodeKind, name: Name) -> Option<NodeId> {
         for (index, node) in self.chain(self.node(element).first_attribute).enumerate() {
-            if index == FEW {
+            if index == ATTRIBUTES_SEARCHED {
                 return self.many_attributes.get(&(element, kind, name)).copied();
             }
             if self.kind(node) == kind && self.name(node) == Some(name) {
@@ -24,9 +24,9 @@ impl Forest {
 
     #[inline]
     fn new_node(&mut self, parent: NodeId, kind: NodeKind, name: Option<Name>, payload: u32) -> NodeId {
-        let above = self.node(parent);
+        let parent_node = self.node(parent);
         let is_element = kind == NodeKind::Element;
-        self.allocate(Node {
+        self.allocate(NodeData {
             name,
             parent: Some(parent),
             previous: None,
@@ -35,11 +35,11 @@ impl Forest {
             last_child: None,
             first_attribute: None,
             payload,
-            document: above.document,
-            depth: above.depth + 1,
+            document: parent_node.document,
+            depth: parent_node.depth + 1,
             kind,
             growth: if is_element { Growth::Open } else { Growth::Closed },
-            verbatim: is_element && above.verbatim,
+            verbatim: is_element && parent_node.verbatim,
         })
     }
 
@@ -56,25 +56,25 @@ impl Forest {
     }
 
     #[inline]
-    fn adopt(&mut self, parent: NodeId, child: NodeId) {
-        let above = self.node_mut(parent);
-        above.growth = Growth::Open;
-        match above.last_child.replace(child) {
-            None => above.first_child = Some(child),
-            Some(elder) => {
-                self.node_mut(elder).next = Some(child);
-                self.node_mut(child).previous = Some(elder);
+    fn append_child(&mut self, parent: NodeId, child: NodeId) {
+        let parent_node = self.node_mut(parent);
+        parent_node.growth = Growth::Open;
+        match parent_node.last_child.replace(child) {
+            None => parent_node.first_child = Some(child),
+            Some(previous) => {
+                self.node_mut(previous).next = Some(child);
+                self.node_mut(child).previous = Some(previous);
             }
         }
     }
 
     /// The root of a new tree that holds only `text`.
     pub(crate) fn text_document(&mut self, text: &Text) -> NodeId {
-        let (root, size) = (self.new_document(None), Cell::new(self.roots));
+        let (root, size) = (self.new_document(None), Cell::new(self.shared_size));
         let mut builder = Builder::new(root, Some(&size));
         builder.text(self, text, false);
         builder.end_element(self);
-        self.roots = size.get();
+        self.shared_size = size.get();
         root
     }
 }
@@ -85,11 +85,11 @@ impl Forest {
 pub(crate) struct Builder<'a> {
     current: NodeId,
     last_attribute: Option<NodeId>,
-    /// The first piece of the text held back; with a second, all of it moves to `longer_text`.
+    /// The first piece of the text held back. If a second piece comes, all are joined in `longer_text`.
     text: Text,
     longer_text: String,
     text_is_raw: bool,
-    /// `None` for an input, whose size is not limited and whose attributes do not repeat.
+    /// The size of the result so far. `None` for an input, whose size is not limited and whose attributes never repeat.
     size: Option<&'a Cell<Size>>,
 }
 
@@ -99,7 +99,7 @@ impl<'a> Builder<'a> {
         Builder { current: parent, last_attribute: None, text, longer_text, text_is_raw: false, size }
     }
 
-    /// The open node.
+    /// The node that is being appended to.
     pub(crate) fn current(&self) -> NodeId {
         self.current
     }
@@ -115,7 +115,7 @@ impl<'a> Builder<'a> {
     #[inline]
     fn count(&mut self, forest: &mut Forest, nodes: usize, bytes: usize) {
         if let Some(shared) = self.size {
-            shared.set(shared.get().grown(forest, nodes, bytes));
+            shared.set(forest.within_limit(shared.get().plus(nodes, bytes)));
         }
     }
 
@@ -137,15 +137,15 @@ impl<'a> Builder<'a> {
             text = self.longer_text.as_str().into();
             self.longer_text.clear();
         }
-        if !self.strips(forest, &text) {
+        if !self.is_stripped_space(forest, &text) {
             self.count(forest, 1, 0);
             let node = forest.new_leaf(self.current, NodeKind::Text, None, text);
             forest.node_mut(node).verbatim = self.text_is_raw;
-            forest.adopt(self.current, node);
+            forest.append_child(self.current, node);
         }
     }
 
-    fn strips(&self, forest: &Forest, text: &str) -> bool {
+    fn is_stripped_space(&self, forest: &Forest, text: &str) -> bool {
         let Some(stripper) = forest.details(self.current).and_then(|details| details.stripper.as_ref())
         else {
             return false;
@@ -158,7 +158,7 @@ impl<'a> Builder<'a> {
         self.flush(forest);
         self.count(forest, 1, text.len());
         let node = forest.new_leaf(self.current, kind, name, text.clone());
-        forest.adopt(self.current, node);
+        forest.append_child(self.current, node);
     }
 
     fn attach(&mut self, forest: &mut Forest, kind: NodeKind, name: Name, value: &Text) {
@@ -167,7 +167,7 @@ impl<'a> Builder<'a> {
             return;
         }
         if self.size.is_some()
-            && let Some(earlier) = forest.attached(self.current, kind, name)
+            && let Some(earlier) = forest.find_attached(self.current, kind, name)
         {
             let index = forest.node(earlier).payload as usize;
             forest.texts[index] = value.clone();
@@ -177,7 +177,7 @@ impl<'a> Builder<'a> {
         let node = forest.new_leaf(self.current, kind, Some(name), value.clone());
         let last = self.last_attribute.replace(node);
         if self.size.is_some()
-            && forest.chain(forest.node(self.current).first_attribute).nth(FEW - 1).is_some()
+            && forest.chain(forest.node(self.current).first_attribute).nth(ATTRIBUTES_SEARCHED - 1).is_some()
         {
             forest.many_attributes.insert((self.current, kind, name), node);
         }
@@ -194,8 +194,8 @@ impl Target for Builder<'_> {
         self.flush(forest);
         self.count(forest, 1, 0);
         forest.names_in_use.insert(name);
-        let element = forest.new_node(self.current, NodeKind::Element, Some(name), u32::MAX);
-        forest.adopt(self.current, element);
+        let element = forest.new_node(self.current, NodeKind::Element, Some(name), NO_TOKEN);
+        forest.append_child(self.current, element);
         self.current = element;
         self.last_attribute = None;
     }
@@ -245,6 +245,6 @@ impl Target for Builder<'_> {
     #[inline]
     fn end_element(&mut self, forest: &mut Forest) {
         self.flush(forest);
-        self.postpone(forest, Growth::Closed, u32::MAX);
+        self.postpone(forest, Growth::Closed, NO_TOKEN);
     }
 }

@@ -1,47 +1,18 @@
-//! The arena that holds every tree of a run, and navigation that fills it as it goes.
+//! The arena that holds every tree of a run, and navigation that builds nodes as it reaches them.
 
 use std::num::NonZeroU32;
 use std::rc::Rc;
 
 use ahash::AHashMap;
 
-use super::named::NamesInUse;
-use super::{Document, DocumentNames, Name, Size, Text};
+use super::details::InputDetails;
+use super::name_filter::NamesInUse;
+use super::node::{NO_TOKEN, NodeData};
+use super::{DocumentNames, Growth, Name, NodeId, NodeKind, Size, Text};
 use crate::diagnostic::Diagnostic;
-use crate::limits::Limits;
+use crate::limits::{Limit, Limits};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct NodeId(NonZeroU32);
-
-impl NodeId {
-    /// Depends on the order in which nodes were asked for, so it must never reach output.
-    pub(crate) fn index(self) -> usize {
-        self.0.get() as usize - 1
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum NodeKind {
-    Root,
-    Namespace,
-    Attribute,
-    Element,
-    Text,
-    Comment,
-    ProcessingInstruction,
-}
-
-/// How much of a root or an element exists.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Growth {
-    /// Not even its attributes are known.
-    Unstarted,
-    /// More children may come.
-    Open,
-    Closed,
-}
-
-/// What a reader needs of an unfinished node.
+/// How much of an unfinished node is needed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Demand {
     Attributes,
@@ -52,27 +23,19 @@ pub(crate) enum Demand {
 
 /// Builds the unfinished nodes of a document.
 pub(crate) trait Producer {
-    /// Makes progress on `node`: is called again until the demand is met, the node is closed or the forest has failed.
+    /// Builds more of `node`. It is called again until the demand is met, the node is closed or the forest has failed.
     fn produce(&self, forest: &mut Forest, node: NodeId, demand: Demand);
 }
 
-pub(super) struct Node {
-    pub(super) name: Option<Name>,
-    pub(super) parent: Option<NodeId>,
-    pub(super) previous: Option<NodeId>,
-    pub(super) next: Option<NodeId>,
-    pub(super) first_child: Option<NodeId>,
-    pub(super) last_child: Option<NodeId>,
-    /// The chain of an element's namespace declarations and attributes.
-    pub(super) first_attribute: Option<NodeId>,
-    /// For a leaf, its index in `Forest::texts`; for an unfinished node, its producer's token.
-    pub(super) payload: u32,
-    pub(super) document: u32,
-    pub(super) depth: u32,
-    pub(super) kind: NodeKind,
-    pub(super) growth: Growth,
-    /// For text, that escaping is disabled; for an element, that `xml:space="preserve"` is in force.
-    pub(super) verbatim: bool,
+/// One tree of the forest.
+pub(super) struct TreeData {
+    pub(super) root: NodeId,
+    pub(super) producer: Option<Rc<dyn Producer>>,
+    /// Nodes are made in document order, so their ids compare as they do.
+    pub(super) sequential: bool,
+    pub(super) has_namespaces: bool,
+    /// Boxed, because most documents are small temporary trees that have none.
+    pub(super) details: Option<Box<InputDetails>>,
 }
 
 /// The trees of one run: sources, results and temporary trees.
@@ -81,15 +44,16 @@ pub(super) struct Node {
 /// unfinished nodes look empty; whoever drives the run asks [`Forest::has_failed`]. That keeps a `Result`
 /// out of every step of every path.
 pub(crate) struct Forest {
-    pub(super) nodes: Vec<Node>,
+    pub(super) nodes: Vec<NodeData>,
     pub(super) texts: Vec<Text>,
-    pub(super) documents: Vec<Document>,
-    /// The head of each element's chain of namespace nodes, once that axis has been asked for.
+    pub(super) documents: Vec<TreeData>,
+    /// Each element's first namespace node, once that axis has been asked for.
     pub(super) namespace_axes: AHashMap<NodeId, Option<NodeId>>,
     pub(super) names_in_use: NamesInUse,
+    /// For elements with many attributes, the later ones by name.
     pub(super) many_attributes: AHashMap<(NodeId, NodeKind, Name), NodeId>,
-    /// What no stage counts: the roots of all trees, and the trees that hold only text.
-    pub(super) roots: Size,
+    /// The size of what no stage counts as its own: the roots of all trees, and the trees that hold only text.
+    pub(super) shared_size: Size,
     /// The last node that each counter has numbered, so that numbering a row of siblings takes linear time.
     pub(crate) tallies: AHashMap<usize, (NodeId, u32)>,
     pub(crate) limits: Limits,
@@ -108,7 +72,7 @@ impl Forest {
             namespace_axes: AHashMap::new(),
             names_in_use: NamesInUse::new(),
             many_attributes: AHashMap::new(),
-            roots: Size::default(),
+            shared_size: Size::default(),
             tallies: AHashMap::new(),
             limits,
             names: DocumentNames::default(),
@@ -131,7 +95,7 @@ impl Forest {
         self.fault.as_mut()
     }
 
-    /// `value`, unless the forest has failed.
+    /// Gives `value`, or the fault if the forest has failed.
     pub(crate) fn checked<T>(&self, value: T) -> Result<T, Diagnostic> {
         self.fault.clone().map_or(Ok(value), Err)
     }
@@ -147,17 +111,17 @@ impl Forest {
     }
 
     #[inline]
-    pub(super) fn node(&self, id: NodeId) -> &Node {
+    pub(super) fn node(&self, id: NodeId) -> &NodeData {
         &self.nodes[id.index()]
     }
 
     #[inline]
-    pub(super) fn node_mut(&mut self, id: NodeId) -> &mut Node {
+    pub(super) fn node_mut(&mut self, id: NodeId) -> &mut NodeData {
         &mut self.nodes[id.index()]
     }
 
     #[inline]
-    pub(super) fn allocate(&mut self, node: Node) -> NodeId {
+    pub(super) fn allocate(&mut self, node: NodeData) -> NodeId {
         self.nodes.push(node);
         NodeId(NonZeroU32::new(self.nodes.len() as u32).expect("2^32 nodes do not fit in memory"))
     }
@@ -177,7 +141,7 @@ impl Forest {
         self.kind(id) == NodeKind::Element && self.name(id) == Some(name)
     }
 
-    /// Whether the node is an attribute or a namespace: it has a parent but is no child.
+    /// Whether the node is an attribute or a namespace: it has a parent but is not its child.
     #[inline]
     pub(crate) fn is_attached(&self, id: NodeId) -> bool {
         matches!(self.kind(id), NodeKind::Attribute | NodeKind::Namespace)
@@ -199,7 +163,7 @@ impl Forest {
         self.node(id).growth == Growth::Closed
     }
 
-    /// 0 for a root.
+    /// The number of ancestors.
     pub(crate) fn depth(&self, id: NodeId) -> u32 {
         self.node(id).depth
     }
@@ -247,7 +211,7 @@ impl Forest {
 
     #[inline]
     pub(crate) fn first_attribute(&mut self, id: NodeId) -> Option<NodeId> {
-        self.settle_attributes(id);
+        self.build_attributes(id);
         self.attribute_from(self.node(id).first_attribute)
     }
 
@@ -261,6 +225,7 @@ impl Forest {
         self.chain(link).find(|&node| self.kind(node) == NodeKind::Attribute)
     }
 
+    /// `first` and the siblings or attributes after it, as far as they exist already.
     #[inline]
     pub(super) fn chain(&self, first: Option<NodeId>) -> impl Iterator<Item = NodeId> {
         std::iter::successors(first, |&node| self.node(node).next)
@@ -268,7 +233,7 @@ impl Forest {
 
     #[inline]
     pub(crate) fn attribute_node(&mut self, element: NodeId, name: Name) -> Option<NodeId> {
-        self.settle_attributes(element);
+        self.build_attributes(element);
         let is_it = |&node: &NodeId| self.name(node) == Some(name) && self.kind(node) == NodeKind::Attribute;
         self.chain(self.node(element).first_attribute).find(is_it)
     }
@@ -277,14 +242,15 @@ impl Forest {
         self.attribute_node(element, name).map(|node| self.text(node))
     }
 
-    /// The content of a node that is no root and no element.
+    /// The content of a leaf: any node but a root or an element.
     #[inline]
     pub(crate) fn text(&self, leaf: NodeId) -> &Text {
         &self.texts[self.node(leaf).payload as usize]
     }
 
+    /// Makes sure that the element's attributes exist.
     #[inline]
-    pub(super) fn settle_attributes(&mut self, id: NodeId) {
+    pub(super) fn build_attributes(&mut self, id: NodeId) {
         if self.node(id).growth == Growth::Unstarted {
             self.grow(id, Demand::Attributes, |forest| forest.node(id).growth != Growth::Unstarted);
         }
@@ -298,7 +264,7 @@ impl Forest {
         }
     }
 
-    /// For a node that is unfinished, and a demand that is not met yet.
+    /// Calls the producer of an unfinished node until `is_met` holds, the node is closed or the forest fails.
     #[inline(never)]
     fn grow(&mut self, id: NodeId, demand: Demand, is_met: impl Fn(&Forest) -> bool) {
         let Some(producer) = self.document(id).producer.as_ref().map(Rc::clone) else { return };
@@ -310,7 +276,7 @@ impl Forest {
         }
     }
 
-    /// What the producer of an unfinished node needs to go on.
+    /// The number that the producer left in an unfinished node, to know where to go on.
     pub(crate) fn token(&self, id: NodeId) -> u32 {
         self.node(id).payload
     }
@@ -321,5 +287,127 @@ impl Forest {
 
     pub(crate) fn set_growth(&mut self, id: NodeId, growth: Growth) {
         self.node_mut(id).growth = growth;
+    }
+
+    /// Gives `size` back, and fails the forest if it is over the limit.
+    #[inline]
+    pub(crate) fn within_limit(&mut self, size: Size) -> Size {
+        if size.weight > self.limits.get(Limit::ResultSize) {
+            self.refuse_size();
+        }
+        size
+    }
+
+    #[cold]
+    fn refuse_size(&mut self) {
+        self.fail(self.limits.refusal(Limit::ResultSize, "the result grows too large"));
+    }
+
+    /// The first child element of this name.
+    #[inline]
+    pub(crate) fn child_named(&mut self, parent: NodeId, name: Name) -> Option<NodeId> {
+        if !self.names_in_use.may_hold(name) && self.is_closed(parent) {
+            return None;
+        }
+        let first = self.first_child(parent)?;
+        self.named_from(first, name)
+    }
+
+    /// The next sibling element of this name.
+    #[inline]
+    pub(crate) fn sibling_named(&mut self, node: NodeId, name: Name) -> Option<NodeId> {
+        let next = self.next_sibling(node)?;
+        self.named_from(next, name)
+    }
+
+    fn named_from(&mut self, mut at: NodeId, name: Name) -> Option<NodeId> {
+        let wanted = name.id();
+        loop {
+            // The inner loop builds nothing, and so keeps the arena's bounds in registers.
+            loop {
+                let node = self.node(at);
+                if node.name.is_some_and(|own| own.id() == wanted) && node.kind == NodeKind::Element {
+                    return Some(at);
+                }
+                let Some(next) = node.next else { break };
+                at = next;
+            }
+            at = self.next_sibling(at)?;
+        }
+    }
+
+    /// The root of a new document, which `producer` fills. Without one it is for a `Builder` to fill.
+    pub(crate) fn new_document(&mut self, producer: Option<Rc<dyn Producer>>) -> NodeId {
+        self.shared_size = self.within_limit(self.shared_size.plus(1, size_of::<TreeData>()));
+        let root = self.allocate(NodeData {
+            name: None,
+            parent: None,
+            previous: None,
+            next: None,
+            first_child: None,
+            last_child: None,
+            first_attribute: None,
+            payload: NO_TOKEN,
+            document: self.documents.len() as u32,
+            depth: 0,
+            kind: NodeKind::Root,
+            growth: Growth::Open,
+            verbatim: false,
+        });
+        self.documents.push(TreeData {
+            root,
+            producer,
+            sequential: false,
+            has_namespaces: false,
+            details: None,
+        });
+        root
+    }
+
+    #[inline]
+    pub(super) fn document(&self, node: NodeId) -> &TreeData {
+        &self.documents[self.node(node).document as usize]
+    }
+
+    pub(super) fn document_mut(&mut self, node: NodeId) -> &mut TreeData {
+        let index = self.node(node).document as usize;
+        &mut self.documents[index]
+    }
+
+    #[inline]
+    pub(crate) fn root(&self, node: NodeId) -> NodeId {
+        self.document(node).root
+    }
+
+    pub(crate) fn details(&self, node: NodeId) -> Option<&InputDetails> {
+        self.document(node).details.as_deref()
+    }
+
+    /// Whether this is the one top-level element of an XML input. Looking for its sibling would read the whole input.
+    #[inline]
+    pub(crate) fn is_document_element(&self, node: NodeId) -> bool {
+        self.depth(node) == 1
+            && self.kind(node) == NodeKind::Element
+            && self.details(node).is_some_and(|details| details.is_well_formed)
+    }
+
+    pub(crate) fn details_mut(&mut self, node: NodeId) -> &mut InputDetails {
+        self.document_mut(node).details.get_or_insert_default()
+    }
+
+    /// The element with this ID in the document of `node`, reading no further than to it.
+    pub(crate) fn element_by_id(&mut self, node: NodeId, id: &str) -> Option<NodeId> {
+        let root = self.root(node);
+        let known = |forest: &Forest| forest.details(root)?.ids.get(id).copied();
+        // Only an XML reader declares IDs. It reads on from where it stopped, whichever node is asked for.
+        let reader = self.document(root).producer.clone().filter(|_| self.document(root).sequential);
+        while let Some(reader) = &reader
+            && known(self).is_none()
+            && self.node(root).growth != Growth::Closed
+            && !self.has_failed()
+        {
+            reader.produce(self, root, Demand::NextChild);
+        }
+        known(self)
     }
 }

@@ -1,17 +1,28 @@
-//! Trees whose children are filled on demand, and the events that build or write one.
+//! Trees whose nodes are built on demand, and the events that build or write a tree.
+//!
+//! A [`Forest`] holds all the trees of one run, and a [`NodeId`] names a node in it. A node may be unfinished: when
+//! navigation reaches it, the forest calls the tree's [`Producer`] (a style or an input), which adds nodes through a
+//! [`Builder`]. An input is either a stream of [`Events`] or a set of [`Parts`] that can be written in any order.
+//! Outside a forest, a tree travels as calls to a [`Sink`]. Code that writes while it reads the forest calls a
+//! [`Target`] instead: a `Builder` for a new tree, or a [`Stream`] that passes each event to a sink. [`Replay`] turns a
+//! tree back into events, and a [`Recording`] carries events to another thread. Names are interned as [`Name`]s, and
+//! strings are shared as [`Text`]s.
 
 mod builder;
 mod characters;
-mod document;
+mod copy;
+mod details;
 mod forest;
 mod name;
-mod named;
+mod name_filter;
 mod namespaces;
+mod node;
 mod options;
 mod order;
 mod recording;
 mod replay;
 mod sink;
+mod size;
 mod source;
 mod target;
 mod text;
@@ -20,15 +31,15 @@ pub(crate) use builder::Builder;
 pub(crate) use characters::{
     is_name_part, is_name_start, is_ncname, is_qname, is_qname_part, is_space, is_xml_character,
 };
-use document::Document;
-pub(crate) use document::Stripper;
-pub(crate) use forest::{Demand, Forest, Growth, NodeId, NodeKind, Producer};
+pub(crate) use details::Stripper;
+pub(crate) use forest::{Demand, Forest, Producer};
 pub(crate) use name::{DocumentNames, Name, Spelling, SpellingRef, XML_NAMESPACE};
+pub(crate) use node::{Growth, NodeId, NodeKind};
 pub(crate) use options::{Method, OutputOptions};
 pub(crate) use recording::{Recording, RecordingPosition};
 pub(crate) use replay::Replay;
 pub(crate) use sink::{Discard, Outline, Sink};
+pub(crate) use size::Size;
 pub(crate) use source::{Events, Parts};
-use target::Copying;
-pub(crate) use target::{Size, Stream, Target};
+pub(crate) use target::{Stream, Target};
 pub(crate) use text::Text;

@@ -1,4 +1,4 @@
-//! The namespaces in scope on an element. Trees keep only declarations; the axis is made on request.
+//! The namespaces in scope on an element. Trees keep only declarations; XPath's namespace nodes are made on request.
 
 use ahash::AHashSet;
 
@@ -15,7 +15,7 @@ impl Forest {
 
     /// The declarations in force on `element`, outermost first.
     pub(super) fn namespaces_in_scope(&mut self, element: NodeId) -> Vec<(Name, Text)> {
-        self.settle_attributes(element);
+        self.build_attributes(element);
         let mut found = Vec::new();
         for ancestor in self.ancestors_or_self(element).filter(|&it| self.node(it).first_attribute.is_some())
         {

@@ -10,7 +10,7 @@ pub(crate) enum Method {
     Latex,
 }
 
-/// `None` where the style says nothing.
+/// A field is `None` if the style does not set it.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct OutputOptions {
     pub(crate) method: Option<Method>,

@@ -1,4 +1,4 @@
-//! Document order, and walks that follow it.
+//! Document order, and what is found by walking in it: a node's string value and its path.
 
 use std::cmp::Ordering;
 
@@ -6,7 +6,8 @@ use super::{Forest, NodeId, NodeKind, Text};
 use crate::limits::Limit;
 
 impl Forest {
-    /// Lazy trees are built in any order, but a node is always made after its elder siblings.
+    /// Compares by document order. Lazy trees are built in any order, but siblings always from left to right, so
+    /// the ids of siblings can be compared.
     pub(crate) fn compare(&self, a: NodeId, b: NodeId) -> Ordering {
         let (first, second) = (self.node(a), self.node(b));
         if first.document != second.document {
@@ -18,10 +19,10 @@ impl Forest {
         {
             return a.cmp(&b);
         }
-        let lifted =
+        let ancestor =
             |node: NodeId, levels: u32| self.ancestors_or_self(node).nth(levels as usize).unwrap_or(node);
-        let mut left = lifted(a, first.depth.saturating_sub(second.depth));
-        let mut right = lifted(b, second.depth.saturating_sub(first.depth));
+        let mut left = ancestor(a, first.depth.saturating_sub(second.depth));
+        let mut right = ancestor(b, second.depth.saturating_sub(first.depth));
         if left == right {
             return first.depth.cmp(&second.depth);
         }
@@ -46,7 +47,7 @@ impl Forest {
         self.first_child(node).or_else(|| self.next_after(node, top))
     }
 
-    /// As `next_below`, but passing over what is below `node`.
+    /// Like `next_below`, but skips the descendants of `node`.
     #[inline]
     pub(crate) fn next_after(&mut self, mut node: NodeId, top: NodeId) -> Option<NodeId> {
         while node != top {
@@ -101,12 +102,12 @@ impl Forest {
         out.push_str(text);
     }
 
-    /// Where a node is, as a path such as `/mlbiblio/book[2]/title`; only the end of a very long one.
+    /// Where a node is, as a path such as `/mlbiblio/book[2]/title`; of a very long path, only the end.
     pub(crate) fn path_to(&self, node: NodeId) -> String {
-        const MOST_STEPS: usize = 12;
+        const MAX_STEPS: usize = 12;
         let below_root = self.ancestors_or_self(node).filter(|&step| self.kind(step) != NodeKind::Root);
-        let mut steps: Vec<String> = below_root.take(MOST_STEPS).map(|step| self.step_to(step)).collect();
-        steps.push(if self.node(node).depth as usize > MOST_STEPS { "…".into() } else { String::new() });
+        let mut steps: Vec<String> = below_root.take(MAX_STEPS).map(|step| self.step_to(step)).collect();
+        steps.push(if self.node(node).depth as usize > MAX_STEPS { "…".into() } else { String::new() });
         steps.reverse();
         if steps.len() == 1 { "/".into() } else { steps.join("/") }
     }

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::{Name, Outline, Sink, Text};
 
-/// A number of 32 bits is the length of the event's part of the text.
+/// Each `u32` is the length of the event's string. The strings follow each other in the recording's text.
 #[derive(Clone, Copy)]
-enum Event {
+enum RecordedEvent {
     Start(Name),
     Attribute(Name, u32),
     Text(u32),
@@ -15,10 +15,11 @@ enum Event {
     EndLater(u64),
 }
 
-/// It has no namespaces, comments or processing instructions. `T` is [`Text`] once it is to be shared with a tree.
+/// A sink that stores its events, except namespaces, comments and processing instructions. `T` is `String` while it
+/// records, and [`Text`] once a tree may share its strings.
 #[derive(Default)]
 pub(crate) struct Recording<T = String> {
-    events: Vec<Event>,
+    events: Vec<RecordedEvent>,
     text: T,
 }
 
@@ -30,7 +31,7 @@ pub(crate) struct RecordingPosition {
 }
 
 impl Recording {
-    /// An empty one with room for somewhat more than this one has.
+    /// An empty recording with room for a quarter more than this one holds.
     pub(crate) fn successor(&self) -> Self {
         let [events, bytes] = [self.len(), self.text.len()].map(|size| size + size / 4);
         Recording { events: Vec::with_capacity(events), text: String::with_capacity(bytes) }
@@ -57,7 +58,7 @@ impl Recording {
         Recording { events: self.events, text: self.text.into() }
     }
 
-    /// As in a tree, a text has less than 4 GiB.
+    /// Stores `text` and gives its length. As in a tree, a text is cut off at 4 GiB.
     #[inline]
     fn keep(&mut self, text: &str) -> u32 {
         let length = text.floor_char_boundary(u32::MAX as usize);
@@ -81,7 +82,7 @@ impl Recording<Text> {
 
 #[inline]
 fn play<S: Sink + ?Sized>(
-    events: &[Event],
+    events: &[RecordedEvent],
     mut rest: &str,
     sink: &mut S,
     text: impl Fn(&mut S, &str),
@@ -94,12 +95,12 @@ fn play<S: Sink + ?Sized>(
     };
     for &event in events {
         match event {
-            Event::Start(name) => sink.start_element(name),
-            Event::Attribute(name, length) => sink.attribute(name, take(length)),
-            Event::Text(length) => text(sink, take(length)),
-            Event::RawText(length) => sink.raw_text(take(length)),
-            Event::End => sink.end_element(),
-            Event::EndLater(token) => end_later(sink, token),
+            RecordedEvent::Start(name) => sink.start_element(name),
+            RecordedEvent::Attribute(name, length) => sink.attribute(name, take(length)),
+            RecordedEvent::Text(length) => text(sink, take(length)),
+            RecordedEvent::RawText(length) => sink.raw_text(take(length)),
+            RecordedEvent::End => sink.end_element(),
+            RecordedEvent::EndLater(token) => end_later(sink, token),
         }
     }
 }
@@ -107,35 +108,35 @@ fn play<S: Sink + ?Sized>(
 impl Sink for Recording {
     #[inline]
     fn start_element(&mut self, name: Name) {
-        self.events.push(Event::Start(name));
+        self.events.push(RecordedEvent::Start(name));
     }
 
     #[inline]
     fn attribute(&mut self, name: Name, value: &str) {
         let length = self.keep(value);
-        self.events.push(Event::Attribute(name, length));
+        self.events.push(RecordedEvent::Attribute(name, length));
     }
 
     #[inline]
     fn text(&mut self, text: &str) {
         let length = self.keep(text);
-        self.events.push(Event::Text(length));
+        self.events.push(RecordedEvent::Text(length));
     }
 
     #[inline]
     fn raw_text(&mut self, text: &str) {
         let length = self.keep(text);
-        self.events.push(Event::RawText(length));
+        self.events.push(RecordedEvent::RawText(length));
     }
 
     #[inline]
     fn end_element(&mut self) {
-        self.events.push(Event::End);
+        self.events.push(RecordedEvent::End);
     }
 }
 
 impl Outline for Recording {
     fn end_element_later(&mut self, token: u64) {
-        self.events.push(Event::EndLater(token));
+        self.events.push(RecordedEvent::EndLater(token));
     }
 }

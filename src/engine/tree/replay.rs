@@ -1,9 +1,10 @@
 //! A tree read back as events, for a stage that streams.
 
-use super::{Copying, Events, Forest, Name, NodeId, Sink, Target, Text};
+use super::copy::DeepCopy;
+use super::{Events, Forest, Name, NodeId, Sink, Target, Text};
 use crate::diagnostic::Diagnostic;
 
-enum Event {
+enum PendingEvent {
     Start(Name),
     Namespace(Name, Text),
     Attribute(Name, Text),
@@ -13,67 +14,69 @@ enum Event {
     End,
 }
 
-/// Reads its tree one node ahead of its sink.
+/// Reads one node from the forest in `prepare`, and sends that node's events in `advance`.
 pub(crate) struct Replay {
-    walk: Copying,
-    ahead: Vec<Event>,
+    walk: DeepCopy,
+    pending: Vec<PendingEvent>,
     has_more: bool,
 }
 
 impl Replay {
     pub(crate) fn new(root: NodeId) -> Self {
-        Replay { walk: Copying::new(root), ahead: Vec::new(), has_more: true }
+        Replay { walk: DeepCopy::new(root), pending: Vec::new(), has_more: true }
     }
 }
 
 impl Events for Replay {
     fn prepare(&mut self, forest: &mut Forest) {
-        self.has_more = self.has_more && self.walk.step(forest, &mut self.ahead, false);
+        self.has_more = self.has_more && self.walk.step(forest, &mut self.pending, false);
     }
 
     fn advance(&mut self, sink: &mut dyn Sink) -> Result<bool, Diagnostic> {
-        for event in self.ahead.drain(..) {
+        for event in self.pending.drain(..) {
             match event {
-                Event::Start(name) => sink.start_element(name),
-                Event::Namespace(prefix, uri) => sink.namespace(&prefix.spelling().local, &uri),
-                Event::Attribute(name, value) => sink.attribute(name, &value),
-                Event::Text { text, raw: true } => sink.raw_text(&text),
-                Event::Text { text, raw: false } => sink.shared_text(&text),
-                Event::Comment(text) => sink.comment(&text),
-                Event::ProcessingInstruction(target, data) => sink.processing_instruction(target, &data),
-                Event::End => sink.end_element(),
+                PendingEvent::Start(name) => sink.start_element(name),
+                PendingEvent::Namespace(prefix, uri) => sink.namespace(&prefix.spelling().local, &uri),
+                PendingEvent::Attribute(name, value) => sink.attribute(name, &value),
+                PendingEvent::Text { text, raw: true } => sink.raw_text(&text),
+                PendingEvent::Text { text, raw: false } => sink.shared_text(&text),
+                PendingEvent::Comment(text) => sink.comment(&text),
+                PendingEvent::ProcessingInstruction(target, data) => {
+                    sink.processing_instruction(target, &data)
+                }
+                PendingEvent::End => sink.end_element(),
             }
         }
         Ok(self.has_more)
     }
 }
 
-impl Target for Vec<Event> {
+impl Target for Vec<PendingEvent> {
     fn start_element(&mut self, _: &mut Forest, name: Name) {
-        self.push(Event::Start(name));
+        self.push(PendingEvent::Start(name));
     }
 
     fn namespace(&mut self, _: &mut Forest, prefix: Name, uri: &Text) {
-        self.push(Event::Namespace(prefix, uri.clone()));
+        self.push(PendingEvent::Namespace(prefix, uri.clone()));
     }
 
     fn attribute(&mut self, _: &mut Forest, name: Name, value: &Text) {
-        self.push(Event::Attribute(name, value.clone()));
+        self.push(PendingEvent::Attribute(name, value.clone()));
     }
 
     fn text(&mut self, _: &mut Forest, text: &Text, raw: bool) {
-        self.push(Event::Text { text: text.clone(), raw });
+        self.push(PendingEvent::Text { text: text.clone(), raw });
     }
 
     fn comment(&mut self, _: &mut Forest, text: &Text) {
-        self.push(Event::Comment(text.clone()));
+        self.push(PendingEvent::Comment(text.clone()));
     }
 
     fn processing_instruction(&mut self, _: &mut Forest, target: Name, data: &Text) {
-        self.push(Event::ProcessingInstruction(target, data.clone()));
+        self.push(PendingEvent::ProcessingInstruction(target, data.clone()));
     }
 
     fn end_element(&mut self, _: &mut Forest) {
-        self.push(Event::End);
+        self.push(PendingEvent::End);
     }
 }

@@ -38,7 +38,7 @@ pub(crate) trait Sink {
 
     fn end_element(&mut self);
 
-    /// Whether more events are of no use, as after a failed write. Producers ask now and then, and stop.
+    /// Whether the sink wants no more events, as after a failed write. Senders check this now and then, and stop.
     fn is_closed(&self) -> bool {
         false
     }

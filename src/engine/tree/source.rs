@@ -12,7 +12,7 @@ pub(crate) trait Events {
     /// `advance` may be writing to the same forest.
     fn prepare(&mut self, _forest: &mut Forest) {}
 
-    /// Sends a little more; false at the end.
+    /// Sends the next few events. Gives false at the end.
     fn advance(&mut self, sink: &mut dyn Sink) -> Result<bool, Diagnostic>;
 
     /// The names and system identifiers of the unparsed entities declared so far.
@@ -33,14 +33,14 @@ impl Forest {
         let root = self.new_document(None);
         let builder = RefCell::new(Builder::new(root, None));
         let document = self.document_mut(root);
-        document.producer = Some(Rc::new(FromEvents { events, builder, root }));
+        document.producer = Some(Rc::new(EventProducer { events, builder, root }));
         document.sequential = true;
         root
     }
 
     /// The root of a tree that asks `parts` for an element's content when it is first read.
     pub(crate) fn read_parts(&mut self, parts: Rc<dyn Parts>) -> NodeId {
-        self.new_document(Some(Rc::new(FromParts { parts, tokens: RefCell::default() })))
+        self.new_document(Some(Rc::new(PartProducer { parts, tokens: RefCell::default() })))
     }
 
     /// Sends all that is left of `events` to `sink`.
@@ -60,19 +60,19 @@ impl Forest {
     }
 }
 
-struct FromEvents {
+struct EventProducer {
     events: Rc<RefCell<dyn Events>>,
     builder: RefCell<Builder<'static>>,
     root: NodeId,
 }
 
-impl Producer for FromEvents {
+impl Producer for EventProducer {
     fn produce(&self, forest: &mut Forest, node: NodeId, demand: Demand) {
         let (events, builder) = (&mut *self.events.borrow_mut(), &mut *self.builder.borrow_mut());
         loop {
             let in_prolog = builder.current() == self.root;
             events.prepare(forest);
-            match events.advance(&mut Building { forest, builder, tokens: &mut Vec::new() }) {
+            match events.advance(&mut BuilderSink { forest, builder, tokens: &mut Vec::new() }) {
                 Ok(true) => {}
                 Ok(false) => builder.end_element(forest),
                 Err(fault) => forest.fail(fault),
@@ -90,18 +90,20 @@ impl Producer for FromEvents {
     }
 }
 
-struct FromParts {
+struct PartProducer {
     parts: Rc<dyn Parts>,
-    /// A node has room for only an index into these.
+    /// The tokens of the unfinished elements. A node stores only its index here, which is smaller.
     tokens: RefCell<Vec<u64>>,
 }
 
-impl Producer for FromParts {
+impl Producer for PartProducer {
     fn produce(&self, forest: &mut Forest, node: NodeId, _: Demand) {
         let tokens = &mut *self.tokens.borrow_mut();
         let token = tokens.get(forest.token(node) as usize).copied();
         let mut builder = Builder::new(node, None);
-        if let Err(fault) = self.parts.write(token, &mut Building { forest, builder: &mut builder, tokens }) {
+        if let Err(fault) =
+            self.parts.write(token, &mut BuilderSink { forest, builder: &mut builder, tokens })
+        {
             forest.fail(fault);
         }
         builder.end_element(forest);
@@ -109,13 +111,13 @@ impl Producer for FromParts {
 }
 
 /// A builder together with its forest.
-struct Building<'a> {
+struct BuilderSink<'a> {
     forest: &'a mut Forest,
     builder: &'a mut Builder<'static>,
     tokens: &'a mut Vec<u64>,
 }
 
-impl Sink for Building<'_> {
+impl Sink for BuilderSink<'_> {
     fn start_element(&mut self, name: Name) {
         self.builder.start_element(self.forest, name);
     }
@@ -156,7 +158,7 @@ impl Sink for Building<'_> {
     }
 }
 
-impl Outline for Building<'_> {
+impl Outline for BuilderSink<'_> {
     fn end_element_later(&mut self, token: u64) {
         self.builder.postpone(self.forest, Growth::Open, self.tokens.len() as u32);
         self.tokens.push(token);

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Deref;
 use std::rc::Rc;
 
-/// A stretch of a shared buffer. The empty text has no buffer, so making one allocates nothing.
+/// A slice of a shared buffer. The empty text has no buffer, so making one allocates nothing.
 #[derive(Clone, Default)]
 pub(crate) struct Text {
     buffer: Option<Rc<str>>,
@@ -13,7 +13,7 @@ pub(crate) struct Text {
 }
 
 impl Text {
-    /// `part` as a text: in this one's buffer if it was cut from it, else a copy.
+    /// `part` as a text. It shares this text's buffer if it is a slice of it, and is copied otherwise.
     pub(crate) fn share(&self, part: &str) -> Text {
         let whole = self.buffer.as_deref().unwrap_or_default();
         let start = (part.as_ptr() as usize).wrapping_sub(whole.as_ptr() as usize);
@@ -23,7 +23,7 @@ impl Text {
         Text { buffer: self.buffer.clone(), start: start as u32, end: (start + part.len()) as u32 }
     }
 
-    /// As `str`'s, without finding the text in its buffer.
+    /// The length in bytes. Faster than `str::len`, because it does not slice the buffer.
     #[inline]
     pub(crate) fn len(&self) -> usize {
         (self.end - self.start) as usize

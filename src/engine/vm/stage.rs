@@ -196,7 +196,7 @@ impl Stage {
     }
 
     pub(crate) fn charge(&self, forest: &mut Forest, bytes: usize) {
-        self.size.set(self.size.get().grown(forest, 0, bytes));
+        self.size.set(forest.within_limit(self.size.get().plus(0, bytes)));
     }
 
     /// Gives the token under which `task` is kept.

@@ -1,6 +1,6 @@
 //! The small pieces of XML's grammar that documents and DTDs share.
 //!
-//! A fault leaves the cursor on the spot; the caller knows the file, and adds the place.
+//! After a fault the cursor stands where the fault is; the caller knows the file, and adds the place.
 
 use std::ops::Range;
 
@@ -22,21 +22,21 @@ pub(super) fn malformed(message: impl Into<String>) -> Diagnostic {
     Diagnostic::fatal(Code::XmlSyntax, message)
 }
 
-pub(super) enum Reference<'a> {
+pub(super) enum XmlReference<'a> {
     Character(char),
-    /// `&lt;` and its four kin.
+    /// `&lt;`, `&gt;`, `&amp;`, `&apos;` or `&quot;`.
     Predefined(char),
     Entity(&'a str),
 }
 
-pub(super) struct Cursor<'a> {
+pub(super) struct XmlCursor<'a> {
     pub(super) text: &'a str,
     pub(super) at: usize,
 }
 
-impl<'a> Cursor<'a> {
+impl<'a> XmlCursor<'a> {
     pub(super) fn new(text: &'a str, at: usize) -> Self {
-        Cursor { text, at }
+        XmlCursor { text, at }
     }
 
     #[inline]
@@ -45,8 +45,8 @@ impl<'a> Cursor<'a> {
     }
 
     /// What to underline for a fault here: a name, or else one character.
-    pub(super) fn spot(&self) -> Range<usize> {
-        let length = Cursor::new(self.text, self.at).name_characters().len();
+    pub(super) fn fault_span(&self) -> Range<usize> {
+        let length = XmlCursor::new(self.text, self.at).name_characters().len();
         self.at..self.text.ceil_char_boundary(self.at + length.max(1))
     }
 
@@ -70,7 +70,7 @@ impl<'a> Cursor<'a> {
         })
     }
 
-    /// Whether there was any.
+    /// Skips white space, and says whether there was any.
     #[inline]
     pub(super) fn skip_space(&mut self) -> bool {
         let length = self.rest().iter().take_while(|&&byte| is_space(byte.into())).count();
@@ -99,7 +99,7 @@ impl<'a> Cursor<'a> {
         Ok(name)
     }
 
-    /// What stands between single or double quotes.
+    /// Reads a value in single or double quotes, and gives it without them.
     #[inline]
     pub(super) fn literal(&mut self) -> Result<&'a str, Diagnostic> {
         let [quote @ (b'"' | b'\''), rest @ ..] = self.rest() else {
@@ -144,7 +144,7 @@ impl<'a> Cursor<'a> {
         Ok((target, self.until("?>", "processing instruction")?))
     }
 
-    /// Passes over the `<?xml …?>` that may open a file. Its encoding has been dealt with.
+    /// Passes over the `<?xml …?>` that may open a file. The decoder has already used its encoding.
     pub(super) fn declaration(&mut self) -> Result<(), Diagnostic> {
         if !self
             .rest()
@@ -155,8 +155,8 @@ impl<'a> Cursor<'a> {
             return Ok(());
         }
         self.expect("<?xml")?;
-        let length = Cursor::new(self.text, self.at).until("?>", "declaration")?.len();
-        let mut inside = Cursor::new(&self.text[..self.at + length + "?>".len()], self.at);
+        let length = XmlCursor::new(self.text, self.at).until("?>", "declaration")?.len();
+        let mut inside = XmlCursor::new(&self.text[..self.at + length + "?>".len()], self.at);
         let outcome = inside.pseudo_attributes();
         self.at = inside.at;
         outcome
@@ -173,7 +173,7 @@ impl<'a> Cursor<'a> {
         self.expect("?>")
     }
 
-    /// `= "value"`, as typed.
+    /// Reads `= "value"`, and gives the value as typed.
     #[inline]
     pub(super) fn value(&mut self) -> Result<&'a str, Diagnostic> {
         self.skip_space();
@@ -193,22 +193,22 @@ impl<'a> Cursor<'a> {
         &self.text[self.at - length - 1..self.at - 1]
     }
 
-    /// From the `&` through the `;`.
-    pub(super) fn reference(&mut self) -> Result<Reference<'a>, Diagnostic> {
-        let mut ahead = Cursor::new(self.text, self.at + 1);
+    /// Reads a reference, from its `&` through its `;`.
+    pub(super) fn reference(&mut self) -> Result<XmlReference<'a>, Diagnostic> {
+        let mut ahead = XmlCursor::new(self.text, self.at + 1);
         let numeric = ahead.eat("#");
         let name = ahead.name_characters();
         if name.is_empty() || !ahead.eat(";") {
             return Err(malformed("this `&` starts no reference").with_hint("write an ampersand as `&amp;`"));
         }
         let reference = match name {
-            _ if numeric => Reference::Character(numbered_character(name)?),
-            "lt" => Reference::Predefined('<'),
-            "gt" => Reference::Predefined('>'),
-            "amp" => Reference::Predefined('&'),
-            "apos" => Reference::Predefined('\''),
-            "quot" => Reference::Predefined('"'),
-            _ => Reference::Entity(name),
+            _ if numeric => XmlReference::Character(numbered_character(name)?),
+            "lt" => XmlReference::Predefined('<'),
+            "gt" => XmlReference::Predefined('>'),
+            "amp" => XmlReference::Predefined('&'),
+            "apos" => XmlReference::Predefined('\''),
+            "quot" => XmlReference::Predefined('"'),
+            _ => XmlReference::Entity(name),
         };
         self.at = ahead.at;
         Ok(reference)

@@ -9,13 +9,14 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::tree::is_xml_character;
 use crate::source::Source;
 
-const CHUNK: usize = 64 << 10;
+/// How many bytes are read at a time.
+const CHUNK_BYTES: usize = 64 << 10;
 /// How far the end of the XML declaration is looked for.
-const DECLARATION: usize = 1 << 10;
+const MAX_DECLARATION_BYTES: usize = 1 << 10;
 
 /// A whole document's text, in which a [`XmlReader`](super::XmlReader)'s spans can be looked up.
 pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<Source, Diagnostic> {
-    let mut decoder = Decoder::new(bytes, bytes.len().max(DECLARATION));
+    let mut decoder = XmlDecoder::new(bytes, bytes.len().max(MAX_DECLARATION_BYTES));
     let mut text = String::new();
     loop {
         match decoder.read_into(&mut text) {
@@ -35,7 +36,7 @@ enum Conversion {
     With(encoding_rs::Decoder),
 }
 
-pub(super) struct Decoder<R> {
+pub(super) struct XmlDecoder<R> {
     input: R,
     bytes: Vec<u8>,
     conversion: Conversion,
@@ -46,14 +47,14 @@ pub(super) struct Decoder<R> {
     fault: Option<Diagnostic>,
 }
 
-impl<R: Read> Decoder<R> {
+impl<R: Read> XmlDecoder<R> {
     pub(super) fn streaming(input: R) -> Self {
-        Decoder::new(input, CHUNK)
+        XmlDecoder::new(input, CHUNK_BYTES)
     }
 
     fn new(input: R, chunk: usize) -> Self {
         let (bytes, conversion) = (vec![0; chunk], Conversion::Undecided);
-        Decoder { input, bytes, conversion, after_return: false, ended: false, fault: None }
+        XmlDecoder { input, bytes, conversion, after_return: false, ended: false, fault: None }
     }
 
     /// Appends the next piece, which may be empty. False at the end.
@@ -86,7 +87,7 @@ impl<R: Read> Decoder<R> {
     fn convert(&mut self, text: &mut String) -> Result<(), Diagnostic> {
         let (mut start, mut end) = (0, self.read_at(0)?);
         if let Conversion::Undecided = self.conversion {
-            while !self.ended && end < DECLARATION && !self.bytes[..end].contains(&b'>') {
+            while !self.ended && end < MAX_DECLARATION_BYTES && !self.bytes[..end].contains(&b'>') {
                 end += self.read_at(end)?;
             }
             (self.conversion, start) = detect(&self.bytes[..end])?;
@@ -157,14 +158,14 @@ fn declared_encoding(head: &[u8]) -> Option<&str> {
     declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)
 }
 
-/// `None` if there is nothing to change.
+/// `text` with LF for every line end. `None` if there is nothing to change.
 pub(super) fn unify_line_ends(text: &str) -> Option<String> {
     memchr::memchr(b'\r', text.as_bytes()).map(|_| text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
 /// The first character that no XML document may hold: its offset, and the fault.
 pub(super) fn forbidden_character(text: &str) -> Option<(usize, Diagnostic)> {
-    // Without a branch, so that it is vectorised. U+FFFE and U+FFFF start with 0xEF.
+    // This test has no branch, so that it is vectorised. U+FFFE and U+FFFF start with 0xEF.
     let suspect =
         |byte: u8| (byte < b' ') & (byte != b'\n') & (byte != b'\t') & (byte != b'\r') | (byte == 0xEF);
     if !text.bytes().fold(false, |found, byte| found | suspect(byte)) {

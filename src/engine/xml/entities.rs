@@ -2,28 +2,28 @@
 
 use ahash::{AHashMap, AHashSet};
 
-use super::cursor::{Cursor, Reference, malformed};
-use super::local::External;
+use super::cursor::{XmlCursor, XmlReference, malformed};
+use super::local::ExternalId;
 use super::markup_end::LITERAL_MARKUP;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::tree::Text;
 use crate::limits::{Limit, Limits};
 
-/// Each byte of the document earns this many bytes of expansion beyond the limit, so that a large file
+/// Each byte of the document allows this many bytes of expansion beyond the limit, so that a large file
 /// may use many small entities.
-const EARNED_PER_BYTE: usize = 10;
-/// What a reference or a tag inside an entity counts for, since it costs more than copying its bytes.
+const EXPANSION_PER_BYTE: usize = 10;
+/// How many bytes a reference or a tag inside an entity counts for, since it costs more than copying its bytes.
 const MARKUP_COST: usize = 32;
 
-pub(super) enum Definition {
+pub(super) enum EntityDefinition {
     Internal(Text),
-    External(External),
+    External(ExternalId),
     Unparsed,
 }
 
 struct Entity {
-    definition: Definition,
-    /// Of its whole expansion. Once this is known, so is that the entity leads into no cycle.
+    definition: EntityDefinition,
+    /// The size of its whole expansion, once measured. An entity that has a size leads into no cycle.
     size: Option<usize>,
 }
 
@@ -44,25 +44,25 @@ impl Measuring {
 
 pub(super) struct Entities {
     table: AHashMap<String, Entity>,
-    /// Names and URIs, in the order declared.
+    /// The unparsed entities' names and URIs, in the order declared.
     pub(super) unparsed: Vec<(String, String)>,
-    /// The first DTD that could not be had: the likely home of an unknown entity.
+    /// The first DTD that was not found. It probably declares any entity that is unknown.
     pub(super) missing_dtd: Option<String>,
     pub(super) allow_external: bool,
     pub(super) limits: Limits,
     /// Bytes of the document read so far.
     pub(super) position: usize,
-    spent: usize,
+    expanded: usize,
 }
 
 impl Entities {
     pub(super) fn new(limits: Limits) -> Self {
         let (table, unparsed, missing_dtd) = Default::default();
-        Entities { table, unparsed, missing_dtd, allow_external: false, limits, position: 0, spent: 0 }
+        Entities { table, unparsed, missing_dtd, allow_external: false, limits, position: 0, expanded: 0 }
     }
 
     /// The first declaration of a name counts; false for a later one.
-    pub(super) fn declare(&mut self, name: &str, definition: Definition) -> bool {
+    pub(super) fn declare(&mut self, name: &str, definition: EntityDefinition) -> bool {
         let is_new = !self.table.contains_key(name);
         if is_new {
             self.table.insert(name.to_owned(), Entity { definition, size: None });
@@ -70,10 +70,10 @@ impl Entities {
         is_new
     }
 
-    /// Counts `bytes` that the document does not spell out.
-    pub(super) fn spend(&mut self, bytes: usize) -> Result<(), Diagnostic> {
-        self.spent = self.spent.saturating_add(bytes);
-        if self.spent.saturating_sub(self.position.saturating_mul(EARNED_PER_BYTE))
+    /// Counts `bytes` that come from an entity or a default against the expansion limit.
+    pub(super) fn count_expansion(&mut self, bytes: usize) -> Result<(), Diagnostic> {
+        self.expanded = self.expanded.saturating_add(bytes);
+        if self.expanded.saturating_sub(self.position.saturating_mul(EXPANSION_PER_BYTE))
             > self.limits.get(Limit::Expansion)
         {
             return Err(self
@@ -83,13 +83,13 @@ impl Entities {
         Ok(())
     }
 
-    /// The replacement text of `name`. A reference in the document itself pays for all that it leads to,
-    /// before any of that is produced; a `nested` one has thus been paid for.
+    /// The replacement text of `name`. For a reference in the document itself, the whole expansion is counted
+    /// against the limit before any of it is produced. So a `nested` reference has been counted already.
     pub(super) fn open(&mut self, name: &str, nested: bool) -> Result<Text, Diagnostic> {
         let (text, size) = self.look_up(name)?;
         if !nested {
             let size = size.map_or_else(|| self.measure(name, text.clone()), Ok)?;
-            self.spend(size)?;
+            self.count_expansion(size)?;
         }
         Ok(text)
     }
@@ -101,11 +101,11 @@ impl Entities {
         nested: bool,
         value: &mut String,
     ) -> Result<(), Diagnostic> {
-        let mut cursor = Cursor::new(typed, 0);
+        let mut cursor = XmlCursor::new(typed, 0);
         while let Some(name) = copy_to_entity(&mut cursor, value)? {
             let mut open = vec![(self.open(name, nested)?, 0)];
             while let Some((text, at)) = open.pop() {
-                let mut cursor = Cursor::new(&text, at);
+                let mut cursor = XmlCursor::new(&text, at);
                 if let Some(name) = copy_to_entity(&mut cursor, value)? {
                     open.extend([(text.clone(), cursor.at), (self.open(name, true)?, 0)]);
                 }
@@ -117,9 +117,9 @@ impl Entities {
     fn look_up(&mut self, name: &str) -> Result<(Text, Option<usize>), Diagnostic> {
         let Some(entity) = self.table.get_mut(name) else { return Err(self.unknown(name)) };
         let text = match &entity.definition {
-            Definition::Internal(text) => return Ok((text.clone(), entity.size)),
-            Definition::External(_) if !self.allow_external => return Err(external_refused(name)),
-            Definition::External(external) => {
+            EntityDefinition::Internal(text) => return Ok((text.clone(), entity.size)),
+            EntityDefinition::External(_) if !self.allow_external => return Err(external_refused(name)),
+            EntityDefinition::External(external) => {
                 let loaded = external.load(&self.limits)?.ok_or_else(|| {
                     let message =
                         format!("the entity `{name}` is `{}`, which is no local file", external.identifier);
@@ -127,11 +127,11 @@ impl Entities {
                 })?;
                 loaded.text.share(&loaded.text[loaded.start..])
             }
-            Definition::Unparsed => {
+            EntityDefinition::Unparsed => {
                 return Err(Diagnostic::fatal(Code::XmlEntity, format!("the entity `{name}` is not text")));
             }
         };
-        entity.definition = Definition::Internal(text.clone());
+        entity.definition = EntityDefinition::Internal(text.clone());
         Ok((text, None))
     }
 
@@ -151,7 +151,7 @@ impl Entities {
         while let Some(top) = path.last_mut() {
             top.size = top.size.saturating_add(finished);
             let text = top.text.clone();
-            let mut cursor = Cursor::new(&text, top.at);
+            let mut cursor = XmlCursor::new(&text, top.at);
             let Some(name) = next_entity(&mut cursor) else {
                 finished = top.size;
                 self.table
@@ -192,13 +192,13 @@ pub(super) fn cycle<'a>(path: impl Iterator<Item = &'a str>, again: &'a str) -> 
 }
 
 /// The next entity that a replacement text refers to. Faults are left for when the text is read.
-fn next_entity<'a>(cursor: &mut Cursor<'a>) -> Option<&'a str> {
+fn next_entity<'a>(cursor: &mut XmlCursor<'a>) -> Option<&'a str> {
     loop {
         cursor.at += memchr::memchr2(b'&', b'<', cursor.rest())?;
         if let Some((_, end)) = LITERAL_MARKUP.iter().find(|(start, _)| cursor.eat(start)) {
             cursor.until(end, "markup").ok()?;
         } else if !cursor.eat("<")
-            && let Reference::Entity(name) = cursor.reference().ok()?
+            && let XmlReference::Entity(name) = cursor.reference().ok()?
         {
             return Some(name);
         }
@@ -206,7 +206,7 @@ fn next_entity<'a>(cursor: &mut Cursor<'a>) -> Option<&'a str> {
 }
 
 /// Copies part of an attribute's value, through the next reference to an entity, whose name it gives.
-fn copy_to_entity<'a>(cursor: &mut Cursor<'a>, value: &mut String) -> Result<Option<&'a str>, Diagnostic> {
+fn copy_to_entity<'a>(cursor: &mut XmlCursor<'a>, value: &mut String) -> Result<Option<&'a str>, Diagnostic> {
     loop {
         let plain = cursor.rest().iter().take_while(|&&byte| !is_special(byte)).count();
         value.push_str(&cursor.text[cursor.at..cursor.at + plain]);
@@ -215,8 +215,10 @@ fn copy_to_entity<'a>(cursor: &mut Cursor<'a>, value: &mut String) -> Result<Opt
             [] => return Ok(None),
             [b'<', ..] => return Err(malformed("an attribute's value cannot hold `<`")),
             [b'&', ..] => match cursor.reference()? {
-                Reference::Character(character) | Reference::Predefined(character) => value.push(character),
-                Reference::Entity(name) => return Ok(Some(name)),
+                XmlReference::Character(character) | XmlReference::Predefined(character) => {
+                    value.push(character)
+                }
+                XmlReference::Entity(name) => return Ok(Some(name)),
             },
             _ => {
                 value.push(' ');

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::cursor::Cursor;
+use super::cursor::XmlCursor;
 use super::decode;
 use crate::diagnostic::Diagnostic;
 use crate::engine::tree::Text;
@@ -12,15 +12,15 @@ use crate::limits::{Limit, Limits};
 
 /// A system identifier, with the folder of the file that holds it.
 #[derive(Clone)]
-pub(super) struct External {
+pub(super) struct ExternalId {
     pub(super) identifier: String,
     pub(super) base: PathBuf,
 }
 
-pub(super) struct Loaded {
+pub(super) struct LoadedFile {
     pub(super) path: PathBuf,
     pub(super) text: Text,
-    /// Past the text declaration.
+    /// Where the content starts, after any `<?xml …?>`.
     pub(super) start: usize,
 }
 
@@ -28,22 +28,22 @@ pub(super) struct Loaded {
 pub(crate) fn local_path(reference: &str, folder: &Path) -> Option<PathBuf> {
     let path = match reference.split_once(':') {
         Some(("file", path)) => path.strip_prefix("//localhost").or(path.strip_prefix("//")).unwrap_or(path),
-        // One letter is a drive.
+        // A scheme of one letter is a Windows drive.
         Some((scheme, _)) if scheme.len() > 1 && !scheme.contains('/') => return None,
         _ => reference,
     };
     let path = percent_encoding::percent_decode_str(path).decode_utf8_lossy();
-    let is_share = path.bytes().take_while(|byte| matches!(byte, b'/' | b'\\')).count() > 1;
-    (!is_share).then(|| folder.join(&*path))
+    let is_network_share = path.bytes().take_while(|byte| matches!(byte, b'/' | b'\\')).count() > 1;
+    (!is_network_share).then(|| folder.join(&*path))
 }
 
-impl External {
+impl ExternalId {
     pub(super) fn path(&self) -> Option<PathBuf> {
         local_path(&self.identifier, &self.base)
     }
 
     /// `None` if there is no such local file. A device or a pipe, which might never end, is not one.
-    pub(super) fn load(&self, limits: &Limits) -> Result<Option<Loaded>, Diagnostic> {
+    pub(super) fn load(&self, limits: &Limits) -> Result<Option<LoadedFile>, Diagnostic> {
         let most = limits.get(Limit::Expansion);
         let Some(path) = self.path().filter(|path| path.is_file()) else { return Ok(None) };
         let Ok(bytes) = read_up_to(&path, most.saturating_add(1)) else { return Ok(None) };
@@ -54,13 +54,13 @@ impl External {
         }
         let source = decode(&path.to_string_lossy(), &bytes).map_err(without_excerpt)?;
         let text = Text::from(&*String::from_utf8_lossy(source.bytes()));
-        let mut cursor = Cursor::new(&text, 0);
-        cursor.declaration().map_err(|fault| fault.at(source.place(cursor.spot())))?;
-        Ok(Some(Loaded { path, start: cursor.at, text }))
+        let mut cursor = XmlCursor::new(&text, 0);
+        cursor.declaration().map_err(|fault| fault.at(source.place(cursor.fault_span())))?;
+        Ok(Some(LoadedFile { path, start: cursor.at, text }))
     }
 }
 
-/// An input can name any file as its DTD; a message must not show it what that file holds.
+/// Removes the excerpt from a message. An input can name any file as its DTD, and must not learn what it holds.
 pub(super) fn without_excerpt(mut fault: Diagnostic) -> Diagnostic {
     if let Some(place) = &mut fault.0.place {
         (place.excerpt, place.marked) = Default::default();

@@ -1,4 +1,10 @@
 //! XML 1.0 with namespaces, read as a stream of events.
+//!
+//! An [`XmlReader`] checks that a document is well formed while it sends it to a [`Sink`](super::tree::Sink). Bytes
+//! are decoded in chunks (`decode`, by their [`Charset`]) into a `window` that holds at least the next piece of markup.
+//! The reader parses that with a `cursor`. Start tags go through `tag`, which applies the DTD's defaults and resolves
+//! prefixes in a [`NamespaceScope`]. `dtd` reads the declarations, `entities` expands references within a limit, and
+//! `local` reads the files that a DTD names.
 
 mod charset;
 mod cursor;

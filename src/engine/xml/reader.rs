@@ -4,21 +4,22 @@ use std::io::Read;
 use std::ops::Range;
 use std::path::PathBuf;
 
-use super::cursor::{Cursor, Reference, malformed};
+use super::cursor::{XmlCursor, XmlReference, malformed};
 use super::dtd;
 use super::entities::Entities;
-use super::tag::Tags;
-use super::window::Window;
+use super::tag::TagReader;
+use super::window::InputWindow;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::engine::tree::{DocumentNames, Name, Sink, Text};
 use crate::limits::{Limit, Limits};
 
+/// [`XmlReader::read_ahead`] sends one event for each this many bytes read so far, up to the maximum below.
 const BYTES_PER_EVENT_AHEAD: usize = 1024;
-const MOST_EVENTS_AHEAD: usize = 256;
+const MAX_EVENTS_AHEAD: usize = 256;
 
 /// How far the document has got.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Stage {
+enum DocumentPart {
     Start,
     BeforeDoctype,
     BeforeRoot,
@@ -26,9 +27,9 @@ enum Stage {
     AfterRoot,
 }
 
-struct Element {
+struct OpenElement {
     name: Name,
-    /// The scope before its start tag.
+    /// The mark of the namespace scope before its start tag.
     mark: usize,
     /// Where its start tag lies in the document.
     position: usize,
@@ -39,23 +40,23 @@ struct Expansion {
     name: Text,
     text: Text,
     at: usize,
-    /// The elements open at its start; it must leave just these open.
+    /// How many elements were open at its start. The same number must be open at its end.
     depth: usize,
 }
 
 /// Checks that a document is well formed while it sends it to a [`Sink`].
 pub(crate) struct XmlReader {
-    window: Window,
+    window: InputWindow,
     base: PathBuf,
     entities: Entities,
     expansions: Vec<Expansion>,
-    tags: Tags,
-    open: Vec<Element>,
-    stage: Stage,
+    tags: TagReader,
+    open: Vec<OpenElement>,
+    part: DocumentPart,
     /// The last tag was `<a/>`, whose end is still to be sent.
-    owes_end: bool,
+    is_end_pending: bool,
     span: Range<usize>,
-    /// Met in reading ahead, and kept for whoever comes so far.
+    /// A fault met in reading ahead. It is reported only if that part of the document is asked for.
     fault_ahead: Option<Diagnostic>,
 }
 
@@ -67,7 +68,7 @@ impl XmlReader {
         base: impl Into<PathBuf>,
         limits: Limits,
     ) -> Self {
-        XmlReader::over(Window::streaming(name.into(), input), base.into(), limits)
+        XmlReader::with_window(InputWindow::streaming(name.into(), input), base.into(), limits)
     }
 
     /// For text that is decoded already, as by [`decode`](super::decode). Its text nodes are not copied.
@@ -77,10 +78,10 @@ impl XmlReader {
         base: impl Into<PathBuf>,
         limits: Limits,
     ) -> Self {
-        XmlReader::over(Window::whole(name.into(), text.into()), base.into(), limits)
+        XmlReader::with_window(InputWindow::whole(name.into(), text.into()), base.into(), limits)
     }
 
-    fn over(window: Window, base: PathBuf, limits: Limits) -> Self {
+    fn with_window(window: InputWindow, base: PathBuf, limits: Limits) -> Self {
         let (expansions, tags, open) = Default::default();
         let entities = Entities::new(limits);
         XmlReader {
@@ -90,8 +91,8 @@ impl XmlReader {
             expansions,
             tags,
             open,
-            stage: Stage::Start,
-            owes_end: false,
+            part: DocumentPart::Start,
+            is_end_pending: false,
             span: 0..0,
             fault_ahead: None,
         }
@@ -114,7 +115,7 @@ impl XmlReader {
         if let Some(fault) = &self.fault_ahead {
             return Err(fault.clone());
         }
-        if std::mem::take(&mut self.owes_end) {
+        if std::mem::take(&mut self.is_end_pending) {
             self.end_element(sink);
             return Ok(true);
         }
@@ -133,9 +134,9 @@ impl XmlReader {
         }
     }
 
-    /// Sends a few more events, the more the further it has come: who has read much is likely to go on.
+    /// Sends a few more events. The more has been read, the more it sends, as the caller is then likely to read on.
     pub(crate) fn read_ahead(&mut self, sink: &mut dyn Sink) {
-        for _ in 0..(self.window.position() / BYTES_PER_EVENT_AHEAD).min(MOST_EVENTS_AHEAD) {
+        for _ in 0..(self.window.position() / BYTES_PER_EVENT_AHEAD).min(MAX_EVENTS_AHEAD) {
             match self.advance(sink) {
                 Ok(true) => {}
                 Ok(false) => return,
@@ -163,7 +164,7 @@ impl XmlReader {
         self.span.end - bytes.trim_ascii_start().len()..self.span.end
     }
 
-    /// Of the last start tag's attributes, not counting namespace declarations: `name="value"`.
+    /// The span of `name="value"` for an attribute of the last start tag. `index` skips namespace declarations.
     pub(crate) fn attribute_span(&self, index: usize) -> Range<usize> {
         let span = self.tags.attribute_span(index).filter(|_| self.expansions.is_empty());
         span.map_or_else(
@@ -177,19 +178,19 @@ impl XmlReader {
         self.window.place(span)
     }
 
-    /// The name and URI of each; complete once the root element has started.
+    /// The name and URI of each unparsed entity. The list is complete once the root element has started.
     pub(crate) fn unparsed_entities(&self) -> &[(String, String)] {
         &self.entities.unparsed
     }
 
     fn step_in_document(&mut self, sink: &mut dyn Sink) -> Result<bool, Diagnostic> {
         let (text, offset) = (self.window.text.clone(), self.window.offset);
-        let mut cursor = Cursor::new(&text, self.window.at);
+        let mut cursor = XmlCursor::new(&text, self.window.at);
         self.span.start = self.window.position();
         self.entities.position = self.span.start;
         let sent = self.step(&text, &mut cursor, sink).map_err(|fault| {
-            let spot = cursor.spot();
-            self.locate(fault, spot.start + offset..spot.end + offset)
+            let fault_span = cursor.fault_span();
+            self.locate(fault, fault_span.start + offset..fault_span.end + offset)
         })?;
         self.window.at = cursor.at;
         self.span.end = self.window.position();
@@ -202,7 +203,7 @@ impl XmlReader {
         let Expansion { text, at, depth, .. } = &self.expansions[index];
         let outcome = if *at < text.len() {
             let text = text.clone();
-            let mut cursor = Cursor::new(&text, *at);
+            let mut cursor = XmlCursor::new(&text, *at);
             let outcome = self.step(&text, &mut cursor, sink);
             self.expansions[index].at = cursor.at;
             outcome
@@ -224,24 +225,24 @@ impl XmlReader {
         if fault.0.place.is_some() { fault } else { fault.at(self.place(span)) }
     }
 
-    /// Reads one token of `text`. Whether it made an event.
+    /// Reads one token of `text`. Gives true if that sent an event.
     #[inline]
     fn step(
         &mut self,
         text: &Text,
-        cursor: &mut Cursor<'_>,
+        cursor: &mut XmlCursor<'_>,
         sink: &mut dyn Sink,
     ) -> Result<bool, Diagnostic> {
         match cursor.rest() {
-            _ if self.stage == Stage::Start => {
-                self.stage = Stage::BeforeDoctype;
+            _ if self.part == DocumentPart::Start => {
+                self.part = DocumentPart::BeforeDoctype;
                 return cursor.declaration().map(|()| false);
             }
             [b'<', b'/', ..] => self.end_tag(cursor, sink)?,
             [b'<', b'!' | b'?', ..] => return self.other_markup(text, cursor, sink),
             [b'<', ..] => self.start_tag(cursor, sink)?,
-            _ if self.stage != Stage::InRoot && cursor.skip_space() => return Ok(false),
-            _ if self.stage != Stage::InRoot => {
+            _ if self.part != DocumentPart::InRoot && cursor.skip_space() => return Ok(false),
+            _ if self.part != DocumentPart::InRoot => {
                 return Err(malformed("there is text outside the root element"));
             }
             [b'&', ..] => return self.reference(text, cursor, sink),
@@ -250,8 +251,8 @@ impl XmlReader {
         Ok(true)
     }
 
-    fn start_tag(&mut self, cursor: &mut Cursor<'_>, sink: &mut dyn Sink) -> Result<(), Diagnostic> {
-        if self.stage == Stage::AfterRoot {
+    fn start_tag(&mut self, cursor: &mut XmlCursor<'_>, sink: &mut dyn Sink) -> Result<(), Diagnostic> {
+        if self.part == DocumentPart::AfterRoot {
             return Err(malformed("a document has only one root element"));
         }
         if self.open.len() >= self.entities.limits.get(Limit::ElementDepth) {
@@ -260,20 +261,20 @@ impl XmlReader {
         cursor.at += 1;
         let mark = self.tags.scope.mark();
         let name = self.tags.read(cursor, &mut self.entities, !self.expansions.is_empty())?;
-        self.owes_end = cursor.eat("/");
+        self.is_end_pending = cursor.eat("/");
         cursor.at += 1;
-        self.stage = Stage::InRoot;
-        self.open.push(Element { name, mark, position: self.span.start });
+        self.part = DocumentPart::InRoot;
+        self.open.push(OpenElement { name, mark, position: self.span.start });
         sink.start_element(name);
         self.tags.send(mark, sink);
         Ok(())
     }
 
-    fn end_tag(&mut self, cursor: &mut Cursor<'_>, sink: &mut dyn Sink) -> Result<(), Diagnostic> {
+    fn end_tag(&mut self, cursor: &mut XmlCursor<'_>, sink: &mut dyn Sink) -> Result<(), Diagnostic> {
         cursor.at += 2;
         let start = cursor.at;
-        let floor = self.expansions.last().map_or(0, |expansion| expansion.depth);
-        let element = self.open[floor..].last();
+        let outer_depth = self.expansions.last().map_or(0, |expansion| expansion.depth);
+        let element = self.open[outer_depth..].last();
         if !element.is_some_and(|element| cursor.eat(&element.name.spelling().qualified) && cursor.eat(">")) {
             cursor.at = start;
             let name = cursor.name()?;
@@ -296,7 +297,7 @@ impl XmlReader {
             self.tags.scope.restore(element.mark);
         }
         if self.open.is_empty() {
-            self.stage = Stage::AfterRoot;
+            self.part = DocumentPart::AfterRoot;
         }
         sink.end_element();
     }
@@ -305,7 +306,7 @@ impl XmlReader {
     fn other_markup(
         &mut self,
         text: &Text,
-        cursor: &mut Cursor<'_>,
+        cursor: &mut XmlCursor<'_>,
         sink: &mut dyn Sink,
     ) -> Result<bool, Diagnostic> {
         if cursor.eat("<!--") {
@@ -313,19 +314,19 @@ impl XmlReader {
         } else if cursor.eat("<?") {
             let (target, data) = cursor.instruction()?;
             sink.processing_instruction(self.tags.names.intern("", target), data);
-        } else if self.stage == Stage::InRoot && cursor.eat("<![CDATA[") {
+        } else if self.part == DocumentPart::InRoot && cursor.eat("<![CDATA[") {
             match cursor.until("]]>", "CDATA section")? {
                 "" => return Ok(false),
                 content => sink.shared_text(&text.share(content)),
             }
-        } else if self.stage == Stage::BeforeDoctype && cursor.eat("<!DOCTYPE") {
-            self.stage = Stage::BeforeRoot;
+        } else if self.part == DocumentPart::BeforeDoctype && cursor.eat("<!DOCTYPE") {
+            self.part = DocumentPart::BeforeRoot;
             self.tags.lists = dtd::read(text, cursor, &self.base, &mut self.entities)?;
             return Ok(false);
         } else {
-            return Err(malformed(match self.stage {
-                Stage::InRoot => "expected `<!--` or `<![CDATA[`",
-                Stage::BeforeDoctype => "expected `<!--` or `<!DOCTYPE`",
+            return Err(malformed(match self.part {
+                DocumentPart::InRoot => "expected `<!--` or `<![CDATA[`",
+                DocumentPart::BeforeDoctype => "expected `<!--` or `<!DOCTYPE`",
                 _ => "expected `<!--`",
             }));
         }
@@ -336,16 +337,16 @@ impl XmlReader {
     fn reference(
         &mut self,
         text: &Text,
-        cursor: &mut Cursor<'_>,
+        cursor: &mut XmlCursor<'_>,
         sink: &mut dyn Sink,
     ) -> Result<bool, Diagnostic> {
         let start = cursor.at;
         match cursor.reference()? {
-            Reference::Character(character) | Reference::Predefined(character) => {
+            XmlReference::Character(character) | XmlReference::Predefined(character) => {
                 sink.text(character.encode_utf8(&mut [0; 4]));
                 Ok(true)
             }
-            Reference::Entity(name) => {
+            XmlReference::Entity(name) => {
                 let nested = !self.expansions.is_empty();
                 let replacement = self.entities.open(name, nested).inspect_err(|_| cursor.at = start + 1)?;
                 self.expansions.push(Expansion {
@@ -363,7 +364,7 @@ impl XmlReader {
     fn end_document(&self) -> Result<(), Diagnostic> {
         let fault = match self.open.last() {
             Some(element) => self.unclosed(element, "the file ends"),
-            None if self.stage < Stage::InRoot => malformed("the file has no root element"),
+            None if self.part < DocumentPart::InRoot => malformed("the file has no root element"),
             None => return Ok(()),
         };
         let end = self.window.offset + self.window.text.trim_end().len();
@@ -371,8 +372,8 @@ impl XmlReader {
     }
 
     #[cold]
-    fn unclosed(&self, element: &Element, instead: &str) -> Diagnostic {
-        let Element { name, position, .. } = *element;
+    fn unclosed(&self, element: &OpenElement, instead: &str) -> Diagnostic {
+        let OpenElement { name, position, .. } = *element;
         let fault = malformed(format!("expected `</{name}>`, but {instead}"));
         if position < self.window.offset {
             return fault;
@@ -386,7 +387,7 @@ impl XmlReader {
 
 /// Text up to the next markup or reference, or to the end of what is in memory.
 #[inline]
-fn character_data<'a>(cursor: &mut Cursor<'a>) -> Result<&'a str, Diagnostic> {
+fn character_data<'a>(cursor: &mut XmlCursor<'a>) -> Result<&'a str, Diagnostic> {
     let start = cursor.at;
     loop {
         cursor.at += memchr::memchr3(b'<', b'&', b'>', cursor.rest()).unwrap_or(cursor.rest().len());

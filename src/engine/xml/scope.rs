@@ -4,19 +4,20 @@ use ahash::AHashMap;
 
 use crate::engine::tree::{Text, XML_NAMESPACE};
 
-struct Binding {
+struct PrefixBinding {
     prefix: Text,
     uri: Text,
     /// The binding of the same prefix that this one hides.
     hidden: Option<usize>,
 }
 
-/// Every operation takes constant time, however many bindings there are.
+/// A stack of bindings. Every operation takes constant time, however many bindings there are.
 #[derive(Default)]
 pub(crate) struct NamespaceScope {
-    bindings: Vec<Binding>,
+    bindings: Vec<PrefixBinding>,
+    /// The index of the binding in force for each prefix.
     prefixed: AHashMap<Text, Option<usize>>,
-    /// Apart from the others, because nearly every name asks for it.
+    /// The binding of the default namespace. It is not in the map, because nearly every name needs it.
     default: Option<usize>,
 }
 
@@ -38,7 +39,7 @@ impl NamespaceScope {
     pub(crate) fn bind(&mut self, prefix: &str, uri: &str) {
         let (prefix, index) = (Text::from(prefix), self.bindings.len());
         let hidden = self.slot(&prefix).replace(index);
-        self.bindings.push(Binding { prefix, uri: Text::from(uri), hidden });
+        self.bindings.push(PrefixBinding { prefix, uri: Text::from(uri), hidden });
     }
 
     /// The empty prefix is always bound: to the empty string if there is no default namespace.

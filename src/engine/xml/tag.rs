@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use ahash::AHashMap;
 
-use super::cursor::{Cursor, malformed};
+use super::cursor::{XmlCursor, malformed};
 use super::dtd::{AttributeKind, AttributeLists, collapse_blanks};
 use super::entities::{Entities, is_special};
 use super::scope::{NamespaceScope, same_uri};
@@ -12,11 +12,11 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::tree::{DocumentNames, Name, Sink, XML_NAMESPACE, is_ncname, is_qname};
 
 const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
-/// What a defaulted attribute counts for against the expansion limit, beside its bytes.
+/// How many bytes a default attribute counts for against the expansion limit, apart from its text.
 const DEFAULT_COST: usize = 16;
 
-struct Attribute {
-    /// In `Tags::strings`, as `value` is.
+struct TagAttribute {
+    /// `name` and `value` are ranges in `TagReader::strings`.
     name: Range<usize>,
     value: Range<usize>,
     kind: AttributeKind,
@@ -41,29 +41,30 @@ impl NameInterner {
 
 /// Reads start tags one after another, reusing its buffers.
 #[derive(Default)]
-pub(super) struct Tags {
+pub(super) struct TagReader {
     pub(super) lists: AttributeLists,
     pub(super) scope: NamespaceScope,
     pub(super) names: NameInterner,
     /// The latest tag's attributes, and the names of those that declare no namespace.
-    attributes: Vec<Attribute>,
+    attributes: Vec<TagAttribute>,
     attribute_names: Vec<Name>,
     strings: String,
     /// Which of the element's defaults the tag overrides.
-    given: Vec<bool>,
+    overridden: Vec<bool>,
     /// What each name last resolved to; elements and attributes differ in the default namespace.
     element_cache: AHashMap<Box<str>, Name>,
     attribute_cache: AHashMap<Box<str>, Name>,
-    /// By [`Name::id`], the number of the last tag that had such an attribute.
+    /// By [`Name::id`], the number of the last tag that had such an attribute. It finds repeated attributes.
     seen: Vec<u64>,
+    /// How many tags with attributes have been read.
     count: u64,
 }
 
-impl Tags {
+impl TagReader {
     /// Reads what follows `<`, up to the `>` or `/>`. `nested` says that the tag lies in an entity.
     pub(super) fn read(
         &mut self,
-        cursor: &mut Cursor<'_>,
+        cursor: &mut XmlCursor<'_>,
         entities: &mut Entities,
         nested: bool,
     ) -> Result<Name, Diagnostic> {
@@ -73,14 +74,14 @@ impl Tags {
         self.attribute_names.clear();
         self.strings.clear();
         loop {
-            let is_apart = cursor.skip_space();
+            let has_space = cursor.skip_space();
             match cursor.rest() {
                 [b'>', ..] | [b'/', b'>', ..] => break,
-                [first, ..] if is_apart && *first != b'<' => self.attribute(cursor, entities, nested)?,
+                [first, ..] if has_space && *first != b'<' => self.attribute(cursor, entities, nested)?,
                 _ => return Err(cursor.expected("`>`, or a space and an attribute")),
             }
         }
-        self.apply_list(element, start..start + element.len(), entities)?;
+        self.apply_attribute_list(element, start..start + element.len(), entities)?;
         if !self.attributes.is_empty() {
             self.bind_namespaces(cursor)?;
             self.resolve_attributes(cursor)?;
@@ -109,7 +110,7 @@ impl Tags {
 
     fn attribute(
         &mut self,
-        cursor: &mut Cursor<'_>,
+        cursor: &mut XmlCursor<'_>,
         entities: &mut Entities,
         nested: bool,
     ) -> Result<(), Diagnostic> {
@@ -126,25 +127,25 @@ impl Tags {
             collapse_blanks(&mut self.strings, name.end);
         }
         let value = name.end..self.strings.len();
-        self.attributes.push(Attribute { name, value, kind, span: start..cursor.at });
+        self.attributes.push(TagAttribute { name, value, kind, span: start..cursor.at });
         Ok(())
     }
 
-    fn apply_list(
+    fn apply_attribute_list(
         &mut self,
         element: &str,
         span: Range<usize>,
         entities: &mut Entities,
     ) -> Result<(), Diagnostic> {
         let Some(list) = self.lists.of(element) else { return Ok(()) };
-        self.given.clear();
-        self.given.resize(list.defaults.len(), false);
+        self.overridden.clear();
+        self.overridden.resize(list.defaults.len(), false);
         for attribute in &mut self.attributes {
             let Some(&(kind, default)) = list.declared.get(&self.strings[attribute.name.clone()]) else {
                 continue;
             };
             if let Some(index) = default {
-                self.given[index] = true;
+                self.overridden[index] = true;
             }
             if kind != AttributeKind::Text {
                 let start = self.strings.len();
@@ -153,19 +154,20 @@ impl Tags {
                 (attribute.kind, attribute.value) = (kind, start..self.strings.len());
             }
         }
-        for (default, _) in list.defaults.iter().zip(&self.given).filter(|(_, given)| !**given) {
-            entities.spend(DEFAULT_COST + default.name.len() + default.value.len())?;
+        for (default, _) in list.defaults.iter().zip(&self.overridden).filter(|(_, overridden)| !**overridden)
+        {
+            entities.count_expansion(DEFAULT_COST + default.name.len() + default.value.len())?;
             let (name, value) =
                 (push(&mut self.strings, &default.name), push(&mut self.strings, &default.value));
-            self.attributes.push(Attribute { name, value, kind: default.kind, span: span.clone() });
+            self.attributes.push(TagAttribute { name, value, kind: default.kind, span: span.clone() });
         }
         Ok(())
     }
 
     /// Moves the `xmlns` attributes into the scope.
-    fn bind_namespaces(&mut self, cursor: &mut Cursor<'_>) -> Result<(), Diagnostic> {
+    fn bind_namespaces(&mut self, cursor: &mut XmlCursor<'_>) -> Result<(), Diagnostic> {
         let (mark, strings) = (self.scope.mark(), &self.strings);
-        let declares = |attribute: &mut Attribute| {
+        let declares = |attribute: &mut TagAttribute| {
             matches!(strings.as_bytes()[attribute.name.clone()].strip_prefix(b"xmlns"), Some([] | [b':', ..]))
         };
         for attribute in self.attributes.extract_if(.., declares) {
@@ -191,7 +193,7 @@ impl Tags {
         Ok(())
     }
 
-    fn resolve_attributes(&mut self, cursor: &mut Cursor<'_>) -> Result<(), Diagnostic> {
+    fn resolve_attributes(&mut self, cursor: &mut XmlCursor<'_>) -> Result<(), Diagnostic> {
         self.count += 1;
         for attribute in &self.attributes {
             let uri = |prefix: &str| if prefix.is_empty() { Some("") } else { self.scope.uri(prefix) };

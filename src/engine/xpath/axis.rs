@@ -5,17 +5,18 @@ use super::{Focus, Fun};
 use crate::engine::tree::{Forest, Name, NodeId, NodeKind};
 
 /// How many predicates of one step can count positions while the step is walked.
-pub(super) const COUNTERS: usize = 2;
+pub(super) const MAX_COUNTERS: usize = 2;
 
+/// A compiled node test: what a step asks of a node's kind and name.
 #[derive(Clone, Debug)]
 pub(crate) enum Test {
     Any,
-    /// `node()` on the child axis, where that must be told from other axes.
+    /// Any node but an attribute, a namespace or a root: `child::node()` in a union or a pattern.
     AnyChild,
     Kind(NodeKind),
     Named(NodeKind, Name),
     InNamespace(NodeKind, &'static str),
-    /// One inside another is empty, and admits nothing.
+    /// Passes if one of the tests does. A nested `Either` is always empty, so it never passes.
     Either(Vec<Test>),
 }
 
@@ -35,13 +36,13 @@ impl Test {
     #[inline(always)]
     pub(crate) fn admits_such(&self, kind: NodeKind, name: Option<Name>) -> bool {
         match self {
-            Test::Either(tests) => tests.iter().any(|test| test.admits_alone(kind, name)),
-            test => test.admits_alone(kind, name),
+            Test::Either(tests) => tests.iter().any(|test| test.admits_single(kind, name)),
+            test => test.admits_single(kind, name),
         }
     }
 
     #[inline(always)]
-    fn admits_alone(&self, kind: NodeKind, name: Option<Name>) -> bool {
+    fn admits_single(&self, kind: NodeKind, name: Option<Name>) -> bool {
         match *self {
             Test::Any => true,
             Test::AnyChild => kind >= NodeKind::Element,
@@ -60,8 +61,8 @@ pub(super) struct Predicate<E> {
     pub(super) needs_position: bool,
     pub(super) needs_size: bool,
     /// The last position at which it can hold, where that is known without looking at the nodes.
-    pub(super) last_chance: Option<Fun<E, f64>>,
-    /// Where `last_chance` is finite, it holds there and nowhere else.
+    pub(super) last_position: Option<Fun<E, f64>>,
+    /// If `last_position` is finite, the predicate holds at that position and at no other, as `[3]` does.
     pub(super) is_index: bool,
     /// It holds at one position at most.
     pub(super) picks_one: bool,
@@ -70,13 +71,13 @@ pub(super) struct Predicate<E> {
 impl<E> Predicate<E> {
     /// Whether it cannot hold at any position after that of `focus`.
     #[inline]
-    pub(super) fn is_spent(&self, forest: &mut Forest, env: &E, focus: Focus) -> bool {
-        self.last_chance
+    pub(super) fn is_past_last(&self, forest: &mut Forest, env: &E, focus: Focus) -> bool {
+        self.last_position
             .as_ref()
             .is_some_and(|last| f64::from(focus.position) + 1.0 > last(forest, env, focus))
     }
 
-    /// Keeps the nodes for which it holds, which are in the order in which positions count.
+    /// Keeps the nodes for which it holds. `nodes` must be in the order in which positions count.
     pub(super) fn filter(&self, forest: &mut Forest, env: &E, nodes: &mut Vec<NodeId>) {
         let (size, mut position) = (nodes.len() as u32, 0);
         nodes.retain(|&node| {
@@ -93,14 +94,15 @@ pub(crate) struct Level {
     at: Option<NodeId>,
     /// On the preceding axis, the ancestor that comes next and must be passed over.
     ancestor: Option<NodeId>,
-    positions: [u32; COUNTERS],
+    /// How many nodes each of the counting predicates has been tried on.
+    positions: [u32; MAX_COUNTERS],
     is_done: bool,
 }
 
 impl Level {
     #[inline]
     pub(super) fn from(origin: NodeId) -> Self {
-        Level { origin, at: None, ancestor: None, positions: [0; COUNTERS], is_done: false }
+        Level { origin, at: None, ancestor: None, positions: [0; MAX_COUNTERS], is_done: false }
     }
 
     /// The next node of `axis`, nearest first.
@@ -118,13 +120,13 @@ impl Level {
                 forest.next_attribute(at).or_else(|| forest.first_child(self.origin))
             }
             (Axis::Content, Some(at)) => forest.next_sibling(at),
-            _ => self.advance_rarer(forest, axis),
+            _ => self.advance_on_rare_axis(forest, axis),
         };
         self.at
     }
 
     #[inline(never)]
-    fn advance_rarer(&mut self, forest: &mut Forest, axis: Axis) -> Option<NodeId> {
+    fn advance_on_rare_axis(&mut self, forest: &mut Forest, axis: Axis) -> Option<NodeId> {
         let origin = self.origin;
         match (axis, self.at) {
             (Axis::Itself | Axis::AncestorOrSelf | Axis::DescendantOrSelf, None) => Some(origin),
@@ -162,18 +164,19 @@ impl Level {
     }
 }
 
-/// At most [`COUNTERS`] of the predicates need a position, and none needs the size.
-pub(super) struct Step<E> {
+/// At most [`MAX_COUNTERS`] of the predicates need a position, and none needs the size.
+pub(super) struct CompiledStep<E> {
     pub(super) axis: Axis,
     pub(super) test: Test,
     pub(super) predicates: Vec<Predicate<E>>,
 }
 
-impl<E> Step<E> {
+impl<E> CompiledStep<E> {
     /// Looks no further than it must: after `[1]` has held, the next sibling is never built.
     pub(super) fn next(&self, forest: &mut Forest, env: &E, level: &mut Level) -> Option<NodeId> {
         while !level.is_done {
             let node = self.next_admitted(forest, level)?;
+            // An XML document has one top-level element. Looking for a second would read the whole input.
             level.is_done = self.axis == Axis::Child
                 && forest.is_document_element(node)
                 && matches!(self.test, Test::Named(..) | Test::Kind(_));
@@ -211,15 +214,16 @@ impl<E> Step<E> {
             {
                 *position += 1;
                 focus.position = *position;
-                level.is_done |= predicate.is_spent(forest, env, focus);
+                level.is_done |= predicate.is_past_last(forest, env, focus);
             }
             (predicate.holds)(forest, env, focus)
         })
     }
 
+    /// Whether the step is sure to visit every descendant.
     pub(super) fn reads_all_below(&self) -> bool {
         matches!(self.axis, Axis::Descendant | Axis::DescendantOrSelf)
-            && self.predicates.iter().all(|predicate| predicate.last_chance.is_none())
+            && self.predicates.iter().all(|predicate| predicate.last_position.is_none())
     }
 
     /// Whether it yields one node at most.

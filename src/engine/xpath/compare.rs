@@ -2,35 +2,35 @@
 
 use ahash::AHashSet;
 
-use super::syntax::Relation;
+use super::syntax::Comparator;
 use super::{Expr, Fun, Value, fun, parse_number};
 use crate::engine::tree::{Forest, NodeId, Text};
 
-impl Relation {
+impl Comparator {
     /// The relation with its sides exchanged.
-    fn mirrored(self) -> Relation {
+    fn mirrored(self) -> Comparator {
         match self {
-            Relation::Less => Relation::Greater,
-            Relation::LessOrEqual => Relation::GreaterOrEqual,
-            Relation::Greater => Relation::Less,
-            Relation::GreaterOrEqual => Relation::LessOrEqual,
+            Comparator::Less => Comparator::Greater,
+            Comparator::LessOrEqual => Comparator::GreaterOrEqual,
+            Comparator::Greater => Comparator::Less,
+            Comparator::GreaterOrEqual => Comparator::LessOrEqual,
             symmetric => symmetric,
         }
     }
 
     fn is_equality(self) -> bool {
-        matches!(self, Relation::Equal | Relation::NotEqual)
+        matches!(self, Comparator::Equal | Comparator::NotEqual)
     }
 
     #[inline]
     fn of_numbers(self, left: f64, right: f64) -> bool {
         match self {
-            Relation::Equal => left == right,
-            Relation::NotEqual => left != right,
-            Relation::Less => left < right,
-            Relation::LessOrEqual => left <= right,
-            Relation::Greater => left > right,
-            Relation::GreaterOrEqual => left >= right,
+            Comparator::Equal => left == right,
+            Comparator::NotEqual => left != right,
+            Comparator::Less => left < right,
+            Comparator::LessOrEqual => left <= right,
+            Comparator::Greater => left > right,
+            Comparator::GreaterOrEqual => left >= right,
         }
     }
 
@@ -41,8 +41,8 @@ impl Relation {
     #[inline]
     fn of_strings(self, left: &Text, right: &Text) -> bool {
         match self {
-            Relation::Equal => left == right,
-            Relation::NotEqual => left != right,
+            Comparator::Equal => left == right,
+            Comparator::NotEqual => left != right,
             _ => self.of_numbers(parse_number(left), parse_number(right)),
         }
     }
@@ -55,7 +55,7 @@ impl Relation {
                 self.of_booleans(left.boolean(), right.boolean())
             }
             (Value::Nodes(nodes), _) => {
-                let mut other = Other::new(self, right);
+                let mut other = RightSide::new(self, right);
                 nodes.iter().any(|&node| other.is_met_by(forest, node))
             }
             (_, Value::Nodes(_)) => self.mirrored().of_values(forest, right, left),
@@ -70,20 +70,20 @@ impl Relation {
     }
 }
 
-/// The right side of a comparison whose left side is a node-set. It is no boolean.
-struct Other<'a> {
-    relation: Relation,
+/// The right side of a comparison whose left side is a node-set. It is never a boolean.
+struct RightSide<'a> {
+    relation: Comparator,
     value: &'a Value,
     nodes_tried: usize,
     strings: Option<AHashSet<Text>>,
 }
 
-impl<'a> Other<'a> {
-    /// Nodes on the left, after which a table of the right side's strings has paid for itself.
-    const WORTH_A_TABLE: usize = 4;
+impl<'a> RightSide<'a> {
+    /// After this many nodes on the left, it is faster to put the right side's strings in a hash table.
+    const NODES_BEFORE_TABLE: usize = 4;
 
-    fn new(relation: Relation, value: &'a Value) -> Self {
-        Other { relation, value, nodes_tried: 0, strings: None }
+    fn new(relation: Comparator, value: &'a Value) -> Self {
+        RightSide { relation, value, nodes_tried: 0, strings: None }
     }
 
     #[inline]
@@ -94,7 +94,7 @@ impl<'a> Other<'a> {
             Value::String(other) => self.relation.of_strings(&text, other),
             Value::Number(number) => self.relation.of_numbers(parse_number(&text), *number),
             Value::Nodes(nodes)
-                if self.relation == Relation::Equal && self.nodes_tried > Self::WORTH_A_TABLE =>
+                if self.relation == Comparator::Equal && self.nodes_tried > Self::NODES_BEFORE_TABLE =>
             {
                 let strings = || nodes.iter().map(|&other| forest.string_value(other)).collect();
                 self.strings.get_or_insert_with(strings).contains(&text)
@@ -107,7 +107,7 @@ impl<'a> Other<'a> {
     }
 }
 
-pub(super) fn compile<E: 'static>(relation: Relation, left: Expr<E>, right: Expr<E>) -> Fun<E, bool> {
+pub(super) fn compile<E: 'static>(relation: Comparator, left: Expr<E>, right: Expr<E>) -> Fun<E, bool> {
     match (left, right) {
         (Expr::Number(left), Expr::Number(right)) => fun(move |forest, env, focus| {
             relation.of_numbers(left(forest, env, focus), right(forest, env, focus))
@@ -128,7 +128,7 @@ pub(super) fn compile<E: 'static>(relation: Relation, left: Expr<E>, right: Expr
             fun(move |forest, env, focus| match right(forest, env, focus) {
                 Value::Boolean(truth) => relation.of_booleans(nodes.exists(forest, env, focus), truth),
                 value => {
-                    let mut other = Other::new(relation, &value);
+                    let mut other = RightSide::new(relation, &value);
                     nodes.any(forest, env, focus, &mut |forest, node| other.is_met_by(forest, node))
                 }
             })

@@ -1,54 +1,23 @@
-//! From syntax to closures.
+//! Compiles an expression's syntax to closures.
 
-use super::axis::{COUNTERS, Predicate, Step};
-use super::syntax::{self, Axis, NodeTest, Operator, Relation, Start, Syntax};
-use super::{Expr, Fun, Nodes, Test, Value, compare, fun, functions};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::tree::{Name, NodeKind, is_qname};
+use super::axis::{CompiledStep, MAX_COUNTERS, Predicate};
+use super::names::uri_of;
+use super::syntax::{self, ArithmeticOperator, Axis, Comparator, NodeTest, Start, Syntax};
+use super::{Expr, Fault, Fun, Nodes, Prefixes, Test, Value, compare, fun, functions, resolve_name};
+use crate::engine::tree::{Name, NodeKind};
 use crate::limits::with_stack;
 
-/// A message that does not know its place yet.
-pub(crate) type Fault = Diagnostic;
-
-pub(crate) trait Prefixes {
-    fn uri(&self, prefix: &str) -> Option<&'static str>;
-}
-
-/// What the host adds to the language.
+/// The variables and functions that the host adds to the language.
 pub(crate) trait Scope<E>: Prefixes {
     fn variable(&mut self, name: Name) -> Result<Expr<E>, Fault>;
 
-    /// Any function that is not XPath's own.
+    /// Compiles a call of a function that is not XPath's own.
     fn function(&mut self, name: Name, arguments: Vec<Expr<E>>) -> Result<Expr<E>, Fault>;
 
-    /// A host that notes the fault of a call or a variable and gives a stand-in learns of the later faults too.
+    /// Called for a faulty call or variable. A host can note the fault and give a placeholder, so that compiling goes
+    /// on and finds the later faults too.
     fn recover(&mut self, fault: Fault) -> Result<Expr<E>, Fault> {
         Err(fault)
-    }
-}
-
-fn uri_of(prefix: &str, prefixes: &(impl Prefixes + ?Sized)) -> Result<&'static str, Fault> {
-    let undeclared =
-        || Diagnostic::error(Code::XpathPrefix, format!("the prefix `{prefix}` is not declared"));
-    prefixes.uri(prefix).ok_or_else(undeclared)
-}
-
-/// A qualified name in a style. It is permanent.
-pub(crate) fn resolve_name(qualified: &str, prefixes: &(impl Prefixes + ?Sized)) -> Result<Name, Fault> {
-    Ok(Name::in_namespace(namespace_of(qualified, prefixes)?, qualified))
-}
-
-/// The namespace of a qualified name as XPath reads it: without a prefix it has none.
-pub(crate) fn namespace_of(
-    qualified: &str,
-    prefixes: &(impl Prefixes + ?Sized),
-) -> Result<&'static str, Fault> {
-    if !is_qname(qualified) {
-        return Err(Diagnostic::error(Code::XpathName, format!("`{qualified}` is not a name")));
-    }
-    match qualified.split_once(':') {
-        Some((prefix, _)) => uri_of(prefix, prefixes),
-        None => Ok(""),
     }
 }
 
@@ -80,7 +49,9 @@ impl<E: 'static> Compiler<'_, E> {
             Syntax::Filter(inner, predicates) => {
                 let nodes = self.inner(inner)?.nodes()?;
                 let predicates = self.predicates(predicates)?.into_iter().enumerate();
-                Expr::Nodes(predicates.fold(nodes, |nodes, (link, next)| nodes.guarded(link).filtered(next)))
+                Expr::Nodes(
+                    predicates.fold(nodes, |nodes, (link, next)| nodes.with_stack_guard(link).filtered(next)),
+                )
             }
             Syntax::Path(start, steps) => Expr::Nodes(self.path(start, steps)?),
         })
@@ -102,7 +73,7 @@ impl<E: 'static> Compiler<'_, E> {
         }
     }
 
-    /// `or`, which one true part decides, or `and`, which one false part does.
+    /// `or` or `and`. The first part whose value is `deciding` decides the result: true for `or`, false for `and`.
     fn connective(&mut self, parts: &[Syntax<'_>], deciding: bool) -> Result<Expr<E>, Fault> {
         let parts: Vec<_> = self.all(parts)?.into_iter().map(Expr::boolean).collect();
         Ok(Expr::Boolean(fun(move |forest, env, focus| {
@@ -113,7 +84,7 @@ impl<E: 'static> Compiler<'_, E> {
     fn comparison(
         &mut self,
         first: &Syntax<'_>,
-        rest: &[(Relation, Syntax<'_>)],
+        rest: &[(Comparator, Syntax<'_>)],
     ) -> Result<Fun<E, bool>, Fault> {
         let ((relation, second), rest) = (&rest[0], &rest[1..]);
         let head = compare::compile(*relation, self.inner(first)?, self.inner(second)?);
@@ -133,7 +104,7 @@ impl<E: 'static> Compiler<'_, E> {
     fn arithmetic(
         &mut self,
         first: &Syntax<'_>,
-        rest: &[(Operator, Syntax<'_>)],
+        rest: &[(ArithmeticOperator, Syntax<'_>)],
     ) -> Result<Fun<E, f64>, Fault> {
         let first = self.inner(first)?.number();
         let rest = rest.iter().map(|(operator, operand)| Ok((*operator, self.inner(operand)?.number())));
@@ -142,11 +113,11 @@ impl<E: 'static> Compiler<'_, E> {
             rest.iter().fold(first(forest, env, focus), |left, (operator, operand)| {
                 let right = operand(forest, env, focus);
                 match operator {
-                    Operator::Add => left + right,
-                    Operator::Subtract => left - right,
-                    Operator::Multiply => left * right,
-                    Operator::Divide => left / right,
-                    Operator::Modulo => left % right,
+                    ArithmeticOperator::Add => left + right,
+                    ArithmeticOperator::Subtract => left - right,
+                    ArithmeticOperator::Multiply => left * right,
+                    ArithmeticOperator::Divide => left / right,
+                    ArithmeticOperator::Modulo => left % right,
                 }
             })
         }))
@@ -162,7 +133,7 @@ impl<E: 'static> Compiler<'_, E> {
         let axis =
             if steps.iter().all(|step| step.axis == steps[0].axis) { steps[0].axis } else { Axis::Content };
         let tests = steps.iter().map(|step| self.exact_test(step)).collect::<Result<_, _>>()?;
-        Ok(Nodes::Context.then(Step { axis, test: Test::Either(tests), predicates: Vec::new() }))
+        Ok(Nodes::Context.then(CompiledStep { axis, test: Test::Either(tests), predicates: Vec::new() }))
     }
 
     fn path(&mut self, start: &Start<'_>, steps: &[syntax::Step<'_>]) -> Result<Nodes<E>, Fault> {
@@ -174,7 +145,7 @@ impl<E: 'static> Compiler<'_, E> {
         let mut steps = steps.iter().filter(|step| !step.is_all_of(Axis::Itself)).peekable();
         for link in 0.. {
             let Some(written) = steps.next() else { break };
-            nodes = nodes.guarded(link);
+            nodes = nodes.with_stack_guard(link);
             let mut step = self.step(written)?;
             if written.is_all_of(Axis::DescendantOrSelf)
                 && let Some(child) = steps.next_if(|next| next.axis == Axis::Child)
@@ -192,15 +163,19 @@ impl<E: 'static> Compiler<'_, E> {
                 all if all == step.predicates.len() => nodes.then(step),
                 some => {
                     let others = step.predicates.split_off(some);
-                    nodes.then_wholly(step, others)
+                    nodes.then_with_whole_axis(step, others)
                 }
             };
         }
         Ok(nodes)
     }
 
-    fn step(&mut self, step: &syntax::Step<'_>) -> Result<Step<E>, Fault> {
-        Ok(Step { axis: step.axis, test: self.test(step)?, predicates: self.predicates(&step.predicates)? })
+    fn step(&mut self, step: &syntax::Step<'_>) -> Result<CompiledStep<E>, Fault> {
+        Ok(CompiledStep {
+            axis: step.axis,
+            test: self.test(step)?,
+            predicates: self.predicates(&step.predicates)?,
+        })
     }
 
     fn test(&self, step: &syntax::Step<'_>) -> Result<Test, Fault> {
@@ -223,7 +198,7 @@ impl<E: 'static> Compiler<'_, E> {
         })
     }
 
-    /// The test of a child or attribute step, made to admit nothing that is not on that axis.
+    /// The test of a child or attribute step, narrowed so that it rejects nodes which cannot be on that axis.
     pub(super) fn exact_test(&self, step: &syntax::Step<'_>) -> Result<Test, Fault> {
         Ok(match (step.axis, step.test) {
             (Axis::Child, NodeTest::Node) => Test::AnyChild,
@@ -253,7 +228,7 @@ impl<E: 'static> Compiler<'_, E> {
             other => other.boolean(),
         };
         let is_index = is_index && syntax.ignores_focus();
-        let last_chance = match if is_index { Some(syntax) } else { upper_bound(syntax) } {
+        let last_position = match if is_index { Some(syntax) } else { upper_bound(syntax) } {
             Some(bound) => {
                 let bound = self.expression(bound)?.value();
                 Some(fun(move |forest, env, focus| match bound(forest, env, focus) {
@@ -263,10 +238,11 @@ impl<E: 'static> Compiler<'_, E> {
             }
             None => None,
         };
-        Ok(Predicate { holds, needs_position, needs_size, last_chance, is_index, picks_one })
+        Ok(Predicate { holds, needs_position, needs_size, last_position, is_index, picks_one })
     }
 }
 
+/// The step, if `syntax` is a single child or attribute step without predicates.
 fn plain_step<'s, 'a>(syntax: &'s Syntax<'a>) -> Option<&'s syntax::Step<'a>> {
     let Syntax::Path(Start::Context, steps) = syntax else { return None };
     let [step] = &steps[..] else { return None };
@@ -278,14 +254,14 @@ fn walkable_predicates<E>(predicates: &[Predicate<E>]) -> usize {
     let mut counters = 0;
     let is_walkable = |predicate: &&Predicate<E>| {
         counters += usize::from(predicate.needs_position);
-        !predicate.needs_size && counters <= COUNTERS
+        !predicate.needs_size && counters <= MAX_COUNTERS
     };
     predicates.iter().take_while(is_walkable).count()
 }
 
-/// `N` in `position() <= N` and its kin.
+/// The `N` in `position() <= N`, `position() < N`, `position() = N` and their mirror images.
 fn upper_bound<'s, 'a>(predicate: &'s Syntax<'a>) -> Option<&'s Syntax<'a>> {
-    use Relation::*;
+    use Comparator::*;
     let is_position = |syntax: &Syntax<'_>| matches!(syntax, Syntax::Call("position", _));
     let bound = match predicate {
         Syntax::And(parts) => return parts.iter().find_map(upper_bound),

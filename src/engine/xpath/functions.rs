@@ -6,6 +6,7 @@ use super::{Expr, Fault, Fun, NodeSet, Nodes, Value, fun, parse_number, strings}
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::tree::{Forest, Name, NodeId, Spelling, Text, XML_NAMESPACE, is_space};
 
+/// Each function's name, and how many arguments it takes.
 pub(crate) const CORE_FUNCTIONS: [(&str, RangeInclusive<usize>); 27] = [
     ("last", 0..=0),
     ("position", 0..=0),
@@ -72,52 +73,31 @@ pub(super) fn compile<E: 'static>(
         "name" => name_part(next().nodes()?, |name| &name.qualified),
         "string" => Expr::String(next().string()),
         "concat" => Expr::concat((0..given).map(|_| next()).collect()),
-        "starts-with" => Expr::Boolean(of_two(next(), next(), |text, start| text.starts_with(start))),
-        "contains" => Expr::Boolean(of_two(next(), next(), |text, part| text.contains(part))),
-        "substring-before" => Expr::String(of_two(next(), next(), strings::before)),
-        "substring-after" => Expr::String(of_two(next(), next(), strings::after)),
+        "starts-with" => Expr::Boolean(of_two_strings(next(), next(), |text, start| text.starts_with(start))),
+        "contains" => Expr::Boolean(of_two_strings(next(), next(), |text, part| text.contains(part))),
+        "substring-before" => Expr::String(of_two_strings(next(), next(), strings::before)),
+        "substring-after" => Expr::String(of_two_strings(next(), next(), strings::after)),
         "substring" => substring(next().string(), next().number(), (given == 3).then(|| next().number())),
-        "string-length" => Expr::Number(of_one(next().string(), |text| text.chars().count() as f64)),
-        "normalize-space" => Expr::String(of_one(next().string(), strings::normalize_space)),
+        "string-length" => Expr::Number(unary(next().string(), |text| text.chars().count() as f64)),
+        "normalize-space" => Expr::String(unary(next().string(), strings::normalize_space)),
         "translate" => translate(next().string(), next().string(), next().string()),
         "boolean" => Expr::Boolean(next().boolean()),
-        "not" => Expr::Boolean(of_one(next().boolean(), |truth| !truth)),
+        "not" => Expr::Boolean(unary(next().boolean(), |truth| !truth)),
         "true" => Expr::Boolean(fun(|_, _, _| true)),
         "false" => Expr::Boolean(fun(|_, _, _| false)),
         "lang" => lang(next().string()),
-        "floor" => Expr::Number(of_one(next().number(), f64::floor)),
-        "ceiling" => Expr::Number(of_one(next().number(), f64::ceil)),
-        "round" => Expr::Number(of_one(next().number(), strings::round)),
+        "floor" => Expr::Number(unary(next().number(), f64::floor)),
+        "ceiling" => Expr::Number(unary(next().number(), f64::ceil)),
+        "round" => Expr::Number(unary(next().number(), strings::round)),
         _ => Expr::Number(next().number()),
     })
 }
 
-impl<E: 'static> Expr<E> {
-    /// The parts' strings, one after another.
-    pub(crate) fn concat(mut parts: Vec<Expr<E>>) -> Expr<E> {
-        if parts.len() <= 1 {
-            return match parts.pop().unwrap_or(Expr::Literal(Text::default())) {
-                literal @ Expr::Literal(_) => literal,
-                part => Expr::String(part.string()),
-            };
-        }
-        let parts: Vec<_> = parts.into_iter().map(Expr::string).collect();
-        Expr::String(fun(move |forest, env, focus| {
-            forest.compose(|forest, out| {
-                for part in &parts {
-                    let text = part(forest, env, focus);
-                    forest.append(out, &text);
-                }
-            })
-        }))
-    }
-}
-
-fn of_one<E: 'static, A: 'static, T>(argument: Fun<E, A>, function: impl Fn(A) -> T + 'static) -> Fun<E, T> {
+fn unary<E: 'static, A: 'static, T>(argument: Fun<E, A>, function: impl Fn(A) -> T + 'static) -> Fun<E, T> {
     fun(move |forest, env, focus| function(argument(forest, env, focus)))
 }
 
-fn of_two<E: 'static, T>(
+fn of_two_strings<E: 'static, T>(
     first: Expr<E>,
     second: Expr<E>,
     function: impl Fn(&Text, &str) -> T + 'static,
@@ -129,7 +109,7 @@ fn of_two<E: 'static, T>(
 /// How many nodes there are, or the sum of their numbers.
 fn total<E: 'static>(nodes: Nodes<E>, counting: bool) -> Fun<E, f64> {
     match nodes {
-        Nodes::Set(set) | Nodes::Kept { all: set, .. } if counting => of_one(set, |nodes| nodes.len() as f64),
+        Nodes::Set(set) | Nodes::Kept { all: set, .. } if counting => unary(set, |nodes| nodes.len() as f64),
         nodes => fun(move |forest, env, focus| {
             let mut total = 0.0;
             let mut add = |forest: &mut Forest, node| {

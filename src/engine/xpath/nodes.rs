@@ -1,18 +1,19 @@
-//! Compiled expressions that yield nodes, as few of them as their reader needs.
+//! Compiled expressions that yield nodes, and find no more of them than the caller needs.
 
 use smallvec::SmallVec;
 
-use super::axis::{Predicate, Step};
-use super::path::Gathering;
+use super::axis::{CompiledStep, Predicate};
+use super::fast_path::FastPath;
 use super::syntax::Axis;
-use super::{Focus, Fun, Level, NodeSet, Path, Test, fun};
+use super::walk::{NodeCollector, NodeOrder, PathSteps};
+use super::{Focus, Fun, Level, NodeSet, Test, fun};
 use crate::engine::tree::{Forest, NodeId};
 use crate::limits::{Deep, with_stack};
 
-/// Is shown nodes until it returns true.
-pub(crate) type Visit<'a> = &'a mut dyn FnMut(&mut Forest, NodeId) -> bool;
+/// A callback that is given one node after another, until it returns true.
+pub(crate) type NodeVisitor<'a> = &'a mut dyn FnMut(&mut Forest, NodeId) -> bool;
 
-type Each<E> = Box<dyn Fn(&mut Forest, &E, Focus, Visit<'_>) -> bool>;
+type Each<E> = Box<dyn Fn(&mut Forest, &E, Focus, NodeVisitor<'_>) -> bool>;
 
 type Nth<E> = Box<dyn Fn(&mut Forest, &E, usize) -> Option<NodeId>>;
 
@@ -21,11 +22,11 @@ pub(crate) enum Nodes<E> {
     Root,
     Path(Box<Path<E>>),
     Union(Vec<Nodes<E>>),
-    /// Found all at once.
+    /// Nodes that are found all at once.
     Set(Fun<E, NodeSet>),
-    /// Visited in document order.
+    /// Nodes that are visited one at a time, in document order.
     Each(Each<E>),
-    /// Kept by the host, who finds them as far as they are asked for: all, or the one at an index.
+    /// Nodes that the host stores, such as a variable's. It finds only those asked for: all, or the one at an index.
     Kept {
         all: Fun<E, NodeSet>,
         nth: Nth<E>,
@@ -35,7 +36,7 @@ pub(crate) enum Nodes<E> {
 impl<E: 'static> Nodes<E> {
     /// Whether `visit` returns true for some node. It sees them in any order, perhaps twice.
     #[inline]
-    pub(crate) fn any(&self, forest: &mut Forest, env: &E, focus: Focus, visit: Visit<'_>) -> bool {
+    pub(crate) fn any(&self, forest: &mut Forest, env: &E, focus: Focus, visit: NodeVisitor<'_>) -> bool {
         match self {
             Nodes::Path(path) => path.any(forest, env, focus, visit),
             Nodes::Union(parts) => parts.iter().any(|part| part.any(forest, env, focus, visit)),
@@ -43,8 +44,8 @@ impl<E: 'static> Nodes<E> {
         }
     }
 
-    /// As `any`, but each node is seen once, in document order.
-    pub(crate) fn each(&self, forest: &mut Forest, env: &E, focus: Focus, visit: Visit<'_>) -> bool {
+    /// Like `any`, but each node is seen once, in document order.
+    pub(crate) fn each(&self, forest: &mut Forest, env: &E, focus: Focus, visit: NodeVisitor<'_>) -> bool {
         match self {
             Nodes::Path(path) => path.each(forest, env, focus, visit),
             Nodes::Each(each) => each(forest, env, focus, visit),
@@ -59,7 +60,7 @@ impl<E: 'static> Nodes<E> {
 
     #[inline(always)]
     pub(super) fn exists(&self, forest: &mut Forest, env: &E, focus: Focus) -> bool {
-        match self.first_at_once(forest, focus) {
+        match self.first_by_fast_path(forest, focus) {
             Some(first) => first.is_some(),
             None => self.any(forest, env, focus, &mut |_, _| true),
         }
@@ -67,19 +68,19 @@ impl<E: 'static> Nodes<E> {
 
     #[inline(always)]
     pub(crate) fn first(&self, forest: &mut Forest, env: &E, focus: Focus) -> Option<NodeId> {
-        self.first_at_once(forest, focus).unwrap_or_else(|| self.seek_first(forest, env, focus))
+        self.first_by_fast_path(forest, focus).unwrap_or_else(|| self.seek_first(forest, env, focus))
     }
 
     #[inline(always)]
-    fn first_at_once(&self, forest: &mut Forest, focus: Focus) -> Option<Option<NodeId>> {
+    fn first_by_fast_path(&self, forest: &mut Forest, focus: Focus) -> Option<Option<NodeId>> {
         match self {
             Nodes::Context => Some(Some(focus.node)),
-            Nodes::Path(path) => path.first_at_once(forest, focus.node),
+            Nodes::Path(path) => path.first_by_fast_path(forest, focus.node),
             _ => None,
         }
     }
 
-    /// The only node or none; nothing if there may be more.
+    /// `Some` of the only node, or of none, if there cannot be a second one. `None` if there may be more.
     #[inline(always)]
     pub(crate) fn only(&self, forest: &mut Forest, env: &E, focus: Focus) -> Option<Option<NodeId>> {
         match self {
@@ -91,7 +92,10 @@ impl<E: 'static> Nodes<E> {
 
     fn seek_first(&self, forest: &mut Forest, env: &E, focus: Focus) -> Option<NodeId> {
         let mut first = None;
-        let mut take = |_: &mut Forest, node: NodeId| first.insert(node) == &node;
+        let mut take = |_: &mut Forest, node: NodeId| {
+            first = Some(node);
+            true
+        };
         match self {
             Nodes::Path(path) => path.each(forest, env, focus, take),
             Nodes::Union(parts) => {
@@ -117,7 +121,7 @@ impl<E: 'static> Nodes<E> {
 
     fn gather(&self, forest: &mut Forest, env: &E, focus: Focus) -> NodeSet {
         if let Nodes::Union(_) = self {
-            let mut found = Gathering::default();
+            let mut found = NodeCollector::default();
             self.any(forest, env, focus, &mut |_, node| found.add(node));
             return found.finish(forest);
         }
@@ -131,13 +135,14 @@ impl<E: 'static> Nodes<E> {
 
     /// The nodes of `axis` from the context node.
     pub(crate) fn along(axis: Axis) -> Self {
-        Nodes::Context.then(Step { axis, test: Test::Any, predicates: Vec::new() })
+        Nodes::Context.then(CompiledStep { axis, test: Test::Any, predicates: Vec::new() })
     }
 
-    /// The same nodes, as the `link`th in a chain of steps or predicates each of which calls the one before.
-    pub(super) fn guarded(self, link: usize) -> Nodes<E> {
-        const LINKS_UNGUARDED: usize = 64;
-        if !(link + 1).is_multiple_of(LINKS_UNGUARDED) {
+    /// The same nodes, as link number `link` in a chain of steps or predicates. Each link calls the one before, so
+    /// every few links the stack is made to grow, lest a very long chain overflow it.
+    pub(super) fn with_stack_guard(self, link: usize) -> Nodes<E> {
+        const LINKS_PER_GUARD: usize = 64;
+        if !(link + 1).is_multiple_of(LINKS_PER_GUARD) {
             return self;
         }
         let nodes = Deep::new(self);
@@ -159,7 +164,7 @@ impl<E: 'static> Nodes<E> {
         }
         Nodes::Each(Box::new(move |forest, env, focus, visit| {
             // `$list[$i]` in a loop would be quadratic if it had to count up to its node each time.
-            if let (Some(index), true) = (&predicate.last_chance, predicate.is_index)
+            if let (Some(index), true) = (&predicate.last_position, predicate.is_index)
                 && let position = index(forest, env, focus)
                 && position.fract() == 0.0
                 && position >= 1.0
@@ -179,16 +184,20 @@ impl<E: 'static> Nodes<E> {
                 position += 1;
                 let focus = Focus { node, position, size: 0 };
                 stopped = (predicate.holds)(forest, env, focus) && visit(forest, node);
-                stopped || predicate.is_spent(forest, env, focus)
+                stopped || predicate.is_past_last(forest, env, focus)
             });
             stopped
         }))
     }
 
     /// These nodes followed by `step` and by further predicates that need the whole axis at once.
-    pub(super) fn then_wholly(self, step: Step<E>, predicates: Vec<Predicate<E>>) -> Nodes<E> {
+    pub(super) fn then_with_whole_axis(
+        self,
+        step: CompiledStep<E>,
+        predicates: Vec<Predicate<E>>,
+    ) -> Nodes<E> {
         Nodes::Set(fun(move |forest, env, focus| {
-            let (mut found, mut candidates) = (Gathering::default(), Vec::new());
+            let (mut found, mut candidates) = (NodeCollector::default(), Vec::new());
             for &origin in self.set(forest, env, focus).iter() {
                 let mut level = Level::from(origin);
                 candidates.extend(std::iter::from_fn(|| step.next(forest, env, &mut level)));
@@ -201,5 +210,150 @@ impl<E: 'static> Nodes<E> {
             }
             found.finish(forest)
         }))
+    }
+
+    /// These nodes followed by `step`.
+    pub(super) fn then(self, step: CompiledStep<E>) -> Nodes<E> {
+        let mut path = match self {
+            // A path that may repeat nodes is extended only by a step that cannot multiply the repeats. Otherwise
+            // it becomes the start of a new path, which removes them.
+            Nodes::Path(path)
+                if path.walk.order != NodeOrder::Unknown
+                    || matches!(step.axis, Axis::Child | Axis::Attribute) =>
+            {
+                path
+            }
+            start => Box::new(Path { start, walk: PathSteps::new(), fast_path: None }),
+        };
+        path.walk.push(step);
+        path.fast_path = FastPath::of(&path.walk.steps).filter(|_| matches!(path.start, Nodes::Context));
+        Nodes::Path(path)
+    }
+}
+
+/// Some steps, taken from each of the nodes of `start`.
+pub(crate) struct Path<E> {
+    start: Nodes<E>,
+    walk: PathSteps<E>,
+    /// The fast path, if the steps are simple enough for it.
+    fast_path: Option<FastPath>,
+}
+
+impl<E: 'static> Path<E> {
+    /// The first node by the fast path. `None` if the path has no fast path.
+    #[inline(always)]
+    pub(super) fn first_by_fast_path(&self, forest: &mut Forest, origin: NodeId) -> Option<Option<NodeId>> {
+        self.fast_path.as_ref().map(|fast_path| fast_path.first(forest, origin))
+    }
+
+    /// Like [`Nodes::only`]. It builds no node to find out whether there is a second one.
+    #[inline(always)]
+    pub(crate) fn only(&self, forest: &mut Forest, env: &E, origin: NodeId) -> Option<Option<NodeId>> {
+        if let Some(fast_path) = &self.fast_path {
+            let first = fast_path.first(forest, origin);
+            return first.is_none_or(|first| fast_path.is_last(forest, first)).then_some(first);
+        }
+        let is_single = self.walk.order == NodeOrder::Single && matches!(self.start, Nodes::Context);
+        if is_single { Some(self.walk.first_from(forest, env, origin)) } else { None }
+    }
+
+    /// Begins a walk on top of `levels`, for [`Path::next`]. Where the nodes cannot be had one at a time in
+    /// document order, or there is one at most, it gives them all as `Err` instead.
+    #[inline]
+    pub(crate) fn begin(
+        &self,
+        forest: &mut Forest,
+        env: &E,
+        focus: Focus,
+        levels: &mut Vec<Level>,
+    ) -> Result<(), NodeSet> {
+        match *self.start.set(forest, env, focus) {
+            [origin] if self.walk.order == NodeOrder::Single => {
+                Err(NodeSet::AtMostOne(self.walk.first_from(forest, env, origin)))
+            }
+            [origin] if self.walk.order != NodeOrder::Unknown => {
+                levels.push(Level::from(origin));
+                Ok(())
+            }
+            ref origins => Err(self.walk.collect(forest, env, origins)),
+        }
+    }
+
+    /// The next node of the walk that [`Path::begin`] began at `base` in `levels`.
+    #[inline]
+    pub(crate) fn next(
+        &self,
+        forest: &mut Forest,
+        env: &E,
+        levels: &mut Vec<Level>,
+        base: usize,
+    ) -> Option<NodeId> {
+        self.walk.next(forest, env, levels, base)
+    }
+
+    /// Like [`Nodes::any`].
+    #[inline]
+    pub(super) fn any(&self, forest: &mut Forest, env: &E, focus: Focus, visit: NodeVisitor<'_>) -> bool {
+        match &self.start {
+            Nodes::Context => self.walk.any_from(forest, env, focus.node, visit),
+            Nodes::Path(start) if start.walk.order == NodeOrder::Unknown => {
+                let origins = self.start.set(forest, env, focus);
+                origins.iter().any(|&origin| self.walk.any_from(forest, env, origin, &mut *visit))
+            }
+            start => start.any(forest, env, focus, &mut |forest, origin| {
+                self.walk.any_from(forest, env, origin, &mut *visit)
+            }),
+        }
+    }
+
+    #[inline]
+    pub(super) fn each(
+        &self,
+        forest: &mut Forest,
+        env: &E,
+        focus: Focus,
+        mut visit: impl FnMut(&mut Forest, NodeId) -> bool,
+    ) -> bool {
+        match *self.start.set(forest, env, focus) {
+            [origin] if self.walk.order != NodeOrder::Unknown => {
+                self.walk.any_from(forest, env, origin, visit)
+            }
+            ref origins => self.walk.collect(forest, env, origins).iter().any(|&node| visit(forest, node)),
+        }
+    }
+
+    /// Visits all the nodes, in document order.
+    #[inline]
+    pub(super) fn every(
+        &self,
+        forest: &mut Forest,
+        env: &E,
+        focus: Focus,
+        mut visit: impl FnMut(&mut Forest, NodeId),
+    ) {
+        match *self.start.set(forest, env, focus) {
+            [origin] if self.walk.order != NodeOrder::Unknown => {
+                // A tree that will be read whole is quicker built whole.
+                if self.walk.steps[0].reads_all_below() {
+                    forest.finish(origin);
+                }
+                self.walk.any_from(forest, env, origin, |forest, node| {
+                    visit(forest, node);
+                    false
+                });
+            }
+            ref origins => {
+                self.walk.collect(forest, env, origins).iter().for_each(|&node| visit(forest, node))
+            }
+        }
+    }
+
+    pub(crate) fn set(&self, forest: &mut Forest, env: &E, focus: Focus) -> NodeSet {
+        if let Some(only) = self.only(forest, env, focus.node) {
+            return NodeSet::AtMostOne(only);
+        }
+        let mut found = SmallVec::<[NodeId; 16]>::new();
+        self.every(forest, env, focus, |_, node| found.push(node));
+        NodeSet::from(&found[..])
     }
 }

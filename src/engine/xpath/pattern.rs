@@ -7,6 +7,10 @@ use super::{Compiler, Fault, Focus, Test};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::tree::{Forest, NodeId, NodeKind};
 
+/// The default priority of any pattern that is more than one step without predicates (XSLT 1.0 §5.5).
+const COMPLEX_PRIORITY: f64 = 0.5;
+
+/// All that a pattern asks of a node besides its kind and name.
 type Constraint<E> = Box<dyn Fn(&mut Forest, &E, NodeId) -> bool>;
 
 /// One alternative of a pattern.
@@ -14,14 +18,19 @@ pub(crate) struct Pattern<E> {
     pub(crate) test: Test,
     pub(crate) constraint: Option<Constraint<E>>,
     pub(crate) default_priority: f64,
-    /// How far below the root its nodes are, where it says so.
+    /// The depth of every node that matches, if the pattern fixes it, as `/a/b` does.
     pub(crate) depth: Option<u32>,
 }
 
 impl<E> Pattern<E> {
-    /// `/`.
+    /// The pattern `/`.
     pub(crate) fn root() -> Self {
-        Pattern { test: Test::Kind(NodeKind::Root), constraint: None, default_priority: 0.5, depth: Some(0) }
+        Pattern {
+            test: Test::Kind(NodeKind::Root),
+            constraint: None,
+            default_priority: COMPLEX_PRIORITY,
+            depth: Some(0),
+        }
     }
 
     #[inline(always)]
@@ -51,21 +60,21 @@ impl<E: 'static> Compiler<'_, E> {
             Syntax::Path(Start::Nodes(call), steps) => (Some(self.lookup(call)?), &steps[..]),
             call => return self.lookup(call),
         };
-        let (start_depth, mut run, mut runs) =
+        let (start_depth, mut segment, mut segments) =
             (start.as_ref().and_then(|it| it.depth), Vec::from_iter(start), Vec::new());
         for step in steps {
             if !step.is_all_of(Axis::DescendantOrSelf) {
-                run.push(self.pattern_step(step, is_fixed)?);
-            } else if !run.is_empty() {
-                runs.push(Run(std::mem::take(&mut run)));
+                segment.push(self.pattern_step(step, is_fixed)?);
+            } else if !segment.is_empty() {
+                segments.push(Segment(std::mem::take(&mut segment)));
             }
         }
-        if runs.is_empty() && run.len() == 1 {
-            return Ok(run.remove(0));
+        if segments.is_empty() && segment.len() == 1 {
+            return Ok(segment.remove(0));
         }
-        let test = run.last().ok_or_else(not_a_pattern)?.test.clone();
-        let depth = start_depth.filter(|_| runs.is_empty()).map(|depth| depth + steps.len() as u32);
-        if let ([], [parent, own]) = (&runs[..], &run[..])
+        let test = segment.last().ok_or_else(not_a_pattern)?.test.clone();
+        let depth = start_depth.filter(|_| segments.is_empty()).map(|depth| depth + steps.len() as u32);
+        if let ([], [parent, own]) = (&segments[..], &segment[..])
             && parent.constraint.is_none()
             && own.constraint.is_none()
         {
@@ -76,17 +85,24 @@ impl<E: 'static> Compiler<'_, E> {
             return Ok(Pattern {
                 test,
                 constraint: Some(Box::new(constraint)),
-                default_priority: 0.5,
+                default_priority: COMPLEX_PRIORITY,
                 depth,
             });
         }
-        let last = Run(run);
+        let last = Segment(segment);
         let constraint = move |forest: &mut Forest, env: &E, node: NodeId| {
             let top = last.top(forest, env, node);
-            top.and_then(|top| runs.iter().try_rfold(top, |top, run| run.nearest_above(forest, env, top)))
-                .is_some()
+            top.and_then(|top| {
+                segments.iter().try_rfold(top, |top, segment| segment.nearest_above(forest, env, top))
+            })
+            .is_some()
         };
-        Ok(Pattern { test, constraint: Some(Box::new(constraint)), default_priority: 0.5, depth })
+        Ok(Pattern {
+            test,
+            constraint: Some(Box::new(constraint)),
+            default_priority: COMPLEX_PRIORITY,
+            depth,
+        })
     }
 
     /// `id(…)` or `key(…)`.
@@ -102,7 +118,7 @@ impl<E: 'static> Compiler<'_, E> {
         Ok(Pattern {
             test: Test::Any,
             constraint: Some(Box::new(is_among)),
-            default_priority: 0.5,
+            default_priority: COMPLEX_PRIORITY,
             depth: None,
         })
     }
@@ -113,7 +129,7 @@ impl<E: 'static> Compiler<'_, E> {
         }
         let test = self.exact_test(step)?;
         let default_priority = match step.test {
-            _ if !step.predicates.is_empty() => 0.5,
+            _ if !step.predicates.is_empty() => COMPLEX_PRIORITY,
             NodeTest::Name(_) | NodeTest::ProcessingInstruction(Some(_)) => 0.0,
             NodeTest::Wildcard(Some(_)) => -0.25,
             _ => -0.5,
@@ -126,7 +142,8 @@ impl<E: 'static> Compiler<'_, E> {
                 Some(Box::new(move |forest, env, node| holds(forest, env, Focus::on(node))))
             }
             all => {
-                let (count, filter) = (all.len(), Filter { test: test.clone(), predicates, is_fixed });
+                let (count, filter) =
+                    (all.len(), StepPredicates { test: test.clone(), predicates, is_fixed });
                 Some(Box::new(move |forest, env, node| filter.keeps(forest, env, node, count)))
             }
         };
@@ -135,10 +152,11 @@ impl<E: 'static> Compiler<'_, E> {
 }
 
 /// The steps of a pattern between two `//`, outermost first.
-struct Run<E>(Vec<Pattern<E>>);
+struct Segment<E>(Vec<Pattern<E>>);
 
-impl<E> Run<E> {
-    /// The node of the first step, if the last one's is `node`. All names are tested before any predicate.
+impl<E> Segment<E> {
+    /// If the last step matches `node` and the others match its ancestors, gives the node that the first step
+    /// matches. All names are tested before any predicate.
     #[inline]
     fn top(&self, forest: &mut Forest, env: &E, node: NodeId) -> Option<NodeId> {
         let (mut at, mut top) = (Some(node), node);
@@ -156,7 +174,8 @@ impl<E> Run<E> {
         Some(top)
     }
 
-    /// The nearest place leaves the most room for the runs before it, so no other need ever be tried.
+    /// Matches at the nearest ancestor possible. That leaves the most room for the segments before this one, so there
+    /// is no need to backtrack.
     fn nearest_above(&self, forest: &mut Forest, env: &E, mut node: NodeId) -> Option<NodeId> {
         loop {
             node = forest.parent(node)?;
@@ -168,13 +187,13 @@ impl<E> Run<E> {
 }
 
 /// The predicates of one step of a pattern, tested from the node outwards.
-struct Filter<E> {
+struct StepPredicates<E> {
     test: Test,
     predicates: Vec<Predicate<E>>,
     is_fixed: bool,
 }
 
-impl<E> Filter<E> {
+impl<E> StepPredicates<E> {
     /// Whether the first `count` predicates hold.
     fn keeps(&self, forest: &mut Forest, env: &E, node: NodeId, count: usize) -> bool {
         self.predicates[..count].iter().enumerate().all(|(index, predicate)| {
@@ -184,12 +203,13 @@ impl<E> Filter<E> {
         })
     }
 
+    /// 1 if `node` counts towards the positions of predicate `index`, else 0.
     fn counts(&self, forest: &mut Forest, env: &E, node: NodeId, index: usize) -> u32 {
         u32::from(self.test.admits(forest, node) && self.keeps(forest, env, node, index))
     }
 
-    /// The key under which predicate `index` remembers a position; the next one is for a size.
-    fn tally(&self, index: usize) -> usize {
+    /// The key in `Forest::tallies` under which predicate `index` remembers a position. One more is its key for a size.
+    fn tally_key(&self, index: usize) -> usize {
         std::ptr::from_ref(&self.predicates[index]) as usize
     }
 
@@ -197,7 +217,7 @@ impl<E> Filter<E> {
         if forest.is_attached(node) {
             return self.count_in_row(forest, env, node, index, Some(node));
         }
-        let known = forest.tallies.get(&self.tally(index)).copied().filter(|_| self.is_fixed);
+        let known = forest.tallies.get(&self.tally_key(index)).copied().filter(|_| self.is_fixed);
         let (mut at, mut position) = (Some(node), 0);
         while let Some(sibling) = at {
             if let Some((_, before)) = known.filter(|known| known.0 == sibling) {
@@ -207,12 +227,12 @@ impl<E> Filter<E> {
             position += if sibling == node { 1 } else { self.counts(forest, env, sibling, index) };
             at = forest.previous_sibling(sibling);
         }
-        forest.tallies.insert(self.tally(index), (node, position));
+        forest.tallies.insert(self.tally_key(index), (node, position));
         position
     }
 
     fn size(&self, forest: &mut Forest, env: &E, node: NodeId, index: usize) -> u32 {
-        let (key, parent) = (self.tally(index) + 1, forest.parent(node).unwrap_or(node));
+        let (key, parent) = (self.tally_key(index) + 1, forest.parent(node).unwrap_or(node));
         let size = match forest.tallies.get(&key) {
             Some(&(known, size)) if known == parent && self.is_fixed => size,
             _ => self.count_in_row(forest, env, node, index, None),

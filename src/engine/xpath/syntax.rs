@@ -1,5 +1,10 @@
 //! An expression as it was written. Names still have their prefixes.
 
+use crate::diagnostic::Diagnostic;
+
+/// An error in an expression. The host knows where the expression stands, and adds the place.
+pub(crate) type Fault = Diagnostic;
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Syntax<'a> {
     Number(f64),
@@ -10,16 +15,16 @@ pub(crate) enum Syntax<'a> {
     Or(Vec<Syntax<'a>>),
     And(Vec<Syntax<'a>>),
     Union(Vec<Syntax<'a>>),
-    Comparison(Box<Syntax<'a>>, Vec<(Relation, Syntax<'a>)>),
-    Arithmetic(Box<Syntax<'a>>, Vec<(Operator, Syntax<'a>)>),
-    /// A number with some minus signs before it: whether they change its sign.
+    Comparison(Box<Syntax<'a>>, Vec<(Comparator, Syntax<'a>)>),
+    Arithmetic(Box<Syntax<'a>>, Vec<(ArithmeticOperator, Syntax<'a>)>),
+    /// An operand after one or more minus signs. The flag says whether their number is odd.
     Signed(bool, Box<Syntax<'a>>),
     Filter(Box<Syntax<'a>>, Vec<Syntax<'a>>),
     Path(Start<'a>, Vec<Step<'a>>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Relation {
+pub(crate) enum Comparator {
     Equal,
     NotEqual,
     Less,
@@ -29,7 +34,7 @@ pub(crate) enum Relation {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Operator {
+pub(crate) enum ArithmeticOperator {
     Add,
     Subtract,
     Multiply,

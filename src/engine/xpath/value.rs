@@ -143,7 +143,7 @@ impl Value {
         }
     }
 
-    /// Whether nothing that a style does with the two could differ. Unlike `=`, it builds no nodes.
+    /// Whether no style could tell the two values apart. Unlike `=`, it builds no nodes.
     pub(crate) fn is_same(&self, other: &Value) -> bool {
         match (self, other) {
             (Value::Boolean(a), Value::Boolean(b)) => a == b,
@@ -182,8 +182,10 @@ pub(crate) fn parse_number(text: &str) -> f64 {
 }
 
 pub(crate) fn number_to_text(number: f64) -> Text {
+    /// Every integer below this is exact as an `f64`.
+    const EXACT_INTEGERS: f64 = 1e15;
     // Writing an integer is several times faster, and turns -0 into 0.
-    if number.fract() == 0.0 && number.abs() < 1e15 {
+    if number.fract() == 0.0 && number.abs() < EXACT_INTEGERS {
         (number as i64).to_string().into()
     } else if number.is_infinite() {
         if number > 0.0 { "Infinity" } else { "-Infinity" }.into()

@@ -7,6 +7,7 @@ use crate::backend::nbst::elements::{
     IN_FIELDS, IN_NAME, IN_NAME_LIST, IN_PAGES, IN_PERSON, IN_TEXT, TYPES, is_in_fields,
 };
 use crate::bib::Database;
+use crate::engine::tree::DocumentNames;
 use crate::field::{FieldKind, MONTH_MACROS};
 
 /// BibTeX's, biblatex's, and those that exporters and common styles add.
@@ -39,9 +40,12 @@ pub(super) struct Schema {
 impl Schema {
     /// The well-known types and fields, and those of `database`.
     pub(super) fn with(database: &Database) -> Self {
-        let types = database.entries().map(|entry| element_name(entry.kind()).local());
-        let fields =
-            database.entries().flat_map(|entry| entry.fields()).map(|it| element_name(it.name()).local());
+        let owner = DocumentNames::default();
+        let types = database.entries().map(|entry| element_name(entry.kind(), &owner).local());
+        let fields = database
+            .entries()
+            .flat_map(|entry| entry.fields())
+            .map(|it| element_name(it.name(), &owner).local());
         Schema {
             types: TYPES.split(' ').chain(types).collect(),
             fields: FIELDS.split(' ').chain(fields).collect(),

@@ -15,7 +15,7 @@ use ahash::AHashSet;
 use crate::backend::nbst::element_name;
 use crate::backend::nbst::elements::is_known_type;
 use crate::engine::syntax::Element;
-use crate::engine::tree::Name;
+use crate::engine::tree::{DocumentNames, Name};
 use crate::engine::xpath::parse;
 use crate::engine::xpath::syntax::{NodeTest, Syntax};
 use crate::engine::{Stylesheet, expressions_in};
@@ -61,7 +61,8 @@ impl<'s> FieldsRead<'s> {
     }
 
     fn is_named(&self, identifier: &str) -> bool {
-        let name = element_name(identifier);
+        let owner = DocumentNames::default();
+        let name = element_name(identifier, &owner);
         self.named().contains(&name) || self.readable().is_some_and(|names| names.contains(&name))
     }
 

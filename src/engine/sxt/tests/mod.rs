@@ -22,7 +22,7 @@ const IDENTITY: &str = r#"
 
 /// `rules` start on the first line; `attributes` are the root's.
 fn load_with(attributes: &str, rules: &str) -> Result<Transducer, Vec<Diagnostic>> {
-    let text = format!("<s:sxt xmlns:s='{}' {attributes}>{rules}</s:sxt>", super::outline::NAMESPACE);
+    let text = format!("<s:sxt xmlns:s='{}' {attributes}>{rules}</s:sxt>", super::file::NAMESPACE);
     Transducer::load(&Source::new("t.sxt", text), Limits::default())
 }
 

@@ -11,7 +11,8 @@ pub(in crate::engine::xml) enum AttributeKind {
     Tokens,
 }
 
-pub(in crate::engine::xml) struct Defaulted {
+/// An attribute that has a default value.
+pub(in crate::engine::xml) struct DefaultAttribute {
     pub(in crate::engine::xml) name: String,
     pub(in crate::engine::xml) kind: AttributeKind,
     pub(in crate::engine::xml) value: String,
@@ -21,12 +22,12 @@ pub(in crate::engine::xml) struct Defaulted {
 pub(in crate::engine::xml) struct AttributeList {
     /// Each attribute's kind, and its index in `defaults` if it has one.
     pub(in crate::engine::xml) declared: AHashMap<String, (AttributeKind, Option<usize>)>,
-    pub(in crate::engine::xml) defaults: Vec<Defaulted>,
+    pub(in crate::engine::xml) defaults: Vec<DefaultAttribute>,
     /// Whether the list changes any tag. Most only say `CDATA #IMPLIED`.
-    matters: bool,
+    has_effect: bool,
 }
 
-/// By the elements' names as typed: a DTD knows nothing of namespaces.
+/// The attribute list of each element, by the element's name as typed: a DTD knows nothing of namespaces.
 #[derive(Default)]
 pub(in crate::engine::xml) struct AttributeLists(AHashMap<String, AttributeList>);
 
@@ -41,15 +42,19 @@ impl AttributeLists {
     ) {
         let list = self.0.entry(element.to_owned()).or_default();
         if !list.declared.contains_key(name) {
-            list.matters |= kind != AttributeKind::Text || default.is_some();
+            list.has_effect |= kind != AttributeKind::Text || default.is_some();
             list.declared.insert(name.to_owned(), (kind, default.as_ref().map(|_| list.defaults.len())));
-            list.defaults.extend(default.map(|value| Defaulted { name: name.to_owned(), kind, value }));
+            list.defaults.extend(default.map(|value| DefaultAttribute {
+                name: name.to_owned(),
+                kind,
+                value,
+            }));
         }
     }
 
     #[inline]
     pub(in crate::engine::xml) fn of(&self, element: &str) -> Option<&AttributeList> {
-        self.0.get(element).filter(|list| list.matters)
+        self.0.get(element).filter(|list| list.has_effect)
     }
 }
 

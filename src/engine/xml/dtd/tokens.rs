@@ -6,18 +6,18 @@ use ahash::{AHashMap, AHashSet};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::tree::Text;
-use crate::engine::xml::cursor::{Cursor, Reference, malformed};
-use crate::engine::xml::entities::{Definition, Entities, cycle, external_refused};
-use crate::engine::xml::local::{External, without_excerpt};
+use crate::engine::xml::cursor::{XmlCursor, XmlReference, malformed};
+use crate::engine::xml::entities::{Entities, EntityDefinition, cycle, external_refused};
+use crate::engine::xml::local::{ExternalId, without_excerpt};
 use crate::source::Source;
 
-/// What a byte of a parameter entity counts for against the expansion limit: it is parsed, not just copied.
+/// How many bytes each byte of a parameter entity counts for against the expansion limit: it is parsed, not just copied.
 const PARSING_COST: usize = 8;
-/// What opening a file counts for.
+/// How many bytes opening a file counts for against the expansion limit.
 const FILE_COST: usize = 16 << 10;
 
 #[derive(PartialEq)]
-pub(super) enum Token {
+pub(super) enum DtdToken {
     /// `<!` and the keyword after it.
     Declaration(Text),
     /// `<![`
@@ -30,7 +30,7 @@ pub(super) enum Token {
 
 /// A text being read: the document, a DTD, or a parameter entity.
 #[derive(Default)]
-struct Frame {
+struct DtdText {
     text: Text,
     at: usize,
     /// Where the latest token starts.
@@ -39,39 +39,40 @@ struct Frame {
     file: Option<PathBuf>,
 }
 
-pub(super) struct Tokens<'a> {
+pub(super) struct DtdTokens<'a> {
     pub(super) entities: &'a mut Entities,
     base: &'a Path,
-    top: Frame,
-    /// The texts that wait for `top` to end, the document first.
-    below: Vec<Frame>,
-    parameters: AHashMap<Text, Definition>,
+    current: DtdText,
+    /// The texts that wait for `current` to end, the document first.
+    suspended: Vec<DtdText>,
+    parameters: AHashMap<Text, EntityDefinition>,
+    /// The parameter entities that are being read, to detect cycles.
     open: AHashSet<Text>,
 }
 
-impl<'a> Tokens<'a> {
+impl<'a> DtdTokens<'a> {
     pub(super) fn new(text: Text, at: usize, base: &'a Path, entities: &'a mut Entities) -> Self {
-        let (below, parameters, open) = Default::default();
-        Tokens {
+        let (suspended, parameters, open) = Default::default();
+        DtdTokens {
             entities,
             base,
-            top: Frame { text, at, token: at, ..Frame::default() },
-            below,
+            current: DtdText { text, at, token: at, ..DtdText::default() },
+            suspended,
             parameters,
             open,
         }
     }
 
-    pub(super) fn declare(&mut self, name: Text, definition: Definition) {
+    pub(super) fn declare(&mut self, name: Text, definition: EntityDefinition) {
         self.parameters.entry(name).or_insert(definition);
     }
 
     pub(super) fn is_in_document(&self) -> bool {
-        self.below.is_empty()
+        self.suspended.is_empty()
     }
 
     pub(super) fn document_position(&self) -> usize {
-        self.below.first().unwrap_or(&self.top).at
+        self.suspended.first().unwrap_or(&self.current).at
     }
 
     /// The folder that a system identifier read now starts from.
@@ -89,50 +90,54 @@ impl<'a> Tokens<'a> {
         if is_dtd { fault } else { without_excerpt(fault) }
     }
 
-    fn file(&self) -> Option<(&Path, &Frame)> {
-        self.below.iter().chain([&self.top]).rev().find_map(|frame| Some((frame.file.as_deref()?, frame)))
+    fn file(&self) -> Option<(&Path, &DtdText)> {
+        self.suspended
+            .iter()
+            .chain([&self.current])
+            .rev()
+            .find_map(|frame| Some((frame.file.as_deref()?, frame)))
     }
 
-    /// Goes on in the external subset. False if it cannot be had.
-    pub(super) fn open_dtd(&mut self, external: &External) -> Result<bool, Diagnostic> {
+    /// Continues in the external DTD. Gives false if there is no such local file.
+    pub(super) fn open_dtd(&mut self, external: &ExternalId) -> Result<bool, Diagnostic> {
         let frame = if self.is_in_document() { self.load(external)? } else { None };
         Ok(frame.map(|frame| self.push(frame)).is_some())
     }
 
     /// Applies `read` at the reading position.
-    pub(super) fn scan<T>(&mut self, read: impl FnOnce(&mut Cursor<'_>) -> T) -> T {
-        let mut cursor = Cursor::new(&self.top.text, self.top.at);
+    pub(super) fn scan<T>(&mut self, read: impl FnOnce(&mut XmlCursor<'_>) -> T) -> T {
+        let mut cursor = XmlCursor::new(&self.current.text, self.current.at);
         let outcome = read(&mut cursor);
-        self.top.at = cursor.at;
+        self.current.at = cursor.at;
         outcome
     }
 
     /// The next token inside a declaration.
-    pub(super) fn next(&mut self) -> Result<Token, Diagnostic> {
+    pub(super) fn next(&mut self) -> Result<DtdToken, Diagnostic> {
         self.token(false)
     }
 
     /// The next token where a declaration may start.
-    pub(super) fn next_declaration(&mut self) -> Result<Token, Diagnostic> {
+    pub(super) fn next_declaration(&mut self) -> Result<DtdToken, Diagnostic> {
         self.token(true)
     }
 
-    fn token(&mut self, between: bool) -> Result<Token, Diagnostic> {
+    fn token(&mut self, between_declarations: bool) -> Result<DtdToken, Diagnostic> {
         loop {
             self.scan(|cursor| cursor.skip_space());
-            self.top.token = self.top.at;
-            let text = self.top.text.clone();
-            if self.top.at == text.len() && self.top.entity.is_some() {
+            self.current.token = self.current.at;
+            let text = self.current.text.clone();
+            if self.current.at == text.len() && self.current.entity.is_some() {
                 self.pop();
             } else if let Some(name) = self.scan(|cursor| parameter_name(cursor).map(|name| text.share(name)))
             {
-                self.enter(name, between)?;
-            } else if between && self.scan(|cursor| cursor.eat("<!--")) {
+                self.enter(name, between_declarations)?;
+            } else if between_declarations && self.scan(|cursor| cursor.eat("<!--")) {
                 self.scan(|cursor| cursor.comment().map(drop))?;
-            } else if between && self.scan(|cursor| cursor.eat("<?")) {
+            } else if between_declarations && self.scan(|cursor| cursor.eat("<?")) {
                 self.scan(|cursor| cursor.instruction().map(drop))?;
             } else {
-                return self.scan(|cursor| plain_token(&text, cursor, between));
+                return self.scan(|cursor| plain_token(&text, cursor, between_declarations));
             }
         }
     }
@@ -151,9 +156,9 @@ impl<'a> Tokens<'a> {
 
     /// An entity's value: characters and parameter entities are replaced now, general entities when it is used.
     pub(super) fn replacement_text(&mut self, typed: Text) -> Result<Text, Diagnostic> {
-        let (mut value, floor) = (String::new(), self.below.len());
-        self.push(Frame { text: typed, ..Frame::default() });
-        while self.below.len() > floor {
+        let (mut value, outer_depth) = (String::new(), self.suspended.len());
+        self.push(DtdText { text: typed, ..DtdText::default() });
+        while self.suspended.len() > outer_depth {
             match self.scan(|cursor| copy_to_parameter(cursor, &mut value))? {
                 Some(name) => self.enter(name, false)?,
                 None => self.pop(),
@@ -162,18 +167,22 @@ impl<'a> Tokens<'a> {
         Ok(Text::from(value))
     }
 
-    /// Goes on in a parameter entity. Only `between` declarations may an input bring in a file: anywhere
+    /// Continues in a parameter entity. An input may bring in a file only between declarations: anywhere
     /// else, that file's text could be made into a value, and so reach the result.
-    fn enter(&mut self, name: Text, between: bool) -> Result<(), Diagnostic> {
+    fn enter(&mut self, name: Text, between_declarations: bool) -> Result<(), Diagnostic> {
         if self.open.contains(&name) {
             return Err(cycle(
-                self.below.iter().chain([&self.top]).filter_map(|frame| frame.entity.as_deref()),
+                self.suspended.iter().chain([&self.current]).filter_map(|frame| frame.entity.as_deref()),
                 &name,
             ));
         }
         let frame = match self.parameters.get(&name) {
-            Some(Definition::Internal(text)) => Some(Frame { text: text.clone(), ..Frame::default() }),
-            Some(Definition::External(external)) if between || self.entities.allow_external => {
+            Some(EntityDefinition::Internal(text)) => {
+                Some(DtdText { text: text.clone(), ..DtdText::default() })
+            }
+            Some(EntityDefinition::External(external))
+                if between_declarations || self.entities.allow_external =>
+            {
                 self.load(&external.clone())?
             }
             Some(_) => return Err(external_refused(&name)),
@@ -184,28 +193,33 @@ impl<'a> Tokens<'a> {
             }
         };
         if let Some(frame) = frame {
-            self.entities.spend((frame.text.len() + PARSING_COST) * PARSING_COST)?;
+            self.entities.count_expansion((frame.text.len() + PARSING_COST) * PARSING_COST)?;
             self.open.insert(name.clone());
-            self.push(Frame { entity: Some(name), ..frame });
+            self.push(DtdText { entity: Some(name), ..frame });
         }
         Ok(())
     }
 
-    fn load(&mut self, external: &External) -> Result<Option<Frame>, Diagnostic> {
-        self.entities.spend(FILE_COST)?;
+    fn load(&mut self, external: &ExternalId) -> Result<Option<DtdText>, Diagnostic> {
+        self.entities.count_expansion(FILE_COST)?;
         let Some(loaded) = external.load(&self.entities.limits)? else {
             self.entities.missing_dtd.get_or_insert_with(|| external.identifier.clone());
             return Ok(None);
         };
-        Ok(Some(Frame { text: loaded.text, at: loaded.start, file: Some(loaded.path), ..Frame::default() }))
+        Ok(Some(DtdText {
+            text: loaded.text,
+            at: loaded.start,
+            file: Some(loaded.path),
+            ..DtdText::default()
+        }))
     }
 
-    fn push(&mut self, frame: Frame) {
-        self.below.push(std::mem::replace(&mut self.top, frame));
+    fn push(&mut self, frame: DtdText) {
+        self.suspended.push(std::mem::replace(&mut self.current, frame));
     }
 
     fn pop(&mut self) {
-        let ended = std::mem::replace(&mut self.top, self.below.pop().unwrap_or_default());
+        let ended = std::mem::replace(&mut self.current, self.suspended.pop().unwrap_or_default());
         if let Some(name) = ended.entity {
             self.open.remove(&name);
         }
@@ -213,33 +227,37 @@ impl<'a> Tokens<'a> {
 }
 
 /// Reads `%name;` if that is what comes next.
-fn parameter_name<'a>(cursor: &mut Cursor<'a>) -> Option<&'a str> {
-    let mut ahead = Cursor::new(cursor.text, cursor.at);
+fn parameter_name<'a>(cursor: &mut XmlCursor<'a>) -> Option<&'a str> {
+    let mut ahead = XmlCursor::new(cursor.text, cursor.at);
     let name =
         ahead.eat("%").then(|| ahead.name_characters()).filter(|name| !name.is_empty() && ahead.eat(";"))?;
     cursor.at = ahead.at;
     Some(name)
 }
 
-fn plain_token(text: &Text, cursor: &mut Cursor<'_>, between: bool) -> Result<Token, Diagnostic> {
+fn plain_token(
+    text: &Text,
+    cursor: &mut XmlCursor<'_>,
+    between_declarations: bool,
+) -> Result<DtdToken, Diagnostic> {
     Ok(match cursor.rest() {
-        [] => Token::End,
-        [b'"' | b'\'', ..] if !between => Token::Literal(text.share(cursor.literal()?)),
-        _ if cursor.eat("<![") => Token::SectionStart,
-        _ if cursor.eat("<!") => Token::Declaration(text.share(cursor.name()?)),
+        [] => DtdToken::End,
+        [b'"' | b'\'', ..] if !between_declarations => DtdToken::Literal(text.share(cursor.literal()?)),
+        _ if cursor.eat("<![") => DtdToken::SectionStart,
+        _ if cursor.eat("<!") => DtdToken::Declaration(text.share(cursor.name()?)),
         &[first, ..] => match cursor.name_characters() {
             "" if first.is_ascii() => {
                 cursor.at += 1;
-                Token::Punctuation(first)
+                DtdToken::Punctuation(first)
             }
             "" => return Err(cursor.expected("a name")),
-            word => Token::Word(text.share(word)),
+            word => DtdToken::Word(text.share(word)),
         },
     })
 }
 
 /// Copies part of an entity's value, through the next parameter entity, whose name it gives.
-fn copy_to_parameter(cursor: &mut Cursor<'_>, value: &mut String) -> Result<Option<Text>, Diagnostic> {
+fn copy_to_parameter(cursor: &mut XmlCursor<'_>, value: &mut String) -> Result<Option<Text>, Diagnostic> {
     loop {
         let plain = memchr::memchr2(b'&', b'%', cursor.rest()).unwrap_or(cursor.rest().len());
         let start = cursor.at + plain;
@@ -254,7 +272,7 @@ fn copy_to_parameter(cursor: &mut Cursor<'_>, value: &mut String) -> Result<Opti
                 return Ok(Some(Text::from(parameter_name(cursor).ok_or_else(stray)?)));
             }
             _ => match cursor.reference()? {
-                Reference::Character(character) => value.push(character),
+                XmlReference::Character(character) => value.push(character),
                 _ => value.push_str(&cursor.text[start..cursor.at]),
             },
         }

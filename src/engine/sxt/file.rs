@@ -12,23 +12,23 @@ use crate::source::Source;
 
 pub(super) const NAMESPACE: &str = "http://blackmesatech.com/2012/sxt/";
 
-pub(super) struct Node {
+pub(super) struct FileNode {
     pub(super) kind: InputKind,
     pub(super) span: Range<usize>,
     /// Empty for an element.
     pub(super) text: String,
     pub(super) namespaces: Vec<(String, String)>,
-    pub(super) attributes: Vec<Attribute>,
-    pub(super) children: Vec<Node>,
+    pub(super) attributes: Vec<FileAttribute>,
+    pub(super) children: Vec<FileNode>,
 }
 
-pub(super) struct Attribute {
+pub(super) struct FileAttribute {
     pub(super) name: Name,
     pub(super) value: String,
     pub(super) span: Range<usize>,
 }
 
-impl Node {
+impl FileNode {
     /// The local name of an element in the transducers' namespace.
     pub(super) fn instruction(&self) -> Option<&'static str> {
         match self.kind {
@@ -37,24 +37,24 @@ impl Node {
         }
     }
 
-    pub(super) fn attribute(&self, name: &str) -> Option<&Attribute> {
+    pub(super) fn attribute(&self, name: &str) -> Option<&FileAttribute> {
         self.attributes.iter().find(|attribute| attribute.name.qualified() == name)
     }
 
     /// Whether it is an element, or text that is more than white space.
-    pub(super) fn is_substantial(&self) -> bool {
+    pub(super) fn is_content(&self) -> bool {
         matches!(self.kind, InputKind::Element(_))
             || (self.kind == InputKind::Text && !self.text.chars().all(is_space))
     }
 }
 
 /// The root element of `source`, which has been decoded.
-pub(super) fn read(source: &Source, limits: Limits) -> Result<Node, Diagnostic> {
+pub(super) fn read(source: &Source, limits: Limits) -> Result<FileNode, Diagnostic> {
     let base = Path::new(source.name()).parent().unwrap_or(Path::new(""));
     let text = String::from_utf8_lossy(source.bytes());
     let mut reader = XmlReader::from_text(source.name(), &*text, base, limits).with_external_entities();
-    let (mut open, mut root) = (Vec::<Node>::new(), None);
-    let mut event = Event(None);
+    let (mut open, mut root) = (Vec::<FileNode>::new(), None);
+    let mut event = StartedNode(None);
     while reader.advance(&mut event)? {
         let node = match event.0.take() {
             Some(node) => located(node, &reader),
@@ -63,11 +63,9 @@ pub(super) fn read(source: &Source, limits: Limits) -> Result<Node, Diagnostic> 
                 continue;
             }
             None => {
-                let ended = open.pop();
-                open.last_mut()
-                    .into_iter()
-                    .zip(ended)
-                    .for_each(|(parent, child)| parent.children.push(child));
+                if let (Some(ended), Some(parent)) = (open.pop(), open.last_mut()) {
+                    parent.children.push(ended);
+                }
                 continue;
             }
         };
@@ -90,7 +88,7 @@ pub(super) fn read(source: &Source, limits: Limits) -> Result<Node, Diagnostic> 
     root.ok_or_else(|| Diagnostic::fatal(Code::SxtStructure, "the file has no root element"))
 }
 
-fn located(mut node: Node, reader: &XmlReader) -> Node {
+fn located(mut node: FileNode, reader: &XmlReader) -> FileNode {
     node.span = reader.visible_span();
     for (index, attribute) in node.attributes.iter_mut().enumerate() {
         attribute.span = reader.attribute_span(index);
@@ -99,16 +97,16 @@ fn located(mut node: Node, reader: &XmlReader) -> Node {
 }
 
 /// The node that one step of the reader starts; `None` for an end tag.
-struct Event(Option<Node>);
+struct StartedNode(Option<FileNode>);
 
-impl Event {
+impl StartedNode {
     fn start(&mut self, kind: InputKind, text: &str) {
         let (span, namespaces, attributes, children) = Default::default();
-        self.0 = Some(Node { kind, span, text: text.to_owned(), namespaces, attributes, children });
+        self.0 = Some(FileNode { kind, span, text: text.to_owned(), namespaces, attributes, children });
     }
 }
 
-impl Sink for Event {
+impl Sink for StartedNode {
     fn start_element(&mut self, name: Name) {
         self.start(InputKind::Element(name), "");
     }
@@ -121,7 +119,7 @@ impl Sink for Event {
 
     fn attribute(&mut self, name: Name, value: &str) {
         if let Some(node) = &mut self.0 {
-            node.attributes.push(Attribute { name, value: value.to_owned(), span: 0..0 });
+            node.attributes.push(FileAttribute { name, value: value.to_owned(), span: 0..0 });
         }
     }
 

@@ -1,0 +1,60 @@
+//! One node of a tree, as the forest stores it.
+
+use std::num::NonZeroU32;
+
+use super::Name;
+
+/// The `payload` of a root or an element that has no token.
+pub(super) const NO_TOKEN: u32 = u32::MAX;
+
+/// A node's place in its forest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct NodeId(pub(super) NonZeroU32);
+
+impl NodeId {
+    /// Depends on the order in which nodes were asked for, so it must never reach output.
+    pub(crate) fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
+}
+
+/// The order matters: an element's namespaces come before its attributes, and both before the kinds of children.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum NodeKind {
+    Root,
+    Namespace,
+    Attribute,
+    Element,
+    Text,
+    Comment,
+    ProcessingInstruction,
+}
+
+/// How much of a root or an element exists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Growth {
+    /// Not even its attributes are known.
+    Unstarted,
+    /// More children may come.
+    Open,
+    Closed,
+}
+
+pub(super) struct NodeData {
+    pub(super) name: Option<Name>,
+    pub(super) parent: Option<NodeId>,
+    pub(super) previous: Option<NodeId>,
+    pub(super) next: Option<NodeId>,
+    pub(super) first_child: Option<NodeId>,
+    pub(super) last_child: Option<NodeId>,
+    /// The first in the list of an element's namespace declarations and attributes.
+    pub(super) first_attribute: Option<NodeId>,
+    /// For a leaf, its index in `Forest::texts`; for an unfinished node, the token with which its producer goes on.
+    pub(super) payload: u32,
+    pub(super) document: u32,
+    pub(super) depth: u32,
+    pub(super) kind: NodeKind,
+    pub(super) growth: Growth,
+    /// For text, that escaping is disabled; for an element, that `xml:space="preserve"` is in force.
+    pub(super) verbatim: bool,
+}

@@ -1,0 +1,78 @@
+//! The fast path for the commonest XPath paths, whose first node is found without a walk.
+
+use super::Test;
+use super::axis::CompiledStep;
+use super::syntax::Axis;
+use crate::engine::tree::{Forest, Name, NodeId, NodeKind};
+
+/// Some `..` steps from the context node, and then one plain step.
+#[derive(Clone, Copy)]
+pub(super) struct FastPath {
+    parent_steps: usize,
+    last: LastStep,
+}
+
+#[derive(Clone, Copy)]
+enum LastStep {
+    /// `title`
+    Child(Name),
+    /// `@id`
+    Attribute(Name),
+    /// `self::book`
+    Itself(Name),
+    /// `node()`
+    Children,
+    /// `*`
+    Elements,
+}
+
+impl FastPath {
+    pub(super) fn of<E>(steps: &[CompiledStep<E>]) -> Option<FastPath> {
+        let (last, before) = steps.split_last()?;
+        let is_up = |step: &CompiledStep<E>| matches!((step.axis, &step.test), (Axis::Parent, Test::Any));
+        if !before.iter().all(is_up) || steps.iter().any(|step| !step.predicates.is_empty()) {
+            return None;
+        }
+        let last = match (last.axis, &last.test) {
+            (Axis::Child, &Test::Named(NodeKind::Element, name)) => LastStep::Child(name),
+            (Axis::Attribute, &Test::Named(NodeKind::Attribute, name)) => LastStep::Attribute(name),
+            (Axis::Itself, &Test::Named(NodeKind::Element, name)) => LastStep::Itself(name),
+            (Axis::Child, Test::Any) => LastStep::Children,
+            (Axis::Child, Test::Kind(NodeKind::Element)) => LastStep::Elements,
+            _ => return None,
+        };
+        Some(FastPath { parent_steps: before.len(), last })
+    }
+
+    #[inline(always)]
+    pub(super) fn first(&self, forest: &mut Forest, mut node: NodeId) -> Option<NodeId> {
+        for _ in 0..self.parent_steps {
+            node = forest.parent(node)?;
+        }
+        match self.last {
+            LastStep::Child(name) => forest.child_named(node, name),
+            LastStep::Attribute(name) => forest.attribute_node(node, name),
+            LastStep::Itself(name) => forest.is_element(node, name).then_some(node),
+            LastStep::Children => forest.first_child(node),
+            LastStep::Elements => forest.first_child(node).and_then(|child| element_from(forest, child)),
+        }
+    }
+
+    /// Whether it can be seen, without building anything, that no node comes after `first`.
+    #[inline(always)]
+    pub(super) fn is_last(&self, forest: &mut Forest, first: NodeId) -> bool {
+        let is_closed = forest.parent(first).is_some_and(|parent| forest.is_closed(parent));
+        match self.last {
+            LastStep::Attribute(_) | LastStep::Itself(_) => true,
+            LastStep::Child(name) => is_closed && forest.sibling_named(first, name).is_none(),
+            LastStep::Children | LastStep::Elements => is_closed && forest.next_sibling(first).is_none(),
+        }
+    }
+}
+
+fn element_from(forest: &mut Forest, mut node: NodeId) -> Option<NodeId> {
+    while forest.kind(node) != NodeKind::Element {
+        node = forest.next_sibling(node)?;
+    }
+    Some(node)
+}
