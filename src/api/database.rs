@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use crate::bib::{self, Request};
 use crate::diagnostic::{Diagnostic, Report};
+use crate::field::CONVENTIONS;
 use crate::limits::Limits;
 use crate::source::InputCache;
 use crate::source::Source;
@@ -66,7 +67,8 @@ impl Database {
     }
 
     fn of(sources: &[Arc<Source>], mut report: Report) -> Result<Self, Diagnostic> {
-        let entries = bib::Database::read(sources, &Request::all(Limits::default()), &mut report)?;
+        let entries =
+            bib::Database::read(sources, &Request::all(Limits::default(), &CONVENTIONS), &mut report)?;
         Ok(Database { entries: Arc::new(entries), report })
     }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::bib::{Database, Request};
 use crate::diagnostic::{Diagnostic, Report};
+use crate::field::CONVENTIONS;
 use crate::limits::Limits;
 use crate::source::Source;
 
@@ -37,7 +38,7 @@ impl<'a> Section<'a> {
             citations: self.keys,
             min_crossrefs: self.min_crossrefs,
             classic,
-            ..Request::all(self.limits)
+            ..Request::all(self.limits, &CONVENTIONS)
         }
     }
 }

@@ -90,7 +90,7 @@ impl Reader<'_> {
         let (field, mut key) = (self.crossref(child)?, Vec::new());
         value::expand_trimmed(&self.database, &field.value, &mut key);
         let mut seat = self.roster.find(&key);
-        if let Some(awaited) = self.roster.awaited(&key).filter(|_| self.request.vocabulary.is_some()) {
+        if let Some(awaited) = self.roster.awaited(&key).filter(|_| self.request.vocabulary().is_some()) {
             // BibTeX takes the absent key's position among the citations for one in the bibliography.
             seat = Some(awaited.position).filter(|&seat| seat < self.roster.seats.len());
             key = awaited.key.to_vec();

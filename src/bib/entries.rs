@@ -9,7 +9,6 @@ use super::names::spread;
 use super::reader::{Reader, Stop, Use};
 use super::value::{self, BareWords};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::field::{MONTH_MACROS, OWN_FIELDS, month_by_name};
 
 /// After this many undefined strings, no more time goes into looking for what was meant.
 const MOST_SUGGESTIONS: usize = 50;
@@ -78,7 +77,7 @@ impl Reader<'_> {
             _ => seat.record = Some(index),
         }
         self.in_remarks.extend(file.is_commented().then_some(index));
-        if index == self.request.entries_kept_whole {
+        if index == self.request.nbst().entries_kept_whole {
             self.recent_fields = RecentFields::default();
         }
         let first_field = self.database.fields.len();
@@ -101,14 +100,14 @@ impl Reader<'_> {
     }
 
     fn check_kind(&mut self, file: &mut File, index: usize, kind: Range<usize>) {
-        let Some(vocabulary) = self.request.vocabulary else { return };
+        let Some(vocabulary) = self.request.vocabulary() else { return };
         if super::names::with_folded(&file.cursor.bytes[kind.clone()], vocabulary.is_type) {
             return;
         }
         let entry = Entry { database: &self.database, record: &self.database.records[index] };
         let mut warning =
             Diagnostic::warning(Code::BibUnknownType, format!("the style has no type `@{}`", entry.kind()));
-        if crate::field::biblatex::standard_type(entry.kind(), "").is_some() {
+        if (self.request.conventions.is_biblatex_type)(entry.kind()) {
             warning = warning.with_hint("this is one of biblatex's types: run with --biblatex-fields");
         }
         let (key, line) = (self.database.bytes(entry.record.typed_key), file.lines.reference(file.cursor.at));
@@ -126,7 +125,7 @@ impl Reader<'_> {
             None => file.cursor.field_name(close)?,
         };
         let Some(name) = name else { return Ok(false) };
-        file.lines.fold(&name);
+        file.lines.note_lowercased(&name);
         if plain.is_none() {
             file.cursor.equals()?;
         }
@@ -150,7 +149,7 @@ impl Reader<'_> {
         if let Some((slot, _)) = place.filter(|&(slot, spelling)| self.recent_fields.0[slot].0 == spelling) {
             return self.recent_fields.0[slot].1;
         }
-        let (number, declared) = match self.request.vocabulary {
+        let (number, declared) = match self.request.vocabulary() {
             None => (self.wanted_field(&bytes[name]), usize::MAX),
             Some(vocabulary) => (self.database.field_names.find(&bytes[name]), vocabulary.fields.len()),
         };
@@ -168,7 +167,7 @@ impl Reader<'_> {
     /// The number of a field, if it is kept for an nbst style.
     fn wanted_field(&mut self, name: &[u8]) -> Option<u32> {
         let number = self.database.field_names.number(name);
-        if self.database.records.len() <= self.request.entries_kept_whole {
+        if self.database.records.len() <= self.request.nbst().entries_kept_whole {
             return Some(number);
         }
         for new in self.is_wanted.len() as u32..=number {
@@ -179,7 +178,9 @@ impl Reader<'_> {
 
     pub(super) fn may_be_read(&self, field: u32) -> bool {
         let name = self.database.field_names.spelling(field);
-        field == CROSSREF || OWN_FIELDS.contains(&name) || (self.request.may_be_read)(name)
+        field == CROSSREF
+            || self.request.conventions.own_fields.contains(&name)
+            || (self.request.nbst().may_be_read)(name)
     }
 
     #[inline]
@@ -214,7 +215,7 @@ impl Reader<'_> {
         match self.database.field_names.spelling(field) {
             "language" | "langid" if !self.request.classic => BareWords::Languages,
             // BibTeX only warns of `month = June`, so a .bst style must get what it gets from BibTeX.
-            "month" if self.request.vocabulary.is_none() => BareWords::Months,
+            "month" if self.request.vocabulary().is_none() => BareWords::Months,
             _ => BareWords::None,
         }
     }
@@ -247,13 +248,13 @@ impl Reader<'_> {
     fn warn_of_repeated_field(&mut self, file: &mut File, index: usize, field: &FieldRecord) {
         let entry = Entry { database: &self.database, record: &self.database.records[index] };
         let name = self.database.field_names.spelling(field.name);
-        if self.request.vocabulary.is_none() && OFTEN_REPEATED.contains(&name)
+        if self.request.vocabulary().is_none() && OFTEN_REPEATED.contains(&name)
             || !self.may_be_read(field.name)
         {
             return;
         }
         let spelling =
-            self.request.vocabulary.map_or(name.as_bytes(), |words| words.fields[field.name as usize]);
+            self.request.vocabulary().map_or(name.as_bytes(), |words| words.fields[field.name as usize]);
         let line = file.lines.reference(file.cursor.at);
         let log =
             [b"Warning--I'm ignoring ", entry.key_bytes(), b"'s extra \"", spelling, b"\" field\n", &line]
@@ -290,7 +291,7 @@ impl Reader<'_> {
         };
         self.undefined_strings += 1;
         if !is_circular && self.undefined_strings <= MOST_SUGGESTIONS {
-            warning = match month_by_name(&shown).map(|month| MONTH_MACROS[month]) {
+            warning = match (self.request.conventions.month_string)(&shown) {
                 Some(month) if !shown.eq_ignore_ascii_case(month) => {
                     warning.with_hint(format!("for the month, write `{month}`"))
                 }

@@ -24,7 +24,7 @@ impl<'a> LogLines<'a> {
 
     /// Notes a name that BibTeX would have turned to lower case. Names come in reading order.
     #[inline]
-    pub(crate) fn fold(&mut self, name: &Range<usize>) {
+    pub(crate) fn note_lowercased(&mut self, name: &Range<usize>) {
         if self.classic && self.source.bytes()[name.clone()].iter().any(u8::is_ascii_uppercase) {
             self.folded.push(name.clone());
         }

@@ -28,5 +28,5 @@ pub(crate) use cursor::is_identifier_byte;
 pub(crate) use database::{Database, Entry, Field};
 pub(crate) use lines::LogLines;
 pub(crate) use recover::line_end;
-pub(crate) use request::{Request, Vocabulary};
+pub(crate) use request::{BstDialect, Conventions, Dialect, NbstDialect, Request};
 pub(crate) use skim::is_white;

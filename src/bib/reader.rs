@@ -12,7 +12,7 @@ use super::glance::{Glancer, PlainField};
 use super::heads::Heads;
 use super::lines::LogLines;
 use super::recover::{Command, next_head};
-use super::request::{Request, STANDARD_MACROS};
+use super::request::Request;
 use super::roster::Roster;
 use super::spelling::KeySpeller;
 use super::value::{self, BareWords, RawValue, Shape};
@@ -97,16 +97,18 @@ impl<'a> Reader<'a> {
     fn new(sources: &[Arc<Source>], request: &'a Request<'a>, report: &'a mut Report) -> Self {
         let mut database = Database { sources: sources.to_vec(), ..Database::default() };
         database.field_names.number(b"crossref");
-        if let Some(vocabulary) = request.vocabulary {
-            for name in vocabulary.fields.iter().chain(vocabulary.unheard_fields) {
+        if let Some(vocabulary) = request.vocabulary() {
+            let own_fields = if request.classic { &[] } else { request.conventions.own_fields };
+            for name in vocabulary.fields.iter().copied().chain(own_fields.iter().map(|name| name.as_bytes()))
+            {
                 database.field_names.number(name);
             }
-            for (name, text) in vocabulary.macros {
+            for (name, text) in vocabulary.strings {
                 database.macros.define(name, text.clone(), None);
             }
         } else {
-            for (name, text) in STANDARD_MACROS {
-                database.macros.define(name.as_bytes(), text.into(), None);
+            for (name, text) in request.nbst().strings {
+                database.macros.define(name.as_bytes(), (*text).into(), None);
             }
         }
         let size: usize = sources.iter().map(|source| source.bytes().len()).sum();
@@ -139,7 +141,7 @@ impl<'a> Reader<'a> {
             let plain = glancer.as_mut().and_then(|glancer| glancer.entry(file.cursor.at));
             if let Some(entry) = plain.filter(|entry| self.roster.find(&bytes[entry.key()]).is_none()) {
                 self.passed.push((entry.start, file.span(entry.key())));
-                file.lines.fold(&entry.kind());
+                file.lines.note_lowercased(&entry.kind());
                 file.cursor.at = entry.end as usize;
             } else {
                 if let Err(stop) = self.read_command(file) {
@@ -162,7 +164,7 @@ impl<'a> Reader<'a> {
     pub(super) fn read_command(&mut self, file: &mut File) -> Result<(), Stop> {
         (file.start, file.command, file.key) = (file.cursor.at, Command::Entry, None);
         let name = file.cursor.command_name()?;
-        file.lines.fold(&name);
+        file.lines.note_lowercased(&name);
         file.command = Command::named(&file.cursor.bytes[name.clone()]);
         match file.command {
             Command::Comment => file.note_comment_body(),
@@ -183,7 +185,7 @@ impl<'a> Reader<'a> {
     fn read_string(&mut self, file: &mut File) -> Result<(), Stop> {
         let close = file.cursor.opening()?;
         let name = file.cursor.string_name()?;
-        file.lines.fold(&name);
+        file.lines.note_lowercased(&name);
         let spelling = &file.cursor.bytes[name.clone()];
         let index = self.database.macros.define(spelling, Vec::new(), Some(file.span(name)));
         let value = file.cursor.equals().map_err(Stop::from);
@@ -244,7 +246,7 @@ impl<'a> Reader<'a> {
         lines: &mut LogLines,
     ) -> usize {
         if !purpose.is_unheard {
-            lines.fold(&name.range());
+            lines.note_lowercased(&name.range());
         }
         let spelling = self.database.bytes(name);
         match self.database.macros.find(spelling, name) {

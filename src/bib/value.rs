@@ -3,7 +3,7 @@
 use super::cursor::{Cursor, Part};
 use super::database::{Database, Span};
 use super::skim::{is_tidy, is_white, plain_length, white_end};
-use crate::field::{entry_language, month_by_name};
+use crate::field::CONVENTIONS;
 
 /// A value whose syntax has been checked.
 #[derive(Clone, Copy, Debug)]
@@ -35,8 +35,8 @@ impl BareWords {
     pub(super) fn include(self, word: &[u8]) -> bool {
         std::str::from_utf8(word).is_ok_and(|word| match self {
             BareWords::None => false,
-            BareWords::Languages => entry_language(word).is_ok(),
-            BareWords::Months => month_by_name(word).is_some(),
+            BareWords::Languages => (CONVENTIONS.is_language)(word),
+            BareWords::Months => (CONVENTIONS.month_string)(word).is_some(),
         })
     }
 }

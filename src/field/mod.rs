@@ -10,6 +10,7 @@
 pub(crate) mod biblatex;
 mod braces;
 mod cleanup;
+mod conventions;
 pub(crate) mod date;
 mod groups;
 mod kind;
@@ -25,6 +26,7 @@ pub(crate) mod split;
 pub(crate) use braces::enclosing_braces;
 pub(crate) use braces::without_braces;
 pub(crate) use cleanup::{clean_text, clean_value, twice_encoded};
+pub(crate) use conventions::CONVENTIONS;
 pub(crate) use groups::{FieldText, GroupOperator};
 pub(crate) use kind::FieldKind;
 pub(crate) use language::entry_language;
@@ -33,7 +35,3 @@ pub(crate) use month::{MONTH_MACROS, find_months, month_by_name};
 pub(crate) use plain::resolve_groups;
 pub(crate) use plain::{is_plain, name_advice, plain_value};
 pub(crate) use rich_text::{RichTextReader, RichTextSink, TextSpan};
-
-/// What polybib itself may need of an entry, whether or not a style reads it.
-pub(crate) const OWN_FIELDS: [&str; 7] =
-    ["language", "langid", "type", "date", "journaltitle", "location", "institution"];

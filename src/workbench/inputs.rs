@@ -7,6 +7,7 @@ use crate::backend::LoadedStyle;
 use crate::bib::{Database, Request};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::engine::Detail;
+use crate::field::CONVENTIONS;
 use crate::job::FoundStyle;
 use crate::limits::Limits;
 use crate::source::Source;
@@ -63,7 +64,7 @@ impl<'a> Desk<'a> {
         sources: &[Arc<Source>],
         report: &mut Report,
     ) -> Result<Database, Diagnostic> {
-        Database::read(sources, &Request::all(self.limits), report)
+        Database::read(sources, &Request::all(self.limits, &CONVENTIONS), report)
     }
 }
 

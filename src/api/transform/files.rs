@@ -11,6 +11,7 @@ use crate::bib::{Database, Request};
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::engine::xml::XmlReader;
 use crate::engine::{Input, Origin, Step};
+use crate::field::CONVENTIONS;
 use crate::limits::Limits;
 use crate::source::Source;
 use crate::source::encoding::{self, Hints};
@@ -86,7 +87,7 @@ impl Files {
     }
 
     fn entries(&self, source: Arc<Source>, report: &mut Report) -> Result<Input, Diagnostic> {
-        let database = Database::read(&[source], &Request::all(self.limits), report)?;
+        let database = Database::read(&[source], &Request::all(self.limits, &CONVENTIONS), report)?;
         Ok(Input::Host(Rc::new(EntryTree::new(Arc::new(database), self.limits))))
     }
 }

@@ -10,9 +10,9 @@ use super::jis;
 use super::style::{BstStyle, Meaning, SORT_KEY, Slot, Symbol, VariableClass};
 use super::text::{Alphabet, sort_key};
 use super::value::{Text, Value};
-use crate::bib::{Database, Request, Vocabulary};
+use crate::bib::{BstDialect, Database, Dialect, Request};
 use crate::diagnostic::{Diagnostic, Report};
-use crate::field::{OWN_FIELDS, biblatex};
+use crate::field::biblatex;
 
 /// The entries that `READ` has listed. They are numbered from 0, in the order of citation.
 #[derive(Default)]
@@ -63,10 +63,9 @@ impl Entries {
         };
         let names: Vec<Cow<[u8]>> =
             style.slots_of(VariableClass::Field).map(|slot| style.variable_name(slot)).collect();
-        let vocabulary = Vocabulary {
+        let dialect = BstDialect {
             fields: &names.iter().map(AsRef::as_ref).collect::<Vec<_>>(),
-            unheard_fields: if input.request.classic { &[] } else { &OWN_FIELDS.map(str::as_bytes) },
-            macros: &style.macros,
+            strings: &style.macros,
             is_type: &|kind| function(kind).or_else(|| mapped(&String::from_utf8_lossy(kind), "")).is_some(),
         };
         let mut sources = input.sources.to_vec();
@@ -78,7 +77,7 @@ impl Entries {
             }
         }
         let database =
-            Database::read(&sources, &Request { vocabulary: Some(vocabulary), ..input.request }, report)?;
+            Database::read(&sources, &Request { dialect: Dialect::Bst(dialect), ..input.request }, report)?;
         let types = database
             .entries()
             .map(|entry| function(entry.kind_bytes()).or_else(|| mapped(entry.kind(), &type_field(entry))));

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::entry_tree::EntryTree;
 use super::fields_read::FieldsRead;
 use crate::backend::section::{Formatted, Section};
-use crate::bib::{Database, Request};
+use crate::bib::{Database, Dialect, NbstDialect, Request};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::engine::vm::Observer;
 use crate::engine::{Input, LanguageMode, Pipeline, Settings, Stylesheet};
@@ -70,8 +70,11 @@ fn read_entries(section: &Section, fields: &FieldsRead, report: &mut Report) -> 
         fields.include(field)
     };
     let request = Request {
-        may_be_read: &may_be_read,
-        entries_kept_whole: fields.fewest_entries(),
+        dialect: Dialect::Nbst(NbstDialect {
+            may_be_read: &may_be_read,
+            entries_kept_whole: fields.fewest_entries(),
+            ..NbstDialect::EVERY_FIELD
+        }),
         ..section.request(false)
     };
     let mut messages = Report::default();

@@ -16,6 +16,7 @@ use crate::backend::Section;
 use crate::bib::{Database, Request};
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::engine::{self as nbst, Detail, LanguageMode, Stylesheet};
+use crate::field::CONVENTIONS;
 use crate::lang::Language;
 use crate::limits::Limits;
 use crate::source::InputCache;
@@ -129,7 +130,7 @@ impl Preview<'_> {
                 return Ok(vec![Column::of_bbl(&String::from_utf8_lossy(&bbl.text), language)]);
             }
         };
-        let request = Request { citations: &keys, ..Request::all(self.limits) };
+        let request = Request { citations: &keys, ..Request::all(self.limits, &CONVENTIONS) };
         let database = Arc::new(Database::read(&sources, &request, report)?);
         let languages =
             if self.languages.is_empty() { languages_of(&style) } else { self.languages.to_vec() };

@@ -130,7 +130,7 @@ impl<'a> BstParser<'a> {
                 fault,
             ));
         }
-        self.lines.fold(&range);
+        self.lines.note_lowercased(&range);
         let name = self.scanner.lower_case(range.clone());
         COMMANDS.into_iter().find(|command| command.as_bytes() == &*name).ok_or_else(|| {
             let shown = String::from_utf8_lossy(&name);
@@ -277,7 +277,7 @@ impl<'a> BstParser<'a> {
             _ if range.is_empty() => (first, "begins", "expected a name"),
             Some(byte) => (byte, "immediately follows", "a name cannot hold this character"),
             None => {
-                self.lines.fold(&range);
+                self.lines.note_lowercased(&range);
                 return Ok(self.scanner.lower_case(range));
             }
         };
@@ -404,7 +404,7 @@ impl BstParser<'_> {
 
     fn read_symbol(&mut self, function: Symbol) -> Result<Symbol, TokenFault> {
         let range = self.scanner.word();
-        self.lines.fold(&range);
+        self.lines.note_lowercased(&range);
         let name = self.scanner.lower_case(range);
         match self.resolve(&name) {
             None => Err(([&name, &b" is an unknown function"[..]].concat(), self.unknown_function(&name))),
