@@ -1,89 +1,55 @@
-//! The cited entries of some .bib files, and views of an entry and of a field.
+//! The entries of one bibliography, and views of an entry and of a field.
 
 use std::borrow::Cow;
-use std::ops::Range;
 use std::sync::Arc;
 
-use super::macros::Macros;
-use super::names::Names;
-use super::value::{self, RawValue};
-use crate::diagnostic::Place;
+use super::request::Request;
+use super::resolve::resolve;
+use super::scan::{BibFiles, ScanPath};
+use super::select::{CROSSREF, EntryRecord, EntryTable, FieldRecord, select};
+use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::source::Source;
 
-/// Some bytes of one of the files. Spans compare in reading order.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Span {
-    pub(super) file: u32,
-    pub(super) start: u32,
-    pub(super) end: u32,
-}
-
-impl Span {
-    pub(super) fn new(file: u32, range: Range<usize>) -> Self {
-        Span { file, start: range.start as u32, end: range.end as u32 }
-    }
-
-    pub(super) fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct FieldRecord {
-    pub(super) name: u32,
-    pub(super) name_start: u32,
-    pub(super) value: RawValue,
-}
-
-#[derive(Debug)]
-pub(super) struct EntryRecord {
-    /// As cited, or else as typed.
-    pub(super) key: Box<[u8]>,
-    pub(super) typed_key: Span,
-    pub(super) kind: u32,
-    /// From the `@` to the closing delimiter, or to the end of the last sound field.
-    pub(super) text: Span,
-    /// The closing delimiter that `text` lacks, if the entry is broken.
-    pub(super) unclosed: Option<u8>,
-    /// In [`Database::fields`].
-    pub(super) fields: Range<usize>,
-    /// The index of the entry that the `crossref` field names, while it has that field.
-    pub(super) parent: Option<usize>,
-    /// The key that `crossref` names, as cited, where BibTeX takes another entry for that absent one.
-    pub(super) mistaken_key: Option<Box<[u8]>>,
-    /// Whether it stands before all the entries that refer to it, where BibTeX does not look.
-    pub(super) is_early_parent: bool,
-}
-
-/// The number of the field `crossref`.
-pub(super) const CROSSREF: u32 = 0;
-
+/// The entries of one bibliography, chosen and completed by BibTeX's rules. Values stay in the files, and are
+/// expanded when they are read.
 #[derive(Debug, Default)]
 pub(crate) struct Database {
-    pub(super) sources: Vec<Arc<Source>>,
-    pub(super) field_names: Names,
-    pub(super) kinds: Names,
-    pub(super) macros: Macros,
-    pub(super) fields: Vec<FieldRecord>,
-    /// All that were read, unlisted parents too.
-    pub(super) records: Vec<EntryRecord>,
-    /// The indices of the records that make the bibliography.
+    pub(super) files: BibFiles,
+    /// All entries that were read, including parents that are not listed.
+    pub(super) table: EntryTable,
+    /// The indices of the records that make the bibliography, in the order of citation.
     pub(super) listed: Vec<usize>,
-    /// Each `@preamble` command, and its value.
-    pub(super) preambles: Vec<(Span, RawValue)>,
-    /// Comments and odd spaces inside commands that were read, in reading order. BibTeX stumbles over them.
-    pub(super) asides: Vec<Span>,
 }
 
 impl Database {
+    /// Reads what `request` asks for. It fails only at a limit; all other problems go to `report`.
+    pub(crate) fn read(
+        sources: &[Arc<Source>],
+        request: &Request,
+        report: &mut Report,
+    ) -> Result<Self, Diagnostic> {
+        Database::read_by(ScanPath::Fast, sources, request, report)
+    }
+
+    pub(super) fn read_by(
+        path: ScanPath,
+        sources: &[Arc<Source>],
+        request: &Request,
+        report: &mut Report,
+    ) -> Result<Self, Diagnostic> {
+        let mut selected = select(sources, request, path, report)?;
+        let listed = resolve(&mut selected, request, report)?;
+        Ok(Database { files: selected.files, table: selected.table, listed })
+    }
+
     /// How many entries the bibliography has.
     pub(crate) fn len(&self) -> usize {
         self.listed.len()
     }
 
-    /// By its place in the order of citation.
+    /// The entry at this position in the order of citation.
     pub(crate) fn entry(&self, index: usize) -> Entry<'_> {
-        Entry { database: self, record: &self.records[self.listed[index]] }
+        Entry { database: self, record: &self.table.records[self.listed[index]] }
     }
 
     pub(crate) fn entries(&self) -> impl ExactSizeIterator<Item = Entry<'_>> {
@@ -92,44 +58,38 @@ impl Database {
 
     /// The types of the entries that were read, each once and in lower case.
     pub(crate) fn kinds(&self) -> impl Iterator<Item = &str> {
-        self.kinds.spellings()
+        self.table.types.spellings()
     }
 
     /// The names of the fields that were read, in lower case and in the order of their numbers.
     pub(crate) fn field_names(&self) -> impl Iterator<Item = &str> {
-        self.field_names.spellings()
+        self.table.field_names.spellings()
     }
 
     /// The values of all `@preamble` commands, joined.
     pub(crate) fn preamble(&self) -> Vec<u8> {
         let mut text = Vec::new();
-        self.preambles.iter().for_each(|(_, value)| value::expand(self, value, &mut text));
+        for (_, value) in &self.files.preambles {
+            self.files.expand(value, &mut text);
+        }
         text
     }
 
     /// What the string `name` stands for after the last file.
     pub(crate) fn string(&self, name: &str) -> Option<&[u8]> {
-        let end = Span { file: u32::MAX, ..Span::default() };
-        Some(&self.macros.definitions[self.macros.find(name.as_bytes(), end)?].text)
-    }
-
-    pub(super) fn bytes(&self, span: Span) -> &[u8] {
-        &self.sources[span.file as usize].bytes()[span.range()]
-    }
-
-    pub(super) fn place(&self, span: Span) -> Place {
-        self.sources[span.file as usize].place(span.range())
+        self.files.strings.last_text(name.as_bytes())
     }
 }
 
+/// One entry of a [`Database`].
 #[derive(Clone, Copy)]
 pub(crate) struct Entry<'a> {
-    pub(super) database: &'a Database,
-    pub(super) record: &'a EntryRecord,
+    database: &'a Database,
+    record: &'a EntryRecord,
 }
 
 impl<'a> Entry<'a> {
-    /// Spelt as it is cited.
+    /// The key, spelt as it is cited.
     pub(crate) fn key_bytes(self) -> &'a [u8] {
         &self.record.key
     }
@@ -138,76 +98,75 @@ impl<'a> Entry<'a> {
         String::from_utf8_lossy(self.key_bytes())
     }
 
-    /// Its type, in lower case.
+    /// The entry's type, in lower case.
     pub(crate) fn kind(self) -> &'a str {
-        self.database.kinds.spelling(self.record.kind)
+        self.database.table.types.spelling(self.record.entry_type)
     }
 
     pub(crate) fn kind_bytes(self) -> &'a [u8] {
-        self.database.kinds.bytes(self.record.kind)
+        self.database.table.types.bytes(self.record.entry_type)
     }
 
     pub(crate) fn database(self) -> &'a Database {
         self.database
     }
 
-    /// Of its head, from the `@` to the key.
+    /// Where the entry starts: from the `@` to the end of the key.
     pub(crate) fn place(self) -> Place {
-        self.database.place(Span { end: self.record.typed_key.end, ..self.record.text })
+        self.database.files.place(self.record.heading())
     }
 
-    /// Each once: its own in the order typed, then the inherited ones.
+    /// The entry's own fields in the order typed, then the inherited ones. No name comes twice.
     pub(crate) fn fields(self) -> impl ExactSizeIterator<Item = Field<'a>> {
-        self.database.fields[self.record.fields.clone()]
-            .iter()
-            .map(move |record| Field { entry: self, record })
+        self.database.table.fields_of(self.record).iter().map(move |record| Field { entry: self, record })
     }
 
-    /// `name` is in lower case.
+    /// The field with this name, which must be in lower case.
     pub(crate) fn field(self, name: &str) -> Option<Field<'a>> {
         self.fields().find(|field| field.name() == name)
     }
 }
 
+/// One field of an [`Entry`].
 #[derive(Clone, Copy)]
 pub(crate) struct Field<'a> {
     entry: Entry<'a>,
-    pub(super) record: &'a FieldRecord,
+    record: &'a FieldRecord,
 }
 
 impl<'a> Field<'a> {
-    /// In lower case.
+    /// The field's name, in lower case.
     pub(crate) fn name(self) -> &'a str {
-        self.entry.database.field_names.spelling(self.record.name)
+        self.entry.database.table.field_names.spelling(self.record.name)
     }
 
-    /// Small, and the same for all fields of one name.
+    /// The position of the field's name in [`Database::field_names`].
     pub(crate) fn number(self) -> usize {
         self.record.name as usize
     }
 
-    /// From its name to the end of its value.
+    /// Where the field stands: from its name to the end of its value.
     pub(crate) fn place(self) -> Place {
-        self.entry.database.place(Span { start: self.record.name_start, ..self.record.value.span })
+        self.entry.database.files.place(self.record.span())
     }
 
     /// Appends the value: strings expanded, parts joined, white space trimmed and made single.
     pub(crate) fn write(self, out: &mut Vec<u8>) {
         match self.parent_key() {
             Some(key) => out.extend_from_slice(key),
-            None => value::expand_trimmed(self.entry.database, &self.record.value, out),
+            None => self.entry.database.files.expand_trimmed(&self.record.value, out),
         }
     }
 
     /// Whether [`Field::write`] would append nothing.
     pub(crate) fn is_empty(self) -> bool {
-        self.parent_key().is_none() && value::is_blank(self.entry.database, &self.record.value)
+        self.parent_key().is_none() && self.entry.database.files.is_blank(&self.record.value)
     }
 
-    /// What [`Field::write`] appends, borrowed where the file has it so.
+    /// The text that [`Field::write`] appends. It is borrowed if the file has exactly that text.
     pub(crate) fn value(self) -> Cow<'a, str> {
         if let Some(bytes) =
-            self.parent_key().or_else(|| value::verbatim(self.entry.database, &self.record.value))
+            self.parent_key().or_else(|| self.entry.database.files.verbatim(&self.record.value))
         {
             return std::str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes), Cow::Borrowed);
         }
@@ -218,9 +177,11 @@ impl<'a> Field<'a> {
             .into()
     }
 
-    /// A style passes `crossref` to `\cite`, so it must be spelt as the parent's `\bibitem` is.
+    /// The value of a `crossref` field. A style passes it to `\cite`, so it must be spelt as the parent's `\bibitem` is.
     fn parent_key(self) -> Option<&'a [u8]> {
         let parent = self.entry.record.parent.filter(|_| self.record.name == CROSSREF)?;
-        Some(self.entry.record.mistaken_key.as_ref().unwrap_or(&self.entry.database.records[parent].key))
+        Some(
+            self.entry.record.mistaken_key.as_ref().unwrap_or(&self.entry.database.table.records[parent].key),
+        )
     }
 }

@@ -1,32 +1,40 @@
-//! The one .bib reader, for both kinds of style.
+//! The reader of .bib files, in three steps.
 //!
-//! One pass checks the syntax of every entry and notes where the cited ones keep their fields; a value is
-//! expanded only when somebody reads it. What values mean is the business of [`content`].
+//! `scan` finds the commands of each file, checks their syntax and keeps the strings and preambles. `select`
+//! keeps the entries that are wanted. `resolve` lets them inherit fields, and reports the keys that have no entry.
+//! A value stays in its file until somebody reads it. What values mean is the business of `field`.
+//!
+//! There are two ways in:
+//!
+//! - [`Database::read`] runs all three steps by BibTeX's rules. A [`Request`] names the cited keys and the
+//!   [`Dialect`], and the result is read through [`Entry`] and [`Field`]. The bst and nbst back ends use this.
+//! - [`BibIndex::build`] only scans, once for any number of bibliographies. A [`Selection`] then parses each key
+//!   that it is asked for into an [`EditableEntry`]. This is for a back end that edits entries and has its own
+//!   rules of inheritance, as biblatex does.
+//!
+//! A database in another format comes in through [`converted_source`], and can then be read in either way.
 
-mod crossref;
-mod cursor;
+mod convert;
 mod database;
-mod entries;
+mod editable;
 mod extract;
-mod fault;
-mod file;
-mod glance;
-mod heads;
-mod lines;
-mod macros;
-mod missing;
-mod names;
-mod reader;
-mod recover;
 mod request;
-mod roster;
-mod skim;
-mod spelling;
-mod value;
+mod resolve;
+mod scan;
+mod select;
+mod span;
 
-pub(crate) use cursor::is_identifier_byte;
 pub(crate) use database::{Database, Entry, Field};
-pub(crate) use lines::LogLines;
-pub(crate) use recover::line_end;
 pub(crate) use request::{BstDialect, Conventions, Dialect, NbstDialect, Request};
-pub(crate) use skim::is_white;
+pub(crate) use scan::{LogLines, is_identifier_byte, is_white, line_end};
+#[allow(unused_imports, reason = "for the biblatex and CSL back ends")]
+pub(crate) use {
+    convert::converted_source,
+    editable::{EditableEntry, EditableField},
+    scan::{BibIndex, IndexedEntry},
+    select::Selection,
+    span::Span,
+};
+
+#[cfg(test)]
+mod tests;

@@ -12,12 +12,12 @@ pub(crate) struct Request<'a> {
     pub(crate) classic: bool,
     pub(crate) limits: Limits,
     pub(crate) dialect: Dialect<'a>,
-    pub(crate) conventions: &'a Conventions,
+    pub(crate) conventions: &'static Conventions,
 }
 
 impl<'a> Request<'a> {
     /// A request for every field of every entry, with BibTeX's default settings.
-    pub(crate) fn all(limits: Limits, conventions: &'a Conventions) -> Self {
+    pub(crate) fn all(limits: Limits, conventions: &'static Conventions) -> Self {
         Request {
             citations: &[b"*"],
             min_crossrefs: 2,
@@ -28,17 +28,15 @@ impl<'a> Request<'a> {
         }
     }
 
-    pub(super) fn vocabulary(&self) -> Option<BstDialect<'a>> {
+    /// Whether the style may read the field of this name. A .bst style may read all that it declares.
+    pub(super) fn may_be_read(&self, field: &str) -> bool {
         match self.dialect {
-            Dialect::Bst(bst) => Some(bst),
-            Dialect::Nbst(_) => None,
-        }
-    }
-
-    pub(super) fn nbst(&self) -> NbstDialect<'a> {
-        match self.dialect {
-            Dialect::Bst(_) => NbstDialect::EVERY_FIELD,
-            Dialect::Nbst(nbst) => nbst,
+            Dialect::Bst(_) => true,
+            Dialect::Nbst(nbst) => {
+                field == "crossref"
+                    || self.conventions.own_fields.contains(&field)
+                    || (nbst.may_be_read)(field)
+            }
         }
     }
 }
@@ -63,6 +61,7 @@ pub(crate) struct BstDialect<'a> {
     pub(crate) is_type: &'a dyn Fn(&[u8]) -> bool,
 }
 
+/// What the reader needs to know of an nbst style.
 #[derive(Clone, Copy)]
 pub(crate) struct NbstDialect<'a> {
     /// The name and the text of each string that is defined before the first file.
@@ -81,6 +80,7 @@ impl NbstDialect<'_> {
 }
 
 /// The little that the reader must be told about what fields mean.
+#[derive(Debug)]
 pub(crate) struct Conventions {
     /// The fields that polybib itself may need. They are kept even if the style does not read them.
     pub(crate) own_fields: &'static [&'static str],

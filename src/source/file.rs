@@ -1,7 +1,7 @@
 //! Files in memory, and places in them.
 
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::Content;
 use crate::diagnostic::Place;
@@ -18,6 +18,22 @@ pub(crate) struct Source {
     bytes: Content,
     /// The position at the start of each block, counted only when a message needs it.
     blocks: OnceLock<Vec<Position>>,
+    conversion: Option<Conversion>,
+}
+
+/// The file that a text was converted from, to which its messages point.
+#[derive(Debug)]
+struct Conversion {
+    original: Arc<Source>,
+    /// Where each piece of the text starts, in ascending order, with the bytes of `original` that it was made from.
+    origins: Vec<(usize, Range<usize>)>,
+}
+
+impl Conversion {
+    fn origin_of(&self, at: usize) -> Range<usize> {
+        let pieces = &self.origins[..self.origins.partition_point(|(start, _)| *start <= at)];
+        pieces.last().map_or(0..0, |(_, origin)| origin.clone())
+    }
 }
 
 /// The counts from which the line and column of a byte follow.
@@ -37,7 +53,18 @@ impl Source {
     }
 
     pub(crate) fn with_content(name: impl Into<String>, bytes: Content) -> Self {
-        Source { name: name.into(), bytes, blocks: OnceLock::new() }
+        Source { name: name.into(), bytes, blocks: OnceLock::new(), conversion: None }
+    }
+
+    /// A text that was made from `original`. `origins` has the start of each piece of `text`, in ascending order,
+    /// with the bytes of `original` that messages about the piece point to.
+    pub(crate) fn converted(
+        text: String,
+        original: Arc<Source>,
+        origins: Vec<(usize, Range<usize>)>,
+    ) -> Self {
+        let source = Source::new(original.name(), text);
+        Source { conversion: Some(Conversion { original, origins }), ..source }
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -50,6 +77,9 @@ impl Source {
 
     /// The place of the bytes `span`, cut off at the end of their first line.
     pub(crate) fn place(&self, span: Range<usize>) -> Place {
+        if let Some(conversion) = &self.conversion {
+            return conversion.original.place(conversion.origin_of(span.start));
+        }
         let bytes = self.bytes();
         let start = span.start.min(bytes.len());
         // The LF of a CRLF belongs to the line that it ends.
@@ -72,6 +102,9 @@ impl Source {
 
     /// The line number of byte `at` for the log. BibTeX counts CRLF as two line ends.
     pub(crate) fn bibtex_line(&self, at: usize) -> usize {
+        if let Some(conversion) = &self.conversion {
+            return conversion.original.place(conversion.origin_of(at)).line;
+        }
         1 + self.position(at).breaks
     }
 

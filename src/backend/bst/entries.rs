@@ -55,7 +55,7 @@ impl Entries {
                 .find(name)
                 .filter(|&symbol| symbol < defined && matches!(style.meaning(symbol), Meaning::Function(_)))
         };
-        let mapped = |entry_type: &str, type_field: &str| {
+        let stand_in_function = |entry_type: &str, type_field: &str| {
             if !input.biblatex_fields {
                 return None;
             }
@@ -66,7 +66,9 @@ impl Entries {
         let dialect = BstDialect {
             fields: &names.iter().map(AsRef::as_ref).collect::<Vec<_>>(),
             strings: &style.macros,
-            is_type: &|kind| function(kind).or_else(|| mapped(&String::from_utf8_lossy(kind), "")).is_some(),
+            is_type: &|name| {
+                function(name).or_else(|| stand_in_function(&String::from_utf8_lossy(name), "")).is_some()
+            },
         };
         let mut sources = input.sources.to_vec();
         if style.is_japanese {
@@ -78,9 +80,9 @@ impl Entries {
         }
         let database =
             Database::read(&sources, &Request { dialect: Dialect::Bst(dialect), ..input.request }, report)?;
-        let types = database
-            .entries()
-            .map(|entry| function(entry.kind_bytes()).or_else(|| mapped(entry.kind(), &type_field(entry))));
+        let types = database.entries().map(|entry| {
+            function(entry.kind_bytes()).or_else(|| stand_in_function(entry.kind(), &type_field(entry)))
+        });
         let column = |slot| Column {
             slot,
             values: vec![style.initial_value(slot); database.len()],

@@ -7,36 +7,37 @@ use memchr::{memchr2, memrchr2};
 use crate::diagnostic::bibtex_excerpt;
 use crate::source::Source;
 
-/// How much of a line the log shows on each side of a fault, unless it must be BibTeX's.
+/// How much of a line the log shows on each side of an error. With `--classic` it shows the whole line.
 const MARGIN: usize = 1000;
 
+/// Writes the line numbers and excerpts of one file for the log.
 pub(crate) struct LogLines<'a> {
     source: &'a Source,
     classic: bool,
-    /// BibTeX turns names to lower case in its line buffer, which its excerpts then show.
-    folded: Vec<Range<usize>>,
+    /// The names that excerpts show in lower case, because BibTeX changes them in its line buffer.
+    lowercased: Vec<Range<usize>>,
 }
 
 impl<'a> LogLines<'a> {
     pub(crate) fn new(source: &'a Source, classic: bool) -> Self {
-        LogLines { source, classic, folded: Vec::new() }
+        LogLines { source, classic, lowercased: Vec::new() }
     }
 
     /// Notes a name that BibTeX would have turned to lower case. Names come in reading order.
     #[inline]
     pub(crate) fn note_lowercased(&mut self, name: &Range<usize>) {
         if self.classic && self.source.bytes()[name.clone()].iter().any(u8::is_ascii_uppercase) {
-            self.folded.push(name.clone());
+            self.lowercased.push(name.clone());
         }
     }
 
-    /// `--line N of file F`, with its line end.
+    /// The text `--line N of file F` for the position `at`, with a line end.
     pub(crate) fn reference(&self, at: usize) -> Vec<u8> {
         let line = self.source.bibtex_line(self.within_file(at));
         format!("--line {line} of file {}\n", self.source.name()).into_bytes()
     }
 
-    /// The line, broken in two at `at`.
+    /// The line that holds the position `at`, broken in two there.
     pub(crate) fn excerpt(&self, at: usize) -> Vec<u8> {
         let (bytes, inside) = (self.source.bytes(), self.within_file(at));
         let margin = if self.classic { bytes.len() } else { MARGIN };
@@ -44,8 +45,10 @@ impl<'a> LogLines<'a> {
         let start = memrchr2(b'\n', b'\r', &bytes[first..inside]).map_or(first, |end| first + end + 1);
         let end = memchr2(b'\n', b'\r', &bytes[inside..last]).map_or(last, |length| inside + length);
         let mut line = bytes[start..end].to_vec();
-        for name in self.folded.iter().rev().take_while(|name| name.start >= start) {
-            line.get_mut(name.start - start..name.end - start).map(<[u8]>::make_ascii_lowercase);
+        for name in self.lowercased.iter().rev().take_while(|name| name.start >= start) {
+            if let Some(name) = line.get_mut(name.start - start..name.end - start) {
+                name.make_ascii_lowercase();
+            }
         }
         line.truncate(line.iter().rposition(|byte| !matches!(byte, b' ' | b'\t')).map_or(0, |last| last + 1));
         bibtex_excerpt(&line, at - start)

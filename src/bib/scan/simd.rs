@@ -1,18 +1,21 @@
-//! Scanning many bytes at a time.
+//! Searches that test 16 or 32 bytes at a time, with vector instructions.
 
 use std::ops::Range;
 
 use wide::u8x16;
 
+/// How many bytes one vector holds.
 const LANES: usize = 16;
+/// Setting this bit turns an ASCII capital into its small letter.
+const LOWER_CASE_BIT: u8 = 0x20;
 
-/// Line ends count, since BibTeX reads a value across lines.
+/// Whether `byte` is white space. Line ends are, since BibTeX reads a value across lines.
 #[inline]
 pub(crate) fn is_white(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | b'\n' | b'\r')
 }
 
-/// The bytes from `at`, filled up with zeros.
+/// The 16 bytes from `at`. Those beyond the end are zero.
 #[inline(always)]
 fn load(bytes: &[u8], at: usize) -> u8x16 {
     #[cold]
@@ -39,20 +42,20 @@ fn between(block: u8x16, low: u8, high: u8) -> u8x16 {
     above.min(u8x16::splat(high - low)).simd_eq(above)
 }
 
-/// Thirty-two bytes. A set of them has a bit for each, from the lowest.
+/// Thirty-two bytes of a file. Most methods return a mask, in which bit N says whether byte N is of some class.
 #[derive(Clone, Copy)]
 pub(super) struct Window<'a>(&'a [u8; Window::LENGTH]);
 
 impl<'a> Window<'a> {
     pub(super) const LENGTH: usize = 2 * LANES;
 
-    /// None near the end of the file.
+    /// The window that starts at `at`, or `None` if the file has too few bytes left.
     #[inline(always)]
     pub(super) fn at(bytes: &'a [u8], at: usize) -> Option<Self> {
         bytes.get(at..)?.first_chunk().map(Window)
     }
 
-    /// Zero beyond the window.
+    /// The byte at `offset`, or zero beyond the window.
     #[inline(always)]
     pub(super) fn byte(self, offset: usize) -> u8 {
         self.0.get(offset).copied().unwrap_or(0)
@@ -62,45 +65,48 @@ impl<'a> Window<'a> {
         *self.0
     }
 
-    /// How many bytes from the start are those of `other`.
+    /// How many bytes at the start are the same as in `other`.
     #[inline(always)]
-    pub(super) fn agreement(self, other: &[u8; Window::LENGTH]) -> u32 {
+    pub(super) fn common_length(self, other: &[u8; Window::LENGTH]) -> u32 {
         let half = |at| load(self.0, at).simd_eq(load(other, at)).to_bitmask();
         (half(0) | half(LANES) << LANES).trailing_ones()
     }
 
     #[inline(always)]
-    fn set(self, test: impl Fn(u8x16) -> u8x16) -> u64 {
+    fn mask(self, test: impl Fn(u8x16) -> u8x16) -> u64 {
         let half = |at| u64::from(test(load(self.0, at)).to_bitmask());
         half(0) | half(LANES) << LANES
     }
 
     #[inline(always)]
     pub(super) fn white(self) -> u64 {
-        self.set(white)
+        self.mask(white)
     }
 
-    /// What names are mostly made of: letters, digits and `-./:`.
+    /// The bytes that most names are made of: letters, digits and `-./:`.
     #[inline(always)]
     pub(super) fn word(self) -> u64 {
-        self.set(|block| between(block | u8x16::splat(0x20), b'a', b'z') | between(block, b'-', b':'))
+        self.mask(|block| {
+            between(block | u8x16::splat(LOWER_CASE_BIT), b'a', b'z') | between(block, b'-', b':')
+        })
     }
 
-    /// What keys are mostly made of.
+    /// The bytes that most keys are made of: letters, digits and the signs that mean nothing to the cursor.
     #[inline(always)]
     pub(super) fn key(self) -> u64 {
-        self.set(|block| between(block, b'-', b'z') | between(block, b'&', b'+'))
+        self.mask(|block| between(block, b'-', b'z') | between(block, b'&', b'+'))
     }
 
-    /// Bytes below the space, which line ends and tabs are among.
+    /// The control characters, which include line ends and tabs.
     #[inline(always)]
     fn controls(self) -> u64 {
-        self.set(|block| between(block, 0, b' ' - 1))
+        self.mask(|block| between(block, 0, b' ' - 1))
     }
 
+    /// The braces and quotation marks.
     #[inline(always)]
     pub(super) fn delimiters(self) -> u64 {
-        self.set(delimiters)
+        self.mask(delimiters)
     }
 }
 
@@ -134,15 +140,31 @@ pub(super) fn next_delimiter(bytes: &[u8], mut at: usize) -> Option<usize> {
     None
 }
 
-/// Whether `range` surely has no white space but single spaces between other bytes.
+/// The first position from `at` where `word` may stand, in any case. Only its first and last bytes are compared.
+pub(super) fn next_candidate(bytes: &[u8], mut at: usize, word: &[u8]) -> Option<usize> {
+    let (&first, &last) = (word.first()?, word.last()?);
+    let has = |at, byte| equal(load(bytes, at) | u8x16::splat(LOWER_CASE_BIT), byte | LOWER_CASE_BIT);
+    while at < bytes.len() {
+        let found = (has(at, first) & has(at + word.len() - 1, last)).to_bitmask();
+        if found != 0 {
+            return Some(at + found.trailing_zeros() as usize).filter(|&at| at < bytes.len());
+        }
+        at += LANES;
+    }
+    None
+}
+
+/// Whether all white space in `range` is single spaces between other bytes. Near the end of the file, the answer
+/// is always no.
 #[inline]
-pub(super) fn is_tidy(bytes: &[u8], range: Range<usize>) -> bool {
+pub(super) fn has_single_spaces(bytes: &[u8], range: Range<usize>) -> bool {
     let (mut at, mut after_space) = (range.start, 1);
     while at < range.end {
         let Some(window) = Window::at(bytes, at) else { return false };
         let length = Window::LENGTH.min(range.end - at);
-        let spaces = window.set(|block| equal(block, b' '));
-        if (window.controls() | spaces & (spaces << 1 | after_space)) & ((1 << length) - 1) != 0 {
+        let spaces = window.mask(|block| equal(block, b' '));
+        let doubled_spaces = spaces & (spaces << 1 | after_space);
+        if (window.controls() | doubled_spaces) & ((1 << length) - 1) != 0 {
             return false;
         }
         (at, after_space) = (at + length, spaces >> (length - 1) & 1);
@@ -150,9 +172,10 @@ pub(super) fn is_tidy(bytes: &[u8], range: Range<usize>) -> bool {
     after_space == 0
 }
 
-/// The length of the start of `text` in which all white space is single spaces, none of them last.
+/// How many bytes at the start of `text` can be copied as they are: up to the first white space that is not a
+/// single space before a word.
 #[inline]
-pub(super) fn plain_length(text: &[u8]) -> usize {
+pub(super) fn single_spaced_length(text: &[u8]) -> usize {
     let mut at = 0;
     while let Some(last) = text.len().checked_sub(LANES + 1).filter(|&last| at < last + LANES) {
         // The last block overlaps the one before.

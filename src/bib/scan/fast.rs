@@ -1,0 +1,249 @@
+//! The fast path: entries and fields in their usual form, recognised many bytes at a time.
+//!
+//! Whatever these functions accept, the slow path in `cursor` would read in the same way and without an error.
+//! For anything else, right or wrong, they return `None` and leave it to the slow path.
+
+use std::ops::Range;
+use std::thread::{Scope, ScopedJoinHandle};
+
+use super::commands::{BibCommand, next_command_line};
+use super::field_cache::FieldCache;
+use super::simd::{Window, is_white, white_end};
+use super::value::ValueShape;
+
+/// In a file of this size or more, a second thread scans the latter part. In a smaller one, starting the thread
+/// takes longer than it saves.
+const SECOND_THREAD_FROM: usize = 1 << 20;
+/// The share of a file that the first thread scans. It is under half, as that thread also reads the cited entries.
+const FIRST_THREAD_PERCENT: usize = 45;
+/// Entries with deeper braces take the slow path. An entry inside another's value is scanned once more for each
+/// level, so this keeps the time linear.
+const DEEPEST_BRACES: usize = 32;
+
+/// A field of the form `, name = value`.
+pub(crate) struct FastField {
+    pub(crate) name: Range<usize>,
+    pub(super) value: Range<usize>,
+    pub(super) shape: ValueShape,
+    /// The position of the comma or closing brace after the value.
+    pub(super) next: usize,
+}
+
+/// An entry of the form `@type{key, fields}`.
+#[derive(Clone, Copy)]
+pub(crate) struct FastEntry {
+    pub(crate) start: u32,
+    key: [u32; 2],
+    pub(super) end: u32,
+}
+
+impl FastEntry {
+    /// Where the entry's type stands.
+    pub(super) fn kind(self) -> Range<usize> {
+        self.start as usize + 1..self.key[0] as usize - 1
+    }
+
+    pub(crate) fn key(self) -> Range<usize> {
+        self.key[0] as usize..self.key[1] as usize
+    }
+}
+
+/// The field after the comma at `at`, in an entry that a brace closes.
+#[inline(always)]
+pub(super) fn field(bytes: &[u8], at: usize, max_depth: usize, cache: &mut FieldCache) -> Option<FastField> {
+    let found = cache.find(Window::at(bytes, at)?)?;
+    let [name, name_end, start] =
+        [found.name[0], found.name[1], found.length].map(|offset| at + usize::from(offset));
+    let (mut end, mut shape) = part(bytes, start, max_depth)?;
+    let mut next = end;
+    while *bytes.get(next)? != b',' {
+        next = white_end(bytes, next);
+        match bytes.get(next)? {
+            b',' | b'}' => break,
+            b'#' => shape = ValueShape::Joined { classic: true },
+            _ => return None,
+        }
+        end = part(bytes, white_end(bytes, next + 1), max_depth)?.0;
+        next = end;
+    }
+    Some(FastField { name: name..name_end, value: start..end, shape, next })
+}
+
+/// The end of the part of a value that starts at `start`.
+#[inline(always)]
+fn part(bytes: &[u8], start: usize, max_depth: usize) -> Option<(usize, ValueShape)> {
+    Some(match *bytes.get(start)? {
+        b'{' => (delimited_end(bytes, start, b'}', max_depth)?, ValueShape::Delimited),
+        b'"' => (delimited_end(bytes, start, b'"', max_depth)?, ValueShape::Delimited),
+        b'0'..=b'9' => (
+            start + bytes[start..].iter().take_while(|byte| byte.is_ascii_digit()).count(),
+            ValueShape::Number,
+        ),
+        b'a'..=b'z' | b'A'..=b'Z' => {
+            (start + Window::at(bytes, start)?.word().trailing_ones() as usize, ValueShape::Name)
+        }
+        _ => return None,
+    })
+}
+
+/// The position after the delimiter `close` that pairs with the one at `opening`.
+#[inline(always)]
+fn delimited_end(bytes: &[u8], opening: usize, close: u8, max_depth: usize) -> Option<usize> {
+    let (mut at, mut depth) = (opening + 1, 0_usize);
+    loop {
+        let window = Window::at(bytes, at)?;
+        let mut delimiters = window.delimiters();
+        while delimiters != 0 {
+            let offset = delimiters.trailing_zeros() as usize;
+            let byte = window.byte(offset);
+            if byte == close && depth == 0 {
+                return Some(at + offset + 1);
+            }
+            depth = (depth + usize::from(byte == b'{')).checked_sub(usize::from(byte == b'}'))?;
+            if depth > max_depth {
+                return None;
+            }
+            delimiters &= delimiters - 1;
+        }
+        at += Window::LENGTH;
+    }
+}
+
+/// The entry whose `@` is at `start`.
+fn entry(bytes: &[u8], start: usize, max_depth: usize, cache: &mut FieldCache) -> Option<FastEntry> {
+    let brace = start + 1 + Window::at(bytes, start + 1)?.word().trailing_ones() as usize;
+    let kind = &bytes[start + 1..brace];
+    if !kind.first()?.is_ascii_alphabetic()
+        || bytes.get(brace) != Some(&b'{')
+        || BibCommand::named(kind) != BibCommand::Entry
+    {
+        return None;
+    }
+    let mut key_end = brace + 1;
+    loop {
+        let length = Window::at(bytes, key_end)?.key().trailing_ones() as usize;
+        key_end += length;
+        if length < Window::LENGTH {
+            break;
+        }
+    }
+    let mut at = key_end;
+    while let Some(field) = field(bytes, at, max_depth, cache) {
+        at = field.next;
+    }
+    if bytes[at] == b',' {
+        at += 1 + bytes[at + 1..].iter().take_while(|&&byte| is_white(byte)).count();
+    }
+    let entry =
+        FastEntry { start: start as u32, key: [brace as u32 + 1, key_end as u32], end: at as u32 + 1 };
+    (key_end > brace + 1 && bytes.get(at) == Some(&b'}')).then_some(entry)
+}
+
+/// All entries of the usual form from `from` on. This is the second thread's work.
+fn entries(bytes: &[u8], mut from: usize, max_depth: usize) -> Vec<FastEntry> {
+    let (mut found, mut cache) = (Vec::new(), FieldCache::default());
+    // As a rule, only white space stands between entries.
+    let next = |from| Some(white_end(bytes, from)).filter(|&at| bytes.get(at) == Some(&b'@'));
+    while let Some(start) = next(from).or_else(|| next_command_line(bytes, from..bytes.len())) {
+        let entry = entry(bytes, start, max_depth, &mut cache);
+        from = entry.map_or(start + 1, |entry| entry.end as usize);
+        found.extend(entry);
+    }
+    found
+}
+
+/// Recognises the entries of one file in turn. In a large file, a second thread does so for the latter part.
+pub(super) struct FastScanner<'scope> {
+    bytes: &'scope [u8],
+    max_depth: usize,
+    cache: FieldCache,
+    /// Where the second thread's part starts.
+    middle: usize,
+    second_thread: Option<ScopedJoinHandle<'scope, Vec<FastEntry>>>,
+    /// The entries that the second thread found, and that were not asked for yet.
+    prefetched: std::iter::Peekable<std::vec::IntoIter<FastEntry>>,
+}
+
+impl<'scope> FastScanner<'scope> {
+    pub(super) fn new(bytes: &'scope [u8], max_depth: usize, scope: &'scope Scope<'scope, '_>) -> Self {
+        let middle = bytes.len() / 100 * FIRST_THREAD_PERCENT;
+        let max_depth = max_depth.min(DEEPEST_BRACES);
+        let mut second_thread = None;
+        if bytes.len() >= SECOND_THREAD_FROM && crate::limits::may_use_threads() {
+            let work = move || entries(bytes, middle, max_depth);
+            second_thread = std::thread::Builder::new().spawn_scoped(scope, work).ok();
+        }
+        let prefetched = Vec::new().into_iter().peekable();
+        FastScanner { bytes, max_depth, cache: FieldCache::default(), middle, second_thread, prefetched }
+    }
+
+    /// The entry whose `@` is at `start`. Each call must have a greater `start` than the one before.
+    #[inline]
+    pub(super) fn entry(&mut self, start: usize) -> Option<FastEntry> {
+        if let Some(thread) = self.second_thread.take_if(|_| start >= self.middle) {
+            self.prefetched = thread.join().unwrap_or_default().into_iter().peekable();
+        }
+        while let Some(entry) = self.prefetched.next_if(|entry| entry.start as usize <= start) {
+            if entry.start as usize == start {
+                return Some(entry);
+            }
+        }
+        entry(self.bytes, start, self.max_depth, &mut self.cache)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::commands::skip_command;
+    use super::super::cursor::BibCursor;
+    use super::*;
+
+    #[test]
+    fn the_slow_path_agrees_with_whatever_the_fast_path_accepts() {
+        let valid =
+            "@Book{a:1,\n\ttitle = {A {\"B} c},  e-mail=\"{\"}x\" ,\r\n year = 1999, month = jan #{~1}#2\n}";
+        let (mut random, mut cache, mut accepted) = (fastrand::Rng::with_seed(1), FieldCache::default(), 0);
+        for _ in 0..20_000 {
+            let mut text = valid.as_bytes().to_vec();
+            for _ in 0..random.u8(..3) {
+                let at = random.usize(1..text.len());
+                let slips = [
+                    "",
+                    "{",
+                    "}",
+                    "\"",
+                    ",",
+                    "=",
+                    "#",
+                    "%",
+                    "(",
+                    " ",
+                    "\0",
+                    "1",
+                    "x",
+                    "é",
+                    "\u{A0}",
+                    &" ".repeat(30),
+                ];
+                text.splice(at..at + random.usize(..2), random.choice(slips).unwrap().bytes());
+            }
+            text.extend([b'\n'; 40]);
+            let max_depth = random.usize(..4);
+            let Some(found) = entry(&text, 0, max_depth, &mut cache) else { continue };
+            accepted += 1;
+            for classic in [true, false] {
+                let mut cursor = BibCursor::new(&text, 0, classic, max_depth);
+                assert_eq!(skip_command(&mut cursor), Ok(()), "{}", text.escape_ascii());
+                assert_eq!(
+                    (cursor.at, cursor.ignored.len()),
+                    (found.end as usize, 0),
+                    "{}",
+                    text.escape_ascii()
+                );
+                cursor.at = found.key().start;
+                assert_eq!(cursor.key(b'}'), Ok(found.key()));
+            }
+        }
+        assert!(accepted > 5000, "{accepted}");
+    }
+}

@@ -1,0 +1,198 @@
+//! Tests of the index, of converted databases, and of the two scan paths against each other.
+
+use std::fmt::Write;
+use std::sync::Arc;
+
+use super::scan::ScanPath;
+use super::*;
+use crate::diagnostic::Report;
+use crate::limits::Limits;
+use crate::source::Source;
+
+const CONVENTIONS: Conventions = Conventions {
+    own_fields: &[],
+    is_language: |_| false,
+    month_string: |_| None,
+    is_biblatex_type: |_| false,
+};
+
+fn sources(texts: &[&str]) -> Vec<Arc<Source>> {
+    texts
+        .iter()
+        .zip(1..)
+        .map(|(text, number)| Arc::new(Source::new(format!("{number}.bib"), *text)))
+        .collect()
+}
+
+fn index_of(texts: &[&str]) -> (BibIndex, Report) {
+    let mut report = Report::default();
+    (BibIndex::build(&sources(texts), &[("jan", "1")], Limits::default(), &mut report).unwrap(), report)
+}
+
+fn keys<'a>(entries: impl IntoIterator<Item = IndexedEntry<'a>>) -> Vec<String> {
+    entries.into_iter().map(|entry| entry.key().into_owned()).collect()
+}
+
+fn fields(entry: &EditableEntry) -> Vec<(&str, &str)> {
+    entry.fields.iter().map(|field| (&*field.name, &*field.value)).collect()
+}
+
+fn message_lines(report: &Report) -> Vec<usize> {
+    report.messages().map(|message| message.line().unwrap()).collect()
+}
+
+#[test]
+fn an_indexed_entry_is_parsed_with_its_strings_and_lines() {
+    let (index, mut report) = index_of(&[
+        "@string{tug = {TUG}}\n@preamble{\"\\def\\x{}\"}\n",
+        "@Book(Key,\n Title = { A\n b } # tug, % why\n month = jan, note = {1}, note = nowhere,\n)\n@misc{key}\n",
+    ]);
+    assert_eq!(keys(index.entries_of(1)), ["Key", "key"]);
+    assert_eq!(keys(index.with_key("Key")), ["Key"]);
+    assert_eq!((index.entries_of(0).len(), index.with_key("KEY").count()), (0, 0));
+    assert_eq!(index.preambles().collect::<Vec<_>>(), [(0, r"\def\x{}".to_owned())]);
+    assert_eq!(index.strings().collect::<Vec<_>>(), [("tug", "TUG".into())]);
+
+    let entry = index.entry(0).parse(&mut report).unwrap();
+    assert_eq!(entry.entry_type, "book");
+    assert_eq!(fields(&entry), [("title", "A b TUG"), ("month", "1"), ("note", "")]);
+    assert_eq!(index.place(entry.field("month").unwrap().span).line, 4);
+    assert_eq!(index.entry(0).parse(&mut report).unwrap(), entry);
+    assert_eq!(message_lines(&report), [4], "the undefined string is reported once");
+}
+
+#[test]
+fn the_index_leaves_out_commented_commands() {
+    let (index, report) =
+        index_of(&["% @misc{a, note = {x}}\n@comment{\n@misc{b, note = {x}}\n}\n@misc{c}\n"]);
+    assert_eq!(keys(index.entries_of(0)), ["c"]);
+    assert_eq!(report.messages().count(), 0);
+}
+
+#[test]
+fn a_slip_costs_only_the_rest_of_its_entry() {
+    let (index, mut report) = index_of(&[
+        "@misc{a, year = 1 title = {x}}\n@misc{b, year = 2,\n title = {open,\n}\n@misc{c, year = 3}\n@misc{d,\n note = {\n@misc{e}\n",
+    ]);
+    assert_eq!(message_lines(&report), [1, 5, 7]);
+    let broken: Vec<bool> = index.entries_of(0).map(IndexedEntry::is_broken).collect();
+    assert_eq!(broken, [true, true, false, true, false]);
+    let mut parse = |number| index.entry(number).parse(&mut report).unwrap();
+    assert_eq!(fields(&parse(0)), [("year", "1")]);
+    assert_eq!(fields(&parse(2)), [("year", "3")]);
+    assert_eq!(fields(&parse(3)), []);
+}
+
+#[test]
+fn entries_are_found_by_a_field_name_but_not_by_a_word_in_a_value() {
+    let (index, _) =
+        index_of(&["@misc{a, title = {Kids, ids = 1}}\n@misc{b, IDs = {x}}\n@misc{ids}\n@misc{c,ids=1}"]);
+    assert_eq!(keys(index.with_field("ids")), ["b", "c"]);
+}
+
+#[test]
+fn strings_that_multiply_meet_the_limit_when_entries_are_parsed() {
+    let mut text = format!("@string{{s = {{{}}}}}\n", "x".repeat(1 << 20));
+    writeln!(text, "@misc{{a, note = s{}}}", " # s".repeat(10_000)).unwrap();
+    let (index, mut report) = index_of(&[&text]);
+    assert!(index.entry(0).parse(&mut report).is_err());
+}
+
+#[test]
+fn a_selection_is_edited_and_then_asked_for_further_keys() {
+    let (index, mut report) = index_of(&[
+        "@misc{p, year = 1}\n@misc{x}\n",
+        "@misc{c, parent = {p}}\n@misc{p, year = 2}\n",
+        "@misc{z}\n",
+    ]);
+    let mut selection = Selection::new(&index, vec![1, 0]);
+    let child = selection.select("c", &mut report).unwrap().unwrap();
+    let parent = child.remove("parent").unwrap().value;
+    child.set("crossref", &*parent);
+    assert_eq!(selection.select(&parent, &mut report).unwrap().unwrap().value("year"), Some("2"));
+    assert!(selection.select("z", &mut report).unwrap().is_none());
+    selection.add(EditableEntry { key: "new".into(), ..EditableEntry::default() });
+    selection.select_all(&mut report).unwrap();
+    assert_eq!(fields(&selection.entries_mut()[0]), [("crossref", "p")]);
+    let keys: Vec<String> = selection.into_entries().into_iter().map(|entry| entry.key).collect();
+    assert_eq!(keys, ["c", "p", "new", "x"]);
+
+    let mut other = Selection::new(&index, vec![1]);
+    assert_eq!(fields(other.select("c", &mut report).unwrap().unwrap()), [("parent", "p")]);
+}
+
+#[test]
+fn a_converted_database_is_read_like_a_bib_file_and_points_to_its_original() {
+    let original = Arc::new(Source::new("refs.json", "[\n{\n\"title\": 1}]"));
+    let title = EditableField { name: "title".into(), value: r"} {a} \{".into(), span: Span::new(0, 4..11) };
+    let entry = EditableEntry {
+        key: "a, b".into(),
+        entry_type: "string".into(),
+        fields: vec![title],
+        span: Span::new(0, 2..3),
+    };
+    let sources = [Arc::new(converted_source(original, &[entry]))];
+    let mut report = Report::default();
+    let database =
+        Database::read(&sources, &Request::all(Limits::default(), &CONVENTIONS), &mut report).unwrap();
+    assert_eq!(report.messages().count(), 0);
+    let (entry, title) = (database.entry(0), database.entry(0).field("title").unwrap());
+    assert_eq!((&*entry.key(), &*title.value()), ("a__b", r"{\textbraceright} {a} {\textbraceleft}"));
+    assert_eq!((&*entry.place().file, entry.place().line, title.place().line), ("refs.json", 2, 3));
+}
+
+/// All that the two ways of reading give for `text`, with their messages.
+fn everything_read(text: &str, citations: &[&[u8]], classic: bool, path: ScanPath) -> String {
+    let (sources, mut report, mut out) = (sources(&[text]), Report::default(), String::new());
+    let request = Request { citations, classic, ..Request::all(Limits::default(), &CONVENTIONS) };
+    let database = Database::read_by(path, &sources, &request, &mut report).unwrap();
+    for entry in database.entries() {
+        let fields: Vec<_> = entry.fields().map(|field| (field.name(), field.value())).collect();
+        writeln!(out, "{} {} {fields:?}", entry.kind(), entry.key()).unwrap();
+    }
+    out.push_str(&String::from_utf8_lossy(&database.extract()));
+    let index = BibIndex::build_by(path, &sources, &[], Limits::default(), &mut report).unwrap();
+    for entry in index.entries_of(0) {
+        writeln!(out, "{} {:?}", entry.is_broken(), entry.parse(&mut report)).unwrap();
+    }
+    report.for_each_message(|message| writeln!(out, "{message:?}").unwrap());
+    out
+}
+
+fn database_with_slips(entries: usize, slips: usize, random: &mut fastrand::Rng) -> String {
+    let mut text = String::from("@string{s = {S}}\n");
+    for number in 0..entries {
+        let parent = random.usize(..entries);
+        let fields =
+            format!("Title = {{A {{b}}  c}},\n  note = \"x\" # s, month = jan,\n  crossref = {{k{parent}}}");
+        writeln!(text, "@Book{{k{number},\n  {fields},\n  year = {number}\n}}").unwrap();
+    }
+    for _ in 0..slips {
+        let slip = random.choice(["", "{", "}", "\"", ",", "=", "#", "%", "@", "(", " ", "\n", "x"]).unwrap();
+        let at = random.usize(..text.len());
+        text.replace_range(at..at + random.usize(..2), slip);
+    }
+    text
+}
+
+#[test]
+fn the_fast_and_the_slow_path_read_the_same() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..500 {
+        let text = database_with_slips(6, random.usize(..4), &mut random);
+        let citations: &[&[u8]] = if random.bool() { &[b"K1", b"k4"] } else { &[b"*"] };
+        let classic = random.bool();
+        let [fast, slow] =
+            [ScanPath::Fast, ScanPath::Slow].map(|path| everything_read(&text, citations, classic, path));
+        assert_eq!(fast, slow, "{text}");
+    }
+}
+
+#[test]
+fn the_two_paths_read_the_same_in_a_file_that_two_threads_share() {
+    let text = database_with_slips(11_000, 30, &mut fastrand::Rng::with_seed(2));
+    assert!(text.len() > 1 << 20);
+    let [fast, slow] =
+        [ScanPath::Fast, ScanPath::Slow].map(|path| everything_read(&text, &[b"k7", b"k9000"], false, path));
+    assert!(fast == slow);
+}
