@@ -12,9 +12,14 @@ fn identifier(language: Language) -> LanguageIdentifier {
     language.root().tag().parse().unwrap_or(LanguageIdentifier::UNKNOWN)
 }
 
-/// Whether ASCII's own mapping is right for `text`.
+/// Whether the quick ASCII case mapping gives the right result for `text`.
 fn maps_as_ascii(text: &str, language: Language) -> bool {
-    text.is_ascii() && !matches!(language.root().tag(), "tr" | "az")
+    text.is_ascii() && !has_dotless_i(language)
+}
+
+/// Whether `I` is the capital of `ı`, and not of `i`.
+pub(crate) fn has_dotless_i(language: Language) -> bool {
+    matches!(language.root().tag(), "tr" | "az")
 }
 
 pub(crate) fn lowercase(text: &str, language: Language) -> Cow<'_, str> {
@@ -27,7 +32,7 @@ pub(crate) fn lowercase(text: &str, language: Language) -> Cow<'_, str> {
     }
 }
 
-/// As [`lowercase`], in place where that can be done.
+/// As [`lowercase`], but reuses the string if it is ASCII.
 pub(crate) fn into_lowercase(mut text: String, language: Language) -> String {
     if !maps_as_ascii(&text, language) {
         return lowercase(&text, language).into_owned();

@@ -1,4 +1,4 @@
-//! Which of several alternatives a reader gets.
+//! Chooses among alternatives that are given in several languages.
 
 use super::Language;
 

@@ -14,7 +14,7 @@ const LEVEL_END: u8 = 1;
 const WITHOUT_DIGRAPHS: [&str; 15] =
     ["en", "fr", "de", "es", "it", "pt", "nl", "sv", "fi", "pl", "tr", "ru", "uk", "el", "ja"];
 
-/// A weight's bytes, filled up with zeros so that all are copied alike, and how many of them count.
+/// A character's collation weight and its length. It is padded to four bytes, which are quick to copy.
 type Weight = ([u8; 4], usize);
 
 /// Makes sort keys. Build one for a run, not one for a comparison.
@@ -61,8 +61,8 @@ impl Collator {
         }
     }
 
-    /// The first level is ICU's, at a fraction of the cost. An empty second level puts the text before
-    /// any with the same letters and accents on them, and the third has a bit for each character's case.
+    /// The fast path. Its first level, the letters, is the same as ICU's. Its second level, the accents, is
+    /// empty, so that `e` comes before `é`. Its third level has one bit for the case of each character.
     fn write_ascii_key(&self, text: &str, key: &mut Vec<u8>) {
         let mut end = key.len();
         key.resize(end + 4 * text.len(), 0);
@@ -79,6 +79,7 @@ impl Collator {
     }
 }
 
+/// The length of the first level of `key`.
 fn first_level(key: &[u8]) -> usize {
     key.iter().position(|&byte| byte == LEVEL_END).unwrap_or(key.len())
 }

@@ -68,7 +68,7 @@ impl Language {
             return None;
         }
         let text = text.to_ascii_lowercase().replace('_', "-");
-        // unic-langid knows no extensions.
+        // unic-langid does not parse extensions, so `-u-co-` is read here.
         let (tag, keywords) = text.split_once("-u-").unwrap_or((&text, ""));
         let order = keywords.split('-').skip_while(|&key| key != "co").nth(1);
         let collation = COLLATIONS.iter().position(|&known| Some(known) == order).unwrap_or(0) as u8;
@@ -81,7 +81,7 @@ impl Language {
             .or_else(|| Self::first(|row| row.codes.split(' ').any(|code| code.eq_ignore_ascii_case(tag))))
     }
 
-    /// The row for what is left of `tag` when the subtags that no row has are dropped.
+    /// The row for the language of `tag` with its script, region or variant, or else for the language alone.
     fn by_nearest_tag(tag: &str) -> Option<Self> {
         let id: LanguageIdentifier = tag.split("-x-").next()?.parse().ok()?;
         let script = id.script.as_ref().map(|script| script.as_str());
@@ -144,7 +144,7 @@ impl Language {
         Script::from_code(self.row().script)
     }
 
-    /// What it falls back to: `naustrian` and `de-u-co-phonebk` to `german`, `american` to `english`.
+    /// The language that it falls back to: `naustrian` and `de-u-co-phonebk` to `german`, `american` to `english`.
     pub(crate) fn parent(self) -> Option<Self> {
         if self.collation != 0 {
             return Some(Language::at(self.index()));

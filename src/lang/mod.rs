@@ -1,4 +1,8 @@
-//! Languages: their names and fallback, the choice among alternatives, collation and case.
+//! Languages: their names, fallback, scripts, order of sorting and case.
+//!
+//! A [`Language`] is a row of the table in `table`, found by any babel or polyglossia name or by a BCP 47 tag.
+//! It is a small number, so styles can index their rules by it. [`choose`] picks among texts in several
+//! languages, a [`Collator`] makes sort keys, `case` maps letters, and [`Script`] tells writing systems apart.
 
 mod case;
 mod choice;
@@ -7,7 +11,7 @@ mod identity;
 mod script;
 mod table;
 
-pub(crate) use case::{capitalize, into_lowercase, lowercase, uppercase};
+pub(crate) use case::{capitalize, has_dotless_i, into_lowercase, lowercase, uppercase};
 pub(crate) use choice::{choose, choose_or_default};
 pub(crate) use collate::Collator;
 pub(crate) use identity::Language;

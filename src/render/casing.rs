@@ -1,7 +1,7 @@
 //! Sentence case for TeX text that arrives in pieces.
 
-use super::syntax;
 use crate::lang::{self, Language, Script};
+use crate::tex::{self, BraceDepth, Meaning, Token};
 
 /// Lowers capitals as BibTeX's `change.case$` does, but leaves commands, mathematics and other scripts than
 /// Latin alone.
@@ -10,9 +10,9 @@ pub(super) struct Lowering {
     /// Whether the next character keeps its case.
     keeps_next: bool,
     after_colon: bool,
-    /// Braces open around this place.
-    depth: usize,
-    /// Whether the outermost braces start with a command. To BibTeX they are one letter, and protect nothing.
+    depth: BraceDepth,
+    /// Whether the outermost braces start with a command. BibTeX calls such a group a special character,
+    /// and lowers its letters.
     is_special: bool,
     in_formula: bool,
 }
@@ -22,7 +22,7 @@ impl Lowering {
         Lowering {
             keeps_next: keeps_first,
             after_colon: false,
-            depth: 0,
+            depth: BraceDepth::default(),
             is_special: false,
             in_formula: false,
         }
@@ -35,63 +35,70 @@ impl Lowering {
 
     pub(super) fn lower(&mut self, text: &str, language: Language, out: &mut String) {
         let mut rest = text;
-        while let Some(character) = rest.chars().next() {
-            // Most of a title is words that change nothing but their own capitals.
-            let is_plain = |byte: &u8| matches!(byte, b'a'..=b'z' | b'A'..=b'H' | b'J'..=b'Z' | b' ');
-            let plain = if self.protects() || self.after_colon {
-                0
-            } else {
-                rest.bytes().take_while(is_plain).count()
+        while let Some((token, after)) = tex::split_token(rest) {
+            let length = match token {
+                Token::Words(words) => {
+                    self.lower_words(words, language, out);
+                    rest = after;
+                    continue;
+                }
+                // BibTeX counts the brace of `\{` too, so it is left for the next step.
+                Token::Command("{" | "}") => 1,
+                Token::Command(name) => rest.len() - after_kept_argument(name, after).len(),
+                _ => rest.len() - after.len(),
             };
-            if plain > 0 {
-                let start = out.len();
-                out.push_str(&rest[..plain]);
-                out[start..].make_ascii_lowercase();
-                rest = &rest[plain..];
-                continue;
-            }
-            let length = match character {
-                '\\' => command_length(rest),
-                _ => character.len_utf8(),
-            };
-            let (token, after) = rest.split_at(length);
-            if !character.is_uppercase() || self.protects() || Script::of(character) != Some(Script::Latin) {
-                out.push_str(token);
-            } else if character.is_ascii() && character != 'I' {
-                out.push(character.to_ascii_lowercase());
-            } else {
-                out.push_str(&lang::lowercase(token, language));
-            }
-            self.advance(character, after);
+            let (piece, after) = rest.split_at(length);
+            self.lower_piece(piece, after, language, out);
             rest = after;
         }
     }
 
+    fn lower_words(&mut self, words: &str, language: Language, out: &mut String) {
+        for at in 0..words.len() {
+            // Most of a title takes this path.
+            if !self.protects() && !self.after_colon && !lang::has_dotless_i(language) {
+                let start = out.len();
+                out.push_str(&words[at..]);
+                return out[start..].make_ascii_lowercase();
+            }
+            self.lower_piece(&words[at..=at], "", language, out);
+        }
+    }
+
+    /// Lowers one character, or copies a command.
+    fn lower_piece(&mut self, piece: &str, after: &str, language: Language, out: &mut String) {
+        let first = piece.chars().next().unwrap_or_default();
+        if !first.is_uppercase() || self.protects() || Script::of(first) != Some(Script::Latin) {
+            out.push_str(piece);
+        } else if first.is_ascii() && first != 'I' {
+            out.push(first.to_ascii_lowercase());
+        } else {
+            out.push_str(&lang::lowercase(piece, language));
+        }
+        self.advance(first, after);
+    }
+
     fn protects(&self) -> bool {
-        self.keeps_next || self.in_formula || (self.depth > 0 && !self.is_special)
+        self.keeps_next || self.in_formula || (!self.depth.is_outside() && !self.is_special)
     }
 
     fn advance(&mut self, character: char, after: &str) {
         match character {
-            '{' if self.depth == 0 => self.is_special = after.starts_with('\\') && !self.keeps_next,
+            '{' if self.depth.is_outside() => self.is_special = after.starts_with('\\') && !self.keeps_next,
             '$' => self.in_formula = !self.in_formula,
             _ => {}
         }
-        self.depth =
-            (self.depth + usize::from(character == '{')).saturating_sub(usize::from(character == '}'));
+        self.depth.step(character);
         self.keeps_next = self.after_colon && character == ' ';
         self.after_colon = self.keeps_next || character == ':';
     }
 }
 
-/// The length of a command, with its argument where that is an address or a key.
-fn command_length(text: &str) -> usize {
-    let (name, rest) = syntax::command(text);
-    let rest = match name {
-        // BibTeX counts these braces too.
-        "{" | "}" => return 1,
-        "url" | "path" | "verb" | "cite" | "ref" | "href" => syntax::verbatim(rest).1,
+/// The text after the argument of `command` if that is an address or a key, and else all of `rest`.
+fn after_kept_argument<'a>(command: &str, rest: &'a str) -> &'a str {
+    match tex::meaning(command) {
+        Some(Meaning::Verbatim(_)) => tex::split_verbatim(rest).1,
+        Some(meaning) if meaning.protects_argument() => tex::split_argument(tex::skip_options(rest)).1,
         _ => rest,
-    };
-    text.len() - rest.len()
+    }
 }

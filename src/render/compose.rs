@@ -1,18 +1,22 @@
-//! Turns neutral elements into finished text: separators only between things that are there, one period at
-//! the end of a block, capitals, and no mark around nothing.
+//! Turns neutral elements into finished text: it writes a separator only between two pieces of text, ends
+//! each block with one period, applies case, and drops markup that has no text in it.
 
 use std::mem;
 
 use super::casing::Lowering;
-use super::vocabulary::{Element, Mark, Vocabulary};
-use super::{Format, Renderer, Settings};
+use super::format::{Format, RenderSettings};
+use super::latex::LatexRenderer;
+use super::readable::ReadableRenderer;
+use super::renderer::Renderer;
+use super::vocabulary::{ElementCache, Mark, NeutralElement};
 use crate::engine::tree::{Name, Sink};
 use crate::lang::{self, Language, Script};
 
-/// Outer and inner quotation marks, where an item names none.
+/// Outer and inner quotation marks, for a bibliography or item that gives none.
 const ENGLISH_QUOTES: &str = "“…” ‘…’";
 
-/// What is to stand before the next text. Where several meet, the greatest stays, and of equals the first.
+/// The separator that waits for the next text. Of several in a row the strongest is kept, and the first if
+/// they are equal. They are listed from the weakest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Gap {
     None,
@@ -25,8 +29,9 @@ enum Gap {
     Block,
 }
 
-struct Frame {
-    element: Element,
+/// An element that has started and not yet ended.
+struct OpenElement {
+    element: NeutralElement,
     mark: Option<Mark>,
     language: Language,
     /// Whether text here keeps its case under a `sentence-case` further out.
@@ -36,18 +41,20 @@ struct Frame {
 /// Takes a result tree, and drives the renderer of one format.
 pub(super) struct Composer {
     renderer: Box<dyn Renderer>,
-    vocabulary: Vocabulary,
+    elements: ElementCache,
+    /// The language of the document.
     language: Language,
-    /// The language that an attribute last named, since the next is likely to name it again.
+    /// The last `language` attribute and what it meant, since the next is likely to be the same.
     last_named: (String, Option<Language>),
-    frames: Vec<Frame>,
-    /// How many of the frames the renderer knows of. The others wait for text.
+    open_elements: Vec<OpenElement>,
+    /// How many of the elements have been opened in the renderer. The others are opened once text comes.
     opened: usize,
-    /// Whether the last frame's attributes may still come.
+    /// Whether the last element's attributes may still come.
     in_tag: bool,
-    /// Items, labels and blocks open around this place. Outside them, white space is left as it is.
-    running: usize,
+    /// How many items, labels and blocks are open. Outside them all, white space is left as it is.
+    open_blocks: usize,
     gap: Gap,
+    /// The text of a waiting `Gap::Separator`.
     separator: String,
     /// The last character of the block so far.
     last: Option<char>,
@@ -56,22 +63,28 @@ pub(super) struct Composer {
     was_spaced: bool,
     wants_capital: bool,
     lowering: Option<Lowering>,
+    /// The quotation marks in force, written like [`ENGLISH_QUOTES`].
     quotes: String,
+    /// How many quotations are open.
     quotations: usize,
+    /// A buffer for text in lower case, kept to save allocations.
     scratch: String,
 }
 
 impl Composer {
-    pub(super) fn new(format: Format, settings: Settings) -> Self {
+    pub(super) fn new(format: Format, settings: RenderSettings) -> Self {
         Composer {
-            renderer: super::renderer(format, settings),
-            vocabulary: Vocabulary::default(),
+            renderer: match format {
+                Format::Latex => Box::new(LatexRenderer::new(settings)),
+                _ => Box::new(ReadableRenderer::new(format, settings)),
+            },
+            elements: ElementCache::default(),
             language: settings.language,
             last_named: (String::new(), None),
-            frames: Vec::new(),
+            open_elements: Vec::new(),
             opened: 0,
             in_tag: false,
-            running: 0,
+            open_blocks: 0,
             gap: Gap::None,
             separator: String::new(),
             last: None,
@@ -85,16 +98,16 @@ impl Composer {
         }
     }
 
-    /// All that was written.
+    /// Ends any open elements, and returns all that was written.
     pub(super) fn finish(mut self) -> String {
-        while !self.frames.is_empty() {
+        while !self.open_elements.is_empty() {
             self.end_element();
         }
         self.renderer.finish()
     }
 
     fn current_language(&self) -> Language {
-        self.frames.last().map_or(self.language, |frame| frame.language)
+        self.open_elements.last().map_or(self.language, |open| open.language)
     }
 
     fn starts_sentence(&self) -> bool {
@@ -109,20 +122,20 @@ impl Composer {
     fn end_tag(&mut self) {
         if mem::take(&mut self.in_tag)
             && matches!(
-                self.frames.last(),
-                Some(Frame { element: Element::Bibliography | Element::Item, .. })
+                self.open_elements.last(),
+                Some(OpenElement { element: NeutralElement::Bibliography | NeutralElement::Item, .. })
             )
         {
-            self.open_frames();
+            self.open_marks();
         }
     }
 
-    fn open_frames(&mut self) {
-        while let Some(frame) = self.frames.get(self.opened) {
+    fn open_marks(&mut self) {
+        while let Some(open) = self.open_elements.get(self.opened) {
             self.opened += 1;
-            if let Some(mark) = &frame.mark {
+            if let Some(mark) = &open.mark {
                 self.renderer.open(mark);
-            } else if frame.element == Element::Quotation {
+            } else if open.element == NeutralElement::Quotation {
                 self.renderer.text(quotation_marks(&self.quotes, self.quotations).0);
                 self.quotations += 1;
             }
@@ -136,7 +149,7 @@ impl Composer {
         }
     }
 
-    /// Writes what has waited for `text`.
+    /// Writes the separator and opens the marks that have waited for `text`.
     fn begin_text(&mut self, text: &str) {
         match mem::replace(&mut self.gap, Gap::None) {
             _ if self.last.is_none() => {}
@@ -155,21 +168,21 @@ impl Composer {
                 self.renderer.new_block();
             }
         }
-        self.open_frames();
+        self.open_marks();
     }
 
     /// An entry that names no language is English even if it is all Cyrillic, and English fonts may lack that.
     /// So text in the script of the language around it does not switch to a language of Latin script.
     fn keep_script(&mut self, text: &str) {
-        let outside = self.frames[..self.opened].last().map_or(self.language, |frame| frame.language);
+        let outside = self.open_elements[..self.opened].last().map_or(self.language, |open| open.language);
         let script = outside.script();
         let has = |script| text.chars().any(|letter| Script::of(letter) == Some(script));
         if has(Script::Latin) || !has(script) {
             return;
         }
-        for frame in &mut self.frames[self.opened..] {
-            if matches!(frame.mark, Some(Mark::Foreign(language)) if language.script() == Script::Latin) {
-                frame.mark = None;
+        for open in &mut self.open_elements[self.opened..] {
+            if matches!(open.mark, Some(Mark::Foreign(language)) if language.script() == Script::Latin) {
+                open.mark = None;
             }
         }
     }
@@ -179,7 +192,7 @@ impl Composer {
             self.keep_script(text);
         }
         let language = self.current_language();
-        let is_protected = self.frames.last().is_some_and(|frame| frame.is_protected);
+        let is_protected = self.open_elements.last().is_some_and(|open| open.is_protected);
         let gains_capital = mem::take(&mut self.wants_capital) && self.starts_sentence();
         let mut cased = mem::take(&mut self.scratch);
         let text = match &mut self.lowering {
@@ -213,54 +226,60 @@ impl Composer {
         if self.last_named.0 != name {
             self.last_named = (name.into(), Language::find(name));
         }
-        let (Some(named), Some(frame)) = (self.last_named.1, self.frames.last_mut()) else { return };
-        // `english` says no more than that an entry is not foreign to a British document.
-        if named == frame.language || named == frame.language.root() {
+        let (Some(named), Some(open)) = (self.last_named.1, self.open_elements.last_mut()) else { return };
+        // An entry in `english` is not foreign to a document in `british`.
+        if named == open.language || named == open.language.root() {
             return;
         }
-        frame.is_protected |= self.lowering.is_some();
-        frame.language = named;
-        match &mut frame.mark {
+        open.is_protected |= self.lowering.is_some();
+        open.language = named;
+        match &mut open.mark {
             Some(Mark::Item { language, .. }) => *language = named,
             mark => *mark = Some(Mark::Foreign(named)),
         }
     }
 
-    /// Ends the text of the last frame, while that frame is still there.
-    fn end_content(&mut self, element: Element) {
-        let has_text = self.opened == self.frames.len();
+    /// Ends the text of the innermost element, while that element is still there.
+    fn end_content(&mut self, element: NeutralElement) {
+        let has_text = self.opened == self.open_elements.len();
         match element {
-            Element::Block | Element::Item => {
+            NeutralElement::Block | NeutralElement::Item => {
                 self.widen_gap(Gap::Block);
-                self.running -= 1;
-                if element == Element::Item || self.running == 0 {
+                self.open_blocks -= 1;
+                if element == NeutralElement::Item || self.open_blocks == 0 {
                     self.end_sentence();
                 }
             }
-            // `-{}-` is two hyphens.
-            Element::AsIs if !has_text && self.last.is_some() && self.gap == Gap::None => self.open_frames(),
-            Element::Label(_) => self.running -= 1,
-            Element::SentenceCase | Element::LowerCase => self.lowering = None,
-            Element::Quotation if has_text => {
+            // Empty braces matter between two signs: `-{}-` is two hyphens, and `--` a dash.
+            NeutralElement::AsIs if !has_text && self.last.is_some() && self.gap == Gap::None => {
+                self.open_marks()
+            }
+            NeutralElement::Label(_) => self.open_blocks -= 1,
+            NeutralElement::SentenceCase | NeutralElement::LowerCase => self.lowering = None,
+            NeutralElement::Quotation if has_text => {
                 self.quotations -= 1;
                 let mark = quotation_marks(&self.quotes, self.quotations).1;
                 self.renderer.text(mark);
                 self.last = mark.chars().next_back().or(self.last);
             }
-            Element::Link if !has_text => {
-                let mark = self.frames.last_mut().and_then(|frame| frame.mark.replace(Mark::Url));
+            NeutralElement::Link if !has_text => {
+                let mark = self.open_elements.last_mut().and_then(|open| open.mark.replace(Mark::Url));
                 if let Some(Mark::Link(address)) = mark {
                     self.text(&address);
                 }
             }
             _ => {}
         }
-        if matches!(element, Element::Label(_) | Element::Preamble | Element::Bibliography) {
+        if matches!(
+            element,
+            NeutralElement::Label(_) | NeutralElement::Preamble | NeutralElement::Bibliography
+        ) {
             self.last = None;
         }
     }
 }
 
+/// Whether `text` has fewer than three characters, which is when BibTeX ties it to its neighbour.
 fn is_short(text: &str) -> bool {
     text.chars().nth(2).is_none()
 }
@@ -274,38 +293,47 @@ fn quotation_marks(quotes: &str, depth: usize) -> (&str, &str) {
 impl Sink for Composer {
     fn start_element(&mut self, name: Name) {
         self.end_tag();
-        let element = self.vocabulary.element(name);
+        let element = self.elements.element(name);
         let language = self.current_language();
-        let mut is_protected = self.frames.last().is_some_and(|frame| frame.is_protected);
+        let mut is_protected = self.open_elements.last().is_some_and(|open| open.is_protected);
         match element {
-            Element::Item | Element::Block => {
-                if element == Element::Item || self.running == 0 {
+            NeutralElement::Item | NeutralElement::Block => {
+                if element == NeutralElement::Item || self.open_blocks == 0 {
                     self.last = None;
                 }
                 self.widen_gap(Gap::Block);
-                self.running += 1;
+                self.open_blocks += 1;
             }
-            Element::Label(_) => self.running += 1,
-            Element::Period => self.widen_gap(Gap::Period),
-            Element::Comma => self.widen_gap(Gap::Comma),
-            Element::Space => self.widen_gap(Gap::Space),
-            Element::Tie => self.widen_gap(Gap::Tie),
-            Element::Capital => self.wants_capital = true,
-            Element::SentenceCase => self.lowering = Some(Lowering::new(true)),
-            Element::LowerCase => self.lowering = Some(Lowering::new(self.starts_sentence())),
-            Element::AsIs | Element::Link | Element::Verbatim | Element::Cite => is_protected = true,
+            NeutralElement::Label(_) => self.open_blocks += 1,
+            NeutralElement::Period => self.widen_gap(Gap::Period),
+            NeutralElement::Comma => self.widen_gap(Gap::Comma),
+            NeutralElement::Space => self.widen_gap(Gap::Space),
+            NeutralElement::Tie => self.widen_gap(Gap::Tie),
+            NeutralElement::Capital => self.wants_capital = true,
+            NeutralElement::SentenceCase => self.lowering = Some(Lowering::new(true)),
+            NeutralElement::LowerCase => self.lowering = Some(Lowering::new(self.starts_sentence())),
+            NeutralElement::AsIs | NeutralElement::Link | NeutralElement::Verbatim | NeutralElement::Cite => {
+                is_protected = true
+            }
             _ => {}
         }
-        self.frames.push(Frame { element, mark: element.mark(language), language, is_protected });
+        self.open_elements.push(OpenElement {
+            element,
+            mark: element.mark(language),
+            language,
+            is_protected,
+        });
         self.in_tag = true;
     }
 
     fn attribute(&mut self, name: Name, value: &str) {
-        let Some(frame) = self.frames.last_mut().filter(|_| self.in_tag) else { return };
-        match (&*name.spelling().local, frame.element, &mut frame.mark) {
-            ("language", Element::Item | Element::Foreign, _) => self.set_language(value),
-            ("quotes", Element::Bibliography | Element::Item, _) => value.clone_into(&mut self.quotes),
-            ("text", Element::Separator, _) if self.gap < Gap::Separator => {
+        let Some(open) = self.open_elements.last_mut().filter(|_| self.in_tag) else { return };
+        match (&*name.spelling().local, open.element, &mut open.mark) {
+            ("language", NeutralElement::Item | NeutralElement::Foreign, _) => self.set_language(value),
+            ("quotes", NeutralElement::Bibliography | NeutralElement::Item, _) => {
+                value.clone_into(&mut self.quotes)
+            }
+            ("text", NeutralElement::Separator, _) if self.gap < Gap::Separator => {
                 self.gap = Gap::Separator;
                 value.clone_into(&mut self.separator);
             }
@@ -323,7 +351,7 @@ impl Sink for Composer {
         if text.is_empty() {
             return;
         }
-        if self.running == 0 || !text.bytes().all(|byte| byte.is_ascii_whitespace()) {
+        if self.open_blocks == 0 || !text.bytes().all(|byte| byte.is_ascii_whitespace()) {
             return self.write(text);
         }
         self.widen_gap(Gap::Space);
@@ -341,11 +369,11 @@ impl Sink for Composer {
 
     fn end_element(&mut self) {
         self.end_tag();
-        let Some(&Frame { element, .. }) = self.frames.last() else { return };
+        let Some(&OpenElement { element, .. }) = self.open_elements.last() else { return };
         self.end_content(element);
-        let mark = self.frames.pop().and_then(|frame| frame.mark);
-        if self.opened > self.frames.len() {
-            self.opened = self.frames.len();
+        let mark = self.open_elements.pop().and_then(|open| open.mark);
+        if self.opened > self.open_elements.len() {
+            self.opened = self.open_elements.len();
             if let Some(mark) = &mark {
                 self.renderer.close(mark);
             }

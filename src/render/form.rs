@@ -2,17 +2,18 @@
 
 use std::io::{self, Write};
 
+use super::format::{Format, RenderSettings};
+use super::render_thread::Writer;
 use crate::diagnostic::Diagnostic;
 use crate::engine::serialize::Serializer;
 use crate::engine::tree::{Method, OutputOptions, Sink};
 use crate::lang::Language;
-use crate::render::{Format, Settings, Writer};
 use crate::source::encoding::Encoding;
 use crate::source::write::written;
 
 pub(crate) enum Form {
     /// By a writer that knows the elements which bibliography styles build.
-    Composed(Format, Settings),
+    Composed(Format, RenderSettings),
     /// By one of XSLT's output methods.
     Serialized(OutputOptions),
 }
@@ -27,7 +28,7 @@ impl Form {
         language: Language,
         encoding: Encoding,
     ) -> Self {
-        let composed = |format, method| Form::Composed(format, Settings { language, method, encoding });
+        let composed = |format, method| Form::Composed(format, RenderSettings { language, method, encoding });
         match (output.method, format) {
             // Such a style has built its own markup, which no format changes.
             (Some(Method::Xml | Method::Html), _) | (None, None) => Form::Serialized(output.clone()),

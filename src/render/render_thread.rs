@@ -5,7 +5,7 @@ use std::thread::{self, JoinHandle};
 use std::{mem, panic};
 
 use super::compose::Composer;
-use super::{Format, Settings};
+use super::format::{Format, RenderSettings};
 use crate::engine::tree::{Name, Recording, Sink};
 use crate::limits::may_use_threads;
 
@@ -18,7 +18,7 @@ const WAITING_BATCHES: usize = 64;
 /// Writes a result tree in one format.
 pub(crate) struct Writer {
     format: Format,
-    settings: Settings,
+    settings: RenderSettings,
     batch: Recording,
     /// Takes the full batches if no thread can be had.
     composer: Option<Composer>,
@@ -27,7 +27,7 @@ pub(crate) struct Writer {
 }
 
 impl Writer {
-    pub(crate) fn new(format: Format, settings: Settings) -> Self {
+    pub(crate) fn new(format: Format, settings: RenderSettings) -> Self {
         Writer { format, settings, batch: Recording::default(), composer: None, helper: None }
     }
 
@@ -61,7 +61,7 @@ impl Writer {
     }
 }
 
-fn compose(format: Format, settings: Settings, batches: impl IntoIterator<Item = Recording>) -> String {
+fn compose(format: Format, settings: RenderSettings, batches: impl IntoIterator<Item = Recording>) -> String {
     let mut composer = Composer::new(format, settings);
     batches.into_iter().for_each(|batch| batch.play(&mut composer));
     composer.finish()

@@ -3,13 +3,15 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::*;
-use crate::engine::tree::{Name, Sink};
+use super::format::{Format, RenderSettings};
+use super::render_thread::Writer;
+use crate::engine::tree::{Method, Name, Sink};
+use crate::lang::Language;
 
 /// Sends `tree` to a writer. It is XML cut down to what these tests need: `<a b='c'>`, `</>`, `<a/>`, and
 /// `‹` for a `<` in text.
 fn write(format: Format, method: Method, tree: &str) -> String {
-    let mut writer = Writer::new(format, Settings::new(Language::ENGLISH, method));
+    let mut writer = Writer::new(format, RenderSettings::new(Language::ENGLISH, method));
     for piece in format!(">{tree}").split('<') {
         let (tag, text) = piece.split_once('>').unwrap();
         let (name, attributes) =

@@ -2,9 +2,10 @@
 
 use crate::engine::tree::Name;
 use crate::lang::Language;
+use crate::tex::Font;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Element {
+pub(super) enum NeutralElement {
     Bibliography,
     Preamble,
     Item,
@@ -31,27 +32,27 @@ pub(super) enum Element {
     Unknown,
 }
 
-impl Element {
-    /// Its mark, before any attribute is known.
+impl NeutralElement {
+    /// The mark that the element makes, before its attributes are known. Punctuation and case make none.
     pub(super) fn mark(self, language: Language) -> Option<Mark> {
         Some(match self {
-            Element::Bibliography => Mark::Bibliography { heading: String::new() },
-            Element::Preamble => Mark::Preamble,
-            Element::Item => Mark::Item { key: String::new(), language },
-            Element::Label(part) => Mark::Label(part),
-            Element::AsIs => Mark::AsIs,
-            Element::Font(font) => Mark::Font(font),
-            Element::Link => Mark::Link(String::new()),
-            Element::Verbatim => Mark::Verbatim,
-            Element::Cite => Mark::Cite { textual: false },
-            Element::Suffix => Mark::Suffix,
-            Element::Trace => Mark::Trace(String::new()),
+            NeutralElement::Bibliography => Mark::Bibliography { heading: String::new() },
+            NeutralElement::Preamble => Mark::Preamble,
+            NeutralElement::Item => Mark::Item { key: String::new(), language },
+            NeutralElement::Label(part) => Mark::Label(part),
+            NeutralElement::AsIs => Mark::AsIs,
+            NeutralElement::Font(font) => Mark::Font(font),
+            NeutralElement::Link => Mark::Link(String::new()),
+            NeutralElement::Verbatim => Mark::Verbatim,
+            NeutralElement::Cite => Mark::Cite { textual: false },
+            NeutralElement::Suffix => Mark::Suffix,
+            NeutralElement::Trace => Mark::Trace(String::new()),
             _ => return None,
         })
     }
 }
 
-/// An item has a `Whole` label, or the other three parts in their order, or no label and then a number.
+/// An item has a `Whole` label, or the three parts of a natbib label. One with neither is numbered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum LabelPart {
     Whole,
@@ -60,88 +61,62 @@ pub(super) enum LabelPart {
     AllNames,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Font {
-    Emphasis,
-    Bold,
-    SmallCaps,
-    Typewriter,
-    Superscript,
-    Subscript,
-}
-
-impl Font {
-    pub(super) const COMMANDS: [(Font, &str); 6] = [
-        (Font::Emphasis, "emph"),
-        (Font::Bold, "textbf"),
-        (Font::SmallCaps, "textsc"),
-        (Font::Typewriter, "texttt"),
-        (Font::Superscript, "textsuperscript"),
-        (Font::Subscript, "textsubscript"),
-    ];
-
-    /// LaTeX's name for it.
-    pub(super) fn command(self) -> &'static str {
-        Font::COMMANDS[self as usize].1
-    }
-}
-
-const ELEMENTS: &[(&str, Element)] = &[
-    ("bibliography", Element::Bibliography),
-    ("preamble", Element::Preamble),
-    ("item", Element::Item),
-    ("label", Element::Label(LabelPart::Whole)),
-    ("label-names", Element::Label(LabelPart::Names)),
-    ("label-year", Element::Label(LabelPart::Year)),
-    ("label-all-names", Element::Label(LabelPart::AllNames)),
-    ("block", Element::Block),
-    ("period", Element::Period),
-    ("comma", Element::Comma),
-    ("separator", Element::Separator),
-    ("space", Element::Space),
-    ("tie", Element::Tie),
-    ("capital", Element::Capital),
-    ("sentence-case", Element::SentenceCase),
-    ("lower-case", Element::LowerCase),
-    ("asitis", Element::AsIs),
-    ("emphasis", Element::Font(Font::Emphasis)),
-    ("bold", Element::Font(Font::Bold)),
-    ("small-caps", Element::Font(Font::SmallCaps)),
-    ("typewriter", Element::Font(Font::Typewriter)),
-    ("superscript", Element::Font(Font::Superscript)),
-    ("subscript", Element::Font(Font::Subscript)),
-    ("quotation", Element::Quotation),
-    ("foreign", Element::Foreign),
-    ("link", Element::Link),
-    ("verbatim", Element::Verbatim),
-    ("cite", Element::Cite),
-    ("suffix", Element::Suffix),
-    ("trace", Element::Trace),
+const ELEMENTS: &[(&str, NeutralElement)] = &[
+    ("bibliography", NeutralElement::Bibliography),
+    ("preamble", NeutralElement::Preamble),
+    ("item", NeutralElement::Item),
+    ("label", NeutralElement::Label(LabelPart::Whole)),
+    ("label-names", NeutralElement::Label(LabelPart::Names)),
+    ("label-year", NeutralElement::Label(LabelPart::Year)),
+    ("label-all-names", NeutralElement::Label(LabelPart::AllNames)),
+    ("block", NeutralElement::Block),
+    ("period", NeutralElement::Period),
+    ("comma", NeutralElement::Comma),
+    ("separator", NeutralElement::Separator),
+    ("space", NeutralElement::Space),
+    ("tie", NeutralElement::Tie),
+    ("capital", NeutralElement::Capital),
+    ("sentence-case", NeutralElement::SentenceCase),
+    ("lower-case", NeutralElement::LowerCase),
+    ("asitis", NeutralElement::AsIs),
+    ("emphasis", NeutralElement::Font(Font::Emphasis)),
+    ("bold", NeutralElement::Font(Font::Bold)),
+    ("small-caps", NeutralElement::Font(Font::SmallCaps)),
+    ("typewriter", NeutralElement::Font(Font::Typewriter)),
+    ("superscript", NeutralElement::Font(Font::Superscript)),
+    ("subscript", NeutralElement::Font(Font::Subscript)),
+    ("quotation", NeutralElement::Quotation),
+    ("foreign", NeutralElement::Foreign),
+    ("link", NeutralElement::Link),
+    ("verbatim", NeutralElement::Verbatim),
+    ("cite", NeutralElement::Cite),
+    ("suffix", NeutralElement::Suffix),
+    ("trace", NeutralElement::Trace),
 ];
 
-/// The names of them all.
+/// The names of all the neutral elements.
 pub(crate) fn neutral_elements() -> impl Iterator<Item = &'static str> {
     ELEMENTS.iter().map(|&(name, _)| name)
 }
 
-/// Tells elements by their names, looking each name up once.
+/// Finds the element for a name, and remembers the answer under the name's number.
 #[derive(Default)]
-pub(super) struct Vocabulary(Vec<Option<Element>>);
+pub(super) struct ElementCache(Vec<Option<NeutralElement>>);
 
-impl Vocabulary {
-    pub(super) fn element(&mut self, name: Name) -> Element {
+impl ElementCache {
+    pub(super) fn element(&mut self, name: Name) -> NeutralElement {
         if self.0.len() <= name.id() {
             self.0.resize(name.id() + 1, None);
         }
         *self.0[name.id()].get_or_insert_with(|| {
             let name = name.spelling();
             let known = ELEMENTS.iter().find(|(local, _)| **local == *name.local && name.uri.is_empty());
-            known.map_or(Element::Unknown, |&(_, element)| element)
+            known.map_or(NeutralElement::Unknown, |&(_, element)| element)
         })
     }
 }
 
-/// What is left of an element for a renderer, once punctuation and case are settled.
+/// An element as a renderer sees it, with its attributes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Mark {
     Bibliography {

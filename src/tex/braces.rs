@@ -39,23 +39,12 @@ pub(crate) fn outside_braces(text: &str) -> impl Iterator<Item = (usize, u8)> {
 ///
 /// A `None` costs a pass over all of `source`, so a caller that goes on must not ask again at each later brace.
 pub(crate) fn group_end(source: &str) -> Option<usize> {
-    shallow_group_end(source, usize::MAX)
-}
-
-/// As [`group_end`], but gives up on a group that is nested more than `deepest` levels deep.
-#[inline]
-pub(super) fn shallow_group_end(source: &str, deepest: usize) -> Option<usize> {
-    let mut depth = 0_usize;
-    for (at, byte) in source.bytes().enumerate() {
-        match byte {
-            b'{' if depth == deepest => return None,
-            b'{' => depth += 1,
-            b'}' if depth <= 1 => return Some(at + 1),
-            b'}' => depth -= 1,
-            _ => {}
-        }
-    }
-    None
+    let mut depth = BraceDepth::default();
+    let closer = source.bytes().position(|byte| {
+        depth.step(byte);
+        byte == b'}' && depth.is_outside()
+    });
+    closer.map(|at| at + 1)
 }
 
 /// The inside of the group that `source` begins with, and the text after it. An unclosed group takes all.

@@ -4,6 +4,11 @@
 /// A command's name and its character.
 pub(super) type Row = (&'static str, char);
 
+/// The name of the first command in `table` that gives `character`.
+pub(super) fn command_for(table: &[Row], character: char) -> Option<&'static str> {
+    table.iter().find(|row| row.1 == character).map(|row| row.0)
+}
+
 /// Accents, each with its combining mark.
 #[rustfmt::skip]
 pub(super) static ACCENTS: &[Row] = &[

@@ -63,7 +63,7 @@ pub(crate) enum Meaning {
     Fraction,
     /// Takes a language and a text: `\foreignlanguage`.
     Foreign,
-    /// polybib's own command, which takes the number of a style's rule and the text that the rule made.
+    /// polybib's own command, which takes the place of a style's rule and the text that the rule made.
     Trace,
 }
 
@@ -211,6 +211,22 @@ impl Meaning {
         matches!(
             self,
             Meaning::Key | Meaning::HiddenKey | Meaning::Cite { .. } | Meaning::Link | Meaning::Formula
+        )
+    }
+
+    /// Whether the command makes markup, such as a font or a link. A database's own definition of such a
+    /// command is only a fallback for documents that lack it.
+    pub(super) fn is_markup(self) -> bool {
+        matches!(
+            self,
+            Meaning::Font(_)
+                | Meaning::FontSwitch(_)
+                | Meaning::Verbatim(VerbatimKind::Address | VerbatimKind::Code)
+                | Meaning::Cite { .. }
+                | Meaning::Link
+                | Meaning::Quotation
+                | Meaning::Formula
+                | Meaning::Foreign
         )
     }
 }

@@ -1,10 +1,10 @@
-//! One character from its TeX spelling.
+//! Reads one character from its TeX spelling.
 
 use icu_normalizer::ComposingNormalizerBorrowed;
 use smallvec::SmallVec;
 
-use super::letters::{self, ACCENTS};
-use super::{command_name, symbols};
+use super::commands::{Meaning, meaning};
+use super::token::{is_word, split_command};
 
 /// More accents than any letter bears.
 const MOST_ACCENTS: usize = 4;
@@ -14,7 +14,7 @@ const MOST_ACCENTS: usize = 4;
 /// spaces after a command made of letters. For any other command it gives `None` and appends nothing.
 pub(crate) fn read_character(source: &str, out: &mut String) -> Option<usize> {
     let mut characters = SmallVec::new();
-    let rest = command(source, &mut characters, 0)?;
+    let rest = read_command(source, &mut characters, 0)?;
     match characters[..] {
         [single] => out.push(single),
         _ => out.extend(ComposingNormalizerBorrowed::new_nfc().normalize_iter(characters.into_iter())),
@@ -22,38 +22,43 @@ pub(crate) fn read_character(source: &str, out: &mut String) -> Option<usize> {
     Some(source.len() - rest.len())
 }
 
-/// A letter, then its marks from the innermost.
+/// A letter followed by its combining marks, the innermost first.
 type Characters = SmallVec<[char; 8]>;
 
-fn command<'a>(source: &'a str, out: &mut Characters, depth: usize) -> Option<&'a str> {
-    let name = command_name(source);
-    let rest = &source[1 + name.len()..];
-    if let Some(mark) = letters::character(ACCENTS, name) {
-        let rest = accented(rest.trim_start_matches(' '), mark, out, depth)?;
-        // Documents often define `\C` or `\G` for themselves.
-        let is_accent = match name {
-            "C" | "U" | "f" => !out[0].is_ascii(),
-            "G" | "h" => source[2..].starts_with(['{', '\\']),
-            _ => true,
-        };
-        return is_accent.then_some(rest);
+/// Reads a command under `depth` accents, and returns the text after it.
+fn read_command<'a>(source: &'a str, out: &mut Characters, depth: usize) -> Option<&'a str> {
+    let (name, rest) = split_command(source);
+    match meaning(name)? {
+        Meaning::Accent(mark) => {
+            let after = read_accented(rest.trim_start_matches(' '), mark, out, depth)?;
+            // Documents often define `\C` or `\G` for themselves.
+            let is_accent = match name {
+                "C" | "U" | "f" => !out[0].is_ascii(),
+                "G" | "h" => rest.starts_with(['{', '\\']),
+                _ => true,
+            };
+            return is_accent.then_some(after);
+        }
+        Meaning::Letter(letter) => out.push(letter),
+        Meaning::TextSign(sign) if depth == 0 => out.push(sign),
+        // `\textmu` is the micro sign when it stands alone, but the Greek letter under an accent.
+        Meaning::TextSign('µ') => out.push('μ'),
+        _ => return None,
     }
-    // A sign bears no accent; `\textmu` is the micro sign, unless it has one.
-    let sign = if depth == 0 { letters::character(symbols::TEXT, name) } else { None };
-    out.push(sign.or_else(|| letters::letter(name))?);
-    if !name.starts_with(|first: char| first.is_ascii_alphabetic()) {
+    if !is_word(name) {
         return Some(rest);
     }
     Some(rest.strip_prefix("{}").unwrap_or_else(|| rest.trim_start_matches(' ')))
 }
 
-fn accented<'a>(source: &'a str, mark: char, out: &mut Characters, depth: usize) -> Option<&'a str> {
+/// Reads the argument of an accent, puts `mark` on it, and returns the text after it.
+fn read_accented<'a>(source: &'a str, mark: char, out: &mut Characters, depth: usize) -> Option<&'a str> {
     if depth >= MOST_ACCENTS {
         return None;
     }
     let inside = source.trim_start_matches(['{', ' ']);
     let braces = source[..source.len() - inside.len()].matches('{').count();
-    let mut rest = base(inside, out, depth)?;
+    let mut rest = read_base_letter(inside, out, depth)?;
     out.push(mark);
     // `\t{oo}` ties two letters, and `\"{uber}` is a common slip for `\"{u}ber`.
     if braces > 0 {
@@ -64,13 +69,14 @@ fn accented<'a>(source: &'a str, mark: char, out: &mut Characters, depth: usize)
     (0..braces).try_fold(rest, |rest, _| rest.strip_prefix('}'))
 }
 
-fn base<'a>(source: &'a str, out: &mut Characters, depth: usize) -> Option<&'a str> {
+/// Reads the letter under an accent, which may be a command itself, and returns the text after it.
+fn read_base_letter<'a>(source: &'a str, out: &mut Characters, depth: usize) -> Option<&'a str> {
     let first = source.chars().next()?;
     if first != '\\' {
         out.push(Some(first).filter(|letter| letter.is_alphabetic())?);
         return Some(&source[first.len_utf8()..]);
     }
-    let rest = command(source, out, depth + 1)?;
+    let rest = read_command(source, out, depth + 1)?;
     // An accent takes the place of the dot.
     match out[0] {
         'ı' => out[0] = 'i',

@@ -1,20 +1,28 @@
-//! TeX text to Unicode and back.
+//! Reading and writing TeX text, without running TeX.
+//!
+//! [`split_token`] cuts source into [`Token`]s, and [`meaning`] looks a command up in the one table of
+//! commands. `braces` and `arguments` find where a group, a formula or a command's arguments end. The rest is
+//! built on these: [`read_character`] turns `\"u` into `ü`, [`spelling`] does the reverse, and [`TexReader`]
+//! turns a whole text into [`Piece`]s of Unicode text and markup, of which [`plain_text`] keeps the text.
 
+mod arguments;
 mod braces;
 mod characters;
 mod commands;
 mod decode;
-mod letters;
-mod plain;
-mod scan;
+mod raised;
+mod read;
 mod spell;
-mod symbols;
 mod token;
 
+pub(crate) use arguments::{
+    command_end, math_end, skip_options, split_argument, split_definition, split_formula, split_option,
+    split_verbatim,
+};
 pub(crate) use braces::{BraceDepth, group_end, outside_braces, split_group};
 pub(crate) use commands::{Font, Meaning, meaning};
 pub(crate) use decode::{read_character, read_ligature};
-pub(crate) use plain::plain_text;
-pub(crate) use scan::{command_end, math_end};
+pub(crate) use raised::script_source;
+pub(crate) use read::{CitedAs, Piece, Span, TexReader, plain_text, text_of};
 pub(crate) use spell::{base_letters, is_mark, spelling};
 pub(crate) use token::{Token, command_name, is_word, split_command, split_package_command, split_token};

@@ -4,8 +4,7 @@ use icu_normalizer::DecomposingNormalizerBorrowed;
 use icu_properties::CodePointMapData;
 use icu_properties::props::{GeneralCategory, GeneralCategoryGroup};
 
-use super::letters::{self, ACCENTS, CYRILLIC, GREEK, LATIN};
-use super::symbols;
+use super::characters::{ACCENTS, CYRILLIC, GREEK, LATIN, MATH_SIGNS, TEXT_SIGNS, command_for};
 use crate::lang::Script;
 
 /// Whether `character` is a combining mark, which belongs to the letter before it.
@@ -31,7 +30,7 @@ pub(crate) fn spelling(character: &str) -> Option<String> {
     let base = parts.next()?;
     let mut spelled = if base.is_ascii_alphabetic() { base.to_string() } else { letter_command(base)? };
     for mark in parts {
-        let accent = letters::name(ACCENTS, mark)?;
+        let accent = command_for(ACCENTS, mark)?;
         let is_below = matches!(accent, "c" | "k" | "d" | "b") || accent.len() > 1;
         if matches!(spelled.as_str(), "i" | "j") && !is_below {
             spelled.insert(0, '\\');
@@ -44,27 +43,27 @@ pub(crate) fn spelling(character: &str) -> Option<String> {
 }
 
 fn letter_command(letter: char) -> Option<String> {
-    if let Some(name) = letters::name(LATIN, letter) {
+    if let Some(name) = command_for(LATIN, letter) {
         return Some(format!("\\{name}"));
     }
     let lower = letter.to_lowercase().next()?;
-    if let Some(name) = letters::name(CYRILLIC, lower) {
+    if let Some(name) = command_for(CYRILLIC, lower) {
         let command = format!("\\cyr{name}");
         return Some(if lower == letter { command } else { command.to_ascii_uppercase() });
     }
-    let (initial, rest) = letters::name(GREEK, lower)?.split_at(1);
+    let (initial, rest) = command_for(GREEK, lower)?.split_at(1);
     let initial = if lower == letter { initial.to_owned() } else { initial.to_ascii_uppercase() };
     Some(format!("\\text{initial}{rest}"))
 }
 
 fn sign_command(sign: char) -> Option<String> {
-    match letters::name(symbols::TEXT, sign) {
+    match command_for(TEXT_SIGNS, sign) {
         Some(name) => Some(format!("\\{name}")),
-        None => letters::name(symbols::MATH, sign).map(|name| format!("\\ensuremath{{\\{name}}}")),
+        None => command_for(MATH_SIGNS, sign).map(|name| format!("\\ensuremath{{\\{name}}}")),
     }
 }
 
-/// What purifying leaves of a letter, in its own case: `E` of `É`, `L` of `Ł`, `ss` of `ß`, `α` of `ά`.
+/// A letter without its accents, as BibTeX's `purify$` leaves it: `E` of `É`, `L` of `Ł`, `ss` of `ß`, `α` of `ά`.
 /// Letters of other scripts stay whole, since `й` is no `и` with an accent to its readers.
 pub(crate) fn base_letters(letter: char) -> impl Iterator<Item = char> {
     let has_accents = !letter.is_ascii() && matches!(Script::of(letter), Some(Script::Latin | Script::Greek));
@@ -77,7 +76,7 @@ pub(crate) fn base_letters(letter: char) -> impl Iterator<Item = char> {
         'Ħ' => Some("H"),
         'ə' => Some("e"),
         'Ə' => Some("E"),
-        _ if has_accents => letters::name(LATIN, base),
+        _ if has_accents => command_for(LATIN, base),
         _ => None,
     };
     letters.unwrap_or_default().chars().chain(letters.is_none().then_some(base))
@@ -88,7 +87,7 @@ mod tests {
     use icu_normalizer::ComposingNormalizerBorrowed;
 
     use super::*;
-    use crate::tex::plain_text;
+    use crate::tex::read::plain_text;
 
     #[test]
     fn letters_are_spelled_as_bibtex_wants_them() {

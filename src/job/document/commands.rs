@@ -1,5 +1,7 @@
 //! Just enough of LaTeX's syntax to read the arguments of a command.
 
+use crate::tex::{outside_braces, split_package_command};
+
 /// `text` without its comments, each of which swallows its line end and the next line's indentation.
 pub(super) fn without_comments(text: &str) -> String {
     let mut result = String::new();
@@ -21,6 +23,7 @@ pub(super) fn without_comments(text: &str) -> String {
 /// No argument that matters here is longer; the bound keeps a file of unclosed braces from taking long.
 const LONGEST_ARGUMENT: usize = 4 << 10;
 
+/// Walks through a document's source, from one command to the next.
 pub(super) struct Commands<'a> {
     rest: &'a str,
 }
@@ -32,9 +35,7 @@ impl<'a> Commands<'a> {
 
     /// Moves past the next command and its star, and gives its name.
     pub(super) fn next_name(&mut self) -> Option<&'a str> {
-        let (_, after) = self.rest.split_once('\\')?;
-        let letters = after.bytes().take_while(|byte| byte.is_ascii_alphabetic() || *byte == b'@').count();
-        let (name, rest) = after.split_at(after.ceil_char_boundary(letters.max(1)));
+        let (name, rest) = split_package_command(&self.rest[self.rest.find('\\')?..]);
         self.rest = rest.trim_start().strip_prefix('*').unwrap_or(rest);
         Some(name)
     }
@@ -100,27 +101,16 @@ impl<'a> Commands<'a> {
 
     fn delimited(&mut self, open: char, close: u8) -> Option<&'a str> {
         let inside = self.rest.trim_start().strip_prefix(open)?;
-        let end = outside_braces(inside)
-            .take_while(|&(at, _)| at < LONGEST_ARGUMENT)
-            .find(|&(_, byte)| byte == Some(close))?
-            .0;
+        let near = &inside[..inside.floor_char_boundary(LONGEST_ARGUMENT)];
+        let (end, _) = outside_braces(near).find(|&(_, byte)| byte == close)?;
         self.rest = &inside[end + 1..];
         Some(&inside[..end])
     }
 }
 
-/// Each offset in `text`, with its byte if no brace is open before it.
-fn outside_braces(text: &str) -> impl Iterator<Item = (usize, Option<u8>)> {
-    text.bytes().enumerate().scan(0_usize, |depth, (at, byte)| {
-        let outside = (*depth == 0).then_some(byte);
-        *depth = (*depth + usize::from(byte == b'{')).saturating_sub(usize::from(byte == b'}'));
-        Some((at, outside))
-    })
-}
-
 /// The items of `a, b=c, d={e,f}` as names and values; a name alone has an empty value.
 pub(super) fn pairs(list: &str) -> impl Iterator<Item = (&str, &str)> {
-    let commas = outside_braces(list).filter(|&(_, byte)| byte == Some(b',')).map(|(at, _)| at);
+    let commas = outside_braces(list).filter(|&(_, byte)| byte == b',').map(|(at, _)| at);
     let items =
         commas.chain([list.len()]).scan(0, |start, end| Some(&list[std::mem::replace(start, end + 1)..end]));
     let pairs = items.map(|item| item.split_once('=').unwrap_or((item, "")));
@@ -129,6 +119,7 @@ pub(super) fn pairs(list: &str) -> impl Iterator<Item = (&str, &str)> {
         .filter(|(name, _)| !name.is_empty())
 }
 
+/// The value of the last item called `wanted` in such a list.
 pub(super) fn value_of<'a>(list: &'a str, wanted: &str) -> Option<&'a str> {
     pairs(list).filter(|(name, _)| *name == wanted).last().map(|(_, value)| value)
 }

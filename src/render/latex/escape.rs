@@ -5,9 +5,8 @@ use std::sync::LazyLock;
 use memchr::memmem::Finder;
 
 use super::stand_ins;
-use crate::render::syntax;
 use crate::source::encoding::Encoding;
-use crate::tex;
+use crate::tex::{self, Meaning};
 
 static BEGIN: LazyLock<Finder> = LazyLock::new(|| Finder::new("\\begin{thebibliography}"));
 static ITEM: LazyLock<Finder> = LazyLock::new(|| Finder::new("\n\\bibitem"));
@@ -45,20 +44,23 @@ fn escape_entry(mut text: &str, encoding: Encoding, out: &mut String) {
         let character = text.chars().next().unwrap_or_default();
         let after = &text[character.len_utf8()..];
         let unchanged_until = match character {
-            // Most commands are the writer's own.
+            // A fast path for the two commonest commands.
             '\\' if let Some(rest) = after.strip_prefix("newblock ").or(after.strip_prefix("emph{")) => {
                 Some(rest)
             }
-            '$' | '\\' if let Some((_, rest)) = syntax::formula(text) => Some(rest),
+            '$' | '\\' if let Some((_, rest)) = tex::split_formula(text) => Some(rest),
             '\\' => {
-                let (name, rest) = syntax::command(text);
-                if takes_key(name) {
-                    let rest = rest.strip_prefix('*').unwrap_or(rest);
-                    awaits_key |= rest.starts_with('[');
-                    Some(syntax::group(rest).map_or(rest, |(_, rest)| rest))
-                } else {
-                    Some(after_literal_arguments(name, rest))
-                }
+                let (name, rest) = tex::split_command(text);
+                Some(match tex::meaning(name) {
+                    Some(Meaning::Verbatim(_)) => tex::split_verbatim(rest).1,
+                    Some(Meaning::Definition) => tex::split_definition(rest).1,
+                    Some(meaning) if meaning.protects_argument() => {
+                        let rest = rest.strip_prefix('*').unwrap_or(rest);
+                        awaits_key |= rest.starts_with('[');
+                        tex::split_group(rest).map_or(rest, |(_, rest)| rest)
+                    }
+                    _ => rest,
+                })
             }
             '[' => {
                 brackets += usize::from(awaits_key);
@@ -68,7 +70,7 @@ fn escape_entry(mut text: &str, encoding: Encoding, out: &mut String) {
                 brackets = brackets.saturating_sub(1);
                 let ends_options = awaits_key && brackets == 0 && !after.starts_with('[');
                 awaits_key &= !ends_options;
-                Some(syntax::group(after).filter(|_| ends_options).map_or(after, |(_, rest)| rest))
+                Some(tex::split_group(after).filter(|_| ends_options).map_or(after, |(_, rest)| rest))
             }
             _ => None,
         };
@@ -79,20 +81,6 @@ fn escape_entry(mut text: &str, encoding: Encoding, out: &mut String) {
         text = unchanged_until.unwrap_or(after);
     }
     out.push_str(text);
-}
-
-fn takes_key(command: &str) -> bool {
-    command.as_bytes().windows(4).any(|part| part == b"cite")
-        || matches!(command, "bibitem" | "label" | "ref" | "pageref" | "eqref" | "input" | "includegraphics")
-        || matches!(command, "hyperlink" | "hypertarget" | "href" | "polybiblink" | "ensuremath")
-}
-
-/// What follows the arguments of `command` that are not text.
-fn after_literal_arguments<'a>(command: &str, rest: &'a str) -> &'a str {
-    match command {
-        "url" | "nolinkurl" | "path" | "verb" | "doi" => syntax::verbatim(rest).1,
-        _ => syntax::definition(command, rest).map_or(rest, |(_, rest)| rest),
-    }
 }
 
 fn write_character(character: char, after: &str, encoding: Encoding, out: &mut String) {

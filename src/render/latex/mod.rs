@@ -1,4 +1,8 @@
-//! The .bbl file.
+//! Writes a .bbl file.
+//!
+//! [`LatexRenderer`] turns marks into LaTeX commands and passes each finished entry through `escape`. Meanwhile
+//! a `Prologue` notes what the entries use, and at the end of the list it supplies the definitions that the
+//! document may lack. Among them are the `stand_ins` for characters that its fonts may not have.
 
 mod escape;
 mod prologue;
@@ -6,56 +10,59 @@ mod stand_ins;
 
 use percent_encoding::{CONTROLS, utf8_percent_encode};
 
+use super::address;
+use super::format::RenderSettings;
+use super::renderer::Renderer;
 use super::vocabulary::{LabelPart, Mark};
-use super::{Renderer, Settings, syntax};
 use crate::source::encoding::Encoding;
 use escape::escape;
-use prologue::Needs;
+use prologue::Prologue;
 
-pub(super) struct Latex {
+pub(super) struct LatexRenderer {
     out: String,
     /// Text that is still to be escaped. That waits for a whole entry, since a formula or a command's
     /// argument may come in pieces.
     pending: String,
     /// Where each open mark's content starts, in `out` and in `pending`.
     starts: Vec<(usize, usize)>,
-    needs: Needs,
+    prologue: Prologue,
     encoding: Encoding,
-    list: Option<List>,
+    list: Option<OpenList>,
     /// The item whose `\bibitem` waits for its label.
-    head: Option<Head>,
-    /// That item, set aside for each open part of a label.
-    held: Vec<Option<Head>>,
+    waiting_item: Option<ItemStart>,
+    /// Where `waiting_item` is kept while a part of its label is written, so that the label's text does not end it.
+    set_aside: Vec<Option<ItemStart>>,
     in_preamble: bool,
 }
 
-/// What the start of `thebibliography` depends on, which is written when its end is known.
+/// The open `thebibliography`. Its start is written last, because it depends on all the entries.
 #[derive(Default)]
-struct List {
+struct OpenList {
     start: usize,
     preamble: String,
     count: usize,
     widest_label: String,
 }
 
-struct Head {
+struct ItemStart {
     key: String,
-    /// By `LabelPart`.
+    /// Indexed by `LabelPart`.
     label: [String; 4],
+    /// The change to the item's language, if that is not the document's.
     switch: Option<Mark>,
 }
 
-impl Latex {
-    pub(super) fn new(settings: Settings) -> Self {
-        Latex {
+impl LatexRenderer {
+    pub(super) fn new(settings: RenderSettings) -> Self {
+        LatexRenderer {
             out: String::new(),
             pending: String::new(),
             starts: Vec::new(),
-            needs: Needs::new(settings),
+            prologue: Prologue::new(settings),
             encoding: settings.encoding,
             list: None,
-            head: None,
-            held: Vec::new(),
+            waiting_item: None,
+            set_aside: Vec::new(),
             in_preamble: false,
         }
     }
@@ -71,17 +78,17 @@ impl Latex {
 
     /// Writes the `\bibitem` that waits, if one does.
     #[inline]
-    fn end_head(&mut self) {
-        if self.head.is_some()
-            && let Some(head) = self.head.take()
+    fn write_waiting_item(&mut self) {
+        if self.waiting_item.is_some()
+            && let Some(item) = self.waiting_item.take()
         {
-            self.write_head(head);
+            self.write_item(item);
         }
     }
 
-    fn write_head(&mut self, Head { key, label, switch }: Head) {
+    fn write_item(&mut self, ItemStart { key, label, switch }: ItemStart) {
         let optional = optional_argument(&label);
-        self.needs.note_label(&optional);
+        self.prologue.note_label(&optional);
         self.push(&["\n\\bibitem", &optional, "{", &key, "}\n"]);
         if let Some(list) = &mut self.list {
             let [whole, ..] = label;
@@ -100,13 +107,13 @@ impl Latex {
             Mark::AsIs => self.push(&["{"]),
             Mark::Font(font) => self.push(&["\\", font.command(), "{"]),
             // A label is also set where it is cited, and the language switch is not defined there.
-            Mark::Foreign(language) if self.held.is_empty() => {
-                self.needs.note_language(*language);
+            Mark::Foreign(language) if self.set_aside.is_empty() => {
+                self.prologue.note_language(*language);
                 self.push(&["\\begin{polybiblanguage}{", language.name(), "}"]);
             }
             Mark::Link(address) => {
-                self.needs.note_link();
-                let address = syntax::encode_url(address);
+                self.prologue.note_link();
+                let address = address::encode(address);
                 let address = utf8_percent_encode(&address, CONTROLS).to_string();
                 let address = address.replace('%', "\\%").replace('#', "\\#");
                 self.push(&["\\polybiblink{", &address, "}{"]);
@@ -118,16 +125,16 @@ impl Latex {
 
     /// Moves the text from `start` on into the label of the item that waits for it.
     fn end_label(&mut self, part: LabelPart, start: usize) {
-        self.head = self.held.pop().flatten();
-        if let Some(head) = &mut self.head {
-            head.label[part as usize] = self.pending.split_off(start);
+        self.waiting_item = self.set_aside.pop().flatten();
+        if let Some(item) = &mut self.waiting_item {
+            item.label[part as usize] = self.pending.split_off(start);
         }
     }
 
     fn end_url(&mut self, start: usize) {
         let address = self.pending.split_off(start);
         if address.is_ascii() {
-            return self.push(&["\\url{", &syntax::encode_url(&address), "}"]);
+            return self.push(&["\\url{", &address::encode(&address), "}"]);
         }
         // Under pdfLaTeX, `\url` would set each byte of a letter as a sign of its own.
         self.begin(&Mark::Link(address.clone()));
@@ -164,14 +171,14 @@ impl Latex {
 
     fn end_list(&mut self) {
         self.flush();
-        let Some(List { start, mut preamble, count, widest_label }) = self.list.take() else { return };
+        let Some(OpenList { start, mut preamble, count, widest_label }) = self.list.take() else { return };
         if !preamble.is_empty() {
             preamble.push('\n');
         }
         let widest = if widest_label.is_empty() { count.to_string() } else { widest_label };
         let opening = format!("\\begin{{thebibliography}}{{{}}}\n", stand_ins::measurable(&widest));
         escape(&opening, self.encoding, &mut preamble);
-        preamble += &self.needs.take_prologue(&self.out[start..]);
+        preamble += &self.prologue.take_all(&self.out[start..]);
         self.out.insert_str(start, &preamble);
         self.out.push_str("\n\\end{thebibliography}\n");
     }
@@ -202,24 +209,24 @@ fn width(label: &str) -> usize {
     crate::tex::plain_text(label).chars().map(width_of).sum()
 }
 
-impl Renderer for Latex {
+impl Renderer for LatexRenderer {
     fn open(&mut self, mark: &Mark) {
         match mark {
             Mark::Trace(_) => return,
             Mark::Bibliography { .. } if self.list.is_none() => {
                 self.flush();
-                self.list = Some(List { start: self.out.len(), ..List::default() });
+                self.list = Some(OpenList { start: self.out.len(), ..OpenList::default() });
             }
             Mark::Preamble => self.in_preamble = true,
             Mark::Item { key, language } => {
-                self.end_head();
+                self.write_waiting_item();
                 self.flush();
-                let switch = self.needs.is_foreign(*language).then_some(Mark::Foreign(*language));
-                self.head = Some(Head { key: key.clone(), label: Default::default(), switch });
+                let switch = self.prologue.is_foreign(*language).then_some(Mark::Foreign(*language));
+                self.waiting_item = Some(ItemStart { key: key.clone(), label: Default::default(), switch });
             }
-            Mark::Label(_) => self.held.push(self.head.take()),
+            Mark::Label(_) => self.set_aside.push(self.waiting_item.take()),
             _ => {
-                self.end_head();
+                self.write_waiting_item();
                 self.begin(mark);
             }
         }
@@ -230,7 +237,7 @@ impl Renderer for Latex {
         if self.in_preamble {
             return self.raw(tex);
         }
-        self.end_head();
+        self.write_waiting_item();
         self.pending.push_str(tex);
     }
 
@@ -241,9 +248,9 @@ impl Renderer for Latex {
     fn raw(&mut self, tex: &str) {
         match &mut self.list {
             Some(list) if self.in_preamble => list.preamble.push_str(tex),
-            _ if !self.held.is_empty() => self.pending.push_str(tex),
+            _ if !self.set_aside.is_empty() => self.pending.push_str(tex),
             _ => {
-                self.end_head();
+                self.write_waiting_item();
                 self.flush();
                 self.out.push_str(tex);
             }
@@ -260,8 +267,8 @@ impl Renderer for Latex {
             Mark::Bibliography { .. } => self.end_list(),
             Mark::Preamble => self.in_preamble = false,
             Mark::Item { language, .. } => {
-                self.end_head();
-                if self.needs.is_foreign(*language) {
+                self.write_waiting_item();
+                if self.prologue.is_foreign(*language) {
                     self.push(&["\\end{polybiblanguage}"]);
                 }
                 self.push(&["\n"]);
@@ -269,7 +276,7 @@ impl Renderer for Latex {
             }
             Mark::Label(part) => self.end_label(*part, start),
             Mark::AsIs => self.end_as_is(start),
-            Mark::Foreign(_) if !self.held.is_empty() => {}
+            Mark::Foreign(_) if !self.set_aside.is_empty() => {}
             Mark::Foreign(_) => self.push(&["\\end{polybiblanguage}"]),
             Mark::Url => self.end_url(start),
             Mark::Cite { textual } => self.end_cite(*textual, start),
@@ -284,7 +291,7 @@ impl Renderer for Latex {
 
     fn finish(mut self: Box<Self>) -> String {
         self.flush();
-        let macros = self.needs.take_own_macros();
+        let macros = self.prologue.take_own_macros();
         self.out.insert_str(0, &macros);
         self.out
     }

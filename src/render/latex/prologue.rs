@@ -6,7 +6,7 @@ use std::mem;
 
 use super::stand_ins::{StandIn, is_always_known, letters_put, stand_in};
 use crate::lang::{Language, Script};
-use crate::render::Settings;
+use crate::render::format::RenderSettings;
 use crate::source::encoding::Encoding;
 use crate::tex;
 
@@ -29,7 +29,8 @@ const LINK: &str =
 /// The backref package reads a whole entry as an argument, before `\url` can make `%` and `#` harmless.
 const BACK_REFERENCES: &str = "\\ifcsname BR@bibitem\\endcsname\\@makeother\\%\\@makeother\\#\\fi\n";
 
-pub(super) struct Needs {
+/// Takes note of what the entries use, and then writes the definitions for it.
+pub(super) struct Prologue {
     document: Language,
     encoding: Encoding,
     languages: Vec<Language>,
@@ -38,9 +39,9 @@ pub(super) struct Needs {
     has_rare_label: bool,
 }
 
-impl Needs {
-    pub(super) fn new(Settings { language: document, encoding, .. }: Settings) -> Self {
-        Needs { document, encoding, languages: Vec::new(), has_link: false, has_rare_label: false }
+impl Prologue {
+    pub(super) fn new(RenderSettings { language: document, encoding, .. }: RenderSettings) -> Self {
+        Prologue { document, encoding, languages: Vec::new(), has_link: false, has_rare_label: false }
     }
 
     pub(super) fn is_foreign(&self, language: Language) -> bool {
@@ -61,8 +62,8 @@ impl Needs {
         self.has_rare_label |= !label.chars().all(is_always_known);
     }
 
-    /// All that the entries in `body` need.
-    pub(super) fn take_prologue(&mut self, body: &str) -> String {
+    /// All the definitions that the entries in `body` need.
+    pub(super) fn take_all(&mut self, body: &str) -> String {
         let mut prologue = self.characters(body);
         if self.document.script() == Script::Greek
             || self.languages.iter().any(|it| it.script() == Script::Greek)
@@ -81,7 +82,7 @@ impl Needs {
         with_at_as_letter(prologue)
     }
 
-    /// The macros that neutral elements outside a `bibliography` were written with.
+    /// The definitions that neutral elements outside any `bibliography` need.
     pub(super) fn take_own_macros(&mut self) -> String {
         with_at_as_letter(self.take_macros())
     }
@@ -130,7 +131,7 @@ impl Needs {
     }
 }
 
-/// Passes over ASCII by the block.
+/// The characters of `text` that are not ASCII. Whole blocks of ASCII are skipped at once, for speed.
 fn beyond_ascii(text: &str) -> impl Iterator<Item = char> {
     const BLOCK: usize = 64;
     let blocks = text.as_bytes().chunks(BLOCK).enumerate().filter(|(_, block)| !block.is_ascii());

@@ -3,13 +3,12 @@
 use icu_normalizer::DecomposingNormalizerBorrowed;
 
 use crate::lang::Script;
-use crate::render::scripts;
 use crate::tex;
 
 /// Characters that LaTeX knows, but not in its default font encoding.
 const T1_ONLY: &str = "ĄąĘęĮįŲųǪǫÐðÞþĐđŊŋ«»‹›„‚";
 
-/// Runs of letters in the AMS Cyrillic fonts, which every TeX installation has, by their first slots.
+/// Runs of letters in the AMS Cyrillic fonts, which every TeX installation has, each with the slot of its first letter.
 const AMS_CYRILLIC: [(usize, &str); 9] = [
     (0, "ЊЉЏЭІЄЂЋњљџэієђћЮЖЙЁѴѲЅЯюжйёѵѳѕя"),
     (35, "Ѣ"),
@@ -66,7 +65,9 @@ pub(super) fn stand_in(character: char) -> Option<StandIn> {
         Some(Script::Greek) => "LGR",
         _ => "",
     };
-    let tex = whole(character).or_else(|| by_parts(character)).or_else(|| by_likeness(character));
+    let tex = as_one_sign(character)
+        .or_else(|| as_base_and_accents(character))
+        .or_else(|| as_similar_letters(character));
     Some(StandIn {
         encoding,
         tex: tex.or_else(|| (!encoding.is_empty()).then(|| "\\polybib@lacking".into()))?,
@@ -90,13 +91,14 @@ pub(super) fn letters_put(body: &str) -> impl Iterator<Item = char> {
     memchr::memmem::find_iter(body.as_bytes(), LETTER).filter_map(number).filter_map(char::from_u32)
 }
 
-fn whole(character: char) -> Option<String> {
+/// A stand-in that is one sign of the fonts that every TeX installation has.
+fn as_one_sign(character: char) -> Option<String> {
     let position = |letters: &str| letters.chars().position(|letter| letter == character);
     if let Some(slot) = AMS_CYRILLIC.iter().find_map(|(first, letters)| Some(first + position(letters)?)) {
         Some(format!("\\polybib@cyrillic{{{slot}}}"))
     } else if let Some(at) = position(GREEK_AS_LATIN[0]) {
         Some(GREEK_AS_LATIN[1][at..=at].into())
-    } else if let Some((operator, base)) = scripts::script_source(character) {
+    } else if let Some((operator, base)) = tex::script_source(character) {
         Some(format!("\\text{}script{{{base}}}", if operator == '^' { "super" } else { "sub" }))
     } else if let Some((_, tex)) = SIGNS.iter().find(|row| row.0.contains(character)) {
         Some((*tex).into())
@@ -112,8 +114,8 @@ fn whole(character: char) -> Option<String> {
     }
 }
 
-/// A letter as its base under those of its accents that every font encoding has.
-fn by_parts(character: char) -> Option<String> {
+/// A letter as its base letter, with only those of its accents that every font encoding has.
+fn as_base_and_accents(character: char) -> Option<String> {
     let mut parts = DecomposingNormalizerBorrowed::new_nfd().normalize_iter(std::iter::once(character));
     let base = parts.next().filter(|&base| base != character)?;
     let marks: String = parts.filter(|&mark| COMMON_ACCENTS.contains(mark)).collect();
@@ -122,11 +124,11 @@ fn by_parts(character: char) -> Option<String> {
     }
     // An accent can only go over a letter of another font by being set first, over nothing.
     let accent = tex::spelling(&format!("x{marks}")).map(|tex| format!("\\rlap{}", tex.replace('x', "\\ ")));
-    Some(accent.unwrap_or_default() + &whole(base)?)
+    Some(accent.unwrap_or_default() + &as_one_sign(base)?)
 }
 
 /// The plain letters that a form such as `ℝ`, `Ⅱ` or `ħ` is made of.
-fn by_likeness(character: char) -> Option<String> {
+fn as_similar_letters(character: char) -> Option<String> {
     let parts = DecomposingNormalizerBorrowed::new_nfkd().normalize_iter(std::iter::once(character));
     let letters: String = parts.flat_map(tex::base_letters).collect();
     // The full-width forms belong to fonts for Chinese and Japanese, if the document has any.

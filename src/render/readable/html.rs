@@ -2,9 +2,11 @@
 
 use askama::Template;
 use html_escape::{encode_double_quoted_attribute as attribute, encode_text};
+use percent_encoding::percent_decode_str;
 
-use super::{Bibliography, Label, Piece, Span};
-use crate::render::vocabulary::Font;
+use super::list::{EntryLabel, ReadableList};
+use crate::render::address;
+use crate::tex::{Font, Piece, Span};
 
 #[derive(Template)]
 #[template(path = "readable/page.html", config = "src/render/askama.toml")]
@@ -14,12 +16,12 @@ struct Page<'a> {
     list: &'a str,
 }
 
-pub(super) fn page(bibliography: &Bibliography) -> String {
+pub(super) fn page(bibliography: &ReadableList) -> String {
     let heading = if bibliography.heading.is_empty() { "References" } else { &bibliography.heading };
     format!("{}\n", Page { language: bibliography.language.tag(), heading, list: &list(bibliography) })
 }
 
-pub(super) fn list(bibliography: &Bibliography) -> String {
+pub(super) fn list(bibliography: &ReadableList) -> String {
     let mut out = String::new();
     if !bibliography.loose.is_empty() {
         out += &format!("<p class=\"text\">{}</p>\n", inline(&bibliography.loose));
@@ -27,9 +29,9 @@ pub(super) fn list(bibliography: &Bibliography) -> String {
     out.push_str("<ul class=\"bibliography\">\n");
     for entry in &bibliography.entries {
         let label = match &entry.label {
-            Label::Number(number) => format!("<span class=\"label\">[{number}]</span> "),
-            Label::Given(label) => format!("<span class=\"label\">[{}]</span> ", inline(label)),
-            Label::None => String::new(),
+            EntryLabel::Number(number) => format!("<span class=\"label\">[{number}]</span> "),
+            EntryLabel::Given(label) => format!("<span class=\"label\">[{}]</span> ", inline(label)),
+            EntryLabel::None => String::new(),
         };
         let (key, language, body) = (attribute(&entry.key), entry.language.tag(), inline(&entry.body));
         out += &format!(
@@ -53,12 +55,12 @@ fn inline(pieces: &[Piece]) -> String {
 
 fn tag(span: &Span) -> &'static str {
     match span {
-        Span::Font(Font::Emphasis) => "em",
+        Span::Font(Font::Emphasis | Font::Italic | Font::Slanted) => "em",
         Span::Font(Font::Bold) => "strong",
         Span::Font(Font::Typewriter) => "code",
         Span::Font(Font::Superscript) => "sup",
         Span::Font(Font::Subscript) => "sub",
-        Span::Link(_) => "a",
+        Span::Link(_) | Span::Citation(_) => "a",
         Span::Font(Font::SmallCaps) | Span::Foreign(_) | Span::Trace(_) => "span",
     }
 }
@@ -68,7 +70,10 @@ fn attributes(span: &Span) -> String {
         Span::Font(Font::SmallCaps) => " style=\"font-variant: small-caps\"".into(),
         Span::Font(_) => String::new(),
         Span::Foreign(language) => format!(" lang=\"{}\"", language.tag()),
-        Span::Link(address) => format!(" href=\"{}\"", attribute(address)),
-        Span::Trace(rule) => format!(" class=\"trace\" title=\"{}\"", attribute(rule)),
+        Span::Link(target) => format!(" href=\"{}\"", attribute(target)),
+        Span::Citation(key) => format!(" href=\"#{}\"", attribute(&address::encode(key))),
+        Span::Trace(rule) => {
+            format!(" class=\"trace\" title=\"{}\"", attribute(&percent_decode_str(rule).decode_utf8_lossy()))
+        }
     }
 }

@@ -1,9 +1,9 @@
 //! A CommonMark list.
 
-use super::{Bibliography, Label, Piece, Span};
-use crate::render::vocabulary::Font;
+use super::list::{EntryLabel, ReadableList};
+use crate::tex::{Font, Piece, Span};
 
-pub(super) fn list(bibliography: &Bibliography) -> String {
+pub(super) fn list(bibliography: &ReadableList) -> String {
     let mut out = inline(&bibliography.loose);
     if !out.is_empty() {
         out.push_str("\n\n");
@@ -11,16 +11,16 @@ pub(super) fn list(bibliography: &Bibliography) -> String {
     for entry in &bibliography.entries {
         let body = inline(&entry.body);
         out += &match &entry.label {
-            Label::Number(number) => format!("{number}. {}\n", starting_no_list(body)),
-            Label::Given(label) => format!("- \\[{}\\] {body}\n", inline(label)),
-            Label::None => format!("- {}\n", starting_no_list(body)),
+            EntryLabel::Number(number) => format!("{number}. {}\n", escape_list_marker(body)),
+            EntryLabel::Given(label) => format!("- \\[{}\\] {body}\n", inline(label)),
+            EntryLabel::None => format!("- {}\n", escape_list_marker(body)),
         };
     }
     out
 }
 
-/// `1984. A title` would be a list inside the list.
-fn starting_no_list(mut line: String) -> String {
+/// Escapes the start of a line such as `1984. A title`, which Markdown would take for a nested list.
+fn escape_list_marker(mut line: String) -> String {
     let digits = line.bytes().take_while(u8::is_ascii_digit).count();
     if line[digits..].starts_with(if digits == 0 { ['-', '+'] } else { ['.', ')'] }) {
         line.insert(digits, '\\');
@@ -53,9 +53,7 @@ fn enclose(span: &Span, start: usize, out: &mut String) {
     let (before, after) = match span {
         Span::Font(Font::Emphasis) => ("*", "*".into()),
         Span::Font(Font::Bold) => ("**", "**".into()),
-        Span::Link(address) if !address.starts_with('#') => {
-            ("[", format!("]({})", address.replace('(', "%28").replace(')', "%29")))
-        }
+        Span::Link(address) => ("[", format!("]({})", address.replace('(', "%28").replace(')', "%29"))),
         _ => return,
     };
     let (first, end) = (out.len() - out[start..].trim_start().len(), out.trim_end().len());

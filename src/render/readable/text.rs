@@ -1,24 +1,19 @@
 //! Plain text, one line an entry.
 
-use super::{Bibliography, Label, Piece};
+use super::list::{EntryLabel, ReadableList};
+use crate::tex::text_of;
 
-pub(super) fn list(bibliography: &Bibliography) -> String {
-    let mut out = plain(&bibliography.loose);
+pub(super) fn list(bibliography: &ReadableList) -> String {
+    let mut out = text_of(&bibliography.loose);
     for entry in &bibliography.entries {
         let label = match &entry.label {
-            Label::Number(number) => format!("[{number}] "),
-            Label::Given(label) => format!("[{}] ", plain(label)),
-            Label::None => String::new(),
+            EntryLabel::Number(number) => format!("[{number}] "),
+            EntryLabel::Given(label) => format!("[{}] ", text_of(label)),
+            EntryLabel::None => String::new(),
         };
-        // Whoever searches the text types an ordinary space.
-        out += &(label + &plain(&entry.body)).replace(['\u{A0}', '\u{202F}'], " ");
+        // Ties become ordinary spaces, so that a search for a phrase finds it.
+        out += &(label + &text_of(&entry.body)).replace(['\u{A0}', '\u{202F}'], " ");
         out.push('\n');
     }
     out
-}
-
-pub(super) fn plain(pieces: &[Piece]) -> String {
-    let texts =
-        pieces.iter().filter_map(|piece| if let Piece::Text(text) = piece { Some(&**text) } else { None });
-    texts.collect()
 }

@@ -12,7 +12,7 @@ use crate::diagnostic::{Diagnostic, Report};
 use crate::engine::tree::{Method, Sink};
 use crate::engine::{Input, LanguageMode, Pipeline, Settings, Stylesheet};
 use crate::lang::Language;
-use crate::render::{self as output, Format, Writer};
+use crate::render::{Format, RenderSettings, Writer};
 
 pub(super) struct Column {
     pub(super) language: Language,
@@ -41,7 +41,7 @@ impl Column {
         let mut pipeline = Pipeline::observed(&[style.clone().into()], input, settings, Some(pen.clone()));
         let method = style.output.method.unwrap_or(Method::Latex);
         let mut tracer =
-            Tracer::new(pen, || Writer::new(Format::HtmlList, output::Settings::new(language, method)));
+            Tracer::new(pen, || Writer::new(Format::HtmlList, RenderSettings::new(language, method)));
         let outcome = pipeline.write(&mut tracer);
         pipeline.take_messages(report);
         outcome?;
@@ -60,7 +60,7 @@ impl Column {
 
     /// From what a .bst style has written.
     pub(super) fn of_bbl(bbl: &str, language: Language) -> Self {
-        let mut writer = Writer::new(Format::HtmlList, output::Settings::new(language, Method::Latex));
+        let mut writer = Writer::new(Format::HtmlList, RenderSettings::new(language, Method::Latex));
         writer.text(bbl);
         let mut cells = cells_of(&writer.finish());
         if cells.is_empty() {

@@ -13,6 +13,12 @@ const DATABASE: &str = "@misc{a, author = {Ada de Berg and Cole, Jr., Bo}, title
 
 const DUMP: &str = "ENTRY {title} {} {} FUNCTION {misc} { cite$ write$ newline$ } READ ITERATE {misc}\n";
 
+const ALL_FIELDS: &str = "<x:bst version='1.3' xmlns:x='http://lifc.univ-fcomte.fr/~hufflen/mlbibtex'>
+<x:output method='LaTeX'/><x:template match='/'><bibliography>
+<preamble><x:value-of select='/*/@preamble'/></preamble><x:for-each select='/*/*'><item key='k'>
+<x:for-each select='*'><block><sentence-case><x:copy-of select='node()'/></sentence-case></block></x:for-each>
+</item></x:for-each></bibliography></x:template></x:bst>";
+
 const DOCUMENT: &str = "<!DOCTYPE a [<!ATTLIST b i ID #IMPLIED>]>
 <a xmlns:p='u' xml:lang='fr'><b k='1' i='i'>t<b k='x'/></b><!--c--><p:c> é </p:c><b k='2'/><?p d?></a>";
 
@@ -164,8 +170,8 @@ pub fn tex(bytes: &[u8]) {
         .map(|name| format!("{name} = {{{value}}}"));
     let database = format!("\u{FEFF}@preamble{{{{{value}}}}}\n@article{{k, {}}}", fields.join(", "));
     assert_all_listed(database.as_bytes(), 1);
-    // A job compiles its style anew, which takes longer than all the rest.
-    if let Some(&format) = [Format::Html, Format::Markdown, Format::Text].get(bytes.len() % 16) {
-        Job::new(file("list.bib", database)).format(format).run();
-    }
+    // A job compiles its style anew. mlplain would take many times longer than all the rest, so this one is tiny.
+    let format = [Format::Html, Format::Markdown, Format::Text][bytes.len() % 3];
+    let job = Job::new(file("list.bib", database)).style(file("fields.nbst", ALL_FIELDS));
+    assert!(job.format(format).run().text().is_some());
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::units::units;
 use crate::lang::Script;
+use crate::tex::BraceDepth;
 
 /// A word shorter than this is tied to the next, as by BibTeX.
 const LONG_WORD: usize = 3;
@@ -47,12 +48,13 @@ pub(super) fn abbreviate(name: &str) -> String {
 /// `name` with a space after each period between two initials.
 fn with_initials_apart(name: &str) -> String {
     let mut spaced = String::with_capacity(name.len() + 2);
-    let mut depth = 0_usize;
+    let mut depth = BraceDepth::default();
     for character in name.chars() {
-        if depth == 0 && character.is_uppercase() && spaced.ends_with('.') && !spaced.ends_with("\\.") {
+        if depth.is_outside() && character.is_uppercase() && spaced.ends_with('.') && !spaced.ends_with("\\.")
+        {
             spaced.push(' ');
         }
-        depth = (depth + usize::from(character == '{')).saturating_sub(usize::from(character == '}'));
+        depth.step(character);
         spaced.push(character);
     }
     spaced

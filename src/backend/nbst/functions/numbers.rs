@@ -1,5 +1,7 @@
 //! Months, editions and identifiers.
 
+use percent_encoding::{percent_decode_str, percent_encode_byte};
+
 const MONTHS: [&str; 12] =
     ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 
@@ -54,13 +56,18 @@ pub(super) fn ordinal(edition: &str) -> Option<usize> {
 /// A DOI without the `doi:` or the resolver's address before it.
 pub(super) fn bare_doi(doi: &str) -> String {
     let (before, bare) = doi.split_at(doi.find("10.").unwrap_or(0));
-    // In an address, some of its signs were percent-encoded.
-    let decoded = || [("%2F", "/"), ("%2f", "/"), ("%3C", "<"), ("%3E", ">"), ("%28", "("), ("%29", ")")];
-    let codes = before.contains("://").then(decoded).into_iter().flatten();
-    codes.fold(bare.into(), |doi, (code, sign)| doi.replace(code, sign))
+    let is_address = before.contains("://");
+    if is_address { percent_decode_str(bare).decode_utf8_lossy().into() } else { bare.into() }
 }
 
-/// `text` as part of an address's path, where these signs would mean something else.
+/// `text` as part of an address's path, where `%`, `#` and `?` would mean something else.
 pub(super) fn encode_path(text: &str) -> String {
-    text.replace('%', "%25").replace('#', "%23").replace('?', "%3F")
+    let mut path = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            '%' | '#' | '?' => path.push_str(percent_encode_byte(character as u8)),
+            _ => path.push(character),
+        }
+    }
+    path
 }

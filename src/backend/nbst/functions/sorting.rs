@@ -1,7 +1,7 @@
 //! The texts that entries are sorted by.
 
 use crate::lang::{self, Language};
-use crate::tex;
+use crate::tex::{self, BraceDepth, Token};
 
 /// Added to a year, so that those before the common era are positive too and all have as many digits.
 const YEAR_OFFSET: i64 = 500_000;
@@ -10,30 +10,26 @@ const YEAR_OFFSET: i64 = 500_000;
 /// But it keeps accents, which are the collation's to weigh.
 pub(super) fn sort_text(text: &str, language: Language) -> String {
     let mut out = String::with_capacity(text.len());
-    let (mut rest, mut depth, mut is_special) = (text, 0_usize, false);
-    loop {
-        let plain = rest.bytes().take_while(|byte| byte.is_ascii_alphanumeric() || *byte == b' ').count();
-        out.push_str(&rest[..plain]);
-        rest = &rest[plain..];
-        let Some(character) = rest.chars().next() else { break };
-        let mut length = character.len_utf8();
-        match character {
-            '{' => {
-                is_special |= depth == 0 && rest[1..].starts_with('\\');
-                depth += 1;
+    let (mut rest, mut depth, mut is_special) = (text, BraceDepth::default(), false);
+    while let Some((token, mut after)) = tex::split_token(rest) {
+        match token {
+            Token::Words(words) => out.push_str(words),
+            Token::OpenBrace => {
+                is_special |= depth.is_outside() && after.starts_with('\\');
+                depth.step('{');
             }
-            '}' => {
-                depth = depth.saturating_sub(1);
-                is_special &= depth > 0;
+            Token::CloseBrace => {
+                depth.step('}');
+                is_special &= !depth.is_outside();
             }
-            '\\' => length = command(rest, is_special, &mut out),
-            '–' => out.push_str("  "),
-            '—' => out.push_str("   "),
-            _ if character.is_whitespace() || matches!(character, '-' | '~') => out.push(' '),
-            _ if character.is_alphanumeric() || tex::is_mark(character) => out.push(character),
-            _ => {}
+            Token::Command(_) => after = &rest[command(rest, is_special, &mut out)..],
+            Token::Character('–') => out.push_str("  "),
+            Token::Character('—') => out.push_str("   "),
+            Token::Character(sign) if sign.is_whitespace() || matches!(sign, '-' | '~') => out.push(' '),
+            Token::Character(letter) if letter.is_alphanumeric() || tex::is_mark(letter) => out.push(letter),
+            Token::Character(_) | Token::Dollar => {}
         }
-        rest = &rest[length..];
+        rest = after;
     }
     lang::into_lowercase(out, language)
 }
@@ -47,7 +43,7 @@ fn command(text: &str, is_special: bool, out: &mut String) -> usize {
         return length;
     }
     let name = tex::command_name(text);
-    if !name.starts_with(|first: char| first.is_ascii_alphabetic()) || !is_special && name != "noopsort" {
+    if !tex::is_word(name) || !is_special && name != "noopsort" {
         return 1;
     }
     1 + name.len() + usize::from(text[1 + name.len()..].starts_with(' '))

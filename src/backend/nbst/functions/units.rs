@@ -1,6 +1,6 @@
 //! TeX text cut into what a reader counts as one character.
 
-use crate::tex;
+use crate::tex::{self, BraceDepth};
 
 #[derive(Clone, Copy)]
 pub(super) struct Unit<'a> {
@@ -26,14 +26,14 @@ impl<'a> Unit<'a> {
 
 /// The units of `text`, without the braces that only group them.
 pub(super) fn units(mut text: &str) -> impl Iterator<Item = Unit<'_>> {
-    let mut depth = 0_usize;
+    let mut depth = BraceDepth::default();
     std::iter::from_fn(move || {
         loop {
             let first = text.chars().next()?;
             let length = match first {
                 '{' if text[1..].starts_with('\\') => tex::group_end(text).unwrap_or(text.len()),
                 '{' | '}' => {
-                    depth = if first == '{' { depth + 1 } else { depth.saturating_sub(1) };
+                    depth.step(first);
                     text = &text[1..];
                     continue;
                 }
@@ -43,7 +43,7 @@ pub(super) fn units(mut text: &str) -> impl Iterator<Item = Unit<'_>> {
             };
             let (unit, rest) = text.split_at(length);
             text = rest;
-            return Some(Unit { text: unit, is_braced: depth > 0 });
+            return Some(Unit { text: unit, is_braced: !depth.is_outside() });
         }
     })
 }

@@ -1,0 +1,40 @@
+//! Web addresses, made safe to write into TeX, HTML and Markdown.
+
+use std::borrow::Cow;
+
+use percent_encoding::percent_encode_byte;
+
+/// The schemes of the addresses that become links. Following one of these cannot run a script.
+const SAFE_SCHEMES: [&str; 5] = ["http://", "https://", "ftp://", "ftps://", "mailto:"];
+
+/// Whether a byte could end an address in TeX, HTML or Markdown.
+fn is_delimiter(byte: u8) -> bool {
+    matches!(byte, 0..=b' ' | 0x7F | b'"' | b'<' | b'>' | b'\\' | b'^' | b'`' | b'{' | b'|' | b'}')
+}
+
+/// `address` with its delimiters percent-encoded. Letters beyond ASCII stay readable.
+pub(super) fn encode(address: &str) -> Cow<'_, str> {
+    let address = address.trim();
+    // `fold` looks at many bytes at once, which `any` cannot.
+    if !address.bytes().fold(false, |found, byte| found | is_delimiter(byte)) {
+        return address.into();
+    }
+    let mut encoded = String::new();
+    for character in address.chars() {
+        match u8::try_from(character) {
+            Ok(byte) if is_delimiter(byte) => encoded.push_str(percent_encode_byte(byte)),
+            _ => encoded.push(character),
+        }
+    }
+    encoded.into()
+}
+
+/// The target of a link to `address`. `None` if it is not safe to follow.
+pub(super) fn link_target(address: &str) -> Option<String> {
+    let address = encode(address);
+    let lower = address.to_ascii_lowercase();
+    if lower.starts_with("www.") {
+        return Some(format!("https://{address}"));
+    }
+    SAFE_SCHEMES.iter().any(|scheme| lower.starts_with(scheme)).then(|| address.into())
+}

@@ -1,0 +1,228 @@
+//! Collects entries as TeX, and reads them once the list is whole.
+
+use std::mem;
+
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+
+use super::list::{EntryLabel, ReadableEntry, ReadableList};
+use super::{html, markdown, text};
+use crate::engine::tree::Method;
+use crate::lang::Language;
+use crate::render::address;
+use crate::render::format::{Format, RenderSettings};
+use crate::render::renderer::Renderer;
+use crate::render::vocabulary::Mark;
+use crate::tex::{self, CitedAs, Piece, Span, TexReader};
+
+/// An entry as TeX.
+struct Draft {
+    key: String,
+    language: Language,
+    /// Indexed by `LabelPart`.
+    label: [String; 4],
+    body: String,
+}
+
+impl Draft {
+    fn label(&self, index: usize) -> EntryLabel<&str> {
+        match &self.label {
+            [whole, ..] if !whole.is_empty() => EntryLabel::Given(whole),
+            [_, names, ..] if !names.is_empty() => EntryLabel::None,
+            _ => EntryLabel::Number(index + 1),
+        }
+    }
+
+    fn cited_as(&self, index: usize) -> CitedAs<'_> {
+        let [_, names, year, _] = &self.label;
+        match self.label(index) {
+            EntryLabel::Number(number) => CitedAs::Label(number.to_string().into()),
+            EntryLabel::Given(label) => CitedAs::Label(label.into()),
+            EntryLabel::None => CitedAs::AuthorYear { names, year },
+        }
+    }
+}
+
+pub(in crate::render) struct ReadableRenderer {
+    format: Format,
+    settings: RenderSettings,
+    heading: String,
+    preamble: String,
+    drafts: Vec<Draft>,
+    tex: String,
+    /// Where the content of each open mark starts in `tex`.
+    starts: Vec<usize>,
+    /// How many items and bibliographies are open.
+    depth: usize,
+}
+
+impl ReadableRenderer {
+    pub(in crate::render) fn new(format: Format, settings: RenderSettings) -> Self {
+        let (heading, preamble, tex) = Default::default();
+        let (drafts, starts) = Default::default();
+        ReadableRenderer { format, settings, heading, preamble, drafts, tex, starts, depth: 0 }
+    }
+
+    fn is_tex(&self) -> bool {
+        self.depth > 0 || self.settings.method == Method::Latex
+    }
+
+    fn opening(mark: &Mark) -> Option<String> {
+        Some(match mark {
+            Mark::AsIs => "{".into(),
+            Mark::Font(font) => format!("\\{}{{", font.command()),
+            Mark::Foreign(language) => format!("\\foreignlanguage{{{}}}{{", language.name()),
+            Mark::Link(address) => format!("\\href{{{}}}{{", address::encode(address)),
+            Mark::Cite { textual } => format!("\\cite{}{{", if *textual { "t" } else { "" }),
+            Mark::Trace(rule) => {
+                format!("\\polybibtrace{{{}}}{{", utf8_percent_encode(rule, NON_ALPHANUMERIC))
+            }
+            _ => return None,
+        })
+    }
+
+    fn ignores(&self, mark: &Mark) -> bool {
+        match mark {
+            Mark::Bibliography { .. } | Mark::Item { .. } => false,
+            Mark::Trace(_) if !matches!(self.format, Format::Html | Format::HtmlList) => true,
+            _ => !self.is_tex(),
+        }
+    }
+
+    /// Makes entries of the `\bibitem`s that a style wrote as text.
+    fn split_own_items(&mut self) {
+        let source = mem::take(&mut self.tex);
+        let mut parts = source.split("\\bibitem");
+        self.tex = parts.next().unwrap_or_default().into();
+        self.preamble += &self.tex;
+        for part in parts {
+            let (label, rest) = tex::split_option(part.trim_start()).unwrap_or(("", part));
+            let (key, body) = tex::split_argument(rest);
+            let label = [label, "", "", ""].map(String::from);
+            self.drafts.push(Draft {
+                key: key.into(),
+                language: self.settings.language,
+                label,
+                body: body.into(),
+            });
+        }
+    }
+
+    fn read(mut self) -> ReadableList {
+        if self.is_tex() {
+            self.split_own_items();
+        }
+        let citations =
+            self.drafts.iter().enumerate().map(|(index, draft)| (&*draft.key, draft.cited_as(index)));
+        let reader = TexReader::new(&self.preamble, citations.collect());
+        let entry = |(index, draft): (usize, &Draft)| ReadableEntry {
+            key: draft.key.clone(),
+            language: draft.language,
+            label: match draft.label(index) {
+                EntryLabel::Number(number) => EntryLabel::Number(number),
+                EntryLabel::Given(tex) => EntryLabel::Given(read(&reader, tex)),
+                EntryLabel::None => EntryLabel::None,
+            },
+            body: read(&reader, draft.body.trim()),
+        };
+        let entries = self.drafts.iter().enumerate().map(entry).collect();
+        let mut loose =
+            if self.is_tex() { read(&reader, &self.tex) } else { vec![Piece::Text(self.tex.clone())] };
+        if self.is_tex() && tex::text_of(&loose).trim().is_empty() {
+            loose.clear();
+        }
+        ReadableList { heading: self.heading, language: self.settings.language, loose, entries }
+    }
+}
+
+impl Renderer for ReadableRenderer {
+    fn open(&mut self, mark: &Mark) {
+        if self.ignores(mark) {
+            return;
+        }
+        match mark {
+            Mark::Bibliography { heading } => {
+                self.heading.clone_from(heading);
+                self.depth += 1;
+            }
+            Mark::Item { key, language } => {
+                let (key, language) = (key.clone(), *language);
+                self.drafts.push(Draft { key, language, label: Default::default(), body: String::new() });
+                self.depth += 1;
+            }
+            _ => {
+                let opening = Self::opening(mark);
+                self.tex.extend(opening);
+            }
+        }
+        self.starts.push(self.tex.len());
+    }
+
+    fn text(&mut self, tex: &str) {
+        self.tex.push_str(tex);
+    }
+
+    fn new_block(&mut self) {
+        self.text(" ");
+    }
+
+    fn close(&mut self, mark: &Mark) {
+        if self.ignores(mark) {
+            return;
+        }
+        let start = self.starts.pop().unwrap_or_default();
+        match (mark, self.drafts.last_mut()) {
+            (Mark::Bibliography { .. }, _) => self.depth -= 1,
+            (Mark::Preamble, _) => self.preamble += &self.tex.split_off(start),
+            (Mark::Item { .. }, Some(draft)) => {
+                draft.body += &self.tex.split_off(start);
+                self.depth -= 1;
+            }
+            (Mark::Label(part), Some(draft)) => draft.label[*part as usize] = self.tex.split_off(start),
+            (Mark::Url, _) => {
+                let address = self.tex.split_off(start);
+                self.tex += &format!("\\href{{{}}}{{{}}}", address::encode(&address), literally(&address));
+            }
+            (Mark::Verbatim, _) => {
+                let text = self.tex.split_off(start);
+                self.tex += &literally(&text);
+            }
+            (Mark::Suffix | Mark::Label(_), _) => {}
+            _ => self.tex.push('}'),
+        }
+    }
+
+    fn finish(self: Box<Self>) -> String {
+        let format = self.format;
+        let bibliography = self.read();
+        match format {
+            Format::Html => html::page(&bibliography),
+            Format::HtmlList => html::list(&bibliography),
+            Format::Markdown => markdown::list(&bibliography),
+            Format::Text | Format::Latex => text::list(&bibliography),
+        }
+    }
+}
+
+/// TeX that reads as `text`, letter for letter.
+fn literally(text: &str) -> String {
+    let spelt = |character: char| match character {
+        '\\' | '{' | '}' | '$' | '~' | '`' | '\'' | '-' => format!("\\symbol{{{}}}", u32::from(character)),
+        _ => character.into(),
+    };
+    text.chars().map(spelt).collect()
+}
+
+/// Reads `source`, and keeps only the links that are safe to follow.
+fn read(reader: &TexReader, source: &str) -> Vec<Piece> {
+    let mut pieces = reader.read(source);
+    if let Some(Piece::Text(last)) = pieces.last_mut() {
+        last.truncate(last.trim_end_matches(' ').len());
+    }
+    pieces.retain_mut(|piece| match piece {
+        Piece::Open(Span::Link(target)) | Piece::Close(Span::Link(target)) => {
+            address::link_target(target).map(|safe| *target = safe).is_some()
+        }
+        _ => true,
+    });
+    pieces
+}

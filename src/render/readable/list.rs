@@ -1,0 +1,28 @@
+//! A bibliography whose TeX has been read.
+
+use crate::lang::Language;
+use crate::tex::Piece;
+
+pub(super) struct ReadableList {
+    pub(super) heading: String,
+    pub(super) language: Language,
+    /// What the style wrote outside any item.
+    pub(super) loose: Vec<Piece>,
+    pub(super) entries: Vec<ReadableEntry>,
+}
+
+/// An entry, whose links are all safe to follow.
+pub(super) struct ReadableEntry {
+    pub(super) key: String,
+    pub(super) language: Language,
+    pub(super) label: EntryLabel<Vec<Piece>>,
+    pub(super) body: Vec<Piece>,
+}
+
+#[derive(Debug, PartialEq)]
+pub(super) enum EntryLabel<T> {
+    Number(usize),
+    Given(T),
+    /// The entry is cited by its authors and year, and shows no label.
+    None,
+}

@@ -1,0 +1,24 @@
+//! What the composer asks of each format.
+
+use super::vocabulary::Mark;
+
+/// Writes one format. It gets text whose punctuation and case are settled. Every mark that it gets has text in
+/// it, except a bibliography or an item, which may be empty.
+pub(super) trait Renderer {
+    fn open(&mut self, mark: &Mark);
+
+    fn text(&mut self, tex: &str);
+
+    /// Separates two blocks of an entry. The period before it has been written.
+    fn new_block(&mut self);
+
+    /// Writes text that must not be escaped for TeX.
+    fn raw(&mut self, tex: &str) {
+        self.text(tex);
+    }
+
+    fn close(&mut self, mark: &Mark);
+
+    /// Returns all that was written.
+    fn finish(self: Box<Self>) -> String;
+}
