@@ -1,28 +1,19 @@
 //! What a pipeline reads, and the stages that stream, each as a source of events.
 
 use std::cell::RefCell;
-use std::fs::File;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::rc::Rc;
 
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::Diagnostic;
 use crate::engine::host::HostDocument;
 use crate::engine::sxt::Run;
 use crate::engine::tree::{Events, Forest, Sink};
 use crate::engine::xml::XmlReader;
-use crate::limits::Limits;
 
 pub(crate) enum Input {
     Host(Rc<dyn HostDocument>),
     /// With the file that `document()` resolves its references from.
     Xml(Box<XmlReader>, Option<PathBuf>),
-}
-
-pub(super) fn open_xml(path: &Path, limits: Limits) -> Result<XmlReader, Diagnostic> {
-    let name = path.display().to_string();
-    let file = File::open(path)
-        .map_err(|error| Diagnostic::error(Code::NbstUnreadable, format!("cannot read {name}: {error}")))?;
-    Ok(XmlReader::new(name, Box::new(file), path.parent().unwrap_or(Path::new("")), limits))
 }
 
 impl Events for XmlReader {

@@ -1,11 +1,17 @@
-//! The nbst and XSLT 1.0 engine. `syntax` reads a style, `compile` turns it into rules and bytecode, `vm`
-//! runs those on demand, and a `pipeline` chains styles over one input.
+//! The engine for nbst and XSLT 1.0. All that is particular to an application comes from its `host`.
+//!
+//! Loading a [`Stylesheet`] has two steps: `syntax` reads its files into elements, and `compile` turns those into a
+//! `program` of rules and bytecode, with `xpath` for the expressions. A [`Pipeline`] chains stylesheets and `sxt`
+//! transducers, its [`Step`]s, over one [`Input`], which comes from `xml` or from the host. `vm` runs a program
+//! only as far as its result is read. Every input and result is a `tree`, or a stream of events, which `serialize`
+//! can write.
 
 mod compile;
 pub(crate) mod host;
 mod input;
 mod pipeline;
-mod select;
+pub(crate) mod program;
+mod query;
 pub(crate) mod serialize;
 mod settings;
 mod stylesheet;
@@ -20,11 +26,12 @@ pub(crate) mod xpath;
 
 #[cfg(test)]
 pub(crate) use compile::asks_size;
-pub(crate) use compile::{expressions_in, find_cycle, language_named, outside_literals};
+pub(crate) use compile::{Detail, find_cycle};
 pub(crate) use host::Origin;
 pub(crate) use input::Input;
 pub(crate) use pipeline::{Pipeline, Step};
-pub(crate) use select::Query;
+pub(crate) use query::Query;
 pub use settings::LanguageMode;
 pub(crate) use settings::Settings;
-pub(crate) use stylesheet::{Detail, Stylesheet};
+pub(crate) use stylesheet::Stylesheet;
+pub(crate) use syntax::{expressions_in, language_named, outside_literals};

@@ -3,27 +3,18 @@
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use super::compile::compile;
+use super::compile::{Detail, compile};
 use super::host::{Host, Origin};
+use super::program::Program;
 use super::syntax::{Element, Modules};
-use super::vm::Program;
+use super::vm::Env;
 use crate::diagnostic::{Level, Report};
 use crate::engine::tree::OutputOptions;
 use crate::limits::Limits;
 
-/// How much of a style is compiled when it is loaded.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Detail {
-    /// Only the files that may have errors. Those that the host trusts wait until a run reaches them.
-    Needed,
-    Whole,
-    /// All of it, with marks that tell an observer which templates and branches are reached.
-    Probed,
-}
-
 #[derive(Clone)]
 pub(crate) struct Stylesheet {
-    pub(crate) program: Rc<Program>,
+    pub(crate) program: Rc<Program<Env>>,
     pub(crate) output: OutputOptions,
     /// The files that it was read from; embedded ones do not count.
     pub(crate) files: Vec<PathBuf>,

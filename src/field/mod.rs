@@ -30,7 +30,7 @@ pub(crate) use conventions::CONVENTIONS;
 pub(crate) use groups::{FieldText, GroupOperator};
 pub(crate) use kind::FieldKind;
 pub(crate) use language::entry_language;
-pub(crate) use month::{MONTH_MACROS, find_months, month_by_name};
+pub(crate) use month::{MONTH_MACROS, find_months};
 #[allow(unused_imports)]
 pub(crate) use plain::resolve_groups;
 pub(crate) use plain::{is_plain, name_advice, plain_value};

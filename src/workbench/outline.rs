@@ -3,19 +3,20 @@
 use std::rc::Rc;
 
 use crate::engine::outside_literals;
+use crate::engine::program::{Program, Rank, Rule, Template};
 use crate::engine::syntax::Element;
 use crate::engine::tree::Name;
-use crate::engine::vm::{Program, Rank, Rule, Template};
+use crate::engine::vm::Env;
 use crate::lang::Language;
 
 /// One alternative of a template's `match`.
 pub(super) struct Alternative {
-    pub(super) rule: Rc<Rule>,
+    pub(super) rule: Rc<Rule<Env>>,
     pub(super) pattern: String,
 }
 
 impl Alternative {
-    pub(super) fn template(&self) -> &Rc<Template> {
+    pub(super) fn template(&self) -> &Rc<Template<Env>> {
         &self.rule.template
     }
 
@@ -35,15 +36,15 @@ impl Alternative {
     }
 }
 
-pub(super) fn templates(program: &Program) -> impl Iterator<Item = &Rc<Template>> {
+pub(super) fn templates(program: &Program<Env>) -> impl Iterator<Item = &Rc<Template<Env>>> {
     program.modules().flat_map(|module| &module.all)
 }
 
-pub(super) fn alternatives(program: &Program) -> Vec<Alternative> {
+pub(super) fn alternatives(program: &Program<Env>) -> Vec<Alternative> {
     let by_template = program
         .modules()
         .flat_map(|module| module.rules.chunk_by(|a, b| Rc::ptr_eq(&a.template, &b.template)));
-    let of_template = |rules: &[Rc<Rule>]| {
+    let of_template = |rules: &[Rc<Rule<Env>>]| {
         let whole = rules[0].template.declaration.element.get("match").map_or("/", |text| text);
         let patterns = split_union(whole).into_iter().chain(std::iter::repeat(whole));
         let pair = |(rule, pattern)| Alternative { rule: Rc::clone(rule), pattern: on_one_line(pattern) };
@@ -71,7 +72,7 @@ pub(super) fn on_one_line(text: &str) -> String {
 }
 
 /// `name="term.and" language="french"`, or the `match` and `mode` of a template without a name.
-pub(super) fn label(template: &Template) -> String {
+pub(super) fn label(template: &Template<Env>) -> String {
     let element = &template.declaration.element;
     let shown: &[&str] = if template.name.is_some() { &["name"] } else { &["match", "mode"] };
     let attributes =
@@ -79,7 +80,7 @@ pub(super) fn label(template: &Template) -> String {
     attributes.collect::<Vec<_>>().join(" ") + &language_attribute(template)
 }
 
-fn language_attribute(template: &Template) -> String {
+fn language_attribute(template: &Template<Env>) -> String {
     template.language.map(|language| format!(" language=\"{}\"", language.name())).unwrap_or_default()
 }
 

@@ -20,7 +20,7 @@ pub(crate) fn write_result(
     if let Some(query) = query {
         let method = options.method.filter(|&method| method != Method::Latex).or(Some(Method::Xml));
         let bare = OutputOptions { method, omit_xml_declaration: Some(true), ..OutputOptions::default() };
-        return Form::Serialized(bare).write(out, |sink| pipeline.select(query, sink));
+        return Form::Serialized(bare).write(out, |sink| query.write_matches(pipeline, sink));
     }
     let form = Form::choose(&options, is_nbst, None, pipeline.settings.language, Encoding::UTF_8);
     form.write(out, |sink| pipeline.write(sink))

@@ -5,9 +5,10 @@ use std::rc::Rc;
 use super::grammar::{misplaced, structure};
 use super::unit::Unit;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::program::{NameOf, Op};
 use crate::engine::syntax::{Child, Element, Setting};
 use crate::engine::tree::{Name, NodeKind, Text, XML_NAMESPACE, is_ncname, is_qname};
-use crate::engine::vm::{Capturing, Env, NameOf, Op, weight};
+use crate::engine::vm::{Capturing, Env, weight};
 use crate::engine::xpath::{Expr, Fault, Fun, Prefixes, fun, namespace_of, resolve_name};
 
 impl Unit<'_> {
@@ -164,7 +165,7 @@ impl Unit<'_> {
         self.emit(element, op);
     }
 
-    fn node_name(&mut self, element: &Rc<Element>, kind: NodeKind) -> NameOf {
+    fn node_name(&mut self, element: &Rc<Element>, kind: NodeKind) -> NameOf<Env> {
         let name = self.value_template(element, "name").unwrap_or(Expr::Literal("missing".into()));
         let uri = self.value_template(element, "namespace");
         let constant = match (&name, &uri) {

@@ -2,39 +2,20 @@
 
 use std::rc::Rc;
 
-use super::grammar::{not_one_of, structure};
+use super::grammar::not_one_of;
 use super::sizes::asks_size;
-use super::unit::{Shared, Unit, split_leading};
+use super::unit::{Unit, split_leading};
 use crate::diagnostic::Code;
+use crate::engine::program::{LanguageChoice, Message, Mode, Op, Remark, Selection, SortKey, SortOrder};
 use crate::engine::syntax::Element;
-use crate::engine::vm::{
-    Capturing, Env, LanguageChoice, Message, Mode, Op, Remark, Selection, SortKey, SortOrder,
-};
+use crate::engine::vm::{Capturing, Env};
 use crate::engine::xpath::syntax::Axis;
 use crate::engine::xpath::{Expr, Fun, Nodes, fun};
 use crate::lang::Language;
 
-/// The branches of a `choose`; an `if` is its own one branch.
-pub(super) fn branches<'e>(shared: &Shared, element: &'e Rc<Element>) -> Vec<&'e Rc<Element>> {
-    if element.is("if") {
-        return vec![element];
-    }
-    shared.check_parts(element, &["when", "otherwise"]);
-    let branches: Vec<_> =
-        element.elements().filter(|child| child.is("when") || child.is("otherwise")).collect();
-    let whens = branches.iter().take_while(|branch| branch.is("when")).count();
-    if whens == 0 || branches.len() > whens + 1 {
-        shared.fault(
-            structure("a `choose` holds one `when` or more, and then at most one `otherwise`")
-                .at(element.place()),
-        );
-    }
-    branches
-}
-
 impl Unit<'_> {
     pub(super) fn conditional(&mut self, element: &Rc<Element>) {
-        let (branches, mut exits) = (branches(self.shared, element), Vec::new());
+        let (branches, mut exits) = (self.shared.branches(element), Vec::new());
         for (index, &branch) in branches.iter().enumerate() {
             let test = self.optional(branch, "test").map(Expr::boolean);
             let skip = test.map(|test| self.emit(branch, Op::JumpUnless { test, to: 0 }));
@@ -77,7 +58,7 @@ impl Unit<'_> {
         &mut self,
         element: &Rc<Element>,
         sorts: impl Iterator<Item = &'e Rc<Element>>,
-    ) -> Box<Selection> {
+    ) -> Box<Selection<Env>> {
         Box::new(Selection {
             nodes: if element.get("select").is_some() {
                 self.nodes(element, "select")
@@ -89,7 +70,7 @@ impl Unit<'_> {
         })
     }
 
-    fn sort_key(&mut self, element: &Rc<Element>) -> SortKey {
+    fn sort_key(&mut self, element: &Rc<Element>) -> SortKey<Env> {
         self.frames.push(0);
         let value = self.expression(element, "select").value();
         self.frames.pop();

@@ -4,22 +4,32 @@ use std::rc::Rc;
 
 use ahash::{AHashMap, AHashSet};
 
+use super::context::Shared;
 use super::format_number::DecimalFormat;
-use super::grammar::{Role, may_be, misplaced};
+use super::grammar::{Role, may_be, misplaced, repeated};
 use super::output::{merge_output, stripper};
 use super::sizes::{asks_size, element_asks_size};
 use super::templates::{attribute_set, compile_templates, is_template};
-use super::unit::{Shared, Unit};
-use super::variables::repeated;
+use super::unit::Unit;
 use crate::diagnostic::{Code, Diagnostic, Report};
-use crate::engine::Detail;
 use crate::engine::host::Extensions;
+use crate::engine::program::{Global, Key, Later, Program, Sizes, Templates};
 use crate::engine::syntax::{Declaration, Element, Modules};
 use crate::engine::tree::{Name, OutputOptions};
-use crate::engine::vm::{Global, Key, Later, Program, Sizes, Templates, variable_cycle};
+use crate::engine::vm::{Env, variable_cycle};
 use crate::engine::xpath::syntax::Syntax;
 use crate::engine::xpath::{Prefixes, parse, resolve_name};
 use crate::limits::Limits;
+
+/// How much of a style is compiled when it is loaded.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Detail {
+    /// Only the files that may have errors. Those that the host trusts wait until a run reaches them.
+    Needed,
+    Whole,
+    /// All of it, with marks that tell an observer which templates and branches are reached.
+    Probed,
+}
 
 /// The program is fit to run only if no error was added to `report`.
 pub(crate) fn compile(
@@ -28,7 +38,7 @@ pub(crate) fn compile(
     limits: Limits,
     detail: Detail,
     report: &mut Report,
-) -> (Program, OutputOptions) {
+) -> (Program<Env>, OutputOptions) {
     let mut shared = Shared::new(extensions, limits, detail == Detail::Probed);
     let declarations = &modules.declarations[..];
     check_declarations(&shared, &modules);
@@ -142,7 +152,7 @@ fn selects_path(global: &Element, limits: &Limits) -> bool {
     )
 }
 
-fn compile_globals(shared: &Shared, globals: Vec<(Name, &Declaration)>, program: &mut Program) {
+fn compile_globals(shared: &Shared, globals: Vec<(Name, &Declaration)>, program: &mut Program<Env>) {
     let mut reads = Vec::new();
     for (name, declaration) in globals {
         let mut unit = Unit::new(shared);
@@ -181,7 +191,7 @@ pub(crate) fn find_cycle(edges: &[Vec<usize>]) -> Option<Vec<usize>> {
     None
 }
 
-fn compile_key(shared: &Shared, definitions: &[&Declaration]) -> Vec<Key> {
+fn compile_key(shared: &Shared, definitions: &[&Declaration]) -> Vec<Key<Env>> {
     let mut unit = Unit::new(shared);
     let compile = |Declaration { element, .. }: &Declaration| Key {
         patterns: unit.patterns(element, "match").unwrap_or_default(),
@@ -242,14 +252,14 @@ fn sizes(modules: &Modules, limits: &Limits) -> (Sizes, bool) {
 }
 
 /// Compiles the code that `detail` asks for, and looks for calls of missing templates.
-fn check_code(shared: &Shared, program: &Program, detail: Detail) {
+fn check_code(shared: &Shared, program: &Program<Env>, detail: Detail) {
     for template in program.templates.all.iter().chain(program.attribute_sets.values()) {
         if detail != Detail::Needed || !template.declaration.element.setting.file.text.is_trusted {
             Later::force(&template.procedure);
         }
     }
     let names_in =
-        |module: &Templates| module.all.iter().filter_map(|template| template.name).collect::<Vec<_>>();
+        |module: &Templates<Env>| module.all.iter().filter_map(|template| template.name).collect::<Vec<_>>();
     let mut names: AHashSet<Name> = names_in(&program.templates).into_iter().collect();
     let calls = shared.calls.take();
     if calls.iter().any(|call| !names.contains(&call.0)) {

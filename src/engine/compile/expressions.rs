@@ -2,21 +2,20 @@
 
 use std::rc::Rc;
 
+use super::functions::{CallSite, failing};
 use super::unit::Unit;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::syntax::Element;
+use crate::diagnostic::Code;
+use crate::engine::program::LanguageChoice;
+use crate::engine::syntax::{Element, Piece, language_named, pieces};
 use crate::engine::tree::{Name, Text, is_ncname};
-use crate::engine::vm::{Env, LanguageChoice};
-use crate::engine::xpath::{
-    self, Compiler, Expr, Fault, Fun, NodeSet, Nodes, Pattern, Prefixes, Scope, Value, fun,
-};
-use crate::lang::Language;
+use crate::engine::vm::Env;
+use crate::engine::xpath::{self, Compiler, Expr, Fault, Fun, Nodes, Pattern, Prefixes, Scope, fun};
 
 /// A place in a style, as XPath's compiler sees it.
-pub(super) struct Site<'a, 's> {
-    pub(super) unit: &'a mut Unit<'s>,
-    pub(super) element: &'a Rc<Element>,
-    pub(super) attribute: &'a str,
+struct Site<'a, 's> {
+    unit: &'a mut Unit<'s>,
+    element: &'a Rc<Element>,
+    attribute: &'a str,
 }
 
 impl Prefixes for Site<'_, '_> {
@@ -31,7 +30,7 @@ impl Scope<Env> for Site<'_, '_> {
     }
 
     fn function(&mut self, name: Name, arguments: Vec<Expr<Env>>) -> Result<Expr<Env>, Fault> {
-        self.call(name, arguments)
+        CallSite { shared: self.unit.shared, element: self.element }.call(name, arguments)
     }
 
     fn recover(&mut self, fault: Fault) -> Result<Expr<Env>, Fault> {
@@ -46,21 +45,6 @@ impl Site<'_, '_> {
         }
         failing(fault)
     }
-}
-
-/// An expression that is a fault only if it is evaluated.
-pub(super) fn failing(fault: Fault) -> Expr<Env> {
-    Expr::Any(fun(move |forest, _, _| {
-        forest.fail(fault.clone());
-        Value::Nodes(NodeSet::EMPTY)
-    }))
-}
-
-pub(crate) fn language_named(name: &str) -> Result<Language, Diagnostic> {
-    Language::find(name.trim()).ok_or_else(|| {
-        Diagnostic::error(Code::NbstUnknownLanguage, format!("`{name}` is not a known language"))
-            .with_nearest(name, Language::names())
-    })
 }
 
 impl Unit<'_> {
@@ -135,7 +119,7 @@ impl Unit<'_> {
     }
 
     /// `*self*`, a language, a value template or an expression.
-    pub(super) fn language_choice(&mut self, element: &Rc<Element>, attribute: &str) -> LanguageChoice {
+    pub(super) fn language_choice(&mut self, element: &Rc<Element>, attribute: &str) -> LanguageChoice<Env> {
         match element.get(attribute).map(|value| value.trim()) {
             None => LanguageChoice::Inherited,
             Some("*self*") => LanguageChoice::OfNode,
@@ -158,69 +142,4 @@ impl Unit<'_> {
 /// Whether a pattern gives one answer for a node wherever it is asked from.
 pub(super) fn is_fixed(pattern: &str) -> bool {
     !pattern.contains('$') && !pattern.contains("current")
-}
-
-/// The expressions and patterns in the attributes of `element`, each with its attribute's name.
-pub(crate) fn expressions_in(element: &Element) -> impl Iterator<Item = (&'static str, &str)> {
-    element.attributes.iter().flat_map(|attribute| {
-        let (name, value) = (attribute.name.qualified(), &*attribute.value);
-        let is_expression = element.instruction().is_some()
-            && match name {
-                "select" | "test" | "match" | "use" | "count" | "from" | "value" => true,
-                "use-language" | "language" => {
-                    !(is_ncname(value.trim()) || value.trim() == "*self*" || value.contains('{'))
-                }
-                _ => false,
-            };
-        let template = if !is_expression && value.contains('{') { pieces(value).ok() } else { None };
-        let in_template = template.into_iter().flatten().filter_map(|piece| match piece {
-            Piece::Expression(text) => Some(text),
-            Piece::Text(_) => None,
-        });
-        is_expression.then_some(value).into_iter().chain(in_template).map(move |text| (name, text))
-    })
-}
-
-enum Piece<'a> {
-    Text(&'a str),
-    Expression(&'a str),
-}
-
-fn pieces(mut rest: &str) -> Result<Vec<Piece<'_>>, Fault> {
-    let unbalanced = |brace: &str| {
-        Diagnostic::error(Code::XpathSyntax, format!("this `{brace}` has no partner"))
-            .with_hint(format!("write `{brace}{brace}` for the brace itself"))
-    };
-    let mut found = Vec::new();
-    while let Some(at) = rest.find(['{', '}']) {
-        let (brace, after) = rest[at..].split_at(1);
-        if let Some(after) = after.strip_prefix(brace) {
-            found.push(Piece::Text(&rest[..=at]));
-            rest = after;
-            continue;
-        }
-        let end = outside_literals(after)
-            .find(|&(_, byte)| byte == b'}')
-            .filter(|_| brace == "{")
-            .ok_or_else(|| unbalanced(brace))?
-            .0;
-        found.extend((at > 0).then(|| Piece::Text(&rest[..at])));
-        found.push(Piece::Expression(&after[..end]));
-        rest = &after[end + 1..];
-    }
-    found.extend((!rest.is_empty()).then_some(Piece::Text(rest)));
-    Ok(found)
-}
-
-/// The bytes of an expression that are in no string literal, with their offsets.
-pub(crate) fn outside_literals(expression: &str) -> impl Iterator<Item = (usize, u8)> {
-    let mut quote = None;
-    expression.bytes().enumerate().filter(move |&(_, byte)| {
-        let was_outside = quote.is_none();
-        quote = match quote {
-            None => matches!(byte, b'"' | b'\'').then_some(byte),
-            Some(open) => (byte != open).then_some(open),
-        };
-        was_outside && quote.is_none()
-    })
 }

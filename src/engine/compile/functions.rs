@@ -6,13 +6,13 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::expressions::{Site, failing};
+use super::context::Shared;
 use super::grammar::{Role, may_be};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::host::{Extensions, FunctionBody, local_path};
 use crate::engine::syntax::{Element, NBST_NAMESPACE};
 use crate::engine::tree::{Forest, Name, NodeId, Text};
-use crate::engine::vm::{Env, Stage};
+use crate::engine::vm::{Env, keyed};
 use crate::engine::xpath::{
     CORE_FUNCTIONS, Expr, Fault, Fun, NodeSet, Nodes, Prefixes, Value, check_arity, fun, resolve_name,
 };
@@ -75,9 +75,23 @@ fn or_fail<T: Default>(forest: &mut Forest, outcome: Result<T, Fault>) -> T {
     outcome.map_err(|fault| forest.fail(fault)).unwrap_or_default()
 }
 
-impl Site<'_, '_> {
-    pub(super) fn call(&mut self, name: Name, mut arguments: Vec<Expr<Env>>) -> Result<Expr<Env>, Fault> {
-        let extensions = self.unit.shared.extensions;
+/// An expression that is a fault only if it is evaluated.
+pub(super) fn failing(fault: Fault) -> Expr<Env> {
+    Expr::Any(fun(move |forest, _, _| {
+        forest.fail(fault.clone());
+        Value::Nodes(NodeSet::EMPTY)
+    }))
+}
+
+/// The place of a function call in a style.
+pub(super) struct CallSite<'a> {
+    pub(super) shared: &'a Shared,
+    pub(super) element: &'a Rc<Element>,
+}
+
+impl CallSite<'_> {
+    pub(super) fn call(&self, name: Name, mut arguments: Vec<Expr<Env>>) -> Result<Expr<Env>, Fault> {
+        let extensions = self.shared.extensions;
         let Some(arity) = arity(name, extensions) else {
             // A style may name another processor's extension, so long as it never calls it.
             return if matches!(name.uri(), "" | NBST_NAMESPACE) {
@@ -118,21 +132,17 @@ impl Site<'_, '_> {
     }
 
     fn key(&self, values: Fun<Env, Value>, name: Expr<Env>) -> Result<Expr<Env>, Fault> {
-        let keys = &self.unit.shared.keys;
+        let keys = &self.shared.keys;
         if let Expr::Literal(typed) = &name
-            && !keys.contains(&resolve_name(typed.trim(), self)?)
+            && !keys.contains(&resolve_name(typed.trim(), &*self.element.setting)?)
         {
             let fault = Diagnostic::error(Code::NbstUnknownKey, format!("no key is called `{}`", &**typed));
-            return Err(self.unit.shared.with_nearest(
-                fault,
-                typed,
-                keys.iter().map(|name| name.qualified()),
-            ));
+            return Err(self.shared.with_nearest(fault, typed, keys.iter().map(|name| name.qualified())));
         }
         let name = self.name_argument(name);
         Ok(Expr::Nodes(Nodes::Set(fun(move |forest, env, focus| {
             let (name, values) = (name(forest, env, focus), values(forest, env, focus).strings(forest));
-            let found = name.map(|name| Stage::keyed(forest, env, name, focus.node, &values));
+            let found = name.map(|name| keyed(forest, env, name, focus.node, &values));
             or_fail(forest, found)
         }))))
     }
@@ -140,7 +150,7 @@ impl Site<'_, '_> {
     fn format_number(&self, mut arguments: Vec<Expr<Env>>) -> Expr<Env> {
         let name = arguments.split_off(2).pop().map(|name| self.name_argument(name));
         let (picture, number) = (arguments.remove(1).string(), arguments.remove(0).number());
-        let formats = Rc::clone(&self.unit.shared.decimal_formats);
+        let formats = Rc::clone(&self.shared.decimal_formats);
         Expr::String(fun(move |forest, env, focus| {
             let outcome = name.as_ref().map(|name| name(forest, env, focus)).transpose().and_then(|name| {
                 let unknown = || {
@@ -181,7 +191,7 @@ impl Site<'_, '_> {
     }
 
     fn inquiry(&self, question: &'static str, name: Fun<Env, Text>) -> Expr<Env> {
-        let (setting, extensions) = (Rc::clone(&self.element.setting), self.unit.shared.extensions);
+        let (setting, extensions) = (Rc::clone(&self.element.setting), self.shared.extensions);
         Expr::Any(fun(move |forest, env, focus| {
             let typed = name(forest, env, focus);
             let Some(name) = resolve_name(typed.trim(), &*setting).map_err(|fault| forest.fail(fault)).ok()
@@ -218,12 +228,15 @@ fn open_document(
     let path = local_path(href, of_node.or(site.origin().path())).map_err(|fault| forest.fail(fault)).ok()?;
     let warning =
         |fault: Diagnostic| Diagnostic::warning(Code::NbstUnreadable, fault.message()).at(site.place());
-    env.stage.document(forest, path).map_err(|fault| env.stage.say_once(warning(fault))).ok()
+    env.stage.documents.open(forest, path).map_err(|fault| env.stage.say_once(warning(fault))).ok()
 }
 
 fn generate_id(nodes: Nodes<Env>) -> Expr<Env> {
     Expr::String(fun(move |forest, env, focus| {
-        nodes.first(forest, env, focus).map(|node| env.stage.identifier(forest, node)).unwrap_or_default()
+        nodes
+            .first(forest, env, focus)
+            .map(|node| env.stage.documents.identifier(forest, node))
+            .unwrap_or_default()
     }))
 }
 
@@ -294,7 +307,7 @@ fn language_function(name: &str, arguments: Vec<Expr<Env>>) -> Expr<Env> {
         })),
         _ => Expr::String(fun(|_, env: &Env, _| {
             if env.language == env.stage.settings.language {
-                env.stage.predefined[0].clone()
+                env.stage.document_language.clone()
             } else {
                 env.language.name().into()
             }

@@ -139,3 +139,10 @@ pub(super) fn not_one_of(attribute: &str, value: &str, allowed: &[&str]) -> Diag
         format!("`{attribute}` cannot be `{value}`; it is one of {}", allowed.join(", ")),
     )
 }
+
+/// The fault of a second definition of `what`.
+pub(super) fn repeated(what: &str, element: &Element, earlier: &Element) -> Diagnostic {
+    Diagnostic::error(Code::NbstRepeated, format!("{what} is defined twice"))
+        .at(element.place())
+        .with_related(earlier.place(), "first here")
+}

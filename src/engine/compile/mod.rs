@@ -1,6 +1,13 @@
-//! From a style's elements to rules and bytecode.
+//! The compiler: from the declarations of a style to a `Program`.
+//!
+//! `declarations` first collects the names that code may use into a `Shared`, which also gathers the faults.
+//! Then each template, global variable and key gets a `Unit`, which walks its elements and emits bytecode.
+//! `unit` dispatches on the element; `constructors`, `control`, `number`, `variables` and `expressions` each add
+//! the methods for one family of elements. Expressions become closures, with the functions of `functions`.
+//! `grammar` says which elements and attributes exist.
 
 mod constructors;
+mod context;
 mod control;
 mod declarations;
 mod expressions;
@@ -16,7 +23,6 @@ mod unit;
 mod variables;
 
 pub(super) use declarations::compile;
-pub(crate) use declarations::find_cycle;
-pub(crate) use expressions::{expressions_in, language_named, outside_literals};
+pub(crate) use declarations::{Detail, find_cycle};
 #[cfg(test)]
 pub(crate) use sizes::asks_size;

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
+use super::context::Shared;
 use super::grammar::not_one_of;
-use super::unit::Shared;
 use crate::engine::syntax::{Declaration, Element};
 use crate::engine::tree::{Method, Name, NodeKind, OutputOptions, Stripper};
 use crate::engine::xpath::{Fault, Prefixes, Test, resolve_name};

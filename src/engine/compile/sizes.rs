@@ -1,8 +1,7 @@
 //! Whether code may ask `last()` of the list that it is called on. Only then must a loop find all its nodes
 //! before it takes the first. The answer comes from parsed expressions, because trusted code has no bytecode yet.
 
-use super::expressions::expressions_in;
-use crate::engine::syntax::{Child, Element};
+use crate::engine::syntax::{Child, Element, expressions_in};
 use crate::engine::xpath::parse;
 use crate::limits::Limits;
 

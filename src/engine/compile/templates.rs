@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use ahash::AHashMap;
 
-use super::expressions::language_named;
-use super::grammar::structure;
-use super::unit::{Shared, Unit, split_leading};
-use super::variables::repeated;
+use super::context::Shared;
+use super::grammar::{repeated, structure};
+use super::unit::{Unit, split_leading};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::syntax::{Declaration, Element};
+use crate::engine::program::{Later, Procedure, Rule, Template, Templates};
+use crate::engine::syntax::{Declaration, Element, language_named};
 use crate::engine::tree::Name;
-use crate::engine::vm::{Later, Procedure, Rule, Template, Templates};
+use crate::engine::vm::Env;
 use crate::engine::xpath::{Pattern, parse_number};
 
 /// A literal result element as a whole style counts as a template too.
@@ -19,7 +19,7 @@ pub(super) fn is_template(element: &Element) -> bool {
     element.instruction().is_none_or(|name| name == "template")
 }
 
-pub(super) fn compile_templates(shared: &Rc<Shared>, declarations: &[Declaration]) -> Templates {
+pub(super) fn compile_templates(shared: &Rc<Shared>, declarations: &[Declaration]) -> Templates<Env> {
     let (mut templates, mut named) = (Templates::default(), AHashMap::new());
     for declaration in declarations.iter().filter(|declaration| is_template(&declaration.element)) {
         let template = Rc::new(template(shared, declaration));
@@ -39,13 +39,13 @@ pub(super) fn compile_templates(shared: &Rc<Shared>, declarations: &[Declaration
 
 fn later(
     shared: &Rc<Shared>,
-    compile: impl FnOnce(&mut Unit<'_>) -> Procedure + 'static,
-) -> Later<Procedure> {
+    compile: impl FnOnce(&mut Unit<'_>) -> Procedure<Env> + 'static,
+) -> Later<Procedure<Env>> {
     let shared = Rc::clone(shared);
     Later::new(Box::new(move || compile(&mut Unit::new(&shared))))
 }
 
-fn template(shared: &Rc<Shared>, declaration: &Declaration) -> Template {
+fn template(shared: &Rc<Shared>, declaration: &Declaration) -> Template<Env> {
     let (declaration, element) = (declaration.clone(), Rc::clone(&declaration.element));
     if element.instruction().is_none() {
         let procedure = later(shared, move |unit| {
@@ -69,7 +69,7 @@ fn template(shared: &Rc<Shared>, declaration: &Declaration) -> Template {
     Template { language: own.or(declaration.language), declaration, name, procedure }
 }
 
-fn rules(shared: &Shared, template: &Rc<Template>) -> Vec<Rule> {
+fn rules(shared: &Shared, template: &Rc<Template<Env>>) -> Vec<Rule<Env>> {
     let element = &template.declaration.element;
     if element.instruction().is_none() {
         return vec![Rule {
@@ -102,7 +102,11 @@ fn rules(shared: &Shared, template: &Rc<Template>) -> Vec<Rule> {
 }
 
 /// All the definitions of one attribute set, as a template. The stronger come later, and so win.
-pub(super) fn attribute_set(shared: &Rc<Shared>, name: Name, definitions: Vec<&Declaration>) -> Rc<Template> {
+pub(super) fn attribute_set(
+    shared: &Rc<Shared>,
+    name: Name,
+    definitions: Vec<&Declaration>,
+) -> Rc<Template<Env>> {
     let elements: Vec<Rc<Element>> =
         definitions.iter().map(|definition| Rc::clone(&definition.element)).collect();
     let procedure = later(shared, move |unit| {

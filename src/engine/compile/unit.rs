@@ -1,134 +1,31 @@
 //! The state in which one template, global variable or key is compiled.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
-use ahash::{AHashMap, AHashSet};
+use ahash::AHashMap;
 
-use super::format_number::DecimalFormat;
-use super::grammar::{self, Role, not_one_of, structure};
-use super::variables::Binding;
+use super::context::Shared;
+use super::grammar::{self, Role};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::host::Extensions;
+use crate::engine::program::{Body, Definition, Op};
 use crate::engine::syntax::{Child, Element};
 use crate::engine::tree::Name;
-use crate::engine::vm::{Body, Op};
-use crate::engine::xpath::resolve_name;
-use crate::limits::{Limits, with_stack};
+use crate::engine::vm::Env;
+use crate::limits::{Deep, with_stack};
 
-/// After this many faults, no more time goes into looking for what was meant.
-const MOST_SUGGESTIONS: usize = 100;
-
-/// What all of a style's code may refer to. It outlives loading, since trusted code is compiled at first use.
-pub(super) struct Shared {
-    pub(super) extensions: &'static Extensions,
-    pub(super) limits: Limits,
-    /// Whether to mark templates and branches for an observer.
-    pub(super) has_probes: bool,
-    /// Each with its index, and whether it is a variable that selects a path.
-    pub(super) globals: AHashMap<Name, (usize, bool)>,
-    pub(super) keys: AHashSet<Name>,
-    pub(super) attribute_sets: AHashSet<Name>,
-    pub(super) decimal_formats: Rc<AHashMap<Option<Name>, DecimalFormat>>,
-    /// From a namespace in the style to a prefix and namespace in the result.
-    pub(super) aliases: AHashMap<&'static str, (&'static str, &'static str)>,
-    /// Some named template asks `last()` of its caller's list.
-    pub(super) callees_need_size: bool,
-    pub(super) faults: RefCell<Vec<Diagnostic>>,
-    /// Each `call-template`, to be checked once all templates are known.
-    pub(super) calls: RefCell<Vec<(Name, Rc<Element>)>>,
-}
-
-impl Shared {
-    pub(super) fn new(extensions: &'static Extensions, limits: Limits, has_probes: bool) -> Self {
-        let (globals, keys, attribute_sets, decimal_formats, aliases, faults, calls) = Default::default();
-        Shared {
-            extensions,
-            limits,
-            has_probes,
-            globals,
-            keys,
-            attribute_sets,
-            decimal_formats,
-            aliases,
-            callees_need_size: false,
-            faults,
-            calls,
-        }
-    }
-
-    pub(super) fn fault(&self, fault: Diagnostic) {
-        self.faults.borrow_mut().push(fault);
-    }
-
-    /// For names of the style's own, of which there may be as many as faults.
-    pub(super) fn with_nearest<'a>(
-        &self,
-        fault: Diagnostic,
-        typed: &str,
-        known: impl Iterator<Item = &'a str>,
-    ) -> Diagnostic {
-        if self.faults.borrow().len() < MOST_SUGGESTIONS { fault.with_nearest(typed, known) } else { fault }
-    }
-
-    /// The value, or nothing after noting its fault at `attribute`.
-    pub(super) fn accept<T>(
-        &self,
-        element: &Element,
-        attribute: &str,
-        outcome: Result<T, Diagnostic>,
-    ) -> Option<T> {
-        outcome.map_err(|fault| self.fault(fault.or_at(|| element.place_of(attribute)))).ok()
-    }
-
-    pub(super) fn check_attributes(&self, element: &Element) {
-        self.faults.borrow_mut().extend(grammar::attribute_faults(element));
-    }
-
-    pub(super) fn name(&self, element: &Element, attribute: &str) -> Option<Name> {
-        self.accept(element, attribute, resolve_name(element.get(attribute)?.trim(), &*element.setting))
-    }
-
-    /// An attribute that has one of a few values.
-    pub(super) fn keyword(
-        &self,
-        element: &Element,
-        attribute: &str,
-        allowed: &[&'static str],
-    ) -> Option<&'static str> {
-        let value = element.get(attribute)?.trim();
-        let found = allowed.iter().copied().find(|&keyword| keyword == value);
-        if found.is_none() && !element.setting.is_forwards {
-            self.fault(not_one_of(attribute, value, allowed).at(element.place_of(attribute)));
-        }
-        found
-    }
-
-    pub(super) fn flag(&self, element: &Element, attribute: &str) -> Option<bool> {
-        self.keyword(element, attribute, &["yes", "no"]).map(|value| value == "yes")
-    }
-
-    /// Checks that an element holds nothing but the parts `allowed`.
-    pub(super) fn check_parts(&self, element: &Element, allowed: &[&str]) {
-        for child in &element.children {
-            match child {
-                Child::Element(part) if allowed.iter().any(|name| part.is(name)) => {
-                    self.check_attributes(part)
-                }
-                Child::Element(part) if part.is("fallback") || element.setting.is_forwards => {}
-                Child::Element(part) => self.fault(grammar::misplaced(part)),
-                Child::Text(text) if text.trim().is_empty() => {}
-                Child::Text(_) => {
-                    self.fault(structure(format!("`{}` cannot hold text", element.name)).at(element.place()))
-                }
-            }
-        }
-    }
+/// A local variable or parameter that is in scope.
+pub(super) struct Binding {
+    pub(super) name: Name,
+    /// Its frame, counted from the template's.
+    pub(super) frame: usize,
+    pub(super) slot: usize,
+    pub(super) definition: Rc<Deep<Definition<Env>>>,
+    pub(super) source: Rc<Element>,
 }
 
 pub(super) struct Unit<'s> {
     pub(super) shared: &'s Shared,
-    body: Body,
+    body: Body<Env>,
     /// The variables in scope, outermost first.
     pub(super) bindings: Vec<Binding>,
     /// Where in `bindings` each name was put last; it may have gone out of scope since.
@@ -152,7 +49,7 @@ impl<'s> Unit<'s> {
     }
 
     /// Adds an instruction and gives its address.
-    pub(super) fn emit(&mut self, source: &Rc<Element>, op: Op) -> usize {
+    pub(super) fn emit(&mut self, source: &Rc<Element>, op: Op<Env>) -> usize {
         self.body.ops.push(op);
         self.body.sources.push(Rc::clone(source));
         self.body.ops.len() - 1
@@ -189,7 +86,11 @@ impl<'s> Unit<'s> {
     }
 
     /// What `write` emits, as a body of its own in the current frame.
-    pub(super) fn separately(&mut self, source: &Rc<Element>, write: impl FnOnce(&mut Self)) -> Rc<Body> {
+    pub(super) fn separately(
+        &mut self,
+        source: &Rc<Element>,
+        write: impl FnOnce(&mut Self),
+    ) -> Rc<Body<Env>> {
         let outer = std::mem::take(&mut self.body);
         write(self);
         self.emit(source, Op::Return);
@@ -204,7 +105,7 @@ impl<'s> Unit<'s> {
     }
 
     /// The content of an element whose reader waits for it, so that no call in it is a tail call.
-    pub(super) fn content(&mut self, element: &Rc<Element>) -> Rc<Body> {
+    pub(super) fn content(&mut self, element: &Rc<Element>) -> Rc<Body<Env>> {
         self.separately(element, |unit| {
             unit.sequence(element, &element.children);
             unit.emit(element, Op::EndElement);

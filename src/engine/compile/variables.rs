@@ -2,25 +2,17 @@
 
 use std::rc::Rc;
 
-use super::grammar::structure;
-use super::unit::Unit;
+use super::grammar::{repeated, structure};
+use super::unit::{Binding, Unit};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::program::{Argument, Definition};
 use crate::engine::syntax::{Child, Element};
 use crate::engine::tree::{Name, Text};
-use crate::engine::vm::{Argument, Capturing, Definition, Env, Local, Stage, capture};
+use crate::engine::vm::{Capturing, Env, Local, capture, global, global_node, lazy_tree};
 use crate::engine::xpath::{Expr, Fault, Fragment, Fun, NodeSet, Nodes, Value, fun};
 use crate::limits::{Deep, with_stack};
 
 const PREDEFINED: [&str; 2] = ["document-language", "language-mode"];
-
-pub(super) struct Binding {
-    name: Name,
-    /// Its frame, counted from the template's.
-    frame: usize,
-    slot: usize,
-    definition: Rc<Deep<Definition>>,
-    source: Rc<Element>,
-}
 
 impl Unit<'_> {
     /// Brings a `variable` or a `param` into scope.
@@ -33,7 +25,7 @@ impl Unit<'_> {
         }
     }
 
-    pub(super) fn definition(&mut self, element: &Rc<Element>) -> Definition {
+    pub(super) fn definition(&mut self, element: &Rc<Element>) -> Definition<Env> {
         match self.bound_value(element) {
             Expr::Nodes(Nodes::Path(path)) if element.is("variable") => Definition::Path(path),
             other => Definition::Value(other.value()),
@@ -54,7 +46,7 @@ impl Unit<'_> {
         elements.iter().enumerate().map(declare).collect()
     }
 
-    fn bind(&mut self, element: &Rc<Element>, name: Name, slot: usize, definition: Definition) {
+    fn bind(&mut self, element: &Rc<Element>, name: Name, slot: usize, definition: Definition<Env>) {
         if let Some(earlier) = self.binding(name).filter(|_| !element.setting.is_forwards) {
             self.shared.fault(repeated(&format!("`${name}`"), element, &earlier.source));
         }
@@ -79,16 +71,18 @@ impl Unit<'_> {
             self.globals_read.push(index);
             return Ok(if is_path {
                 Expr::Nodes(Nodes::Kept {
-                    all: fun(move |forest, env, _| Stage::global(forest, env, index).nodes(forest)),
-                    nth: Box::new(move |forest, env, nth| Stage::global_node(forest, env, index, nth)),
+                    all: fun(move |forest, env, _| global(forest, env, index).nodes(forest)),
+                    nth: Box::new(move |forest, env, nth| global_node(forest, env, index, nth)),
                 })
             } else {
-                Expr::Any(fun(move |forest, env, _| Stage::global(forest, env, index)))
+                Expr::Any(fun(move |forest, env, _| global(forest, env, index)))
             });
         }
         match name.qualified() {
-            "document-language" => Ok(Expr::String(fun(|_, env: &Env, _| env.stage.predefined[0].clone()))),
-            "language-mode" => Ok(Expr::String(fun(|_, env: &Env, _| env.stage.predefined[1].clone()))),
+            "document-language" => {
+                Ok(Expr::String(fun(|_, env: &Env, _| env.stage.document_language.clone())))
+            }
+            "language-mode" => Ok(Expr::String(fun(|_, env: &Env, _| env.stage.language_mode.clone()))),
             typed => {
                 let known =
                     self.bindings.iter().map(|binding| &binding.name).chain(self.shared.globals.keys());
@@ -128,11 +122,11 @@ impl Unit<'_> {
             return Expr::Any(fun(move |forest, env, focus| Fragment::value(text(forest, env, focus))));
         }
         let body = self.content(element);
-        Expr::Any(fun(move |forest, env, _| Value::Nodes(NodeSet::one(Stage::tree(forest, env, &body)))))
+        Expr::Any(fun(move |forest, env, _| Value::Nodes(NodeSet::one(lazy_tree(forest, env, &body)))))
     }
 
-    pub(super) fn arguments(&mut self, call: &Rc<Element>) -> Box<[Argument]> {
-        let mut arguments: Vec<(Argument, &Rc<Element>)> = Vec::new();
+    pub(super) fn arguments(&mut self, call: &Rc<Element>) -> Box<[Argument<Env>]> {
+        let mut arguments: Vec<(Argument<Env>, &Rc<Element>)> = Vec::new();
         for element in call.elements().filter(|child| child.is("with-param")) {
             let value = self.bound_value(element).value();
             let Some(name) = self.shared.name(element, "name") else { continue };
@@ -181,7 +175,7 @@ impl Unit<'_> {
     }
 
     fn chosen_text(&mut self, element: &Rc<Element>) -> Expr<Env> {
-        let branches = super::control::branches(self.shared, element);
+        let branches = self.shared.branches(element);
         let compile =
             |branch| (self.optional(branch, "test").map(Expr::boolean), self.plain_text(branch).string());
         let branches: Vec<_> = branches.into_iter().map(compile).collect();
@@ -191,10 +185,4 @@ impl Unit<'_> {
             chosen.map(|(_, text)| text(forest, env, focus)).unwrap_or_default()
         }))
     }
-}
-
-pub(super) fn repeated(what: &str, element: &Element, earlier: &Element) -> Diagnostic {
-    Diagnostic::error(Code::NbstRepeated, format!("{what} is defined twice"))
-        .at(element.place())
-        .with_related(earlier.place(), "first here")
 }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use super::attributes::language_named;
 use super::read::read;
 use super::{Child, Element};
 use crate::diagnostic::{Code, Diagnostic, Report};
@@ -175,7 +176,7 @@ impl Loader<'_> {
             .get("href")
             .ok_or_else(|| structure(format!("`{}` needs the attribute `href`", link.name)))?;
         let origin = self.host.find_import(href.trim(), link.origin())?;
-        let own = link.get("language").map(|name| crate::engine::language_named(name)).transpose();
+        let own = link.get("language").map(|name| language_named(name)).transpose();
         let language = own.map_err(|fault| fault.at(link.place_of("language")))?.or(language);
         if link.is("import") && language.is_some() {
             return Err(structure("only an `include` can have a language"));

@@ -4,37 +4,23 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::{Body, Env, Mode, Op, Program};
+use super::state::{Builtins, Env};
+use crate::engine::program::{Body, Mode, Op, Program};
 use crate::engine::tree::{Forest, Name, NodeId, NodeKind, XML_NAMESPACE};
 use crate::engine::xpath::syntax::Axis;
 use crate::engine::xpath::{NodeSet, Nodes, fun};
 use crate::lang::{Language, choose, choose_or_default};
 
-pub(super) struct Builtins {
-    /// Applies templates to the context node: how a style starts.
-    pub(super) start: Rc<Body>,
-    /// Copies the context node, leaving its content until that is read.
-    pub(super) copy: Rc<Body>,
-    /// Copies the nodes in the frame's first slot.
-    pub(super) copy_argument: Rc<Body>,
-    children: Rc<Body>,
-    /// For a root, where no rule could care for what follows an input's element.
-    leading_children: Option<Rc<Body>>,
-    /// nbst's rules for `nonemptyinformation` and for `group`.
-    alternatives: Vec<(Name, Rc<Body>)>,
-    pub(super) language_attributes: [Name; 2],
-}
-
-fn body<const N: usize>(ops: [Op; N]) -> Rc<Body> {
+fn body<const N: usize>(ops: [Op<Env>; N]) -> Rc<Body<Env>> {
     Rc::new(Body { ops: ops.into_iter().chain([Op::Return]).collect(), sources: Vec::new() })
 }
 
-fn apply_to(nodes: Nodes<Env>) -> Op {
+fn apply_to(nodes: Nodes<Env>) -> Op<Env> {
     Op::Apply { selection: nodes.into(), mode: Mode::Current, arguments: Box::default() }
 }
 
 impl Builtins {
-    pub(super) fn new(program: &Program) -> Self {
+    pub(super) fn new(program: &Program<Env>) -> Self {
         let mut tests = program.templates.rules.iter().map(|rule| &rule.pattern.test);
         let minds_the_end = program.needs_size(None)
             || tests.any(|test| {
@@ -67,7 +53,7 @@ impl Builtins {
 
     /// For a root or an element.
     #[inline]
-    pub(super) fn rule_for(&self, forest: &Forest, node: NodeId, mode: Option<Name>) -> &Rc<Body> {
+    pub(super) fn rule_for(&self, forest: &Forest, node: NodeId, mode: Option<Name>) -> &Rc<Body<Env>> {
         if let (NodeKind::Root, None, Some(leading)) = (forest.kind(node), mode, &self.leading_children)
             && forest.details(node).is_some_and(|details| details.is_well_formed)
         {
@@ -87,7 +73,7 @@ fn up_to_document_element() -> Nodes<Env> {
     }))
 }
 
-fn alternatives() -> Vec<(Name, Rc<Body>)> {
+fn alternatives() -> Vec<(Name, Rc<Body<Env>>)> {
     let (set, group) = (Name::new("nonemptyinformation"), Name::new("group"));
     let chosen = fun(move |forest, env: &Env, focus| {
         let first = forest.first_child(focus.node);

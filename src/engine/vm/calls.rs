@@ -2,82 +2,24 @@
 
 use std::rc::Rc;
 
-use super::frame::{CurrentRule, Frame, Slot, own};
-use super::machine::{Bound, Callee, Machine, Output, Transfer};
-use super::{Argument, Body, Choice, Env, LanguageChoice, Mode, Op, Rule, Stage, Template};
+use super::cycles::link;
+use super::machine::{Machine, Output, Transfer};
+use super::slot::Slot;
+use super::stacks::{Bound, Callee, Switch};
+use super::state::{Choice, CurrentRule, Env, own};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::tree::{Forest, Name, NodeId, NodeKind, Text};
-use crate::engine::xpath::{Focus, Fun, Value, inherited_attribute};
+use crate::engine::program::{Argument, Body, LanguageChoice, Mode, Op, Rule, Template};
+use crate::engine::tree::{Name, NodeId, NodeKind};
+use crate::engine::xpath::{Focus, Value};
 use crate::lang::Language;
-
-/// What `use-language` has come to: one language, or each node's own.
-#[derive(Clone, Copy)]
-pub(super) enum Switch {
-    To(Language),
-    OfNode,
-}
-
-impl Switch {
-    #[inline(always)]
-    pub(super) fn for_node(self, forest: &mut Forest, env: &Env, node: NodeId) -> Language {
-        match self {
-            Switch::To(language) => language,
-            Switch::OfNode => env.stage.language_of(forest, node).unwrap_or(env.language),
-        }
-    }
-}
-
-impl Stage {
-    #[inline(always)]
-    pub(super) fn switch(&self, forest: &mut Forest, env: &Env, choice: &LanguageChoice) -> Switch {
-        match choice {
-            LanguageChoice::Inherited => Switch::To(env.language),
-            LanguageChoice::OfNode => Switch::OfNode,
-            LanguageChoice::Constant(language) => Switch::To(*language),
-            LanguageChoice::Computed(name) => self.computed_switch(forest, env, name),
-        }
-    }
-
-    #[inline(never)]
-    fn computed_switch(&self, forest: &mut Forest, env: &Env, name: &Fun<Env, Text>) -> Switch {
-        match &*name(forest, env, env.focus) {
-            "*self*" => Switch::OfNode,
-            "" => Switch::To(env.language),
-            name => Switch::To(self.language_named(name).unwrap_or_else(|| self.unknown_language(name, env))),
-        }
-    }
-
-    /// A node's `language` or `xml:lang`, or that of its nearest ancestor.
-    pub(super) fn language_of(&self, forest: &mut Forest, node: NodeId) -> Option<Language> {
-        let name = self
-            .builtins
-            .language_attributes
-            .iter()
-            .find_map(|&name| inherited_attribute(forest, node, name))?;
-        self.language_named(&name)
-    }
-}
-
-impl Frame {
-    /// Makes this the frame of a call of `template`, and gives its code.
-    #[inline(always)]
-    fn take_on(&mut self, template: &Rc<Template>) -> Rc<Body> {
-        let procedure = &*template.procedure;
-        if procedure.slots > 0 {
-            self.slots.resize_with(procedure.slots, Slot::default);
-        }
-        self.template = Some(Rc::clone(template));
-        Rc::clone(&procedure.body)
-    }
-}
 
 /// The slot of a parameter; none if the template does not take it.
 #[inline]
-fn slot_of(template: &Template, name: Name) -> Option<usize> {
+fn slot_of(template: &Template<Env>, name: Name) -> Option<usize> {
     template.procedure.parameters.iter().position(|&parameter| parameter == name)
 }
 
-fn is_tail(at: &Bound) -> bool {
+fn is_tail(at: &Bound<Env>) -> bool {
     matches!(at.body.ops[at.pc + 1], Op::Return)
 }
 
@@ -85,13 +27,13 @@ impl<O: Output> Machine<'_, O> {
     #[inline]
     pub(super) fn call_named(
         &mut self,
-        at: &Bound,
+        at: &Bound<Env>,
         name: Name,
-        arguments: &[Argument],
-        choice: &LanguageChoice,
+        arguments: &[Argument<Env>],
+        choice: &LanguageChoice<Env>,
     ) -> Transfer {
         let (stage, env) = (self.stage, &at.frame);
-        let language = stage.switch(self.forest, env, choice).for_node(self.forest, env, env.focus.node);
+        let language = Switch::evaluate(self.forest, env, choice).for_node(self.forest, env, env.focus.node);
         let Some(template) = stage.program.table(language).named(name) else {
             let message =
                 format!("no template `{name}` is for {}, and none is without a language", language.name());
@@ -108,11 +50,11 @@ impl<O: Output> Machine<'_, O> {
         Transfer::Call(self.begin(env, body, frame, is_tail(at), Choice::Named(template)))
     }
 
-    pub(super) fn call_attribute_set(&mut self, at: &Bound, name: Name) -> Transfer {
+    pub(super) fn call_attribute_set(&mut self, at: &Bound<Env>, name: Name) -> Transfer {
         let Some(template) = self.stage.program.attribute_sets.get(&name) else { return Transfer::Next };
         let mut frame = self.stage.frame(&at.frame, at.frame.focus, |_| {});
         let body = own(&mut frame).take_on(template);
-        self.stage.link(self.forest, &at.frame, &mut frame, false);
+        link(self.stage, self.forest, &at.frame, &mut frame, false);
         Transfer::Call(Callee { body, frame })
     }
 
@@ -120,12 +62,12 @@ impl<O: Output> Machine<'_, O> {
     fn begin(
         &mut self,
         caller: &Env,
-        body: Rc<Body>,
+        body: Rc<Body<Env>>,
         mut frame: Env,
         is_tail: bool,
         choice: Choice<'_>,
-    ) -> Callee {
-        self.stage.link(self.forest, caller, &mut frame, is_tail);
+    ) -> Callee<Env> {
+        link(self.stage, self.forest, caller, &mut frame, is_tail);
         if let Some(observer) = &self.stage.observer {
             observer.chose(self.forest, &frame, choice);
         }
@@ -134,7 +76,7 @@ impl<O: Output> Machine<'_, O> {
 
     /// Puts the parameters of an `apply-templates` on their stack.
     #[inline(always)]
-    pub(super) fn pass(&mut self, env: &Env, arguments: &[Argument]) {
+    pub(super) fn pass(&mut self, env: &Env, arguments: &[Argument<Env>]) {
         for argument in arguments {
             let value = (argument.value)(self.forest, env, env.focus);
             self.arguments.push((argument.name, value));
@@ -145,16 +87,17 @@ impl<O: Output> Machine<'_, O> {
     #[inline(never)]
     pub(super) fn apply_to_one(
         &mut self,
-        at: &Bound,
+        at: &Bound<Env>,
         node: NodeId,
-        choice: &LanguageChoice,
+        choice: &LanguageChoice<Env>,
         mode: Mode,
-        arguments: &[Argument],
-    ) -> Option<Callee> {
+        arguments: &[Argument<Env>],
+    ) -> Option<Callee<Env>> {
         let (env, base) = (&at.frame, self.arguments.len());
         self.pass(env, arguments);
-        let language = self.stage.switch(self.forest, env, choice).for_node(self.forest, env, node);
-        let callee = self.apply(env, Focus::on(node), mode.of(env), language, base, is_tail(at));
+        let language = Switch::evaluate(self.forest, env, choice).for_node(self.forest, env, node);
+        let callee =
+            self.apply(env, Focus::on(node), mode.resolve(env.rule.mode), language, base, is_tail(at));
         self.arguments.truncate(base);
         callee
     }
@@ -170,7 +113,7 @@ impl<O: Output> Machine<'_, O> {
         language: Language,
         arguments: usize,
         is_tail: bool,
-    ) -> Option<Callee> {
+    ) -> Option<Callee<Env>> {
         let (stage, node) = (self.stage, focus.node);
         let table = stage.program.table(language);
         let candidates = table.candidates(mode, self.forest.kind(node), self.forest.name(node));
@@ -205,7 +148,7 @@ impl<O: Output> Machine<'_, O> {
         (is_lone && self.forest.kind(child) == NodeKind::Text).then_some(child)
     }
 
-    pub(super) fn apply_imports(&mut self, at: &Bound) -> Transfer {
+    pub(super) fn apply_imports(&mut self, at: &Bound<Env>) -> Transfer {
         let (stage, env, node) = (self.stage, &at.frame, at.frame.focus.node);
         let Some((lowest, own)) = env.rule.imports else {
             self.forest.fail(Diagnostic::error(
@@ -233,10 +176,10 @@ impl<O: Output> Machine<'_, O> {
         caller: &Env,
         mut env: Env,
         mode: Option<Name>,
-        rule: Option<&Rc<Rule>>,
+        rule: Option<&Rc<Rule<Env>>>,
         arguments: usize,
         is_tail: bool,
-    ) -> Option<Callee> {
+    ) -> Option<Callee<Env>> {
         let frame = own(&mut env);
         let node = frame.focus.node;
         let declaration = rule.map(|rule| &rule.template.declaration);
@@ -265,7 +208,7 @@ impl<O: Output> Machine<'_, O> {
 
     /// The built-in rule for leaves.
     #[inline]
-    fn copy_text(&mut self, env: &Env, node: NodeId) -> Option<Callee> {
+    fn copy_text(&mut self, env: &Env, node: NodeId) -> Option<Callee<Env>> {
         if matches!(self.forest.kind(node), NodeKind::Text | NodeKind::Attribute) {
             let text = self.forest.text(node).clone();
             self.write(env, &text, false);

@@ -2,8 +2,11 @@
 
 use std::rc::Rc;
 
-use super::machine::{Bound, Output};
-use super::{Body, Env};
+use super::machine::Output;
+use super::run::run_whole;
+use super::stacks::Bound;
+use super::state::Env;
+use crate::engine::program::Body;
 use crate::engine::tree::{Forest, Name, Target, Text};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,9 +22,10 @@ struct Capture<'a> {
     depth: usize,
 }
 
-pub(crate) fn capture(forest: &mut Forest, env: &Env, body: &Rc<Body>, wanted: Capturing) -> Text {
+pub(crate) fn capture(forest: &mut Forest, env: &Env, body: &Rc<Body<Env>>, wanted: Capturing) -> Text {
     let start = Bound { body: Rc::clone(body), pc: 0, frame: Rc::clone(env) };
-    forest.compose(|forest, text| env.stage.run_whole(forest, &mut Capture { text, wanted, depth: 0 }, start))
+    forest
+        .compose(|forest, text| run_whole(&env.stage, forest, &mut Capture { text, wanted, depth: 0 }, start))
 }
 
 impl Output for Capture<'_> {}

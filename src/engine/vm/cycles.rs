@@ -7,9 +7,9 @@
 
 use std::rc::Rc;
 
-use super::frame::{Frame, own};
-use super::{Env, Stage, Template};
+use super::state::{Env, Frame, Stage, own};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::program::Template;
 use crate::engine::tree::Forest;
 use crate::limits::Limit;
 
@@ -27,117 +27,77 @@ const MESSAGE_BYTES_PER_WAITING_CALL: usize = 4096;
 /// But never more often than this, so that no flood of messages ends a run without a long recursion.
 const MOST_CALLS_FOR_MESSAGES: usize = 1000;
 
-/// A frame's place on the path of calls from the start of the style, unfinished nodes included.
-#[derive(Default)]
-pub(super) struct Lineage {
-    calls: u32,
-    waiting: u32,
-    replaced: u32,
-    /// The run of the machine in which the call was made.
-    run: u64,
-    anchor: Option<Env>,
-    /// The templates called since the anchor, where that is known to repeat an earlier call.
-    lap: Option<Rc<[Rc<Template>]>>,
-    /// The calls below are compared with this one.
-    is_anchor: bool,
-}
-
-impl Lineage {
-    #[inline]
-    pub(super) fn inherit(&mut self, parent: &Lineage) {
-        (self.calls, self.waiting, self.replaced) = (parent.calls, parent.waiting, parent.replaced);
-        self.is_anchor = false;
-    }
-
-    /// Lets go of other frames.
-    #[inline]
-    pub(super) fn release(&mut self) -> Option<Env> {
-        self.lap = None;
-        self.anchor.take()
+/// Records that `caller` calls `callee`, whose parameters are in place. `is_tail` if it takes the caller's place.
+#[inline(always)]
+pub(super) fn link(stage: &Stage, forest: &mut Forest, caller: &Env, callee: &mut Env, is_tail: bool) {
+    let frame = own(callee);
+    let lineage = &mut frame.lineage;
+    lineage.calls += 1;
+    *(if is_tail { &mut lineage.replaced } else { &mut lineage.waiting }) += 1;
+    if lineage.calls >= FIRST_ANCHOR {
+        watch(stage, forest, caller, frame, is_tail);
     }
 }
 
-/// One run of a machine, from being resumed to being suspended.
-#[derive(Clone, Copy)]
-pub(super) struct Run {
-    pub(super) serial: u64,
-    /// It goes on to the end, and never suspends.
-    pub(super) is_whole: bool,
+#[inline(never)]
+fn watch(stage: &Stage, forest: &mut Forest, mut caller: &Env, frame: &mut Frame, is_tail: bool) {
+    let mut kept = owned_bytes(frame, true);
+    loop {
+        kept += if is_tail { 0 } else { owned_bytes(caller, false) };
+        let Some(outer) = &caller.outer else { break };
+        caller = outer;
+    }
+    let anchor = if caller.lineage.is_anchor { Some(caller) } else { caller.lineage.anchor.as_ref() };
+    let lap = caller.lineage.lap.as_ref();
+    let repeated = anchor.filter(|anchor| is_same_call(anchor, frame));
+    if let (Some(anchor), Some(lap)) = (repeated, lap) {
+        found_cycle(stage, forest, anchor, lap);
+    }
+    let lineage = &mut frame.lineage;
+    lineage.is_anchor = repeated.is_some() || lineage.calls.is_power_of_two();
+    if lineage.is_anchor {
+        lineage.run = stage.runs.borrow().last().map_or(0, |run| run.serial);
+        lineage.lap = repeated.map(|_| frame.template.iter().cloned().collect());
+    } else {
+        lineage.anchor = anchor.cloned();
+        lineage.lap = lap.map(|lap| extended(lap, frame.template.as_ref()));
+    }
+    let said = std::mem::take(&mut stage.messages.borrow_mut().uncharged);
+    let for_messages =
+        said / if is_tail { MESSAGE_BYTES_PER_TAIL_CALL } else { MESSAGE_BYTES_PER_WAITING_CALL };
+    let weight = kept / BYTES_PER_CALL + for_messages.min(MOST_CALLS_FOR_MESSAGES);
+    hold_to_limit(forest, frame, weight, is_tail);
 }
 
-impl Stage {
-    /// Records that `caller` calls `callee`, whose parameters are in place. `is_tail` if it takes the caller's place.
-    #[inline(always)]
-    pub(super) fn link(&self, forest: &mut Forest, caller: &Env, callee: &mut Env, is_tail: bool) {
-        let frame = own(callee);
-        let lineage = &mut frame.lineage;
-        lineage.calls += 1;
-        *(if is_tail { &mut lineage.replaced } else { &mut lineage.waiting }) += 1;
-        if lineage.calls >= FIRST_ANCHOR {
-            self.watch(forest, caller, frame, is_tail);
-        }
+fn hold_to_limit(forest: &mut Forest, frame: &mut Frame, weight: usize, is_tail: bool) {
+    let (count, limit, what) = if is_tail {
+        (&mut frame.lineage.replaced, Limit::TailCalls, "templates go on calling one another")
+    } else {
+        (&mut frame.lineage.waiting, Limit::TemplateDepth, "templates call one another too deeply")
+    };
+    *count = count.saturating_add(weight.try_into().unwrap_or(u32::MAX)).min(u32::MAX - 1);
+    if *count as usize > forest.limits.get(limit) {
+        let refusal = forest.limits.refusal(limit, what);
+        forest.fail(match &frame.template {
+            Some(template) => {
+                refusal.with_related(template.declaration.element.place(), format!("in {}", template.label()))
+            }
+            None => refusal,
+        });
     }
+}
 
-    #[inline(never)]
-    fn watch(&self, forest: &mut Forest, mut caller: &Env, frame: &mut Frame, is_tail: bool) {
-        let mut kept = owned_bytes(frame, true);
-        loop {
-            kept += if is_tail { 0 } else { owned_bytes(caller, false) };
-            let Some(outer) = &caller.outer else { break };
-            caller = outer;
-        }
-        let anchor = if caller.lineage.is_anchor { Some(caller) } else { caller.lineage.anchor.as_ref() };
-        let lap = caller.lineage.lap.as_ref();
-        let repeated = anchor.filter(|anchor| is_same_call(anchor, frame));
-        if let (Some(anchor), Some(lap)) = (repeated, lap) {
-            self.found_cycle(forest, anchor, lap);
-        }
-        let lineage = &mut frame.lineage;
-        lineage.is_anchor = repeated.is_some() || lineage.calls.is_power_of_two();
-        if lineage.is_anchor {
-            lineage.run = self.runs.borrow().last().map_or(0, |run| run.serial);
-            lineage.lap = repeated.map(|_| frame.template.iter().cloned().collect());
-        } else {
-            lineage.anchor = anchor.cloned();
-            lineage.lap = lap.map(|lap| extended(lap, frame.template.as_ref()));
-        }
-        let said = std::mem::take(&mut self.messages.borrow_mut().uncharged);
-        let for_messages =
-            said / if is_tail { MESSAGE_BYTES_PER_TAIL_CALL } else { MESSAGE_BYTES_PER_WAITING_CALL };
-        let weight = kept / BYTES_PER_CALL + for_messages.min(MOST_CALLS_FOR_MESSAGES);
-        self.hold_to_limit(forest, frame, weight, is_tail);
-    }
-
-    fn hold_to_limit(&self, forest: &mut Forest, frame: &mut Frame, weight: usize, is_tail: bool) {
-        let (count, limit, what) = if is_tail {
-            (&mut frame.lineage.replaced, Limit::TailCalls, "templates go on calling one another")
-        } else {
-            (&mut frame.lineage.waiting, Limit::TemplateDepth, "templates call one another too deeply")
-        };
-        *count = count.saturating_add(weight.try_into().unwrap_or(u32::MAX)).min(u32::MAX - 1);
-        if *count as usize > forest.limits.get(limit) {
-            let refusal = forest.limits.refusal(limit, what);
-            forest.fail(match &frame.template {
-                Some(template) => refusal
-                    .with_related(template.declaration.element.place(), format!("in {}", template.label())),
-                None => refusal,
-            });
-        }
-    }
-
-    /// The cycle is a fault only if nothing can stop it. Otherwise its reader may be content with a finite
-    /// part, and it is kept to explain the limit that a greedier reader will meet.
-    #[cold]
-    fn found_cycle(&self, forest: &mut Forest, anchor: &Frame, lap: &[Rc<Template>]) {
-        let runs = self.runs.borrow();
-        let unbroken =
-            runs.binary_search_by_key(&anchor.lineage.run, |run| run.serial).map(|index| runs[index]);
-        let is_whole = runs.last().is_some_and(|run| run.is_whole);
-        if unbroken.is_ok_and(|first| is_whole || !first.is_whole) {
-            forest.fail(describe(forest, anchor, lap));
-        } else {
-            self.open_cycle.get_or_init(|| describe(forest, anchor, lap));
-        }
+/// The cycle is a fault only if nothing can stop it. Otherwise its reader may be content with a finite
+/// part, and it is kept to explain the limit that a greedier reader will meet.
+#[cold]
+fn found_cycle(stage: &Stage, forest: &mut Forest, anchor: &Frame, lap: &[Rc<Template<Env>>]) {
+    let runs = stage.runs.borrow();
+    let unbroken = runs.binary_search_by_key(&anchor.lineage.run, |run| run.serial).map(|index| runs[index]);
+    let is_whole = runs.last().is_some_and(|run| run.is_whole);
+    if unbroken.is_ok_and(|first| is_whole || !first.is_whole) {
+        forest.fail(describe(forest, anchor, lap));
+    } else {
+        stage.open_cycle.get_or_init(|| describe(forest, anchor, lap));
     }
 }
 
@@ -161,15 +121,15 @@ fn is_same_call(earlier: &Frame, later: &Frame) -> bool {
         })
 }
 
-fn extended(lap: &Rc<[Rc<Template>]>, template: Option<&Rc<Template>>) -> Rc<[Rc<Template>]> {
+fn extended(lap: &Rc<[Rc<Template<Env>>]>, template: Option<&Rc<Template<Env>>>) -> Rc<[Rc<Template<Env>>]> {
     match template.filter(|&new| !lap.iter().any(|known| Rc::ptr_eq(known, new))) {
         Some(new) => lap.iter().chain([new]).cloned().collect(),
         None => Rc::clone(lap),
     }
 }
 
-fn describe(forest: &Forest, anchor: &Frame, lap: &[Rc<Template>]) -> Diagnostic {
-    let named = |template: &Rc<Template>| {
+fn describe(forest: &Forest, anchor: &Frame, lap: &[Rc<Template<Env>>]) -> Diagnostic {
+    let named = |template: &Rc<Template<Env>>| {
         format!("{} ({})", template.label(), template.declaration.element.location())
     };
     let names: Vec<String> = lap.iter().map(named).chain(lap.first().map(|first| first.label())).collect();

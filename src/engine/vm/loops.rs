@@ -2,90 +2,30 @@
 
 use std::rc::Rc;
 
-use super::calls::Switch;
-use super::frame::Slot;
-use super::machine::{Bound, Callee, Control, Machine, Output, Transfer};
-use super::{Env, Mode, Op, Selection, sort};
-use crate::engine::tree::{Demand, Forest, Name};
-use crate::engine::xpath::{Focus, Fun, Level, NodeSet, Nodes, Value};
-
-enum Cursor {
-    /// A path's walk, whose levels start here.
-    Walk(usize),
-    /// A variable's nodes, by index.
-    Kept,
-    /// Perhaps sorted out of document order.
-    Listed(NodeSet),
-}
-
-pub(super) struct Loop {
-    /// The instruction that it belongs to.
-    at: Bound,
-    cursor: Cursor,
-    taken: u32,
-    language: Switch,
-    /// Where its parameters start on the stack.
-    arguments: usize,
-}
-
-impl Loop {
-    #[inline(always)]
-    fn next(&mut self, forest: &mut Forest, levels: &mut Vec<Level>) -> Option<Focus> {
-        let index = self.taken as usize;
-        self.taken += 1;
-        let at = &self.at;
-        let selected = || match &at.body.ops[at.pc] {
-            Op::Apply { selection, .. } | Op::ForEach { selection, .. } | Op::CopyNodes(selection) => {
-                Some(&selection.nodes)
-            }
-            _ => None,
-        };
-        let (node, size) = match (&self.cursor, selected()) {
-            (Cursor::Listed(nodes), _) => (*nodes.get(index)?, nodes.len() as u32),
-            (Cursor::Walk(base), Some(Nodes::Path(path))) => {
-                (path.next(forest, &at.frame, levels, *base)?, 0)
-            }
-            (_, Some(Nodes::Kept { nth, .. })) => (nth(forest, &at.frame, index)?, 0),
-            _ => return None,
-        };
-        Some(Focus { node, position: self.taken, size })
-    }
-
-    /// Where each turn's code starts: a `for-each` has it in its own body.
-    #[inline]
-    fn start(&self) -> usize {
-        if matches!(self.at.body.ops[self.at.pc], Op::ForEach { .. }) { self.at.pc + 1 } else { 0 }
-    }
-
-    fn end(&self) -> usize {
-        match self.at.body.ops[self.at.pc] {
-            Op::ForEach { end, .. } => end,
-            _ => self.at.pc + 1,
-        }
-    }
-
-    /// Whether the node just taken is known to be the last, and the loop the last thing that its template does.
-    #[inline]
-    fn is_in_tail(&self) -> bool {
-        matches!(&self.cursor, Cursor::Listed(nodes) if nodes.len() == self.taken as usize)
-            && matches!(self.at.body.ops[self.end()], Op::Return)
-    }
-}
+use super::cycles::link;
+use super::machine::{Machine, Output, Transfer};
+use super::slot::Slot;
+use super::sort;
+use super::stacks::{Bound, Callee, Control, Cursor, Loop, Switch};
+use super::state::Env;
+use crate::engine::program::{Op, Selection};
+use crate::engine::tree::Demand;
+use crate::engine::xpath::{Focus, Fun, Nodes, Value};
 
 impl<O: Output> Machine<'_, O> {
     /// Puts the loop of the instruction `at` on the stack.
-    pub(super) fn enter_loop(&mut self, controls: &mut Vec<Control>, at: Bound) {
+    pub(super) fn enter_loop(&mut self, controls: &mut Vec<Control<Env>>, at: Bound<Env>) {
         let (env, arguments) = (&at.frame, self.arguments.len());
         let (selection, needs_size) = match &at.body.ops[at.pc] {
             Op::Apply { selection, mode, arguments } => {
                 self.pass(env, arguments);
-                (selection, self.stage.program.needs_size(mode.of(env)))
+                (selection, self.stage.program.needs_size(mode.resolve(env.rule.mode)))
             }
             Op::ForEach { selection, needs_size, .. } => (selection, *needs_size),
             Op::CopyNodes(selection) => (selection, false),
             _ => return,
         };
-        let language = self.stage.switch(self.forest, env, &selection.language);
+        let language = Switch::evaluate(self.forest, env, &selection.language);
         let cursor = self.open_cursor(env, selection, needs_size, language);
         if self.forest.has_failed() {
             self.blame(&at.body, at.pc);
@@ -97,7 +37,7 @@ impl<O: Output> Machine<'_, O> {
     fn open_cursor(
         &mut self,
         env: &Env,
-        selection: &Selection,
+        selection: &Selection<Env>,
         needs_size: bool,
         language: Switch,
     ) -> Cursor {
@@ -118,7 +58,7 @@ impl<O: Output> Machine<'_, O> {
 
     /// What runs next, now that a frame has ended: the next turn of a loop, or a caller.
     #[inline(always)]
-    pub(super) fn unwind(&mut self, controls: &mut Vec<Control>) -> Option<Bound> {
+    pub(super) fn unwind(&mut self, controls: &mut Vec<Control<Env>>) -> Option<Bound<Env>> {
         loop {
             let mut turn = None;
             if let Control::Loop(current) = controls.last_mut()? {
@@ -150,7 +90,7 @@ impl<O: Output> Machine<'_, O> {
 
     /// The code for the next node that has any.
     #[inline(never)]
-    fn next_turn(&mut self, current: &mut Loop) -> Option<Callee> {
+    fn next_turn(&mut self, current: &mut Loop<Env>) -> Option<Callee<Env>> {
         loop {
             let focus = current.next(self.forest, self.levels).filter(|_| !self.forest.has_failed())?;
             if let Some(turn) = self.turn(current, focus, current.is_in_tail()) {
@@ -161,12 +101,12 @@ impl<O: Output> Machine<'_, O> {
 
     /// The code for one node; none if it has been dealt with on the spot.
     #[inline(always)]
-    fn turn(&mut self, current: &Loop, focus: Focus, is_tail: bool) -> Option<Callee> {
+    fn turn(&mut self, current: &Loop<Env>, focus: Focus, is_tail: bool) -> Option<Callee<Env>> {
         let Bound { body, pc, frame: env } = &current.at;
         let language = current.language.for_node(self.forest, env, focus.node);
         match &body.ops[*pc] {
             Op::Apply { mode, .. } => {
-                self.apply(env, focus, mode.of(env), language, current.arguments, is_tail)
+                self.apply(env, focus, mode.resolve(env.rule.mode), language, current.arguments, is_tail)
             }
             Op::ForEach { slots, .. } => Some(Callee {
                 body: Rc::clone(body),
@@ -174,13 +114,13 @@ impl<O: Output> Machine<'_, O> {
             }),
             _ => {
                 let mut frame = self.stage.frame(env, focus, |_| {});
-                self.stage.link(self.forest, env, &mut frame, false);
+                link(self.stage, self.forest, env, &mut frame, false);
                 Some(Callee { body: Rc::clone(&self.stage.builtins.copy), frame })
             }
         }
     }
 
-    pub(super) fn copy_nodes(&mut self, at: &Bound, selection: &Selection) -> Transfer {
+    pub(super) fn copy_nodes(&mut self, at: &Bound<Env>, selection: &Selection<Env>) -> Transfer {
         if self.demand != Demand::Everything {
             return Transfer::Loop;
         }
@@ -193,7 +133,7 @@ impl<O: Output> Machine<'_, O> {
         Transfer::Next
     }
 
-    pub(super) fn copy_value(&mut self, at: &Bound, value: &Fun<Env, Value>) -> Transfer {
+    pub(super) fn copy_value(&mut self, at: &Bound<Env>, value: &Fun<Env, Value>) -> Transfer {
         let env = &at.frame;
         match value(self.forest, env, env.focus) {
             nodes @ Value::Nodes(_) => {
@@ -204,16 +144,6 @@ impl<O: Output> Machine<'_, O> {
                 let text = other.string(self.forest);
                 self.write(env, &text, false)
             }
-        }
-    }
-}
-
-impl Mode {
-    #[inline]
-    pub(super) fn of(self, env: &Env) -> Option<Name> {
-        match self {
-            Mode::Given(mode) => mode,
-            Mode::Current => env.rule.mode,
         }
     }
 }

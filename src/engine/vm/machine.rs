@@ -2,45 +2,12 @@
 
 use std::rc::Rc;
 
-use super::loops::Loop;
-use super::{Body, Env, NameOf, Op, Stage};
+use super::messages;
+use super::stacks::{Bound, Callee, Control};
+use super::state::{Env, Stage};
+use crate::engine::program::{Body, NameOf, Op};
 use crate::engine::tree::{Demand, Forest, Name, NodeKind, Stream, Target, Text};
 use crate::engine::xpath::{Level, Value};
-
-/// A bound instruction: a place in the code, with the frame to run it in.
-pub(super) struct Bound {
-    pub(super) body: Rc<Body>,
-    pub(super) pc: usize,
-    pub(super) frame: Env,
-}
-
-/// Code with its frame, for a caller who knows where it starts. Unlike a [`Bound`], it is passed in registers.
-pub(super) struct Callee {
-    pub(super) body: Rc<Body>,
-    pub(super) frame: Env,
-}
-
-impl From<Callee> for Bound {
-    #[inline(always)]
-    fn from(Callee { body, frame }: Callee) -> Self {
-        Bound { body, pc: 0, frame }
-    }
-}
-
-pub(super) enum Control {
-    Resume(Bound),
-    Loop(Loop),
-}
-
-/// The stacks of one machine.
-#[derive(Default)]
-pub(super) struct Stacks {
-    pub(super) controls: Vec<Control>,
-    /// How far the loops' paths have got.
-    pub(super) levels: Vec<Level>,
-    /// The parameters that the loops pass.
-    pub(super) arguments: Vec<(Name, Value)>,
-}
 
 /// A target as the machine needs it.
 pub(super) trait Output: Target {
@@ -48,7 +15,7 @@ pub(super) trait Output: Target {
     const IS_FINAL: bool = false;
 
     /// Leaves the element just started for `content` to fill later. Only asked of a tree.
-    fn leave_unstarted(&mut self, _stage: &Stage, _forest: &mut Forest, _content: Bound) {}
+    fn leave_unstarted(&mut self, _stage: &Stage, _forest: &mut Forest, _content: Bound<Env>) {}
 }
 
 impl Output for Stream<'_> {
@@ -62,7 +29,7 @@ pub(super) enum Transfer {
     Jump(usize),
     /// A node is complete enough to be read; then to this instruction.
     Made(usize),
-    Call(Callee),
+    Call(Callee<Env>),
     /// A loop is on the stack, and takes over.
     Loop,
     Return,
@@ -83,7 +50,7 @@ pub(super) struct Machine<'a, O> {
 
 impl<O: Output> Machine<'_, O> {
     /// Goes on from the top of the stack until the demand is met, or to the end, and then gives true.
-    pub(super) fn run(&mut self, controls: &mut Vec<Control>) -> bool {
+    pub(super) fn run(&mut self, controls: &mut Vec<Control<Env>>) -> bool {
         let mut next = None;
         while !self.output.is_closed()
             && let Some(mut at) = next.take().or_else(|| self.unwind(controls))
@@ -109,7 +76,7 @@ impl<O: Output> Machine<'_, O> {
     }
 
     #[inline(always)]
-    fn put_aside(&self, controls: &mut Vec<Control>, at: Bound) {
+    fn put_aside(&self, controls: &mut Vec<Control<Env>>, at: Bound<Env>) {
         if matches!(at.body.ops[at.pc], Op::Return) {
             self.stage.recycle(at.frame)
         } else {
@@ -119,8 +86,8 @@ impl<O: Output> Machine<'_, O> {
 
     /// Ends the run if nothing but that is left to do, which spares a reader another round only to learn it.
     #[inline]
-    fn has_ended(&self, controls: &mut Vec<Control>) -> bool {
-        let is_end = |at: &Bound| match at.body.ops[at.pc] {
+    fn has_ended(&self, controls: &mut Vec<Control<Env>>) -> bool {
+        let is_end = |at: &Bound<Env>| match at.body.ops[at.pc] {
             Op::EndElement => true,
             Op::EndCopy => self.forest.kind(at.frame.focus.node) == NodeKind::Element,
             _ => false,
@@ -135,7 +102,7 @@ impl<O: Output> Machine<'_, O> {
 
     /// Runs instructions while they stay in one frame, and leaves `at` on the one that comes next.
     #[inline(always)]
-    fn stretch(&mut self, at: &mut Bound) -> Transfer {
+    fn stretch(&mut self, at: &mut Bound<Env>) -> Transfer {
         loop {
             let transfer = self.execute(at);
             if self.forest.has_failed() {
@@ -161,14 +128,14 @@ impl<O: Output> Machine<'_, O> {
 
     /// Gives a fault that has no place yet that of an instruction.
     #[cold]
-    pub(super) fn blame(&mut self, body: &Body, pc: usize) {
+    pub(super) fn blame(&mut self, body: &Body<Env>, pc: usize) {
         if let (Some(fault), Some(source)) = (self.forest.fault_mut(), body.sources.get(pc)) {
             *fault = fault.clone().or_at(|| source.place());
         }
     }
 
     #[inline(always)]
-    fn execute(&mut self, at: &Bound) -> Transfer {
+    fn execute(&mut self, at: &Bound<Env>) -> Transfer {
         let (env, focus) = (&at.frame, at.frame.focus);
         match &at.body.ops[at.pc] {
             Op::Text { text, raw } => self.write(env, text, *raw),
@@ -226,9 +193,11 @@ impl<O: Output> Machine<'_, O> {
     }
 
     #[cold]
-    fn execute_rare(&mut self, at: &Bound, op: &Op) -> Transfer {
+    fn execute_rare(&mut self, at: &Bound<Env>, op: &Op<Env>) -> Transfer {
         match (op, &self.stage.observer) {
-            (Op::Message(message), _) => message.send(self.forest, &at.frame, &at.body.sources[at.pc]),
+            (Op::Message(message), _) => {
+                messages::send(message, self.forest, &at.frame, &at.body.sources[at.pc])
+            }
             (Op::Fail(fault), _) => self.forest.fail(fault.clone()),
             (_, Some(observer)) => observer.reached(&at.body.sources[at.pc]),
             _ => {}
@@ -253,7 +222,7 @@ impl<O: Output> Machine<'_, O> {
     }
 
     #[inline(always)]
-    fn name(&mut self, env: &Env, name: &NameOf) -> Option<Name> {
+    fn name(&mut self, env: &Env, name: &NameOf<Env>) -> Option<Name> {
         match name {
             NameOf::Constant(name) => Some(*name),
             NameOf::Computed(name) => name(self.forest, env, env.focus),
@@ -261,7 +230,13 @@ impl<O: Output> Machine<'_, O> {
     }
 
     #[inline(always)]
-    fn element(&mut self, at: &Bound, name: &NameOf, namespaces: &[(Name, Text)], end: usize) -> Transfer {
+    fn element(
+        &mut self,
+        at: &Bound<Env>,
+        name: &NameOf<Env>,
+        namespaces: &[(Name, Text)],
+        end: usize,
+    ) -> Transfer {
         let Some(name) = self.name(&at.frame, name) else { return Transfer::Jump(end + 1) };
         self.announce_writer(&at.frame);
         self.output.start_element(self.forest, name);
@@ -272,7 +247,7 @@ impl<O: Output> Machine<'_, O> {
     }
 
     #[inline(always)]
-    fn copy(&mut self, at: &Bound, end: usize) -> Transfer {
+    fn copy(&mut self, at: &Bound<Env>, end: usize) -> Transfer {
         let node = at.frame.focus.node;
         self.forest.copy_shallow(node, self.output);
         match self.forest.kind(node) {
@@ -285,7 +260,7 @@ impl<O: Output> Machine<'_, O> {
 
     /// Goes into the content of the element just started, or leaves it for when somebody reads it.
     #[inline(always)]
-    fn fill(&mut self, at: &Bound, end: usize) -> Transfer {
+    fn fill(&mut self, at: &Bound<Env>, end: usize) -> Transfer {
         if end == at.pc + 1 {
             self.output.end_element(self.forest);
         } else if self.demand == Demand::Everything {

@@ -1,29 +1,31 @@
-//! The virtual machine: runs a compiled style as far as its result is read.
+//! The virtual machine, which runs a compiled style only as far as its result is read.
+//!
+//! A [`Transformation`] owns a `Stage`: one style at work on one tree. Reading an unfinished node of the result makes
+//! `run` start or resume a `Machine`, which executes instructions until that node is ready. `machine` has the
+//! instruction loop, `calls` chooses templates, and `loops` steps through selected nodes. Each call has a `Frame`,
+//! whose `Slot`s hold its variables; expressions see it as their [`Env`]. A machine that stops leaves its `Stacks`
+//! in the stage. An [`Observer`] can watch all this. The other files each serve one feature of the language.
 
 mod builtin;
 mod calls;
 mod capture;
-mod code;
 mod cycles;
-mod frame;
-mod lookups;
+mod documents;
+mod keys;
+mod language;
 mod loops;
 mod machine;
 mod messages;
-mod program;
-mod rules;
+mod run;
+mod slot;
 mod sort;
-mod stage;
+mod stacks;
+mod state;
+mod variables;
 
 pub(super) use capture::{Capturing, capture};
-pub(super) use code::{Argument, LanguageChoice, Mode, Selection};
-pub(crate) use code::{Body, NameOf, Op};
-pub(crate) use frame::Env;
-pub(super) use frame::{Definition, Local};
-pub(super) use lookups::variable_cycle;
-pub(super) use messages::{Message, Remark};
-pub(super) use program::{Global, Key, Later, Procedure, Sizes, Templates};
-pub(crate) use program::{Program, Rule, Template};
-pub(crate) use rules::Rank;
-pub(super) use sort::{SortKey, SortOrder};
-pub(crate) use stage::{Choice, Observer, Stage, Transformation, weight};
+pub(super) use keys::keyed;
+pub(super) use run::{Transformation, lazy_tree};
+pub(super) use state::weight;
+pub(crate) use state::{Choice, Env, Observer};
+pub(super) use variables::{Local, global, global_node, variable_cycle};

@@ -2,41 +2,25 @@
 
 use std::rc::Rc;
 
-use super::calls::Switch;
-use super::{Env, LanguageChoice};
+use super::stacks::Switch;
+use super::state::Env;
+use crate::engine::program::{LanguageChoice, SortKey, SortOrder};
 use crate::engine::tree::{Forest, NodeId};
-use crate::engine::xpath::{Focus, Fun, NodeSet, Value};
+use crate::engine::xpath::{Focus, NodeSet};
 use crate::lang::Collator;
 
-/// The attributes of a `sort`, which may be computed.
-#[derive(Clone, Copy)]
-pub(crate) struct SortOrder {
-    pub(crate) is_numeric: bool,
-    pub(crate) is_descending: bool,
-    pub(crate) is_upper_first: bool,
-    pub(crate) is_by_code_point: bool,
-}
-
-pub(crate) struct SortKey {
-    /// It runs in a frame of its own, whose current node is the one to be sorted.
-    pub(crate) value: Fun<Env, Value>,
-    pub(crate) order: Fun<Env, SortOrder>,
-    /// `Inherited` is the document's.
-    pub(crate) language: LanguageChoice,
-}
-
 struct Column<'a> {
-    key: &'a SortKey,
+    key: &'a SortKey<Env>,
     order: SortOrder,
     collator: Option<Rc<Collator>>,
 }
 
 impl<'a> Column<'a> {
-    fn new(forest: &mut Forest, env: &Env, key: &'a SortKey) -> Self {
+    fn new(forest: &mut Forest, env: &Env, key: &'a SortKey<Env>) -> Self {
         let order = (key.order)(forest, env, env.focus);
         let language = match &key.language {
             LanguageChoice::Inherited => env.stage.settings.language,
-            choice => env.stage.switch(forest, env, choice).for_node(forest, env, env.focus.node),
+            choice => Switch::evaluate(forest, env, choice).for_node(forest, env, env.focus.node),
         };
         let is_collated = !order.is_numeric && !order.is_by_code_point;
         Column { key, order, collator: is_collated.then(|| env.stage.collator(language)) }
@@ -88,7 +72,7 @@ pub(super) fn sorted(
     forest: &mut Forest,
     env: &Env,
     nodes: NodeSet,
-    keys: &[SortKey],
+    keys: &[SortKey<Env>],
     language: Switch,
 ) -> NodeSet {
     if nodes.len() < 2 {

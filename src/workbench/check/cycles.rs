@@ -9,22 +9,23 @@ use super::patterns::{Shape, shapes};
 use super::survey::{Survey, Target, is_context, name_in};
 use crate::diagnostic::{Code, Diagnostic, Level};
 use crate::engine::find_cycle;
+use crate::engine::program::{Rank, Template};
 use crate::engine::syntax::Element;
 use crate::engine::tree::{Method, Name};
-use crate::engine::vm::{Rank, Template};
+use crate::engine::vm::Env;
 use crate::lang::Language;
 use crate::limits::with_stack;
 use crate::workbench::outline::{label, subtree, templates};
 
 /// A template at work, on a node that the rule of this index matches if that is known.
 #[derive(Clone, Copy)]
-struct State<'a>(&'a Rc<Template>, Option<usize>);
+struct State<'a>(&'a Rc<Template<Env>>, Option<usize>);
 
 struct Calls<'a> {
     shapes: Vec<Shape<'a>>,
-    named: AHashMap<Name, Vec<&'a Rc<Template>>>,
+    named: AHashMap<Name, Vec<&'a Rc<Template<Env>>>>,
     /// What each template is sure to call. A mode is then applied to the same node.
-    certain: AHashMap<*const Template, Vec<Target>>,
+    certain: AHashMap<*const Template<Env>, Vec<Target>>,
 }
 
 pub(super) fn check(survey: &Survey) -> Vec<Diagnostic> {
@@ -83,7 +84,7 @@ fn certain_calls(survey: &Survey, parent: &Element) -> Vec<Target> {
 }
 
 impl<'a> Calls<'a> {
-    fn cycles(&self, starts: &[State<'a>], language: Language) -> Vec<Vec<&'a Rc<Template>>> {
+    fn cycles(&self, starts: &[State<'a>], language: Language) -> Vec<Vec<&'a Rc<Template<Env>>>> {
         let identity = |state: &State| (Rc::as_ptr(state.0), state.1);
         let mut states: Vec<State> =
             starts.iter().copied().filter(|it| Rank::of(it.0, 0.0, language).is_some()).collect();
@@ -134,9 +135,9 @@ fn strongest<T>(ranked: impl Iterator<Item = (Rank, T)>) -> Option<T> {
     ranked.max_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(Ordering::Equal)).map(|(_, item)| item)
 }
 
-fn describe(survey: &Survey, mut cycle: Vec<&Rc<Template>>) -> Diagnostic {
+fn describe(survey: &Survey, mut cycle: Vec<&Rc<Template<Env>>>) -> Diagnostic {
     // It starts at the author's first template, wherever it was entered, so that it is reported once.
-    let order = |template: &Template| {
+    let order = |template: &Template<Env>| {
         let declaration = &template.declaration;
         (!survey.is_own(&declaration.element), declaration.precedence, declaration.position)
     };
@@ -162,7 +163,7 @@ fn describe(survey: &Survey, mut cycle: Vec<&Rc<Template>>) -> Diagnostic {
 }
 
 /// An endless tree is of use in a variable, or as the input of a further stage.
-fn may_be_read_in_part(survey: &Survey, cycle: &[&Rc<Template>]) -> bool {
+fn may_be_read_in_part(survey: &Survey, cycle: &[&Rc<Template<Env>>]) -> bool {
     let builds = |it: &Rc<Element>| matches!(it.instruction(), None | Some("element" | "copy" | "copy-of"));
     let enters = |it: &Rc<Element>| {
         it.is("call-template")

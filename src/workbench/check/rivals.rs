@@ -5,7 +5,8 @@ use std::rc::Rc;
 use super::patterns::{Shape, shapes};
 use super::survey::Survey;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::vm::{Rank, Template};
+use crate::engine::program::{Rank, Template};
+use crate::engine::vm::Env;
 use crate::lang::Language;
 use crate::workbench::outline::templates;
 
@@ -111,11 +112,11 @@ fn tie(survey: &Survey, shape: &Shape, rival: &Shape) -> Option<Diagnostic> {
 
 /// For a template without a language, which would beat the `weaker` ones if those had none.
 fn hidden<'t>(
-    template: &Template,
-    weaker: impl Iterator<Item = &'t Rc<Template>>,
+    template: &Template<Env>,
+    weaker: impl Iterator<Item = &'t Rc<Template<Env>>>,
     is_mended: impl Fn(Language) -> bool,
 ) -> Option<Diagnostic> {
-    let mut hiding: Vec<(Language, &Rc<Template>)> = weaker
+    let mut hiding: Vec<(Language, &Rc<Template<Env>>)> = weaker
         .filter_map(|rival| {
             Some((rival.language.filter(|&it| template.language.is_none() && !is_mended(it))?, rival))
         })

@@ -4,16 +4,17 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
+use crate::engine::program::{NameOf, Op, Program, Rank, Template};
 use crate::engine::syntax::Element;
 use crate::engine::tree::NodeKind;
-use crate::engine::vm::{NameOf, Op, Program, Rank, Template};
+use crate::engine::vm::Env;
 use crate::engine::xpath::Test;
 use crate::lang::Language;
 use crate::workbench::outline::{Alternative, alternatives, label, mode_in_words, on_one_line, templates};
 
 /// With a `language`, only what is in force in it.
-pub(super) fn listing(program: &Program, language: Option<Language>) -> String {
-    let rank = |template: &Template, priority| {
+pub(super) fn listing(program: &Program<Env>, language: Option<Language>) -> String {
+    let rank = |template: &Template<Env>, priority| {
         Rank::of(template, priority, language.or(template.language).unwrap_or(Language::ENGLISH))
     };
     let mut table: BTreeMap<(String, String), Vec<(Rank, Alternative)>> = BTreeMap::new();
@@ -49,7 +50,7 @@ fn filed_under(rule: &Alternative) -> String {
     }
 }
 
-fn write_code(template: &Template, text: &mut String) {
+fn write_code(template: &Template<Env>, text: &mut String) {
     let procedure = &*template.procedure;
     let location = template.declaration.element.location();
     let _ = writeln!(text, "\n{location}  {}  slots: {}", label(template), procedure.slots);
@@ -60,7 +61,7 @@ fn write_code(template: &Template, text: &mut String) {
 }
 
 /// An expression is a closure by now, so it is shown as it was typed.
-fn instruction(op: &Op, source: &Element) -> String {
+fn instruction(op: &Op<Env>, source: &Element) -> String {
     let typed = |names: &[&str]| {
         let attributes =
             names.iter().filter_map(|name| Some(format!("{name}=\"{}\"", on_one_line(source.get(name)?))));

@@ -16,8 +16,9 @@ use crate::backend::Section;
 use crate::diagnostic::{Code, Diagnostic, Report, printable};
 use crate::engine::Detail;
 use crate::engine::LanguageMode;
+use crate::engine::program::Program;
 use crate::engine::tree::{Forest, NodeId, NodeKind};
-use crate::engine::vm::{Choice, Env, Observer, Program};
+use crate::engine::vm::{Choice, Env, Observer};
 use crate::lang::Language;
 use crate::limits::Limits;
 use crate::render::Format;
@@ -74,7 +75,7 @@ fn load(
     desk: &mut Desk,
     name: &Path,
     console: &mut Console,
-) -> Result<(LoadedStyle, Rc<Program>), Diagnostic> {
+) -> Result<(LoadedStyle, Rc<Program<Env>>), Diagnostic> {
     let mut report = Report::default();
     let style = desk.style(name, Detail::Whole, &mut report);
     console.say_all(&report);

@@ -4,8 +4,9 @@ use std::cmp::Ordering;
 use std::fmt::Write;
 use std::rc::Rc;
 
+use crate::engine::program::{Program, Rank, Rule, Template};
 use crate::engine::tree::{Forest, Name};
-use crate::engine::vm::{Choice, Env, Program, Rank, Rule, Template};
+use crate::engine::vm::{Choice, Env};
 use crate::engine::xpath::Test;
 use crate::lang::Language;
 use crate::workbench::outline::{Alternative, alternatives, label, mode_in_words, templates};
@@ -27,7 +28,7 @@ enum Loss {
 }
 
 struct Rival {
-    template: Rc<Template>,
+    template: Rc<Template<Env>>,
     label: String,
     loss: Loss,
     mode: Option<Name>,
@@ -38,9 +39,9 @@ pub(super) struct Contest {
     request: Request,
     language: Language,
     /// For a call, the template.
-    callee: Option<Rc<Template>>,
+    callee: Option<Rc<Template<Env>>>,
     /// Otherwise the winner, and those that `apply-imports` went on to. None is the built-in rule.
-    rules: Vec<Option<Rc<Rule>>>,
+    rules: Vec<Option<Rc<Rule<Env>>>>,
     rivals: Vec<Rival>,
 }
 
@@ -65,7 +66,7 @@ impl Contest {
         is_same
     }
 
-    fn has_run(&self, template: &Rc<Template>) -> bool {
+    fn has_run(&self, template: &Rc<Template<Env>>) -> bool {
         let rules = self.rules.iter().flatten().map(|rule| &rule.template);
         rules.chain(&self.callee).any(|winner| Rc::ptr_eq(winner, template))
     }
@@ -73,11 +74,11 @@ impl Contest {
 
 pub(super) struct Referee {
     rules: Vec<Alternative>,
-    templates: Vec<Rc<Template>>,
+    templates: Vec<Rc<Template<Env>>>,
 }
 
 impl Referee {
-    pub(super) fn new(program: &Program) -> Self {
+    pub(super) fn new(program: &Program<Env>) -> Self {
         Referee { rules: alternatives(program), templates: templates(program).cloned().collect() }
     }
 
@@ -93,8 +94,8 @@ impl Referee {
         Contest { request, language, callee, rules, rivals }
     }
 
-    fn namesakes(&self, winner: &Template, language: Language) -> Vec<Rival> {
-        let rival = |template: &Rc<Template>| {
+    fn namesakes(&self, winner: &Template<Env>, language: Language) -> Vec<Rival> {
+        let rival = |template: &Rc<Template<Env>>| {
             let ranks = Rank::of(template, 0.0, language).zip(Rank::of(winner, 0.0, language));
             let loss = ranks.map_or(Loss::Language, |(own, best)| outranked(own, best, winner));
             Rival { template: Rc::clone(template), label: label(template), loss, mode: None }
@@ -107,7 +108,7 @@ impl Referee {
         forest: &mut Forest,
         frame: &Env,
         mode: Option<Name>,
-        winner: Option<&Rc<Rule>>,
+        winner: Option<&Rc<Rule<Env>>>,
     ) -> Vec<Rival> {
         let (node, language) = (frame.focus.node, frame.language);
         let best = winner.and_then(|it| Some((Rank::of(&it.template, it.priority, language)?, &it.template)));
@@ -186,11 +187,11 @@ impl Referee {
     }
 }
 
-fn location(template: &Template) -> String {
+fn location(template: &Template<Env>) -> String {
     template.declaration.element.location()
 }
 
-fn outranked(own: Rank, best: Rank, winner: &Template) -> Loss {
+fn outranked(own: Rank, best: Rank, winner: &Template<Env>) -> Loss {
     Loss::Rank(match winner.language {
         Some(language) if own.language != best.language => {
             format!("language: a template for {} comes first, whatever its priority", language.name())

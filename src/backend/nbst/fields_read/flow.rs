@@ -7,9 +7,10 @@ use ahash::{AHashMap, AHashSet};
 use smallvec::smallvec;
 
 use super::nodes::{AnyField, Fit, Level, Node, Nodes, unite};
+use crate::engine::program::Template;
 use crate::engine::syntax::Element;
 use crate::engine::tree::Name;
-use crate::engine::vm::Template;
+use crate::engine::vm::Env;
 use crate::engine::xpath::syntax::{Axis, NodeTest, Start, Syntax};
 use crate::engine::xpath::{parse, resolve_name};
 use crate::engine::{Stylesheet, expressions_in};
@@ -54,8 +55,8 @@ fn local(name: &str) -> &str {
 struct Program<'a> {
     style: &'a Stylesheet,
     limits: &'a Limits,
-    by_mode: AHashMap<Option<Name>, Vec<&'a Template>>,
-    by_name: AHashMap<Name, Vec<&'a Template>>,
+    by_mode: AHashMap<Option<Name>, Vec<&'a Template<Env>>>,
+    by_name: AHashMap<Name, Vec<&'a Template<Env>>>,
 }
 
 impl<'a> Program<'a> {
@@ -75,7 +76,7 @@ enum Visit<'a> {
 #[derive(Clone, Default)]
 struct Frame<'a> {
     /// The rule that it belongs to, unless it may have been called by name.
-    rule: Option<&'a Template>,
+    rule: Option<&'a Template<Env>>,
     current: Nodes<'a>,
     variables: Vec<(&'a str, Nodes<'a>)>,
 }
@@ -88,7 +89,7 @@ struct Flow<'a> {
     /// Whether one of those has grown since it was used, so that another round is needed.
     is_stale: bool,
     visited: AHashSet<Visit<'a>>,
-    waiting: Vec<(&'a Element, Option<&'a Template>, Node<'a>)>,
+    waiting: Vec<(&'a Element, Option<&'a Template<Env>>, Node<'a>)>,
     keyed: AHashMap<*const Element, Nodes<'a>>,
     steps: usize,
 }
@@ -137,7 +138,7 @@ impl<'a> Flow<'a> {
         nodes.clone()
     }
 
-    fn enter(&mut self, code: &'a Element, rule: Option<&'a Template>, node: Node<'a>) -> Followed {
+    fn enter(&mut self, code: &'a Element, rule: Option<&'a Template<Env>>, node: Node<'a>) -> Followed {
         if code.elements().next().is_some() && self.visited.insert(Visit::Code(code, node)) {
             self.waiting.push((code, rule, node));
         }
@@ -156,7 +157,7 @@ impl<'a> Flow<'a> {
         &mut self,
         mode: Option<Name>,
         node: Node<'a>,
-        counts: impl Fn(&Template) -> bool,
+        counts: impl Fn(&Template<Env>) -> bool,
     ) -> Followed {
         let mut has_rule = false;
         for &template in self.program.by_mode.get(&mode).into_iter().flatten().filter(|it| counts(it)) {
@@ -253,7 +254,7 @@ impl<'a> Flow<'a> {
             }
             "apply-imports" => {
                 let rule = &frame.rule.ok_or(AnyField)?.declaration;
-                let is_imported = |it: &Template| {
+                let is_imported = |it: &Template<Env>| {
                     (rule.lowest_import..rule.precedence).contains(&it.declaration.precedence)
                 };
                 let mode = name_in(&rule.element, "mode");
@@ -417,7 +418,7 @@ impl<'a> Flow<'a> {
 }
 
 impl<'a> Frame<'a> {
-    fn on(node: Node<'a>, rule: Option<&'a Template>) -> Self {
+    fn on(node: Node<'a>, rule: Option<&'a Template<Env>>) -> Self {
         Frame { rule, current: smallvec![node], variables: Vec::new() }
     }
 }

@@ -8,7 +8,7 @@ use crate::engine::xpath::{self, CORE_FUNCTIONS, Compiler, Expr, Fault, Focus, P
 use crate::limits::Limits;
 
 /// It may use the prefixes that the styles declare on their roots.
-pub(crate) struct Query(pub(crate) Expr<()>);
+pub(crate) struct Query(Expr<()>);
 
 struct Outside<'a>(Vec<&'a Setting>);
 
@@ -42,16 +42,18 @@ impl Query {
             Outside(steps.iter().filter_map(Step::stylesheet).map(|style| &*style.root.setting).collect());
         Compiler { scope: &mut scope }.expression(&xpath::parse(text, limits)?).map(Query)
     }
-}
 
-impl Pipeline {
-    /// Sends what `query` finds to `sink`, with a line end after each node or after the one value.
-    pub(crate) fn select(&mut self, query: Query, sink: &mut dyn Sink) -> Result<(), Diagnostic> {
-        let (focus, line_end) = (Focus::on(self.root()), "\n".into());
+    /// Sends what the query finds in the result to `sink`, with a line end after each node or after the one value.
+    pub(crate) fn write_matches(
+        self,
+        pipeline: &mut Pipeline,
+        sink: &mut dyn Sink,
+    ) -> Result<(), Diagnostic> {
+        let (focus, line_end) = (Focus::on(pipeline.root()), "\n".into());
         let mut stream = Stream::new(sink);
-        match query.0 {
+        match self.0 {
             Expr::Nodes(nodes) => {
-                nodes.each(&mut self.forest, &(), focus, &mut |forest, node: NodeId| {
+                nodes.each(&mut pipeline.forest, &(), focus, &mut |forest, node: NodeId| {
                     if forest.is_attached(node) {
                         let value = forest.string_value(node);
                         stream.text(forest, &value, true);
@@ -63,11 +65,11 @@ impl Pipeline {
                 });
             }
             value => {
-                let text = value.string()(&mut self.forest, &(), focus);
-                self.checked(())?;
-                [text, line_end].iter().for_each(|text| stream.text(&mut self.forest, text, true));
+                let text = value.string()(&mut pipeline.forest, &(), focus);
+                pipeline.checked(())?;
+                [text, line_end].iter().for_each(|text| stream.text(&mut pipeline.forest, text, true));
             }
         }
-        self.checked(())
+        pipeline.checked(())
     }
 }

@@ -3,24 +3,28 @@
 
 use std::rc::Rc;
 
-use super::{Env, Message, SortKey};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::syntax::Element;
 use crate::engine::tree::{Name, Text};
-use crate::engine::xpath::{Fun, Nodes, Value};
+use crate::engine::xpath::{Fun, Nodes, Path, Value};
 use crate::lang::Language;
 
 /// The code of a template, or of a variable's content. It ends with `Return`.
-#[derive(Default)]
-pub(crate) struct Body {
-    pub(crate) ops: Vec<Op>,
+pub(crate) struct Body<E> {
+    pub(crate) ops: Vec<Op<E>>,
     /// The element that each instruction was compiled from; none for a built-in rule.
     pub(crate) sources: Vec<Rc<Element>>,
 }
 
+impl<E> Default for Body<E> {
+    fn default() -> Self {
+        Self { ops: Vec::new(), sources: Vec::new() }
+    }
+}
+
 // A tag of its own is quicker to read than one that hides in a field.
 #[repr(u8)]
-pub(crate) enum Op {
+pub(crate) enum Op<E> {
     /// Writes constant text.
     Text {
         text: Text,
@@ -28,12 +32,12 @@ pub(crate) enum Op {
     },
     /// Writes an expression's string.
     ValueOf {
-        value: Fun<Env, Text>,
+        value: Fun<E, Text>,
         raw: bool,
     },
     /// Starts an element. Its content runs up to the `EndElement` at `end`, now or when it is first read.
     Element {
-        name: NameOf,
+        name: NameOf<E>,
         namespaces: Box<[(Name, Text)]>,
         end: usize,
     },
@@ -46,49 +50,49 @@ pub(crate) enum Op {
     CopyNamespaces,
     EndCopy,
     /// Copies nodes with all below them, or writes any other value's string.
-    CopyOf(Fun<Env, Value>),
+    CopyOf(Fun<E, Value>),
     /// As `CopyOf`, for what is known to be nodes.
-    CopyNodes(Box<Selection>),
+    CopyNodes(Box<Selection<E>>),
     Attribute {
-        name: NameOf,
-        value: Fun<Env, Text>,
+        name: NameOf<E>,
+        value: Fun<E, Text>,
     },
     /// No more attributes can come: a reader who wants only those need wait no longer.
     EndAttributes,
     /// Calls the attribute set of this name.
     AttributeSet(Name),
-    Comment(Fun<Env, Text>),
+    Comment(Fun<E, Text>),
     ProcessingInstruction {
-        target: NameOf,
-        data: Fun<Env, Text>,
+        target: NameOf<E>,
+        data: Fun<E, Text>,
     },
     Jump(usize),
     JumpUnless {
-        test: Fun<Env, bool>,
+        test: Fun<E, bool>,
         to: usize,
     },
     /// Calls the current language's template of this name. Before a `Return` it replaces its caller.
     Call {
         name: Name,
-        arguments: Box<[Argument]>,
-        language: LanguageChoice,
+        arguments: Box<[Argument<E>]>,
+        language: LanguageChoice<E>,
     },
     /// Calls the best rule for each node.
     Apply {
-        selection: Box<Selection>,
+        selection: Box<Selection<E>>,
         mode: Mode,
-        arguments: Box<[Argument]>,
+        arguments: Box<[Argument<E>]>,
     },
     /// Calls the best rule among those that the current rule's module imports.
     ApplyImports,
     /// Runs what follows, up to the `Return` before `end`, in a new frame for each node.
     ForEach {
-        selection: Box<Selection>,
+        selection: Box<Selection<E>>,
         slots: usize,
         needs_size: bool,
         end: usize,
     },
-    Message(Box<Message>),
+    Message(Box<Message<E>>),
     /// Something unknown, which is a fault only once it is reached.
     Fail(Diagnostic),
     /// Tells the observer that a template or a branch was reached.
@@ -96,15 +100,15 @@ pub(crate) enum Op {
     Return,
 }
 
-pub(crate) enum NameOf {
+pub(crate) enum NameOf<E> {
     Constant(Name),
     /// Gives nothing where the string is no name.
-    Computed(Fun<Env, Option<Name>>),
+    Computed(Fun<E, Option<Name>>),
 }
 
-pub(crate) struct Argument {
+pub(crate) struct Argument<E> {
     pub(crate) name: Name,
-    pub(crate) value: Fun<Env, Value>,
+    pub(crate) value: Fun<E, Value>,
 }
 
 #[derive(Clone, Copy)]
@@ -114,24 +118,71 @@ pub(crate) enum Mode {
     Current,
 }
 
+impl Mode {
+    /// `current` is the mode of the rule that is running.
+    #[inline]
+    pub(crate) fn resolve(self, current: Option<Name>) -> Option<Name> {
+        match self {
+            Mode::Given(mode) => mode,
+            Mode::Current => current,
+        }
+    }
+}
+
 /// What `use-language` says.
-pub(crate) enum LanguageChoice {
+pub(crate) enum LanguageChoice<E> {
     Inherited,
     /// `*self*`.
     OfNode,
     Constant(Language),
-    Computed(Fun<Env, Text>),
+    Computed(Fun<E, Text>),
 }
 
 /// The nodes of a loop, their order, and the language in which each is taken.
-pub(crate) struct Selection {
-    pub(crate) nodes: Nodes<Env>,
-    pub(crate) sort: Box<[SortKey]>,
-    pub(crate) language: LanguageChoice,
+pub(crate) struct Selection<E> {
+    pub(crate) nodes: Nodes<E>,
+    pub(crate) sort: Box<[SortKey<E>]>,
+    pub(crate) language: LanguageChoice<E>,
 }
 
-impl From<Nodes<Env>> for Box<Selection> {
-    fn from(nodes: Nodes<Env>) -> Self {
+impl<E> From<Nodes<E>> for Box<Selection<E>> {
+    fn from(nodes: Nodes<E>) -> Self {
         Box::new(Selection { nodes, sort: Box::default(), language: LanguageChoice::Inherited })
     }
+}
+
+/// The attributes of a `sort`, which may be computed.
+#[derive(Clone, Copy)]
+pub(crate) struct SortOrder {
+    pub(crate) is_numeric: bool,
+    pub(crate) is_descending: bool,
+    pub(crate) is_upper_first: bool,
+    pub(crate) is_by_code_point: bool,
+}
+
+pub(crate) struct SortKey<E> {
+    /// It runs in a frame of its own, whose current node is the one to be sorted.
+    pub(crate) value: Fun<E, Value>,
+    pub(crate) order: Fun<E, SortOrder>,
+    /// `Inherited` is the document's.
+    pub(crate) language: LanguageChoice<E>,
+}
+
+pub(crate) enum Remark<E> {
+    Note,
+    Terminate,
+    /// With its code, and the node that it is about.
+    Warning(Code, Nodes<E>),
+}
+
+pub(crate) struct Message<E> {
+    pub(crate) text: Fun<E, Text>,
+    pub(crate) remark: Remark<E>,
+}
+
+/// How a variable gets its value.
+pub(crate) enum Definition<E> {
+    Value(Fun<E, Value>),
+    /// It is followed only as far as the variable is read.
+    Path(Box<Path<E>>),
 }

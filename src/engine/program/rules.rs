@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use super::{Rule, Template, Templates};
+use super::templates::{Rule, Template, Templates};
 use crate::engine::tree::{Name, NodeKind};
 use crate::engine::xpath::Test;
 use crate::lang::Language;
@@ -31,7 +31,7 @@ pub(crate) struct Rank {
 
 impl Rank {
     /// None if the template is for another language.
-    pub(crate) fn of(template: &Template, priority: f64, current: Language) -> Option<Rank> {
+    pub(crate) fn of<E>(template: &Template<E>, priority: f64, current: Language) -> Option<Rank> {
         let language = match template.language.map(Language::index) {
             None => 0,
             Some(own) if own == current.index() => 2,
@@ -44,33 +44,37 @@ impl Rank {
 }
 
 /// A rule with its place among all the rules, the strongest first.
-type Placed = (usize, Rc<Rule>);
+type Placed<E> = (usize, Rc<Rule<E>>);
 
 /// The rules of one mode whose patterns end in no name.
-#[derive(Default)]
-struct Wildcards {
-    all: Vec<Placed>,
-    by_kind: [Vec<Rc<Rule>>; KINDS.len()],
+struct Wildcards<E> {
+    all: Vec<Placed<E>>,
+    by_kind: [Vec<Rc<Rule<E>>>; KINDS.len()],
+}
+
+impl<E> Default for Wildcards<E> {
+    fn default() -> Self {
+        Self { all: Vec::new(), by_kind: Default::default() }
+    }
 }
 
 /// The rules of one mode whose patterns end in one name.
-struct ForName {
+struct ForName<E> {
     mode: Option<Name>,
-    own: Vec<Placed>,
+    own: Vec<Placed<E>>,
     /// With the mode's wildcards, once a node of this name has come.
-    merged: OnceCell<Vec<Rc<Rule>>>,
+    merged: OnceCell<Vec<Rc<Rule<E>>>>,
 }
 
-#[derive(Default)]
-pub(super) struct RuleTable {
+pub(crate) struct RuleTable<E> {
     /// By the id of the node's name.
-    for_names: Vec<Vec<ForName>>,
-    default_mode: Wildcards,
+    for_names: Vec<Vec<ForName<E>>>,
+    default_mode: Wildcards<E>,
     /// By the id of the mode's name.
-    modes: Vec<Option<Box<Wildcards>>>,
+    modes: Vec<Option<Box<Wildcards<E>>>>,
     /// By the id of the template's name.
-    named: Vec<Option<Rc<Template>>>,
-    pub(super) has_own_templates: bool,
+    named: Vec<Option<Rc<Template<E>>>>,
+    pub(crate) has_own_templates: bool,
 }
 
 /// The place for `name` in a table that grows to hold it.
@@ -87,9 +91,15 @@ fn strongest_first<T>(mut ranked: Vec<(Rank, T)>) -> impl Iterator<Item = T> {
     ranked.into_iter().rev().map(|(_, item)| item)
 }
 
-impl RuleTable {
-    pub(super) fn new(language: Language, modules: &[&Templates]) -> Self {
-        let mut table = RuleTable::default();
+impl<E> RuleTable<E> {
+    pub(crate) fn new(language: Language, modules: &[&Templates<E>]) -> Self {
+        let mut table = RuleTable {
+            for_names: Vec::new(),
+            default_mode: Wildcards::default(),
+            modes: Vec::new(),
+            named: Vec::new(),
+            has_own_templates: false,
+        };
         let templates = modules.iter().flat_map(|module| &module.all);
         for template in
             strongest_first(templates.filter_map(|it| Some((Rank::of(it, 0.0, language)?, it))).collect())
@@ -105,7 +115,7 @@ impl RuleTable {
         table
     }
 
-    fn add(&mut self, placed: Placed) {
+    fn add(&mut self, placed: Placed<E>) {
         let (mode, test) = (placed.1.mode, &placed.1.pattern.test);
         if let Test::Named(_, name) = *test {
             let lists = entry(&mut self.for_names, name);
@@ -125,13 +135,18 @@ impl RuleTable {
     }
 
     #[inline]
-    pub(super) fn named(&self, name: Name) -> Option<&Rc<Template>> {
+    pub(crate) fn named(&self, name: Name) -> Option<&Rc<Template<E>>> {
         self.named.get(name.id())?.as_ref()
     }
 
     /// The strongest first.
     #[inline]
-    pub(super) fn candidates(&self, mode: Option<Name>, kind: NodeKind, name: Option<Name>) -> &[Rc<Rule>] {
+    pub(crate) fn candidates(
+        &self,
+        mode: Option<Name>,
+        kind: NodeKind,
+        name: Option<Name>,
+    ) -> &[Rc<Rule<E>>] {
         let lists = name.and_then(|name| self.for_names.get(name.id()));
         match lists.and_then(|lists| lists.iter().find(|list| list.mode == mode)) {
             Some(list) => list.merged.get_or_init(|| self.merge(list)),
@@ -140,13 +155,13 @@ impl RuleTable {
     }
 
     #[inline]
-    fn wildcards(&self, mode: Option<Name>) -> Option<&Wildcards> {
+    fn wildcards(&self, mode: Option<Name>) -> Option<&Wildcards<E>> {
         mode.map_or(Some(&self.default_mode), |mode| self.modes.get(mode.id())?.as_deref())
     }
 
-    fn merge(&self, list: &ForName) -> Vec<Rc<Rule>> {
+    fn merge(&self, list: &ForName<E>) -> Vec<Rc<Rule<E>>> {
         let wildcards = self.wildcards(list.mode).map_or(&[][..], |wildcards| &wildcards.all);
-        let mut placed: Vec<&Placed> = list.own.iter().chain(wildcards).collect();
+        let mut placed: Vec<&Placed<E>> = list.own.iter().chain(wildcards).collect();
         placed.sort_by_key(|placed| placed.0);
         placed.into_iter().map(|placed| Rc::clone(&placed.1)).collect()
     }

@@ -1,0 +1,59 @@
+//! Templates, and the rules that their patterns make.
+
+use std::cell::LazyCell;
+use std::rc::Rc;
+
+use super::code::Body;
+use crate::engine::syntax::Declaration;
+use crate::engine::tree::Name;
+use crate::engine::xpath::Pattern;
+use crate::lang::Language;
+
+/// Compiled when a run first needs it.
+pub(crate) type Later<T> = LazyCell<T, Box<dyn FnOnce() -> T>>;
+
+/// Code with the shape of the frame that it runs in.
+pub(crate) struct Procedure<E> {
+    pub(crate) body: Rc<Body<E>>,
+    /// They have the first slots.
+    pub(crate) parameters: Box<[Name]>,
+    pub(crate) slots: usize,
+}
+
+pub(crate) struct Template<E> {
+    pub(crate) declaration: Declaration,
+    pub(crate) name: Option<Name>,
+    pub(crate) language: Option<Language>,
+    pub(crate) procedure: Later<Procedure<E>>,
+}
+
+/// One alternative of a template's `match`.
+pub(crate) struct Rule<E> {
+    pub(crate) template: Rc<Template<E>>,
+    pub(crate) pattern: Pattern<E>,
+    pub(crate) mode: Option<Name>,
+    pub(crate) priority: f64,
+}
+
+/// The templates of the whole style, or of one language's module.
+pub(crate) struct Templates<E> {
+    pub(crate) all: Vec<Rc<Template<E>>>,
+    pub(crate) rules: Vec<Rc<Rule<E>>>,
+}
+
+impl<E> Default for Templates<E> {
+    fn default() -> Self {
+        Self { all: Vec::new(), rules: Vec::new() }
+    }
+}
+
+impl<E> Template<E> {
+    /// The template as a person would name it: `format.date`, or `match="title"`.
+    pub(crate) fn label(&self) -> String {
+        let element = &self.declaration.element;
+        match (self.name, element.get("match")) {
+            (Some(name), _) => name.to_string(),
+            (None, pattern) => format!("match=\"{}\"", pattern.map_or("/", |pattern| pattern)),
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! What a machine must remember in order to stop and go on later: waiting calls, loops under way, and the table
+//! of nodes that are unfinished. `E` is the machine's frame.
+
+use std::rc::Rc;
+
+use crate::engine::program::{Body, Op};
+use crate::engine::tree::{Forest, Name};
+use crate::engine::xpath::{Focus, Level, NodeSet, Nodes, Value};
+use crate::lang::Language;
+
+/// A bound instruction: a place in the code, with the frame to run it in.
+pub(super) struct Bound<E> {
+    pub(super) body: Rc<Body<E>>,
+    pub(super) pc: usize,
+    pub(super) frame: E,
+}
+
+/// Code with its frame, for a caller who knows where it starts. Unlike a [`Bound`], it is passed in registers.
+pub(super) struct Callee<E> {
+    pub(super) body: Rc<Body<E>>,
+    pub(super) frame: E,
+}
+
+impl<E> From<Callee<E>> for Bound<E> {
+    #[inline(always)]
+    fn from(Callee { body, frame }: Callee<E>) -> Self {
+        Bound { body, pc: 0, frame }
+    }
+}
+
+pub(super) enum Control<E> {
+    Resume(Bound<E>),
+    Loop(Loop<E>),
+}
+
+/// The stacks of one machine.
+pub(super) struct Stacks<E> {
+    pub(super) controls: Vec<Control<E>>,
+    /// How far the loops' paths have got.
+    pub(super) levels: Vec<Level>,
+    /// The parameters that the loops pass.
+    pub(super) arguments: Vec<(Name, Value)>,
+}
+
+impl<E> Default for Stacks<E> {
+    fn default() -> Self {
+        Self { controls: Vec::new(), levels: Vec::new(), arguments: Vec::new() }
+    }
+}
+
+/// What `use-language` has come to: one language, or each node's own.
+#[derive(Clone, Copy)]
+pub(super) enum Switch {
+    To(Language),
+    OfNode,
+}
+
+/// How a loop finds its next node.
+pub(super) enum Cursor {
+    /// A path's walk, whose levels start here.
+    Walk(usize),
+    /// A variable's nodes, by index.
+    Kept,
+    /// Perhaps sorted out of document order.
+    Listed(NodeSet),
+}
+
+pub(super) struct Loop<E> {
+    /// The instruction that it belongs to.
+    pub(super) at: Bound<E>,
+    pub(super) cursor: Cursor,
+    pub(super) taken: u32,
+    pub(super) language: Switch,
+    /// Where its parameters start on the stack.
+    pub(super) arguments: usize,
+}
+
+impl<E: 'static> Loop<E> {
+    #[inline(always)]
+    pub(super) fn next(&mut self, forest: &mut Forest, levels: &mut Vec<Level>) -> Option<Focus> {
+        let index = self.taken as usize;
+        self.taken += 1;
+        let at = &self.at;
+        let selected = || match &at.body.ops[at.pc] {
+            Op::Apply { selection, .. } | Op::ForEach { selection, .. } | Op::CopyNodes(selection) => {
+                Some(&selection.nodes)
+            }
+            _ => None,
+        };
+        let (node, size) = match (&self.cursor, selected()) {
+            (Cursor::Listed(nodes), _) => (*nodes.get(index)?, nodes.len() as u32),
+            (Cursor::Walk(base), Some(Nodes::Path(path))) => {
+                (path.next(forest, &at.frame, levels, *base)?, 0)
+            }
+            (_, Some(Nodes::Kept { nth, .. })) => (nth(forest, &at.frame, index)?, 0),
+            _ => return None,
+        };
+        Some(Focus { node, position: self.taken, size })
+    }
+
+    /// Where each turn's code starts: a `for-each` has it in its own body.
+    #[inline]
+    pub(super) fn start(&self) -> usize {
+        if matches!(self.at.body.ops[self.at.pc], Op::ForEach { .. }) { self.at.pc + 1 } else { 0 }
+    }
+
+    pub(super) fn end(&self) -> usize {
+        match self.at.body.ops[self.at.pc] {
+            Op::ForEach { end, .. } => end,
+            _ => self.at.pc + 1,
+        }
+    }
+
+    /// Whether the node just taken is known to be the last, and the loop the last thing that its template does.
+    #[inline]
+    pub(super) fn is_in_tail(&self) -> bool {
+        matches!(&self.cursor, Cursor::Listed(nodes) if nodes.len() == self.taken as usize)
+            && matches!(self.at.body.ops[self.end()], Op::Return)
+    }
+}
+
+/// What is left to do for an unfinished node.
+pub(super) enum Task<E> {
+    Unstarted(Bound<E>),
+    Suspended(Box<Stacks<E>>),
+    /// The node is being built now. Code that reads it in this state depends on its own result.
+    Running,
+    /// A free place in the table, with the index of the next free one.
+    Vacant(usize),
+}
+
+/// The tasks of a stage. An unfinished node holds the index of its task as its token.
+pub(super) struct Tasks<E> {
+    pub(super) table: Vec<Task<E>>,
+    /// The first free place, which may be the one past the end.
+    pub(super) vacant: usize,
+}
+
+impl<E> Default for Tasks<E> {
+    fn default() -> Self {
+        Self { table: Vec::new(), vacant: 0 }
+    }
+}
+
+impl<E> Tasks<E> {
+    /// Overwrites a place that is vacant or running. Those own nothing, so the time to drop them is saved.
+    #[inline(always)]
+    pub(super) fn fill(&mut self, token: usize, task: Task<E>) {
+        std::mem::forget(std::mem::replace(&mut self.table[token], task));
+    }
+}
