@@ -94,7 +94,7 @@ fn indentation_leaves_running_text_alone() {
 fn html_has_its_own_forms() {
     let document = "<html><head><meta charset='x'/><script>a &lt; b</script></head><p/><BR/><x:y xmlns:x='u'/>\
         <option selected='selected' title='&lt;&amp;{x}&amp;'/><a href='é?a&amp;b'>&lt;</a></html>";
-    let expected = "<html><head><meta http-equiv=\"HtmlContent-Type\" content=\"text/html; charset=UTF-8\">\
+    let expected = "<html><head><meta http-equiv=\"Content-Type\" content=\"text/html; charset=UTF-8\">\
         <script>a < b</script></head><p></p><BR><x:y xmlns:x=\"u\"/>\
         <option selected title=\"<&{x}&amp;\"></option><a href=\"%C3%A9?a&amp;b\">&lt;</a></html>";
     assert_eq!(text(copied(options(Method::Html), document)), expected);
