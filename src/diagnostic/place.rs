@@ -6,9 +6,9 @@ use std::ops::Range;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Place {
     pub(crate) file: String,
-    /// From 1.
+    /// The line, counted from 1.
     pub(crate) line: usize,
-    /// From 1, in characters.
+    /// The column, counted from 1, in characters.
     pub(crate) column: usize,
     /// The line, or the part of a very long one around the fault; empty if it is not at hand.
     pub(crate) excerpt: String,

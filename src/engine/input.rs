@@ -12,7 +12,7 @@ use crate::engine::xml::XmlReader;
 
 pub(crate) enum Input {
     Host(Rc<dyn HostDocument>),
-    /// With the file that `document()` resolves its references from.
+    /// An XML document, with the path from which `document()` resolves its references.
     Xml(Box<XmlReader>, Option<PathBuf>),
 }
 
@@ -27,7 +27,7 @@ impl Events for XmlReader {
 }
 
 pub(super) enum Upstream {
-    /// A transducer that reads the input itself can name the line of a fault.
+    /// The reader itself, so that a transducer can name the line of a fault in the input.
     XmlReader(Rc<RefCell<XmlReader>>),
     Events(Rc<RefCell<dyn Events>>),
 }

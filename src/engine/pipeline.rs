@@ -22,7 +22,7 @@ pub(crate) enum Step {
 }
 
 impl Step {
-    /// A transducer if the file's name ends in `.sxt`. Nothing if it has errors, which go to `report`.
+    /// Loads a style, or a transducer if the file's name ends in `.sxt`. Errors go to `report`, and give `None`.
     pub(crate) fn load(origin: Origin, host: &dyn Host, limits: Limits, report: &mut Report) -> Option<Step> {
         if !origin.name().to_ascii_lowercase().ends_with(".sxt") {
             return Stylesheet::load(origin, host, limits, Detail::Needed, report).map(Step::from);
@@ -53,7 +53,7 @@ impl From<Stylesheet> for Step {
 }
 
 enum Running {
-    /// With the number of nodes that it sent on without building them.
+    /// A running style, with the number of nodes that it streamed without building them.
     Templates(Transformation, usize),
     Streaming(Rc<RefCell<Transduced>>),
 }
@@ -69,7 +69,7 @@ enum Flow {
 pub(crate) struct Pipeline {
     pub(crate) forest: Forest,
     pub(crate) settings: Rc<Settings>,
-    /// None after a transducer.
+    /// The last style, whose `output` applies. It is `None` if the last step is a transducer.
     pub(crate) last_style: Option<Stylesheet>,
     stages: Vec<Running>,
     flow: Flow,
@@ -212,7 +212,7 @@ impl Pipeline {
         self.checked(())
     }
 
-    /// A style that is run on its own must not pass a broken file merely because it read only the start.
+    /// Reads the rest of the input, so that a broken file is reported even if the style needed only its start.
     fn check_rest_of_input(&mut self) -> Result<(), Diagnostic> {
         match (&self.reader, &self.stages[..]) {
             (Some(reader), [Running::Templates(..)]) if !self.forest.has_failed() => {
@@ -241,7 +241,8 @@ impl Pipeline {
         })
     }
 
-    /// The input's messages and then each stage's, so that their order does not show how the stages took turns.
+    /// Moves the messages to `report`: the input's, then each stage's. So their order does not depend on lazy
+    /// evaluation.
     pub(crate) fn take_messages(&self, report: &mut Report) {
         if let Some(document) = &self.host_document {
             document.report_messages(report);

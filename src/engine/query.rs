@@ -7,7 +7,7 @@ use crate::engine::tree::{Name, NodeId, Sink, Stream, Target, XML_NAMESPACE};
 use crate::engine::xpath::{self, CORE_FUNCTIONS, Compiler, Expr, Fault, Focus, Prefixes, Scope};
 use crate::limits::Limits;
 
-/// It may use the prefixes that the styles declare on their roots.
+/// A compiled query. It may use the prefixes that the styles declare on their roots.
 pub(crate) struct Query(Expr<()>);
 
 struct Outside<'a>(Vec<&'a Setting>);

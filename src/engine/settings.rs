@@ -21,7 +21,7 @@ pub enum LanguageMode {
 impl LanguageMode {
     pub(crate) const ALL: [LanguageMode; 2] = [LanguageMode::Document, LanguageMode::Reference];
 
-    /// In any letter case.
+    /// The mode of this name, in any letter case.
     pub(crate) fn named(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|mode| mode.name().eq_ignore_ascii_case(name))
     }
@@ -39,14 +39,14 @@ pub(crate) type HostFunction = Rc<dyn Fn(&[&str]) -> Result<String, String>>;
 
 #[derive(Clone)]
 pub(crate) struct Settings {
-    /// The document's.
+    /// The language of the document.
     pub(crate) language: Language,
     pub(crate) mode: LanguageMode,
     pub(crate) limits: Limits,
     /// Values for top-level parameters.
     pub(crate) parameters: Vec<(String, String)>,
     pub(crate) functions: Vec<(String, HostFunction)>,
-    /// Build each stage's whole result before the next reads it.
+    /// Whether to build each stage's whole result before the next reads it.
     pub(crate) is_eager: bool,
 }
 

@@ -24,7 +24,7 @@ pub(crate) struct Stylesheet {
 }
 
 impl Stylesheet {
-    /// Nothing if the style has errors, all of which go to `report`.
+    /// Loads and compiles a style. Errors go to `report`, and give `None`.
     pub(crate) fn load(
         origin: Origin,
         host: &dyn Host,
@@ -39,7 +39,7 @@ impl Stylesheet {
         style.filter(|_| is_sound)
     }
 
-    /// For looking into a style, not for running it. Nothing only if its file cannot be read as XML.
+    /// Loads a style in order to examine it, not to run it. Returns `None` only if its file cannot be read as XML.
     pub(crate) fn load_despite_errors(
         origin: Origin,
         host: &dyn Host,

@@ -10,7 +10,7 @@ use crate::source::search::Search;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum OpenoutAny {
     Anywhere,
-    /// No hidden files.
+    /// Hidden files may not be written.
     Restricted,
     /// No hidden files, and nothing outside the current folder and TeX's output folders.
     Paranoid,

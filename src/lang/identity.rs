@@ -51,7 +51,7 @@ impl Language {
         })
     }
 
-    /// By a whole babel or polyglossia name, in any case.
+    /// The language with exactly this babel or polyglossia name, in any letter case.
     pub(crate) fn by_name(text: &str) -> Option<Self> {
         let listed =
             |text: &str| Self::first(|row| row.names.iter().any(|name| name.eq_ignore_ascii_case(text)));

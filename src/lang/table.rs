@@ -4,7 +4,7 @@ pub(super) struct Row {
     /// Whether it falls back to the nearest row above that is no variant.
     pub(super) is_variant: bool,
     pub(super) tag: &'static str,
-    /// ISO 15924.
+    /// The ISO 15924 code of its script.
     pub(super) script: &'static str,
     /// In lower case; the first is the one that trees and styles see.
     pub(super) names: &'static [&'static str],

@@ -22,7 +22,7 @@ pub(crate) struct Writer {
     batch: Recording,
     /// Takes the full batches if no thread can be had.
     composer: Option<Composer>,
-    /// Started by the first full batch.
+    /// The second thread and the channel to it. The first full batch starts it.
     helper: Option<(SyncSender<Recording>, JoinHandle<String>)>,
 }
 

@@ -32,7 +32,7 @@ impl Console {
         }
     }
 
-    /// Forgets what has been said, for a command that does its work again and again.
+    /// Forgets the messages counted so far. A command that repeats its work calls this before each round.
     pub(super) fn start_again(&mut self) {
         *self = Console::new(self.format);
     }
@@ -42,7 +42,7 @@ impl Console {
     }
 }
 
-/// `1 error`, `2 errors`.
+/// A count with its noun, as in `1 error` and `2 errors`.
 pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -1,15 +1,18 @@
-//! The commands for style developers. Each tells a [`Console`] what it finds, and gives an error only for
-//! what ends it.
+//! The commands of `nbst` that help style developers.
+//!
+//! Each command has a folder or a file here. It reads styles and databases through a `Workspace`, and looks into a
+//! compiled style with `outline`. It writes its findings to a [`Console`], and returns an error only if it cannot go
+//! on.
 
 mod check;
 mod console;
 mod explain;
-mod inputs;
 mod outline;
 mod preview;
 mod scaffold;
 mod testing;
 mod tree;
+mod workspace;
 
 pub(crate) use check::check;
 pub(crate) use console::Console;

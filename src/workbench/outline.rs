@@ -24,12 +24,12 @@ impl Alternative {
         &self.rule.template.declaration.element
     }
 
-    /// None if it is for another language.
+    /// How strong this alternative is in `language`, or `None` if it is for another language.
     pub(super) fn rank(&self, language: Language) -> Option<Rank> {
         Rank::of(&self.rule.template, self.rule.priority, language)
     }
 
-    /// `match="book/title" mode="sort"`.
+    /// Describes the alternative, as in `match="book/title" mode="sort"`.
     pub(super) fn label(&self) -> String {
         let mode = self.rule.mode.map(|mode| format!(" mode=\"{mode}\"")).unwrap_or_default();
         format!("match=\"{}\"{mode}{}", self.pattern, language_attribute(self.template()))
@@ -71,7 +71,7 @@ pub(super) fn on_one_line(text: &str) -> String {
     text.split_ascii_whitespace().collect::<Vec<_>>().join(" ")
 }
 
-/// `name="term.and" language="french"`, or the `match` and `mode` of a template without a name.
+/// Describes a template, as in `name="term.and" language="french"`. One without a name shows its `match` and `mode`.
 pub(super) fn label(template: &Template<Env>) -> String {
     let element = &template.declaration.element;
     let shown: &[&str] = if template.name.is_some() { &["name"] } else { &["match", "mode"] };
@@ -84,7 +84,7 @@ fn language_attribute(template: &Template<Env>) -> String {
     template.language.map(|language| format!(" language=\"{}\"", language.name())).unwrap_or_default()
 }
 
-/// `mode sort`, or `the default mode`.
+/// Names a mode in a message: `mode sort`, or `the default mode`.
 pub(super) fn mode_in_words(mode: Option<Name>) -> String {
     mode.map_or("the default mode".to_owned(), |mode| format!("mode {mode}"))
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::inputs::Desk;
+use super::workspace::Workspace;
 use crate::backend::nbst::{EntryTree, FIELD_DEPTH};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::engine::serialize::{JsonWriter, Serializer};
@@ -26,9 +26,9 @@ pub(crate) fn tree(
     report: &mut Report,
 ) -> Result<(), Diagnostic> {
     let mut shared = InputCache::new(false);
-    let mut desk = Desk::new(&mut shared, Path::new(""), limits);
-    let sources = desk.databases(databases, report)?;
-    let entries = EntryTree::new(Arc::new(desk.entries(&sources, report)?), limits);
+    let mut workspace = Workspace::new(&mut shared, Path::new(""), limits);
+    let sources = workspace.databases(databases, report)?;
+    let entries = EntryTree::new(Arc::new(workspace.entries(&sources, report)?), limits);
     let settings = Settings::new(Language::ENGLISH, LanguageMode::Document, limits);
     let mut pipeline = Pipeline::new(&[], Input::Host(Rc::new(entries)), settings);
     let outcome = if as_json {
@@ -49,7 +49,7 @@ struct Lines<S> {
     sink: S,
     /// How many elements are open.
     depth: usize,
-    /// Whether the innermost of them holds no element so far.
+    /// Whether the innermost open element has no child element so far.
     is_empty: bool,
 }
 

@@ -20,7 +20,7 @@ use crate::source::search::Wanted;
 use crate::source::{InputCache, cannot_read};
 
 /// How much of an input is looked at to tell its kind.
-const GLANCE: u64 = 1 << 10;
+const SNIFFED_BYTES: u64 = 1 << 10;
 
 pub(crate) struct Files {
     shared: InputCache,
@@ -32,7 +32,7 @@ impl Files {
         Files { shared: InputCache::new(false), limits }
     }
 
-    /// A file, else NAME.nbst here or on the search path, else a bundled style. Faults go to `report`.
+    /// Loads the file `name`, or NAME.nbst from here or the search path, or a bundled style. Faults go to `report`.
     pub(crate) fn named_step(&mut self, name: &Path, report: &mut Report) -> Option<Step> {
         let inputs = self.shared.inputs(Path::new(""));
         let origin = if has_extension(name, "bst") {
@@ -49,7 +49,8 @@ impl Files {
         Step::load(origin, &NbstHost::new(&inputs), self.limits, report)
     }
 
-    /// A .bib file, which may be on the search path, or an XML file. Any other ending leaves it to the content.
+    /// Opens a .bib file, which may be on the search path, or an XML file. For any other extension the content
+    /// decides.
     pub(crate) fn input(&mut self, path: &Path, report: &mut Report) -> Result<Input, Diagnostic> {
         if has_extension(path, "bib") {
             let mut inputs = self.shared.inputs(Path::new(""));
@@ -75,7 +76,7 @@ impl Files {
         report: &mut Report,
     ) -> Result<Input, Diagnostic> {
         let (mut bytes, unreadable) = (Vec::new(), |error| cannot_read(name, &error));
-        rest.by_ref().take(GLANCE).read_to_end(&mut bytes).map_err(unreadable)?;
+        rest.by_ref().take(SNIFFED_BYTES).read_to_end(&mut bytes).map_err(unreadable)?;
         if starts_as_database(&bytes) && !path.as_ref().is_some_and(|path| has_extension(path, "xml")) {
             rest.read_to_end(&mut bytes).map_err(unreadable)?;
             let source = encoding::decode(name, bytes, Hints::default(), report);
@@ -92,7 +93,8 @@ impl Files {
     }
 }
 
-/// XML starts with `<`; a database may start with any remark, but not for long without an `@` or a `%`.
+/// Whether a file looks like a database. XML starts with `<`. A database may start with a remark, but soon has an `@`
+/// or a `%`.
 fn starts_as_database(start: &[u8]) -> bool {
     start.iter().find(|byte| b"<@%".contains(byte)).is_some_and(|&sign| sign != b'<')
 }

@@ -36,7 +36,7 @@ use crate::engine::tree::{self, Forest, Name, NodeId, SpellingRef};
 /// Any step may meet a fault in a style or in the input. From then on every step gives that fault.
 pub struct Tree {
     pipeline: RefCell<Pipeline>,
-    /// What reading the input has said.
+    /// The messages from reading the input.
     report: RefCell<Report>,
     /// Copies of the temporary names that [`Node::name`] has lent.
     lent_names: FrozenMap<Box<str>, Box<str>>,
@@ -84,7 +84,7 @@ impl Tree {
         write_result(&mut self.pipeline.borrow_mut(), None, out)
     }
 
-    /// The warnings and messages since this was last asked. Only what has been computed has spoken.
+    /// The warnings and messages since the last call. Parts of the result that were not yet computed have sent none.
     pub fn take_messages(&self) -> Vec<Diagnostic> {
         let mut report = self.report.take();
         self.pipeline.borrow().take_messages(&mut report);

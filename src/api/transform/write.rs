@@ -8,7 +8,7 @@ use crate::engine::{Pipeline, Query};
 use crate::render::Form;
 use crate::source::encoding::Encoding;
 
-/// With a `query`, only what that finds.
+/// Writes the pipeline's result, or only the part of it that `query` selects.
 pub(crate) fn write_result(
     pipeline: &mut Pipeline,
     query: Option<Query>,

@@ -29,7 +29,7 @@ pub(crate) struct Bundled {
 }
 
 impl Bundled {
-    /// By path, with or without `.nbst`.
+    /// The bundled file at `path`, which may lack its `.nbst`.
     pub(crate) fn find(path: &str) -> Option<Bundled> {
         Bundled::all().find(|file| file.path == path || file.path.strip_suffix(".nbst") == Some(path))
     }

@@ -1,4 +1,8 @@
-//! What nbst adds to the engine for bibliographies.
+//! Runs nbst styles: all that a bibliography adds to the engine.
+//!
+//! [`run()`] reads a section's databases and shows them to the style as an [`EntryTree`], whose fields `field_nodes`
+//! builds when they are first read. `fields_read` tells the reader which fields the style can reach at all. The
+//! [`NbstHost`] finds imported files, the `bundled` ones too, and supplies the bibliographic `functions`.
 
 mod bundled;
 pub(crate) mod elements;

@@ -89,10 +89,10 @@ impl Unit<'_> {
             let test = fun(|forest, _, focus| forest.kind(focus.node) == NodeKind::Element);
             let skip = self.emit(element, Op::JumpUnless { test, to: 0 });
             self.attribute_sets(element);
-            self.land(skip);
+            self.jump_here_from(skip);
         }
         self.sequence(element, &element.children);
-        self.land(start);
+        self.jump_here_from(start);
         self.emit(element, Op::EndCopy);
     }
 
@@ -108,7 +108,7 @@ impl Unit<'_> {
             self.child(element, child);
         }
         self.bindings.truncate(scope);
-        self.land(start);
+        self.jump_here_from(start);
         self.emit(element, Op::EndElement);
     }
 
@@ -211,7 +211,7 @@ fn may_make_attributes(child: &Child) -> bool {
     }
 }
 
-/// XSLT's recovery from text that would end its comment or processing instruction.
+/// Applies `mend` to text that would otherwise end its comment or processing instruction, as XSLT allows.
 fn mended(text: Fun<Env, Text>, mend: fn(&str) -> String) -> Fun<Env, Text> {
     fun(move |forest, env, focus| mend(&text(forest, env, focus)).into())
 }

@@ -23,14 +23,14 @@ pub(super) struct Shared {
     pub(super) limits: Limits,
     /// Whether to mark templates and branches for an observer.
     pub(super) has_probes: bool,
-    /// Each with its index, and whether it is a variable that selects a path.
+    /// For each global variable, its index and whether it selects a path.
     pub(super) globals: AHashMap<Name, (usize, bool)>,
     pub(super) keys: AHashSet<Name>,
     pub(super) attribute_sets: AHashSet<Name>,
     pub(super) decimal_formats: Rc<AHashMap<Option<Name>, DecimalFormat>>,
     /// From a namespace in the style to a prefix and namespace in the result.
     pub(super) aliases: AHashMap<&'static str, (&'static str, &'static str)>,
-    /// Some named template asks `last()` of its caller's list.
+    /// Whether some named template uses `last()` of its caller's list.
     pub(super) callees_need_size: bool,
     pub(super) faults: RefCell<Vec<Diagnostic>>,
     /// Each `call-template`, to be checked once all templates are known.
@@ -59,7 +59,8 @@ impl Shared {
         self.faults.borrow_mut().push(fault);
     }
 
-    /// For names of the style's own, of which there may be as many as faults.
+    /// Adds a hint with the nearest known name. It stops after many faults, since the time grows with faults times
+    /// names.
     pub(super) fn with_nearest<'a>(
         &self,
         fault: Diagnostic,
@@ -69,7 +70,7 @@ impl Shared {
         if self.faults.borrow().len() < MOST_SUGGESTIONS { fault.with_nearest(typed, known) } else { fault }
     }
 
-    /// The value, or nothing after noting its fault at `attribute`.
+    /// Unwraps a result. An error is recorded at `attribute`, and gives `None`.
     pub(super) fn accept<T>(
         &self,
         element: &Element,

@@ -1,4 +1,4 @@
-//! Instructions that steer: calls, loops, conditions and messages.
+//! The instructions of control flow: calls, loops, conditions and messages.
 
 use std::rc::Rc;
 
@@ -24,9 +24,9 @@ impl Unit<'_> {
             if index + 1 < branches.len() {
                 exits.push(self.emit(branch, Op::Jump(0)));
             }
-            skip.into_iter().for_each(|skip| self.land(skip));
+            skip.into_iter().for_each(|skip| self.jump_here_from(skip));
         }
-        exits.into_iter().for_each(|exit| self.land(exit));
+        exits.into_iter().for_each(|exit| self.jump_here_from(exit));
     }
 
     pub(super) fn call_template(&mut self, element: &Rc<Element>) {
@@ -97,7 +97,7 @@ impl Unit<'_> {
         SortKey { value, order, language }
     }
 
-    /// A value template that is the first of two words by default: whether it is the second.
+    /// Compiles an attribute that may be one of two words, by default the first. The result is true for the second.
     pub(super) fn switch(
         &mut self,
         element: &Rc<Element>,

@@ -13,7 +13,7 @@ use super::templates::{attribute_set, compile_templates, is_template};
 use super::unit::Unit;
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::engine::host::Extensions;
-use crate::engine::program::{Global, Key, Later, Program, Sizes, Templates};
+use crate::engine::program::{CompiledOnUse, Global, Key, Program, Sizes, Templates};
 use crate::engine::syntax::{Declaration, Element, Modules};
 use crate::engine::tree::{Name, OutputOptions};
 use crate::engine::vm::{Env, variable_cycle};
@@ -31,7 +31,7 @@ pub(crate) enum Detail {
     Probed,
 }
 
-/// The program is fit to run only if no error was added to `report`.
+/// Compiles a style. The program may be run only if this added no error to `report`.
 pub(crate) fn compile(
     modules: Modules,
     extensions: &'static Extensions,
@@ -80,7 +80,7 @@ pub(crate) fn compile(
                 .load(&shared.limits)
                 .map_or_else(|_| Templates::default(), |found| compile_templates(&shared, &found))
         };
-        program.languages.push((language, Later::new(Box::new(load))));
+        program.languages.push((language, CompiledOnUse::new(Box::new(load))));
     }
     check_code(&shared, &program, detail);
 
@@ -236,7 +236,7 @@ fn aliases(
 }
 
 /// The modes that ask `last()`, and whether any template that can be called does.
-/// A test checks that the languages that are left for later never do.
+/// The language modules that are read later never use it, which a test checks.
 fn sizes(modules: &Modules, limits: &Limits) -> (Sizes, bool) {
     let elements = || modules.declarations.iter().map(|declaration| &declaration.element);
     let mut callable = elements().filter(|element| {
@@ -255,7 +255,7 @@ fn sizes(modules: &Modules, limits: &Limits) -> (Sizes, bool) {
 fn check_code(shared: &Shared, program: &Program<Env>, detail: Detail) {
     for template in program.templates.all.iter().chain(program.attribute_sets.values()) {
         if detail != Detail::Needed || !template.declaration.element.setting.file.text.is_trusted {
-            Later::force(&template.procedure);
+            CompiledOnUse::force(&template.procedure);
         }
     }
     let names_in =

@@ -59,7 +59,8 @@ impl Unit<'_> {
         element.get(attribute).map(|text| self.compile(element, attribute, text))
     }
 
-    /// The context node if the attribute is absent; where that is a fault, the grammar has said so.
+    /// Compiles the expression in an attribute. An absent one means the context node; the grammar reports it if it is
+    /// required.
     pub(super) fn expression(&mut self, element: &Rc<Element>, attribute: &str) -> Expr<Env> {
         self.optional(element, attribute).unwrap_or(Expr::Nodes(Nodes::Context))
     }
@@ -91,7 +92,7 @@ impl Unit<'_> {
         Some(Expr::concat(parts.collect()))
     }
 
-    /// What `convert` makes of a value template: once, if that is constant.
+    /// Compiles a value template and passes its text through `convert`. A constant template is converted only once.
     pub(super) fn converted<T: Clone + 'static>(
         &mut self,
         element: &Rc<Element>,
@@ -118,7 +119,7 @@ impl Unit<'_> {
         fun(move |_, _, _| constant.clone())
     }
 
-    /// `*self*`, a language, a value template or an expression.
+    /// Compiles `use-language`, which may be `*self*`, a language, a value template or an expression.
     pub(super) fn language_choice(&mut self, element: &Rc<Element>, attribute: &str) -> LanguageChoice<Env> {
         match element.get(attribute).map(|value| value.trim()) {
             None => LanguageChoice::Inherited,
@@ -139,7 +140,7 @@ impl Unit<'_> {
     }
 }
 
-/// Whether a pattern gives one answer for a node wherever it is asked from.
+/// Whether a pattern's answer for a node is independent of variables and of the current node.
 pub(super) fn is_fixed(pattern: &str) -> bool {
     !pattern.contains('$') && !pattern.contains("current")
 }

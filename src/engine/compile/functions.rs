@@ -70,7 +70,7 @@ fn of_strings<T>(
     })
 }
 
-/// The value, or a blank one after failing the run.
+/// Unwraps `outcome`. An error fails the run, and gives the default value.
 fn or_fail<T: Default>(forest: &mut Forest, outcome: Result<T, Fault>) -> T {
     outcome.map_err(|fault| forest.fail(fault)).unwrap_or_default()
 }
@@ -121,7 +121,7 @@ impl CallSite<'_> {
         })
     }
 
-    /// A name that an argument gives, as it would be read at this place.
+    /// Compiles an argument whose string is a name, with the prefixes that are declared at this call.
     fn name_argument(&self, argument: Expr<Env>) -> Fun<Env, Result<Name, Fault>> {
         let setting = Rc::clone(&self.element.setting);
         if let Expr::Literal(text) = &argument {
@@ -215,7 +215,8 @@ impl CallSite<'_> {
     }
 }
 
-/// A file that is not there gives a warning and no node, as XSLT allows; the network is a fault.
+/// Opens a file for `document()`. A missing file gives a warning and no node, as XSLT allows. A network address is a
+/// fault.
 fn open_document(
     forest: &mut Forest,
     env: &Env,
@@ -258,7 +259,7 @@ fn object_type(value: Fun<Env, Value>) -> Expr<Env> {
 fn unparsed_entity_uri(name: Fun<Env, Text>) -> Expr<Env> {
     Expr::String(fun(move |forest, env, focus| {
         let (name, root) = (name(forest, env, focus), forest.root(focus.node));
-        // The declarations come before the first element.
+        // Read up to the first element, so that the DTD has been read.
         let mut child = forest.first_child(root);
         while let Some(node) = child.filter(|&node| !forest.is_container(node)) {
             child = forest.next_sibling(node);

@@ -7,7 +7,7 @@ use crate::engine::syntax::Element;
 pub(super) enum Role {
     Instruction,
     Declaration,
-    /// `variable` is both.
+    /// At the top level or in a template, as `variable` may be.
     Either,
     /// Part of some other element.
     Part,

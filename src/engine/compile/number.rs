@@ -12,10 +12,10 @@ use crate::engine::xpath::{Expr, Pattern, fun, number_to_text, parse_number, rou
 
 struct Counter {
     level: &'static str,
-    /// Without it, nodes of the same kind and name as the current one count.
+    /// The patterns of `count`. Without them, nodes of the same kind and name as the current one count.
     count: Option<Vec<Pattern<Env>>>,
     from: Vec<Pattern<Env>>,
-    /// A node's number is the same each time, so that the next count can stop at it.
+    /// Whether a node always gets the same number. A later count can then stop at a node that was already counted.
     is_fixed: bool,
 }
 
@@ -81,7 +81,7 @@ impl Counter {
     /// How many nodes count, from `node` back through its siblings or through the document.
     fn count_back(&self, forest: &mut Forest, env: &Env, node: NodeId) -> u64 {
         let is_anywhere = self.level == "any";
-        // One tally for each of the first few depths, within this counter's own addresses.
+        // Each of the first few depths has its own tally. Addresses inside this counter serve as their unique keys.
         let tally = std::ptr::from_ref(self) as usize
             + if is_anywhere { 0 } else { forest.depth(node) as usize % size_of::<Self>() };
         let known = forest.tallies.get(&tally).copied().filter(|_| self.is_fixed);

@@ -96,7 +96,7 @@ fn numeral(number: u64, token: &str, is_alphabetic: bool, grouping: Option<(&str
     }
 }
 
-/// With zeros in front, up to `width`.
+/// Puts zeros in front of `digits`, up to `width`.
 pub(super) fn padded(digits: &str, width: usize) -> String {
     "0".repeat(width.saturating_sub(digits.len())) + digits
 }
@@ -124,7 +124,7 @@ fn roman(mut number: u64) -> String {
     out
 }
 
-/// a, b, …, z, aa, ab, …
+/// Writes `number` in the sequence a, b, …, z, aa, ab, …
 fn lettered(mut number: u64, letters: &str) -> String {
     let (base, mut backwards) = (letters.chars().count() as u64, Vec::new());
     while number > 0 {

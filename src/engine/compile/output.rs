@@ -1,4 +1,4 @@
-//! The declarations that concern the way in and out: `output`, `strip-space` and `preserve-space`.
+//! The declarations `output`, `strip-space` and `preserve-space`.
 
 use std::rc::Rc;
 

@@ -5,7 +5,7 @@ use crate::engine::syntax::{Child, Element, expressions_in};
 use crate::engine::xpath::parse;
 use crate::limits::Limits;
 
-/// `callees_ask` is the answer for the named templates and attribute sets that the code may call.
+/// Whether `code` may use `last()`. `callees_ask` says whether any named template or attribute set does.
 pub(crate) fn asks_size(code: &[Child], callees_ask: bool, limits: &Limits) -> bool {
     code.iter().any(
         |child| matches!(child, Child::Element(element) if element_asks_size(element, callees_ask, limits)),

@@ -8,7 +8,7 @@ use super::context::Shared;
 use super::grammar::{repeated, structure};
 use super::unit::{Unit, split_leading};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::program::{Later, Procedure, Rule, Template, Templates};
+use crate::engine::program::{CompiledOnUse, Procedure, Rule, Template, Templates};
 use crate::engine::syntax::{Declaration, Element, language_named};
 use crate::engine::tree::Name;
 use crate::engine::vm::Env;
@@ -26,7 +26,7 @@ pub(super) fn compile_templates(shared: &Rc<Shared>, declarations: &[Declaration
         let element = &declaration.element;
         if let Some(name) = template.name
             && let Some(earlier) = named.insert((name, template.language, declaration.precedence), element)
-            // A module that is included twice is no fault.
+            // The same template may come twice, from a module that is included twice.
             && earlier.place() != element.place()
         {
             shared.fault(repeated(&format!("the template `{name}`"), element, earlier));
@@ -40,9 +40,9 @@ pub(super) fn compile_templates(shared: &Rc<Shared>, declarations: &[Declaration
 fn later(
     shared: &Rc<Shared>,
     compile: impl FnOnce(&mut Unit<'_>) -> Procedure<Env> + 'static,
-) -> Later<Procedure<Env>> {
+) -> CompiledOnUse<Procedure<Env>> {
     let shared = Rc::clone(shared);
-    Later::new(Box::new(move || compile(&mut Unit::new(&shared))))
+    CompiledOnUse::new(Box::new(move || compile(&mut Unit::new(&shared))))
 }
 
 fn template(shared: &Rc<Shared>, declaration: &Declaration) -> Template<Env> {
@@ -101,7 +101,8 @@ fn rules(shared: &Shared, template: &Rc<Template<Env>>) -> Vec<Rule<Env>> {
     patterns.into_iter().map(rule).collect()
 }
 
-/// All the definitions of one attribute set, as a template. The stronger come later, and so win.
+/// Compiles all the definitions of one attribute set into a template. The stronger ones come later, so their
+/// attributes win.
 pub(super) fn attribute_set(
     shared: &Rc<Shared>,
     name: Name,

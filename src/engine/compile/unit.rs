@@ -16,7 +16,7 @@ use crate::limits::{Deep, with_stack};
 /// A local variable or parameter that is in scope.
 pub(super) struct Binding {
     pub(super) name: Name,
-    /// Its frame, counted from the template's.
+    /// The index of its frame, where 0 is the template's own.
     pub(super) frame: usize,
     pub(super) slot: usize,
     pub(super) definition: Rc<Deep<Definition<Env>>>,
@@ -61,8 +61,8 @@ impl<'s> Unit<'s> {
         }
     }
 
-    /// Points the instruction at `address` to the one that will be added next.
-    pub(super) fn land(&mut self, address: usize) {
+    /// Makes the jump at `address` go to the next instruction that is added.
+    pub(super) fn jump_here_from(&mut self, address: usize) {
         let here = self.body.ops.len();
         if let Op::Jump(to)
         | Op::JumpUnless { to, .. }
@@ -79,13 +79,13 @@ impl<'s> Unit<'s> {
         self.frames.push(0);
         self.sequence(source, children);
         self.emit(source, Op::Return);
-        self.land(address);
+        self.jump_here_from(address);
         if let (Op::ForEach { slots, .. }, Some(used)) = (&mut self.body.ops[address], self.frames.pop()) {
             *slots = used;
         }
     }
 
-    /// What `write` emits, as a body of its own in the current frame.
+    /// Compiles what `write` emits into a body of its own, which runs in the current frame.
     pub(super) fn separately(
         &mut self,
         source: &Rc<Element>,
@@ -104,7 +104,7 @@ impl<'s> Unit<'s> {
         Rc::new(body)
     }
 
-    /// The content of an element whose reader waits for it, so that no call in it is a tail call.
+    /// Compiles content whose result is needed afterwards, so that no call in it may be a tail call.
     pub(super) fn content(&mut self, element: &Rc<Element>) -> Rc<Body<Env>> {
         self.separately(element, |unit| {
             unit.sequence(element, &element.children);
@@ -155,7 +155,7 @@ impl<'s> Unit<'s> {
         }
     }
 
-    /// For an instruction that this engine lacks.
+    /// Compiles the `fallback` children of an instruction that this engine lacks.
     fn fallback(&mut self, element: &Rc<Element>) {
         let fallbacks: Vec<_> = element.elements().filter(|child| child.is("fallback")).collect();
         if fallbacks.is_empty() {
@@ -166,7 +166,8 @@ impl<'s> Unit<'s> {
     }
 }
 
-/// The children split after the first ones that are `part`s, such as a loop's `sort`s.
+/// Splits the children of `element` into the leading ones that are called `part`, such as a loop's `sort`s, and the
+/// rest.
 pub(super) fn split_leading<'e>(element: &'e Element, part: &str) -> (Vec<&'e Rc<Element>>, &'e [Child]) {
     let is_part = |child: &Child| matches!(child, Child::Element(element) if element.is(part));
     let is_leading =

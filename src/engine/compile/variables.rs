@@ -34,7 +34,7 @@ impl Unit<'_> {
 
     /// Declares a template's parameters in its first slots, and gives their names.
     pub(super) fn declare_parameters(&mut self, elements: &[&Rc<Element>]) -> Box<[Name]> {
-        // Variables inside a default value come after them all.
+        // Variables inside a default value take the slots after all the parameters.
         self.frames[0] = elements.len();
         let declare = |(slot, &element): (usize, &&Rc<Element>)| {
             self.shared.check_attributes(element);

@@ -22,7 +22,7 @@ impl<E> Default for Body<E> {
     }
 }
 
-// A tag of its own is quicker to read than one that hides in a field.
+// An explicit tag is quicker to dispatch on than one that the compiler packs into a field.
 #[repr(u8)]
 pub(crate) enum Op<E> {
     /// Writes constant text.
@@ -46,7 +46,8 @@ pub(crate) enum Op<E> {
     Copy {
         end: usize,
     },
-    /// First in a copy's content: asking for an original's namespaces starts its own content.
+    /// Copies the original's namespaces. It comes first in a copy's content, since reading them makes the original
+    /// compute its own content.
     CopyNamespaces,
     EndCopy,
     /// Copies nodes with all below them, or writes any other value's string.
@@ -102,7 +103,7 @@ pub(crate) enum Op<E> {
 
 pub(crate) enum NameOf<E> {
     Constant(Name),
-    /// Gives nothing where the string is no name.
+    /// A computed name. It is `None` if the string is not a valid name.
     Computed(Fun<E, Option<Name>>),
 }
 
@@ -119,7 +120,7 @@ pub(crate) enum Mode {
 }
 
 impl Mode {
-    /// `current` is the mode of the rule that is running.
+    /// The mode to apply, given the mode `current` of the running rule.
     #[inline]
     pub(crate) fn resolve(self, current: Option<Name>) -> Option<Name> {
         match self {
@@ -132,7 +133,7 @@ impl Mode {
 /// What `use-language` says.
 pub(crate) enum LanguageChoice<E> {
     Inherited,
-    /// `*self*`.
+    /// The node's own language, written `*self*`.
     OfNode,
     Constant(Language),
     Computed(Fun<E, Text>),
@@ -161,17 +162,17 @@ pub(crate) struct SortOrder {
 }
 
 pub(crate) struct SortKey<E> {
-    /// It runs in a frame of its own, whose current node is the one to be sorted.
+    /// The sort key. It is evaluated in a frame of its own, whose current node is the one to be sorted.
     pub(crate) value: Fun<E, Value>,
     pub(crate) order: Fun<E, SortOrder>,
-    /// `Inherited` is the document's.
+    /// The language whose order is used. `Inherited` here means the document's.
     pub(crate) language: LanguageChoice<E>,
 }
 
 pub(crate) enum Remark<E> {
     Note,
     Terminate,
-    /// With its code, and the node that it is about.
+    /// A warning, with its code and the node that it is about.
     Warning(Code, Nodes<E>),
 }
 
@@ -183,6 +184,6 @@ pub(crate) struct Message<E> {
 /// How a variable gets its value.
 pub(crate) enum Definition<E> {
     Value(Fun<E, Value>),
-    /// It is followed only as far as the variable is read.
+    /// A path, which is followed only as far as the variable is read.
     Path(Box<Path<E>>),
 }

@@ -7,7 +7,7 @@ use ahash::{AHashMap, AHashSet};
 
 use super::code::Definition;
 use super::rules::RuleTable;
-use super::templates::{Later, Template, Templates};
+use super::templates::{CompiledOnUse, Template, Templates};
 use crate::engine::host::Extensions;
 use crate::engine::syntax::Declaration;
 use crate::engine::tree::{Name, Stripper};
@@ -36,7 +36,7 @@ pub(crate) struct Sizes {
 pub(crate) struct Program<E> {
     pub(crate) extensions: &'static Extensions,
     pub(crate) templates: Templates<E>,
-    pub(crate) languages: Vec<(Language, Later<Templates<E>>)>,
+    pub(crate) languages: Vec<(Language, CompiledOnUse<Templates<E>>)>,
     pub(crate) globals: Vec<Global<E>>,
     pub(crate) keys: AHashMap<Name, Vec<Key<E>>>,
     pub(crate) attribute_sets: AHashMap<Name, Rc<Template<E>>>,
@@ -44,7 +44,7 @@ pub(crate) struct Program<E> {
     pub(crate) sizes: Sizes,
     /// Whether the built-in rules choose among alternatives.
     pub(crate) is_nbst: bool,
-    /// By language.
+    /// The rule table of each language, built when it is first needed.
     tables: Box<[OnceCell<Box<RuleTable<E>>>]>,
 }
 
@@ -60,7 +60,7 @@ impl<E> Program<E> {
             stripper: None,
             sizes: Sizes::default(),
             is_nbst,
-            // Every language has a name, so there are no more of them than that.
+            // There are at least as many names as languages, so this leaves room for all.
             tables: Language::names().map(|_| OnceCell::new()).collect(),
         }
     }
@@ -75,7 +75,7 @@ impl<E> Program<E> {
         })
     }
 
-    /// Every module's templates, which reads the languages that were left for later.
+    /// The templates of every module. This reads the language modules that have not been read yet.
     pub(crate) fn modules(&self) -> impl Iterator<Item = &Templates<E>> {
         std::iter::once(&self.templates).chain(self.languages.iter().map(|(_, module)| &**module))
     }

@@ -16,4 +16,4 @@ pub(crate) use code::{
 };
 pub(crate) use compiled::{Global, Key, Program, Sizes};
 pub(crate) use rules::Rank;
-pub(crate) use templates::{Later, Procedure, Rule, Template, Templates};
+pub(crate) use templates::{CompiledOnUse, Procedure, Rule, Template, Templates};

@@ -30,7 +30,7 @@ pub(crate) struct Rank {
 }
 
 impl Rank {
-    /// None if the template is for another language.
+    /// The rank of `template` in the given language, or `None` if it is for another language.
     pub(crate) fn of<E>(template: &Template<E>, priority: f64, current: Language) -> Option<Rank> {
         let language = match template.language.map(Language::index) {
             None => 0,
@@ -62,7 +62,7 @@ impl<E> Default for Wildcards<E> {
 struct ForName<E> {
     mode: Option<Name>,
     own: Vec<Placed<E>>,
-    /// With the mode's wildcards, once a node of this name has come.
+    /// These rules merged with the mode's wildcards. This is worked out when the first node of this name comes.
     merged: OnceCell<Vec<Rc<Rule<E>>>>,
 }
 
@@ -86,7 +86,8 @@ fn entry<T: Default>(table: &mut Vec<T>, name: Name) -> &mut T {
 }
 
 fn strongest_first<T>(mut ranked: Vec<(Rank, T)>) -> impl Iterator<Item = T> {
-    // Stable, and then reversed: a deferred module's templates share the position of its `include`.
+    // A module that is read later gives all its templates one position. A stable sort, then reversed, lets the last
+    // of them win.
     ranked.sort_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(Ordering::Equal));
     ranked.into_iter().rev().map(|(_, item)| item)
 }
@@ -139,7 +140,7 @@ impl<E> RuleTable<E> {
         self.named.get(name.id())?.as_ref()
     }
 
-    /// The strongest first.
+    /// The rules that may match a node, the strongest first.
     #[inline]
     pub(crate) fn candidates(
         &self,

@@ -9,13 +9,13 @@ use crate::engine::tree::Name;
 use crate::engine::xpath::Pattern;
 use crate::lang::Language;
 
-/// Compiled when a run first needs it.
-pub(crate) type Later<T> = LazyCell<T, Box<dyn FnOnce() -> T>>;
+/// Code that is compiled when a run first needs it.
+pub(crate) type CompiledOnUse<T> = LazyCell<T, Box<dyn FnOnce() -> T>>;
 
 /// Code with the shape of the frame that it runs in.
 pub(crate) struct Procedure<E> {
     pub(crate) body: Rc<Body<E>>,
-    /// They have the first slots.
+    /// The names of the parameters, which have the first slots of the frame.
     pub(crate) parameters: Box<[Name]>,
     pub(crate) slots: usize,
 }
@@ -24,7 +24,7 @@ pub(crate) struct Template<E> {
     pub(crate) declaration: Declaration,
     pub(crate) name: Option<Name>,
     pub(crate) language: Option<Language>,
-    pub(crate) procedure: Later<Procedure<E>>,
+    pub(crate) procedure: CompiledOnUse<Procedure<E>>,
 }
 
 /// One alternative of a template's `match`.

@@ -11,7 +11,7 @@ pub(super) enum HtmlContent {
     LaterVoid,
     /// Its text is not escaped.
     Script,
-    /// White space inside it shows.
+    /// White space inside it is significant.
     Preformatted,
     /// Starts with a `meta` that names the encoding.
     Head,
@@ -20,7 +20,7 @@ pub(super) enum HtmlContent {
 #[derive(Clone, Copy)]
 pub(super) struct HtmlElement {
     pub(super) content: HtmlContent,
-    /// White space around it does not show.
+    /// Whether white space around it is ignored, so that it may be indented.
     pub(super) is_block: bool,
 }
 

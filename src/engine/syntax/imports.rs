@@ -16,11 +16,11 @@ use crate::limits::{Limit, Limits, with_stack};
 #[derive(Clone)]
 pub(crate) struct Declaration {
     pub(crate) element: Rc<Element>,
-    /// Higher wins.
+    /// Its import precedence. The higher one wins.
     pub(crate) precedence: u32,
     /// What its module imports has a precedence from this up to its own.
     pub(crate) lowest_import: u32,
-    /// Among equals, the later wins.
+    /// Its position in the style. Among equal precedences, the later one wins.
     pub(crate) position: u32,
     /// The language of the `include` that brought it.
     pub(crate) language: Option<Language>,

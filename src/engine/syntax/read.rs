@@ -106,7 +106,7 @@ struct Tree {
     whole: Text,
     outermost: Rc<Setting>,
     open: Vec<Element>,
-    /// Since the last tag; comments do not part it.
+    /// The text since the last tag. A comment does not split it.
     text: Vec<Text>,
     root: Option<Rc<Element>>,
     /// The start tag and the end tag just read, which wait for the reader to tell their places.

@@ -51,7 +51,7 @@ impl Builtins {
         self.alternatives.iter().any(|(name, _)| forest.name(node) == Some(*name))
     }
 
-    /// For a root or an element.
+    /// The code of the built-in rule for a root or an element.
     #[inline]
     pub(super) fn rule_for(&self, forest: &Forest, node: NodeId, mode: Option<Name>) -> &Rc<Body<Env>> {
         if let (NodeKind::Root, None, Some(leading)) = (forest.kind(node), mode, &self.leading_children)

@@ -13,7 +13,7 @@ use crate::engine::tree::{Name, NodeId, NodeKind};
 use crate::engine::xpath::{Focus, Value};
 use crate::lang::Language;
 
-/// The slot of a parameter; none if the template does not take it.
+/// The slot of a parameter, or `None` if the template does not take it.
 #[inline]
 fn slot_of(template: &Template<Env>, name: Name) -> Option<usize> {
     template.procedure.parameters.iter().position(|&parameter| parameter == name)
@@ -83,7 +83,7 @@ impl<O: Output> Machine<'_, O> {
         }
     }
 
-    /// Most selections hold one node, and need no loop.
+    /// Applies templates without a loop if the selection has one node, as most do.
     #[inline(never)]
     pub(super) fn apply_to_one(
         &mut self,
@@ -103,7 +103,7 @@ impl<O: Output> Machine<'_, O> {
     }
 
     /// The call of the best rule for a node, with the parameters on the stack from `arguments` on.
-    /// None if a built-in rule has done all there was to do.
+    /// Returns `None` if a built-in rule has already done all the work.
     #[inline(always)]
     pub(super) fn apply(
         &mut self,
@@ -137,7 +137,7 @@ impl<O: Output> Machine<'_, O> {
         self.invoke(env, frame, mode, rest.first(), arguments, is_tail)
     }
 
-    /// The one text node that the built-in rule would come to below `node`, if nobody watches it do so.
+    /// A shortcut for the built-in rule: the only text node below `node`. It is not taken while an observer watches.
     #[inline]
     fn lone_text(&mut self, node: NodeId) -> Option<NodeId> {
         if self.stage.observer.is_some() || self.stage.builtins.chooses_in(self.forest, node) {

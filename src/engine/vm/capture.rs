@@ -11,7 +11,7 @@ use crate::engine::tree::{Forest, Name, Target, Text};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Capturing {
-    /// XSLT's recovery where only text is allowed: other nodes are dropped with their content.
+    /// Only the text nodes at the top count. Other nodes are dropped with their content, as XSLT allows.
     OwnText,
     AllText,
 }

@@ -13,7 +13,7 @@ use crate::engine::program::Template;
 use crate::engine::tree::Forest;
 use crate::limits::Limit;
 
-/// Shallower calls are not watched at all; a cycle gets here in microseconds.
+/// The depth at which calls begin to be watched. A cycle reaches it within microseconds.
 const FIRST_ANCHOR: u32 = 16;
 
 /// A call counts once more towards its limit for each this many bytes of new parameters and of its waiting
@@ -24,7 +24,7 @@ const BYTES_PER_CALL: usize = 2048;
 /// recursion that only sends messages ends before they fill a disk. Far fewer calls may wait than follow one another.
 const MESSAGE_BYTES_PER_TAIL_CALL: usize = 256;
 const MESSAGE_BYTES_PER_WAITING_CALL: usize = 4096;
-/// But never more often than this, so that no flood of messages ends a run without a long recursion.
+/// The most that messages can add to one call, so that many messages without a long recursion never end a run.
 const MOST_CALLS_FOR_MESSAGES: usize = 1000;
 
 /// Records that `caller` calls `callee`, whose parameters are in place. `is_tail` if it takes the caller's place.
@@ -87,8 +87,8 @@ fn hold_to_limit(forest: &mut Forest, frame: &mut Frame, weight: usize, is_tail:
     }
 }
 
-/// The cycle is a fault only if nothing can stop it. Otherwise its reader may be content with a finite
-/// part, and it is kept to explain the limit that a greedier reader will meet.
+/// Handles a cycle that was found. It is a fault at once if nothing can stop it. Otherwise the reader may need only
+/// a finite part of the result, so the cycle is just recorded, to explain a limit that is reached later.
 #[cold]
 fn found_cycle(stage: &Stage, forest: &mut Forest, anchor: &Frame, lap: &[Rc<Template<Env>>]) {
     let runs = stage.runs.borrow();
@@ -101,7 +101,7 @@ fn found_cycle(stage: &Stage, forest: &mut Forest, anchor: &Frame, lap: &[Rc<Tem
     }
 }
 
-/// The bytes that a frame's parameters, or else its variables, alone keep alive.
+/// The bytes that are kept alive only by a frame's parameters, or only by its variables.
 #[inline]
 fn owned_bytes(frame: &Frame, of_passed: bool) -> usize {
     let slots = frame.slots.iter().filter(|slot| slot.was_passed == of_passed);

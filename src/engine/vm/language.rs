@@ -37,7 +37,7 @@ impl Switch {
     }
 }
 
-/// Says so, and gives the language to go on in.
+/// Warns of an unknown language, and returns the language to go on in.
 #[cold]
 fn unknown_language(name: &str, env: &Env) -> Language {
     let warning = Diagnostic::warning(Code::NbstUnknownLanguage, format!("`{name}` is not a known language"));

@@ -99,7 +99,7 @@ impl<O: Output> Machine<'_, O> {
         }
     }
 
-    /// The code for one node; none if it has been dealt with on the spot.
+    /// The code to run for one node, or `None` if the node has already been handled.
     #[inline(always)]
     fn turn(&mut self, current: &Loop<Env>, focus: Focus, is_tail: bool) -> Option<Callee<Env>> {
         let Bound { body, pc, frame: env } = &current.at;

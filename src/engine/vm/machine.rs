@@ -11,7 +11,7 @@ use crate::engine::xpath::{Level, Value};
 
 /// A target as the machine needs it.
 pub(super) trait Output: Target {
-    /// It is the style's result, on its way to a writer.
+    /// Whether this output is the style's final result, on its way to a writer.
     const IS_FINAL: bool = false;
 
     /// Leaves the element just started for `content` to fill later. Only asked of a tree.
@@ -27,7 +27,7 @@ pub(super) enum Transfer {
     /// To the next instruction.
     Next,
     Jump(usize),
-    /// A node is complete enough to be read; then to this instruction.
+    /// A node is complete enough to be read. The machine goes on at this instruction.
     Made(usize),
     Call(Callee<Env>),
     /// A loop is on the stack, and takes over.
@@ -49,7 +49,7 @@ pub(super) struct Machine<'a, O> {
 }
 
 impl<O: Output> Machine<'_, O> {
-    /// Goes on from the top of the stack until the demand is met, or to the end, and then gives true.
+    /// Runs from the top of the stack until the reader has what it asked for. Returns true if it reached the end.
     pub(super) fn run(&mut self, controls: &mut Vec<Control<Env>>) -> bool {
         let mut next = None;
         while !self.output.is_closed()
@@ -84,7 +84,7 @@ impl<O: Output> Machine<'_, O> {
         }
     }
 
-    /// Ends the run if nothing but that is left to do, which spares a reader another round only to learn it.
+    /// Ends the run if only its end is left, so that the reader need not resume the machine just to learn that.
     #[inline]
     fn has_ended(&self, controls: &mut Vec<Control<Env>>) -> bool {
         let is_end = |at: &Bound<Env>| match at.body.ops[at.pc] {
@@ -126,7 +126,7 @@ impl<O: Output> Machine<'_, O> {
         }
     }
 
-    /// Gives a fault that has no place yet that of an instruction.
+    /// If the run's fault has no place yet, gives it the place of an instruction.
     #[cold]
     pub(super) fn blame(&mut self, body: &Body<Env>, pc: usize) {
         if let (Some(fault), Some(source)) = (self.forest.fault_mut(), body.sources.get(pc)) {

@@ -14,7 +14,7 @@ use crate::engine::settings::Settings;
 use crate::engine::tree::{Builder, Demand, Forest, Growth, NodeId, Producer, Sink, Stream, Target};
 use crate::engine::xpath::Focus;
 
-/// Owns a stage. Its frames point back to it, so they must be let go of by hand.
+/// Owns a stage. The stage's frames refer back to it, so dropping this has to break that cycle.
 pub(crate) struct Transformation(Rc<Stage>);
 
 impl Drop for Transformation {
@@ -67,7 +67,7 @@ impl Transformation {
         self.0.documents.files()
     }
 
-    /// The cycle behind a result that was too much for a limit.
+    /// The endless recursion that was found, if any. It explains why a result has reached a limit.
     pub(crate) fn cycle(&self) -> Option<&Diagnostic> {
         self.0.open_cycle.get()
     }
@@ -88,7 +88,7 @@ pub(super) fn run_whole(stage: &Stage, forest: &mut Forest, output: &mut impl Ou
     stage.spare(forest, stacks);
 }
 
-/// False if the machine was suspended.
+/// Runs a machine. Returns false if it was suspended before its end.
 #[inline(always)]
 fn run(
     stage: &Stage,

@@ -47,7 +47,7 @@ impl<'a> Column<'a> {
     }
 }
 
-/// NaN comes before all numbers, and the two zeros are one.
+/// Turns a number into bits that sort as it does. NaN comes first, and 0 and -0 are equal.
 fn ordered_bits(number: f64) -> u64 {
     match (number + 0.0).to_bits() {
         _ if number.is_nan() => 0,
@@ -67,7 +67,7 @@ fn with_case_swapped(text: &str) -> String {
     text.chars().map(swapped).collect()
 }
 
-/// Equal nodes keep their document order.
+/// Sorts nodes by their keys. Equal nodes keep their document order.
 pub(super) fn sorted(
     forest: &mut Forest,
     env: &Env,

@@ -48,7 +48,7 @@ impl<E> Default for Stacks<E> {
     }
 }
 
-/// What `use-language` has come to: one language, or each node's own.
+/// The evaluated `use-language` of a loop: one language, or each node's own.
 #[derive(Clone, Copy)]
 pub(super) enum Switch {
     To(Language),
@@ -61,7 +61,7 @@ pub(super) enum Cursor {
     Walk(usize),
     /// A variable's nodes, by index.
     Kept,
-    /// Perhaps sorted out of document order.
+    /// A list that was worked out in advance, and may have been sorted.
     Listed(NodeSet),
 }
 
@@ -143,7 +143,8 @@ impl<E> Default for Tasks<E> {
 }
 
 impl<E> Tasks<E> {
-    /// Overwrites a place that is vacant or running. Those own nothing, so the time to drop them is saved.
+    /// Overwrites a vacant or running task without dropping it. Those own nothing, and the call to drop them takes
+    /// time.
     #[inline(always)]
     pub(super) fn fill(&mut self, token: usize, task: Task<E>) {
         std::mem::forget(std::mem::replace(&mut self.table[token], task));

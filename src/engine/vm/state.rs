@@ -28,7 +28,7 @@ pub(crate) type Env = Rc<Frame>;
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct CurrentRule {
     pub(super) mode: Option<Name>,
-    /// The precedences that its module imports; none in a `for-each` and in a built-in rule.
+    /// The range of precedences that its module imports. It is `None` in a `for-each` and in a built-in rule.
     pub(super) imports: Option<(u32, u32)>,
 }
 
@@ -96,9 +96,9 @@ pub(super) struct Lineage {
     /// The run of the machine in which the call was made.
     pub(super) run: u64,
     pub(super) anchor: Option<Env>,
-    /// The templates called since the anchor, where that is known to repeat an earlier call.
+    /// Once a call is known to repeat an earlier one: the templates called since the anchor (see `cycles`).
     pub(super) lap: Option<Rc<[Rc<Template<Env>>]>>,
-    /// The calls below are compared with this one.
+    /// Whether deeper calls are compared with this one.
     pub(super) is_anchor: bool,
 }
 
@@ -109,7 +109,7 @@ impl Lineage {
         self.is_anchor = false;
     }
 
-    /// Lets go of other frames.
+    /// Drops the references to other frames.
     #[inline]
     pub(super) fn release(&mut self) -> Option<Env> {
         self.lap = None;
@@ -121,7 +121,7 @@ impl Lineage {
 #[derive(Clone, Copy)]
 pub(super) struct Run {
     pub(super) serial: u64,
-    /// It goes on to the end, and never suspends.
+    /// Whether it goes on to the end without suspending.
     pub(super) is_whole: bool,
 }
 
@@ -134,7 +134,7 @@ pub(super) struct Builtins {
     /// Copies the nodes in the frame's first slot.
     pub(super) copy_argument: Rc<Body<Env>>,
     pub(super) children: Rc<Body<Env>>,
-    /// For a root, where no rule could care for what follows an input's element.
+    /// The rule for a root that stops after the document element. It exists if no rule could match what follows that.
     pub(super) leading_children: Option<Rc<Body<Env>>>,
     /// nbst's rules for `nonemptyinformation` and for `group`.
     pub(super) alternatives: Vec<(Name, Rc<Body<Env>>)>,
@@ -144,16 +144,16 @@ pub(super) struct Builtins {
 #[derive(Default)]
 pub(super) struct Messages {
     report: Report,
-    /// Each warning's text and key, since a style may format one node several times.
+    /// The text and key of each warning so far. A style may format one node several times, but should warn once.
     pub(super) warned: Seen,
-    /// The weight of those that no call has been charged for yet.
+    /// The weight in bytes of the messages that have not yet been counted towards the limit on calls.
     pub(super) uncharged: usize,
 }
 
-/// A message weighs as much as this many bytes of its text, besides those that it has.
+/// The bytes that each message weighs in addition to its text.
 const MESSAGE_WEIGHT: usize = 2048;
 
-/// Nested evaluations that surely fit on the stack at hand.
+/// How many evaluations may nest before the size of the native stack has to be checked.
 const SHALLOW: usize = 8;
 
 /// What a stage keeps beside its nodes counts against the limit on a result's size, at about these bytes each.
@@ -164,7 +164,7 @@ pub(crate) mod weight {
     pub(super) const STACKS: usize = 512;
     /// A computed name that is new, and is kept until the run ends.
     pub(crate) const NAME: usize = 512;
-    /// A key's index of one tree, but for its entries.
+    /// A key's index of one tree, without its entries.
     pub(crate) const INDEX: usize = 1024;
 }
 
@@ -172,7 +172,7 @@ pub(crate) mod weight {
 #[derive(Clone, Copy)]
 pub(crate) enum Choice<'a> {
     Named(&'a Rc<Template<Env>>),
-    /// No rule means a built-in one.
+    /// The rule that was chosen for a node. `None` is a built-in rule.
     Rule {
         mode: Option<Name>,
         rule: Option<&'a Rc<Rule<Env>>>,
@@ -210,7 +210,7 @@ pub(crate) struct Stage {
     pub(super) globals: Box<[Slot]>,
     /// The globals being computed, outermost first.
     pub(super) globals_in_progress: RefCell<Vec<usize>>,
-    /// By the key's name and the tree's root. None while the index is being built.
+    /// The indexes of keys, by the key's name and the tree's root. The value is `None` while an index is being built.
     pub(super) key_indexes: RefCell<AHashMap<(Name, NodeId), Option<KeyIndex>>>,
     /// The names of languages that have been looked up.
     languages: RefCell<AHashMap<Box<str>, Option<Language>>>,
@@ -314,7 +314,7 @@ impl Stage {
         self.size.set(forest.within_limit(self.size.get().plus(0, bytes)));
     }
 
-    /// Gives the token under which `task` is kept.
+    /// Stores `task`, and returns the token by which it is found again.
     #[inline(always)]
     pub(super) fn keep(&self, forest: &mut Forest, task: Task<Env>) -> u32 {
         let tasks = &mut *self.tasks.borrow_mut();
@@ -348,7 +348,7 @@ impl Stage {
 
     #[inline(always)]
     pub(super) fn spare(&self, forest: &Forest, stacks: Box<Stacks<Env>>) {
-        // After a fault they are not empty, and so not fit to be used again.
+        // A fault leaves things on the stacks, so they are reused only after a clean run.
         if stacks.controls.is_empty() && !forest.has_failed() {
             self.spare_stacks.borrow_mut().push(stacks);
         }
@@ -370,7 +370,7 @@ impl Stage {
         messages.report.push(message);
     }
 
-    /// As `say`, unless the same has been said before.
+    /// Sends a message, unless the same one has been sent before.
     pub(crate) fn say_once(&self, message: Diagnostic) {
         if self.messages.borrow_mut().warned.is_new(message.message()) {
             self.say(message);
@@ -392,7 +392,7 @@ impl Stage {
     }
 
     pub(crate) fn language_named(&self, name: &str) -> Option<Language> {
-        // The document's name for its language stands for its order of sorting too.
+        // If this is the document's language, keep the document's variant of it, which may sort differently.
         if name == &*self.document_language {
             return Some(self.settings.language);
         }

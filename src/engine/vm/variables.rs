@@ -94,7 +94,7 @@ pub(crate) fn global_node(forest: &mut Forest, env: &Env, index: usize, nth: usi
     }
 }
 
-/// Runs `work` in a frame for a global variable; nothing if that variable is waiting for itself.
+/// Runs `work` in a frame for a global variable. It returns `None` if that variable depends on itself.
 #[inline(never)]
 fn for_global<T>(
     forest: &mut Forest,
@@ -123,7 +123,7 @@ pub(super) fn circular_tree(stage: &Stage, forest: &Forest, node: NodeId) -> Dia
     variable_cycle(&stage.program, &Vec::from_iter(index.into_iter().chain(index)))
 }
 
-/// `cycle` ends where it starts.
+/// The error for global variables that depend on each other. The last element of `cycle` repeats the first.
 pub(crate) fn variable_cycle(program: &Program<Env>, cycle: &[usize]) -> Diagnostic {
     let names: Vec<String> = cycle.iter().map(|&index| format!("${}", program.globals[index].name)).collect();
     let fault = Diagnostic::error(

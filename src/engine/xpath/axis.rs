@@ -64,7 +64,7 @@ pub(super) struct Predicate<E> {
     pub(super) last_position: Option<Fun<E, f64>>,
     /// If `last_position` is finite, the predicate holds at that position and at no other, as `[3]` does.
     pub(super) is_index: bool,
-    /// It holds at one position at most.
+    /// Whether the predicate holds at one position at most.
     pub(super) picks_one: bool,
 }
 

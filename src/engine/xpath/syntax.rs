@@ -11,7 +11,7 @@ pub(crate) enum Syntax<'a> {
     Literal(&'a str),
     Variable(&'a str),
     Call(&'a str, Vec<Syntax<'a>>),
-    // Chains are lists, so that a long one is not a deep one.
+    // Operands are kept in a list, so that a long chain of operators makes no deep recursion.
     Or(Vec<Syntax<'a>>),
     And(Vec<Syntax<'a>>),
     Union(Vec<Syntax<'a>>),

@@ -50,7 +50,7 @@ pub(crate) enum Encoding {
     /// written without the bytes 0x80 to 0x9F, which `inputenc` would refuse.
     Iso(&'static encoding_rs::Encoding),
     Table(&'static CodePage),
-    /// Read as Windows-1252.
+    /// ASCII. Any other byte is read as in Windows-1252.
     Ascii,
     /// An 8-bit encoding that is not known. Each byte beyond ASCII is read as a letter that nothing changes,
     /// and written as the same byte again.

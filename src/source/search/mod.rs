@@ -40,7 +40,7 @@ impl Wanted {
     }
 }
 
-/// Reads nothing until a search needs it.
+/// Finds files on TeX's search paths. It reads no configuration until a search needs it.
 #[derive(Default)]
 pub(crate) struct Search {
     /// Whether only BibTeX's own paths are searched.

@@ -17,14 +17,14 @@ use crate::lang::Language;
 use crate::limits::with_stack;
 use crate::workbench::outline::{label, subtree, templates};
 
-/// A template at work, on a node that the rule of this index matches if that is known.
+/// A running template. If its node is known to match one of the rules, this also has that rule's index.
 #[derive(Clone, Copy)]
 struct State<'a>(&'a Rc<Template<Env>>, Option<usize>);
 
 struct Calls<'a> {
     shapes: Vec<Shape<'a>>,
     named: AHashMap<Name, Vec<&'a Rc<Template<Env>>>>,
-    /// What each template is sure to call. A mode is then applied to the same node.
+    /// The calls that each template always makes. A mode counts only if it is applied to the same node.
     certain: AHashMap<*const Template<Env>, Vec<Target>>,
 }
 
@@ -40,14 +40,14 @@ pub(super) fn check(survey: &Survey) -> Vec<Diagnostic> {
     let named = templates(program).filter(|it| it.name.is_some()).map(|template| State(template, None));
     let rules = calls.shapes.iter().enumerate().map(|(index, shape)| State(shape.of.template(), Some(index)));
     let starts: Vec<State> = named.chain(rules).collect();
-    // Each language with templates of its own, and one to stand for all the others.
+    // Check each language that has templates of its own, and one more that stands for all the others.
     let other =
         Language::names().filter_map(Language::by_name).find(|&language| !program.has_language(language));
     let mut languages: Vec<Language> = templates(program).filter_map(|it| it.language).chain(other).collect();
     languages.sort_by_key(|language| language.index());
     languages.dedup();
     let cycles = languages.into_iter().flat_map(|language| calls.cycles(&starts, language));
-    // One template may be on many cycles, and mending it mends them all.
+    // A template may lie on many cycles. It is reported once, since one correction ends them all.
     let mut seen = AHashSet::new();
     let faults = cycles.map(|cycle| describe(survey, cycle));
     faults.filter(|it| seen.insert((it.file().map(str::to_owned), it.line(), it.column()))).collect()
@@ -109,7 +109,7 @@ impl<'a> Calls<'a> {
         std::iter::from_fn(next).collect()
     }
 
-    /// None if it depends on the node.
+    /// The template that `call` reaches, or `None` if that depends on the node.
     fn callee(&self, caller: State<'a>, call: Target, language: Language) -> Option<State<'a>> {
         let mode = match call {
             Target::Named(name) => {
@@ -136,7 +136,7 @@ fn strongest<T>(ranked: impl Iterator<Item = (Rank, T)>) -> Option<T> {
 }
 
 fn describe(survey: &Survey, mut cycle: Vec<&Rc<Template<Env>>>) -> Diagnostic {
-    // It starts at the author's first template, wherever it was entered, so that it is reported once.
+    // Start the cycle at the author's first template, so that it reads the same wherever it was entered.
     let order = |template: &Template<Env>| {
         let declaration = &template.declaration;
         (!survey.is_own(&declaration.element), declaration.precedence, declaration.position)
@@ -162,7 +162,8 @@ fn describe(survey: &Survey, mut cycle: Vec<&Rc<Template<Env>>>) -> Diagnostic {
         .fold(fault, |fault, it| fault.with_related(it.declaration.element.place(), "also in the cycle"))
 }
 
-/// An endless tree is of use in a variable, or as the input of a further stage.
+/// Whether the cycle's result may be read only in part, as a variable or a later stage's input can. It is then no
+/// fault.
 fn may_be_read_in_part(survey: &Survey, cycle: &[&Rc<Template<Env>>]) -> bool {
     let builds = |it: &Rc<Element>| matches!(it.instruction(), None | Some("element" | "copy" | "copy-of"));
     let enters = |it: &Rc<Element>| {

@@ -48,7 +48,7 @@ fn unknown(argument: &Syntax<'_>) -> Option<Diagnostic> {
     language_named(name).err().filter(|_| !name.is_empty())
 }
 
-/// Styles see each language under one of its names only.
+/// Warns of a comparison with a language name that styles never see, since each language reaches them under one name.
 fn never_equal(value: &Syntax<'_>, constant: &Syntax<'_>) -> Option<Diagnostic> {
     let Syntax::Literal(typed) = *constant else { return None };
     let never = |hint: String| {
@@ -74,7 +74,7 @@ fn never_equal(value: &Syntax<'_>, constant: &Syntax<'_>) -> Option<Diagnostic> 
     }
 }
 
-/// Finds calls of the `partial` templates, which only some languages have, made with no thought of the language.
+/// Finds calls of the `partial` templates, which only some languages have, that no test of the language guards.
 fn unguarded_calls(element: &Element, partial: &AHashSet<Name>, found: &mut Vec<Diagnostic>) {
     let minds_language = |element: &Element| {
         element.get("test").is_some_and(|test| test.contains("language"))

@@ -1,4 +1,7 @@
-//! `nbst check`: the faults that the compiler finds, and those that it must let pass.
+//! `nbst check`: reports the compiler's errors, and likely mistakes that the compiler has to accept.
+//!
+//! A `Survey` gives the checks the style's elements and parsed expressions. Each other file is one family of
+//! warnings, except `schema`, which knows the tree of a database, and `patterns`, which compares two rules.
 
 mod cycles;
 mod languages;
@@ -13,7 +16,7 @@ use std::path::{Path, PathBuf};
 
 use super::Console;
 use super::console::counted;
-use super::inputs::Desk;
+use super::workspace::Workspace;
 use crate::backend::LoadedStyle;
 use crate::backend::bst;
 use crate::backend::nbst::NbstHost;
@@ -26,7 +29,7 @@ use crate::source::paths::has_extension;
 use schema::Schema;
 use survey::Survey;
 
-/// `files` are styles, and databases whose types and fields those may name.
+/// Checks the styles among `files`. Any databases among them add to the known entry types and fields.
 pub(crate) fn check(files: &[PathBuf], limits: Limits, console: &mut Console) -> Result<(), Diagnostic> {
     let (databases, styles): (Vec<PathBuf>, Vec<PathBuf>) =
         files.iter().cloned().partition(|file| has_extension(file, "bib"));
@@ -35,43 +38,48 @@ pub(crate) fn check(files: &[PathBuf], limits: Limits, console: &mut Console) ->
             .with_hint("to check a database, run polybib --strict on it"));
     }
     let mut shared = InputCache::new(false);
-    let mut desk = Desk::new(&mut shared, Path::new(""), limits);
-    // The faults of the databases are not those of the styles.
-    let sources = desk.databases(&databases, &mut Report::default())?;
-    let schema = Schema::with(&desk.entries(&sources, &mut Report::default())?);
+    let mut workspace = Workspace::new(&mut shared, Path::new(""), limits);
+    // Only the styles are being checked, so messages about the databases are dropped.
+    let sources = workspace.databases(&databases, &mut Report::default())?;
+    let schema = Schema::with(&workspace.entries(&sources, &mut Report::default())?);
     for name in &styles {
         let mut report = Report::default();
-        let outcome = examine(name, &mut desk, &schema, &mut report);
+        let outcome = examine(name, &mut workspace, &schema, &mut report);
         report.extend(outcome.err());
-        desk.inputs.relocate(&mut report);
+        workspace.inputs.relocate(&mut report);
         console.say_all(&report);
         console.print(&format!("{}: {}\n", name.display(), summary(&report)));
     }
     Ok(())
 }
 
-fn examine(name: &Path, desk: &mut Desk, schema: &Schema, report: &mut Report) -> Result<(), Diagnostic> {
+fn examine(
+    name: &Path,
+    workspace: &mut Workspace,
+    schema: &Schema,
+    report: &mut Report,
+) -> Result<(), Diagnostic> {
     if has_extension(name, "sxt") {
-        let host = NbstHost::new(&desk.inputs);
-        Step::load(host.find_named(name)?, &host, desk.limits, report);
+        let host = NbstHost::new(&workspace.inputs);
+        Step::load(host.find_named(name)?, &host, workspace.limits, report);
         return Ok(());
     }
-    let FoundStyle::Nbst(origin) = desk.find_style(name)? else {
-        if let LoadedStyle::Bst(source, _) = desk.style(name, Detail::Whole, report)? {
-            report.extend(bst::CheckedStyle::read(&source, false, desk.limits)?.faults().cloned());
+    let FoundStyle::Nbst(origin) = workspace.find_style(name)? else {
+        if let LoadedStyle::Bst(source, _) = workspace.style(name, Detail::Whole, report)? {
+            report.extend(bst::CheckedStyle::read(&source, false, workspace.limits)?.faults().cloned());
         }
         return Ok(());
     };
-    let (host, mut faults) = (NbstHost::new(&desk.inputs), Report::default());
-    let style = Stylesheet::load_despite_errors(origin, &host, desk.limits, Detail::Whole, &mut faults);
+    let (host, mut faults) = (NbstHost::new(&workspace.inputs), Report::default());
+    let style = Stylesheet::load_despite_errors(origin, &host, workspace.limits, Detail::Whole, &mut faults);
     let mut found: Vec<Diagnostic> = faults.messages().cloned().collect();
     if let Some(style) = &style {
-        let survey = Survey::new(style, desk.limits);
+        let survey = Survey::new(style, workspace.limits);
         found.extend(names::check(&survey, schema));
         found.extend(languages::check(&survey));
         found.extend(rivals::check(&survey));
         found.extend(cycles::check(&survey));
-        // What a missing file or a broken expression would have used is not known.
+        // A missing file or a broken expression might have used anything, so nothing can then be called unused.
         if !faults.messages().any(|fault| fault.is(Code::NbstUnreadable) || fault.is(Code::XpathSyntax)) {
             found.extend(unused::check(&survey));
         }

@@ -24,11 +24,11 @@ enum Context<'e> {
 struct Names<'a, 'e> {
     survey: &'a Survey<'e>,
     schema: &'a Schema,
-    /// What the style builds, and so may find in a temporary tree; attributes with their `@`.
+    /// The names that the style builds, and so may find in a temporary tree. Attributes start with `@`.
     built: BTreeSet<String>,
-    /// What its paths ask for.
+    /// The names that the style's paths ask for.
     sought: BTreeSet<&'e str>,
-    /// Whether it has trees in which any name may stand.
+    /// Whether the style reads or builds trees whose names cannot be known.
     is_open: bool,
     found: Vec<Diagnostic>,
 }
@@ -37,7 +37,7 @@ pub(super) fn check(survey: &Survey, schema: &Schema) -> Vec<Diagnostic> {
     let (built, sought, found) = Default::default();
     let mut names = Names { survey, schema, built, sought, is_open: false, found };
     survey.elements().for_each(|element| names.take_stock(element));
-    // Plain XSLT may be meant for any XML.
+    // Only nbst files are checked, since plain XSLT may be meant for any XML.
     for declaration in survey.own_declarations().filter(|element| element.setting.is_nbst) {
         names.element(declaration, &Context::Unknown);
         if survey.style.output.method == Some(Method::Latex) {
@@ -66,7 +66,8 @@ impl<'e> Names<'_, 'e> {
         });
     }
 
-    /// A writer passes over an element that it does not know, so a misspelt one silently does nothing.
+    /// Checks the names of result elements. Writers ignore unknown ones, so a misspelt element would silently do
+    /// nothing.
     fn results(&mut self, element: &Element) {
         let name = element.name.qualified();
         if element.name.uri().is_empty()
@@ -83,7 +84,7 @@ impl<'e> Names<'_, 'e> {
                 Diagnostic::warning(Code::LintResultElement, message).at(element.place()).with_hint(hint),
             );
         }
-        // These may hold data of any shape.
+        // A variable or parameter may hold data of any shape.
         if !matches!(element.instruction(), Some("variable" | "param" | "with-param")) {
             element.elements().for_each(|child| with_stack(|| self.results(child)));
         }
@@ -101,7 +102,7 @@ impl<'e> Names<'_, 'e> {
                 selected = nodes;
             }
         }
-        // A template with a name may be called anywhere, and one with a mode be meant for a temporary tree.
+        // The context is known only for a template without a name or a mode. Others may be used on any tree.
         let is_root = matches!(&selected, Context::OneOf(names) if names.contains(&ROOT));
         let is_sure_rule = element.get("name").is_none() && !(is_root && element.get("mode").is_some());
         let moves = element.is("for-each") || (element.is("template") && is_sure_rule);
@@ -110,7 +111,7 @@ impl<'e> Names<'_, 'e> {
         }
     }
 
-    /// What `expression` finds, after noting the steps that can find nothing.
+    /// Returns what `expression` can select, and warns of each step that can select nothing.
     fn follow(
         &self,
         expression: &Syntax<'e>,
@@ -182,7 +183,7 @@ impl<'e> Names<'_, 'e> {
         })
     }
 
-    /// A database may have types and fields of any name, so only a near miss is sure to be a slip.
+    /// Warns of an unknown name only if it is close to a known one, since a database may have any types and fields.
     fn unknown_element(&self, name: &str) -> Option<Diagnostic> {
         let message = format!("no tree holds an element `{name}`");
         let built = self.built.iter().map(String::as_str).filter(|name| self.sought.contains(name));
@@ -218,7 +219,7 @@ impl<'e> Names<'_, 'e> {
     }
 }
 
-/// A name with a prefix is not of a database's tree.
+/// The name that a step tests for, unless it has a prefix, which no element of a database has.
 fn name_of<'e>(step: &Step<'e>) -> Option<&'e str> {
     match step.test {
         NodeTest::Name(name) if !name.contains(':') => Some(name),

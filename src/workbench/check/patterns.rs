@@ -1,4 +1,4 @@
-//! How two patterns relate, as far as their form tells. In doubt, the answer is no.
+//! How two patterns relate, judged by their form alone. Each question is answered with no unless yes is certain.
 
 use super::survey::Survey;
 use crate::engine::xpath::syntax::{Axis, NodeTest, Start, Step, Syntax};
@@ -18,7 +18,7 @@ pub(super) fn shapes<'a>(survey: &'a Survey) -> Vec<Shape<'a>> {
             lookup => Shape { of, start: Start::Nodes(Box::new(lookup)), steps: Vec::new() },
         })
     };
-    // The compiler takes a template whose language is misspelt for one without any.
+    // Skip a template whose language is misspelt: the compiler treats it as having no language.
     let is_sound =
         |rule: &&Alternative| rule.template().language.is_some() || rule.element().get("language").is_none();
     survey.rules.iter().filter(is_sound).filter_map(shape).collect()
@@ -70,13 +70,13 @@ impl Shape<'_> {
     }
 }
 
-/// `//`.
+/// Whether the step is the `//` between two others.
 fn is_gap(step: &Step<'_>) -> bool {
     step.is_all_of(Axis::DescendantOrSelf)
 }
 
 fn step_covers(general: &Step<'_>, special: &Step<'_>) -> bool {
-    // A position counts among the nodes of the step's own test.
+    // A predicate such as `[1]` counts among the nodes that the step's test selects, so it depends on that test.
     let asks_no_more = general.predicates.is_empty()
         || (general.test == special.test && special.predicates.starts_with(&general.predicates));
     test_covers(general, special) && asks_no_more

@@ -23,7 +23,7 @@ pub(super) fn check(survey: &Survey) -> Vec<Diagnostic> {
             (peers().find_map(|rival| never_wins(shape, rival)))
                 .or_else(|| peers().find_map(|rival| tie(survey, shape, rival))),
         );
-        // A language whose own rule is no weaker has been thought of.
+        // Leave out a language whose own rule is at least as strong: the author has provided for it.
         let (weaker, others): (Vec<&Shape>, _) = rivals.iter().partition(|it| strength(it) < strength(shape));
         found.extend(hidden(
             shape.of.template(),
@@ -41,14 +41,14 @@ pub(super) fn check(survey: &Survey) -> Vec<Diagnostic> {
     found
 }
 
-/// The copies of a module that is included twice are no rivals.
+/// Whether two rules compete. Two copies of one rule, from a module that is included twice, do not.
 fn are_rivals(one: &Shape, other: &Shape) -> bool {
     one.of.rule.mode == other.of.rule.mode
         && one.overlaps(other)
         && one.of.element().place() != other.of.element().place()
 }
 
-/// What decides between two rules of one language, short of their order.
+/// The import precedence and priority, which decide between two rules of one language before their order does.
 fn strength(shape: &Shape) -> (u32, f64) {
     (shape.of.template().declaration.precedence, shape.of.rule.priority)
 }
@@ -63,7 +63,7 @@ fn never_wins(shape: &Shape, rival: &Shape) -> Option<Diagnostic> {
     }
     let ((precedence, priority), (their_precedence, their_priority)) = (strength(shape), strength(rival));
     let (reason, hint) = if precedence != their_precedence {
-        // To override is what imports are for, but nobody means a bundled style to override their own.
+        // Overriding an import is normal. But it is a surprise when a bundled rule overrides the author's own.
         (rival.of.element().origin().is_embedded() && !shape.of.element().origin().is_embedded())
             .then_some(())?;
         ("is imported later".to_owned(), "import the bundled style first".to_owned())
@@ -88,7 +88,7 @@ fn never_wins(shape: &Shape, rival: &Shape) -> Option<Diagnostic> {
     )
 }
 
-/// Said once, at the later rule if both are the author's.
+/// Reports two rules of equal strength, once. If the author wrote both, the message is at the later one.
 fn tie(survey: &Survey, shape: &Shape, rival: &Shape) -> Option<Diagnostic> {
     let is_later = rank(shape) > rank(rival);
     let is_said_there = survey.is_own(rival.of.element()) && (!is_later || shape.covers(rival));
@@ -110,7 +110,7 @@ fn tie(survey: &Survey, shape: &Shape, rival: &Shape) -> Option<Diagnostic> {
     )
 }
 
-/// For a template without a language, which would beat the `weaker` ones if those had none.
+/// Reports a template without a language that loses to the `weaker` ones only because they have a language.
 fn hidden<'t>(
     template: &Template<Env>,
     weaker: impl Iterator<Item = &'t Rc<Template<Env>>>,

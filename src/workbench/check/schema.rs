@@ -10,7 +10,7 @@ use crate::bib::Database;
 use crate::engine::tree::DocumentNames;
 use crate::field::{FieldKind, MONTH_MACROS};
 
-/// BibTeX's, biblatex's, and those that exporters and common styles add.
+/// The well-known fields: BibTeX's, biblatex's, and those that exporters and common styles add.
 const FIELDS: &str = "address annote author booktitle chapter crossref edition editor howpublished institution \
     journal key month note number organization pages publisher school series title type volume year \
     abstract addendum afterword annotation annotator bookauthor bookpagination booksubtitle booktitleaddon \
@@ -61,11 +61,11 @@ impl Schema {
         self.types.contains(name) || self.fields.contains(name) || is_in_fields(name) || name == LIST
     }
 
-    /// What `parent` holds instead, in words, if it cannot hold `child`, which is a known name.
+    /// If `parent` cannot hold the known element `child`, this says in words what it holds instead.
     pub(super) fn objection(&self, parent: &str, child: &str) -> Option<String> {
         let (is_possible, content) = match parent {
             LIST => (self.types.contains(child), "entries".to_owned()),
-            // Anybody may call a field `software`.
+            // An entry may have a field of any name, even that of an entry type such as `software`.
             _ if self.types.contains(parent) => {
                 (self.types.contains(child) || self.fields.contains(child), "fields".to_owned())
             }
@@ -78,7 +78,7 @@ impl Schema {
         (!is_possible).then_some(content)
     }
 
-    /// None for an unknown name, which may be that of a type or of a field.
+    /// The elements that `parent` can hold, or `None` if it is unknown and so may be an entry type or a field.
     fn children(&self, parent: &str) -> Option<Vec<&'static str>> {
         let groups: &[&[&str]] = match parent {
             ROOT => &[&[LIST]],

@@ -34,7 +34,7 @@ impl<'s> Survey<'s> {
         self.style.declarations.iter().flat_map(subtree)
     }
 
-    /// None if it is broken, which the compiler has said.
+    /// Parses an expression. A broken one gives `None`; the compiler has already reported it.
     pub(super) fn parse<'t>(&self, text: &'t str) -> Option<Syntax<'t>> {
         xpath::parse(text, &self.limits).ok()
     }
@@ -90,7 +90,7 @@ pub(super) enum Target {
 }
 
 impl Target {
-    /// None if `element` is no call.
+    /// What `element` calls, or `None` if it is not a call.
     pub(super) fn of(element: &Element) -> Option<Self> {
         match element.instruction()? {
             "call-template" => name_in(element, "name").map(Target::Named),

@@ -54,8 +54,9 @@ fn warning(message: String, typed: Name, known: &Names) -> Diagnostic {
         .with_nearest(typed.qualified(), known.iter().map(|it| it.qualified()))
 }
 
-/// A module may offer more than one style takes. So outside the main file only two things count, and only in
-/// nbst: a near miss, and a language's template, which is of no use unless it stands in for another.
+/// Reports what nothing reaches. An imported module may offer more than this style uses, so only two kinds are
+/// reported there, and only in nbst: a name that is close to one in use, and a language's template that overrides
+/// nothing.
 fn unused(
     survey: &Survey,
     element: &Element,
@@ -75,7 +76,8 @@ fn unused(
         .then(|| warning(format!("{what}{name}`"), name, used).at(element.place_of(attribute)))
 }
 
-/// The variables that `element` reads from outside it. Its own that it does not read go to `found`.
+/// Returns the outer variables that `element` reads. Adds a warning to `found` for each of its own that it never
+/// reads.
 fn free_variables(survey: &Survey, element: &Element, found: &mut Vec<Diagnostic>) -> Names {
     let mut read = Names::new();
     for child in element.elements().collect::<Vec<_>>().into_iter().rev() {

@@ -12,7 +12,7 @@ use crate::engine::xpath::Test;
 use crate::lang::Language;
 use crate::workbench::outline::{Alternative, alternatives, label, mode_in_words, on_one_line, templates};
 
-/// With a `language`, only what is in force in it.
+/// Lists the rules and the bytecode. Given a `language`, it lists only those in force in that language.
 pub(super) fn listing(program: &Program<Env>, language: Option<Language>) -> String {
     let rank = |template: &Template<Env>, priority| {
         Rank::of(template, priority, language.or(template.language).unwrap_or(Language::ENGLISH))
@@ -60,7 +60,7 @@ fn write_code(template: &Template<Env>, text: &mut String) {
     }
 }
 
-/// An expression is a closure by now, so it is shown as it was typed.
+/// Shows one instruction. A compiled expression cannot be printed, so its source text stands in for it.
 fn instruction(op: &Op<Env>, source: &Element) -> String {
     let typed = |names: &[&str]| {
         let attributes =

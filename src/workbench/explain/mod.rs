@@ -1,4 +1,7 @@
 //! `nbst explain`: which template handled each node of an entry, and why its rivals did not.
+//!
+//! An observer records each choice of a template while the style runs, and `verdict` finds why the others lost.
+//! `listing` prints the compiled style for `--code`.
 
 mod listing;
 mod verdict;
@@ -10,7 +13,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::Console;
-use super::inputs::{Desk, citations};
+use super::workspace::{Workspace, citations};
 use crate::backend::LoadedStyle;
 use crate::backend::Section;
 use crate::diagnostic::{Code, Diagnostic, Report, printable};
@@ -25,7 +28,7 @@ use crate::render::Format;
 use crate::source::InputCache;
 use verdict::{Contest, Referee};
 
-/// A style that builds trees without end would otherwise be followed up to its limit.
+/// How many nodes are explained at most, in case a style builds trees without end.
 const MOST_NODES: usize = 10_000;
 
 /// Prints the rule table and the bytecode: all of it, or what is in force in `language`.
@@ -36,7 +39,7 @@ pub(crate) fn explain_code(
     console: &mut Console,
 ) -> Result<(), Diagnostic> {
     let mut shared = InputCache::new(false);
-    let (_, program) = load(&mut Desk::new(&mut shared, Path::new(""), limits), style, console)?;
+    let (_, program) = load(&mut Workspace::new(&mut shared, Path::new(""), limits), style, console)?;
     console.print(&printable(&listing::listing(&program, language)));
     Ok(())
 }
@@ -51,11 +54,11 @@ pub(crate) fn explain_entry(
     console: &mut Console,
 ) -> Result<(), Diagnostic> {
     let (mut shared, mut report) = (InputCache::new(false), Report::default());
-    let mut desk = Desk::new(&mut shared, Path::new(""), limits);
-    let (style, program) = load(&mut desk, style, console)?;
+    let mut workspace = Workspace::new(&mut shared, Path::new(""), limits);
+    let (style, program) = load(&mut workspace, style, console)?;
     let recorder = Rc::new(Recorder { referee: Referee::new(&program), nodes: RefCell::default() });
     let keys = [key.to_owned()];
-    let (databases, keys) = (desk.databases(databases, &mut report)?, citations(&keys));
+    let (databases, keys) = (workspace.databases(databases, &mut report)?, citations(&keys));
     let backend = style.backend(language).observed(recorder.clone(), mode, Format::Text);
     let result = backend.run(&Section::new(&databases, &keys, limits), &mut report);
     if let Some(missing) = report.messages().find(|it| it.is(Code::BibMissingEntry) && it.key() == Some(key))
@@ -63,7 +66,7 @@ pub(crate) fn explain_entry(
         let fault = Diagnostic::fatal(Code::BibMissingEntry, missing.message()).with_key(key);
         return Err(missing.hint().into_iter().fold(fault, Diagnostic::with_hint));
     }
-    // After a fault too: the way to it is then what one wants to see.
+    // Print even after a fault, since the steps that led to it are what the author needs.
     console.print(&printable(&recorder.account()));
     console.say_all(&report);
     let text = String::from_utf8_lossy(&result?.text).trim_end().to_owned();
@@ -72,12 +75,12 @@ pub(crate) fn explain_entry(
 }
 
 fn load(
-    desk: &mut Desk,
+    workspace: &mut Workspace,
     name: &Path,
     console: &mut Console,
 ) -> Result<(LoadedStyle, Rc<Program<Env>>), Diagnostic> {
     let mut report = Report::default();
-    let style = desk.style(name, Detail::Whole, &mut report);
+    let style = workspace.style(name, Detail::Whole, &mut report);
     console.say_all(&report);
     let style = style?;
     let LoadedStyle::Nbst(sheet) = &style else {
@@ -98,7 +101,7 @@ struct Visit {
 
 struct Recorder {
     referee: Referee,
-    /// In document order, the database first.
+    /// The visited nodes by their [`address`], which puts them in document order with the database first.
     nodes: RefCell<BTreeMap<Vec<usize>, Visit>>,
 }
 
@@ -114,7 +117,8 @@ impl Observer for Recorder {
         if self.nodes.borrow_mut().get_mut(&address).is_some_and(is_known) {
             return;
         }
-        // Trying a rival's constraint may run more of the style, and so come back here.
+        // Testing a rival's constraint may run more of the style and re-enter this observer, so nothing is borrowed
+        // yet.
         let contest = self.referee.judge(forest, frame, choice);
         let mut nodes = self.nodes.borrow_mut();
         let is_source = nodes.first_key_value().is_none_or(|(first, _)| first[0] == address[0]);

@@ -17,10 +17,10 @@ enum Request {
     Apply(Option<Name>),
 }
 
-/// Ordered from the closest loss to the widest.
+/// Why a template was not chosen, from the narrowest miss to the widest.
 #[derive(Clone, PartialEq, PartialOrd)]
 enum Loss {
-    /// It was fit, and the words say what outranked it.
+    /// It matched, but another template outranked it. The text says by what.
     Rank(String),
     Constraint,
     Language,
@@ -34,13 +34,14 @@ struct Rival {
     mode: Option<Name>,
 }
 
-/// All the times that one node met one request in one language.
+/// One choice of a template for one node in one language. Repeats of the same choice are merged.
 pub(super) struct Contest {
     request: Request,
     language: Language,
-    /// For a call, the template.
+    /// The template that `call-template` reached, if this was a call by name.
     callee: Option<Rc<Template<Env>>>,
-    /// Otherwise the winner, and those that `apply-imports` went on to. None is the built-in rule.
+    /// The rule that `apply-templates` chose, then those that `apply-imports` went on to. `None` is the built-in
+    /// rule.
     rules: Vec<Option<Rc<Rule<Env>>>>,
     rivals: Vec<Rival>,
 }
@@ -55,7 +56,7 @@ impl Request {
 }
 
 impl Contest {
-    /// Takes `choice` in if it is this contest again, or its sequel.
+    /// Merges `choice` into this contest if it repeats it or continues it by `apply-imports`.
     pub(super) fn absorb(&mut self, language: Language, choice: Choice<'_>) -> bool {
         let is_same = (self.request, self.language) == (Request::of(choice), language);
         if let (true, Choice::Rule { rule, .. }) = (is_same, choice)
@@ -124,7 +125,7 @@ impl Referee {
                 }
                 _ => Loss::Constraint,
             };
-            // A bundled wildcard that is meant for something else would be listed under every node.
+            // Leave out bundled wildcards that are meant for other nodes: they would be listed under every node.
             let is_beside_the_point =
                 !matches!(pattern.test, Test::Named(..)) && !matches!(loss, Loss::Rank(_));
             if is_beside_the_point && other.element().origin().is_embedded() {
@@ -136,7 +137,7 @@ impl Referee {
                 loss,
                 mode: other.rule.mode,
             };
-            // Of a template's alternatives, the one that came closest stands for it.
+            // List each template once, with the alternative of its pattern that came closest.
             match rivals.last_mut().filter(|last| Rc::ptr_eq(&last.template, &rival.template)) {
                 Some(last) if rival.loss < last.loss => *last = rival,
                 Some(_) => {}
@@ -146,7 +147,7 @@ impl Referee {
         rivals
     }
 
-    /// `all` are the contests at the same node.
+    /// Describes `contest`. `all` holds every contest at the same node.
     pub(super) fn write(&self, contest: &Contest, all: &[Contest], text: &mut String) {
         let language = contest.language.name();
         if let Some(callee) = &contest.callee {
@@ -165,7 +166,7 @@ impl Referee {
                 _ => writeln!(text, "  then  {rule}  (by apply-imports)"),
             };
         }
-        // A rule of a mode that had its own turn at this node is accounted for there.
+        // If the rival's mode was also applied to this node, the rival is listed there instead.
         let had_turn = |rival: &Rival| {
             rival.loss == Loss::Mode && all.iter().any(|it| it.request == Request::Apply(rival.mode))
         };
@@ -175,7 +176,7 @@ impl Referee {
             let reason = match (&rival.loss, contest.request) {
                 (Loss::Rank(words), _) => words.clone(),
                 (Loss::Constraint, _) => "constraint: its pattern does not hold here".to_owned(),
-                // Twenty of these under each term would bury the rest.
+                // Each term has a template in every language, and listing them all would bury the rest.
                 (Loss::Language, _) if rival.template.declaration.element.origin().is_embedded() => continue,
                 (Loss::Language, _) => format!("language: the current one is {language}"),
                 (Loss::Mode, Request::Apply(mode) | Request::Call(mode)) => {

@@ -17,12 +17,12 @@ use crate::render::{Format, RenderSettings, Writer};
 pub(super) struct Column {
     pub(super) language: Language,
     pub(super) mode: LanguageMode,
-    /// In the order of the bibliography.
+    /// The entries in the order of the bibliography.
     pub(super) cells: Vec<Cell>,
 }
 
 pub(super) struct Cell {
-    /// Empty for text outside any entry.
+    /// The entry's key. It is empty for text outside any entry.
     pub(super) key: String,
     /// A BCP 47 tag.
     pub(super) language: String,
@@ -46,7 +46,8 @@ impl Column {
         pipeline.take_messages(report);
         outcome?;
         let (mut cells, traced) = (cells_of(&tracer.plain.finish()), cells_of(&tracer.traced.finish()));
-        // Where TeX reads across two pieces, as in `-` and `-`, a trace would change the text. The text counts.
+        // Tracing splits the text, which can change it, as when `--` falls into two pieces. The untraced text is then
+        // used.
         for (cell, traced) in
             cells.iter_mut().zip(traced).filter(|(a, b)| text_of(&a.html) == text_of(&b.html))
         {
@@ -58,7 +59,7 @@ impl Column {
         Ok(Column { language, mode, cells })
     }
 
-    /// From what a .bst style has written.
+    /// Makes a column from the .bbl that a .bst style has written.
     pub(super) fn of_bbl(bbl: &str, language: Language) -> Self {
         let mut writer = Writer::new(Format::HtmlList, RenderSettings::new(language, Method::Latex));
         writer.text(bbl);
@@ -85,7 +86,8 @@ fn text_of(html: &str) -> String {
     html.split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text)).collect()
 }
 
-/// For a style that builds no items: its text, under the entries that it was at when it wrote.
+/// Makes a column for a style that builds no items. Each piece of text goes under the entry that was current when it
+/// was written.
 fn as_written(pieces: &[(Author, String)], language: Language) -> Vec<Cell> {
     let cell = |pieces: &[(Author, String)]| {
         let span = |(author, text): &(Author, String)| {

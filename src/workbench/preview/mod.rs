@@ -1,4 +1,7 @@
 //! `nbst preview`: one page with a style's entries side by side in each language.
+//!
+//! [`Preview`] runs the style once for each `column`, with a `tracer` that notes which template wrote each piece of
+//! text. `page` arranges the columns in rows, and `watch` waits for a file to change.
 
 mod column;
 mod page;
@@ -9,8 +12,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Console;
-use super::inputs::{Desk, citations};
 use super::outline::templates;
+use super::workspace::{Workspace, citations};
 use crate::backend::LoadedStyle;
 use crate::backend::Section;
 use crate::bib::{Database, Request};
@@ -34,17 +37,17 @@ const MOST_ENTRIES: usize = 200;
 
 pub(crate) struct Preview<'a> {
     pub(crate) style: &'a Path,
-    /// None stands for the sample database.
+    /// The databases to show. If there are none, the sample database is shown.
     pub(crate) databases: &'a [PathBuf],
-    /// None stands for all.
+    /// The entries to show. If there are none, all are shown.
     pub(crate) keys: &'a [String],
-    /// None stands for all that the style has templates for.
+    /// The languages to show. If there are none, all that the style has templates for are shown.
     pub(crate) languages: &'a [Language],
     pub(crate) output: &'a Path,
     pub(crate) limits: Limits,
 }
 
-/// What came of one attempt.
+/// The result of formatting the entries once.
 struct Draft {
     columns: Vec<Column>,
     report: Report,
@@ -53,7 +56,7 @@ struct Draft {
 }
 
 impl Preview<'_> {
-    /// Leaves the earlier page if there is nothing to show.
+    /// Writes the page. If there is nothing to show, the earlier page stays.
     pub(crate) fn write(&self, console: &mut Console) -> Result<(), Diagnostic> {
         let draft = self.draft();
         console.say_all(&draft.report);
@@ -66,7 +69,8 @@ impl Preview<'_> {
         loop {
             let draft = self.draft();
             console.say_all(&draft.report);
-            // A style that does not compile tells nothing of its imports, but its messages do.
+            // A style that fails to compile gives no list of its imports, so also watch the files that its messages
+            // name.
             let blamed = draft.report.messages().filter_map(|it| it.file().map(PathBuf::from));
             watch.add(draft.inputs.iter().cloned().chain(blamed.filter(|file| file.is_file())));
             if watch.is_empty() && draft.columns.is_empty() {
@@ -79,7 +83,7 @@ impl Preview<'_> {
                 return Err(fault.with_hint("`nbst new NAME` makes a style to work on"));
             }
             self.publish(&draft, true, console)?;
-            // A missing file may turn up anywhere on the search path, so only trying again tells.
+            // A missing file may appear anywhere on the search path, so poll by trying again.
             let lacks_file =
                 draft.report.messages().any(|it| it.is(Code::NbstUnreadable) || it.is(Code::StyleNotFound));
             let is_stuck = lacks_file && draft.columns.is_empty();
@@ -106,23 +110,23 @@ impl Preview<'_> {
 
     fn draft(&self) -> Draft {
         let (mut shared, mut report) = (InputCache::new(false), Report::default());
-        let mut desk = Desk::new(&mut shared, Path::new(""), self.limits);
+        let mut workspace = Workspace::new(&mut shared, Path::new(""), self.limits);
         let columns =
-            self.columns(&mut desk, &mut report).map_err(|fault| report.push(fault)).unwrap_or_default();
+            self.columns(&mut workspace, &mut report).map_err(|fault| report.push(fault)).unwrap_or_default();
         // Every column reads the same entries, and so finds the same faults in them.
         let (mut once, mut seen) = (Report::default(), ahash::AHashSet::new());
         once.extend(report.messages().filter(|it| seen.insert(it.to_string())).cloned());
-        Draft { columns, report: once, inputs: desk.inputs.paths() }
+        Draft { columns, report: once, inputs: workspace.inputs.paths() }
     }
 
-    fn columns(&self, desk: &mut Desk, report: &mut Report) -> Result<Vec<Column>, Diagnostic> {
+    fn columns(&self, workspace: &mut Workspace, report: &mut Report) -> Result<Vec<Column>, Diagnostic> {
         let sources = match self.databases {
             [] => vec![Arc::new(Source::new("bundled:sample.bib", SAMPLE))],
-            names => desk.databases(names, report)?,
+            names => workspace.databases(names, report)?,
         };
-        let keys = self.keys(desk, &sources, report)?;
+        let keys = self.keys(workspace, &sources, report)?;
         let keys = citations(&keys);
-        let style = match desk.style(self.style, Detail::Needed, report)? {
+        let style = match workspace.style(self.style, Detail::Needed, report)? {
             LoadedStyle::Nbst(style) => style,
             bst => {
                 let language = self.languages.first().copied().unwrap_or(Language::ENGLISH);
@@ -148,11 +152,11 @@ impl Preview<'_> {
 
     fn keys(
         &self,
-        desk: &Desk,
+        workspace: &Workspace,
         sources: &[Arc<Source>],
         report: &mut Report,
     ) -> Result<Vec<String>, Diagnostic> {
-        let all = desk.entries(sources, &mut Report::default())?;
+        let all = workspace.entries(sources, &mut Report::default())?;
         if !self.keys.is_empty() || all.entries().len() <= MOST_ENTRIES {
             return Ok(self.keys.to_vec());
         }

@@ -14,9 +14,9 @@ pub(super) struct Page<'a> {
     style: &'a str,
     headings: Vec<&'static str>,
     rows: Vec<Row<'a>>,
-    /// A .bst style has no templates to point at.
+    /// Whether the text is linked to the templates that wrote it. It is not for a .bst style.
     has_traces: bool,
-    /// Those that belong to no row.
+    /// The messages that belong to no row.
     messages: Vec<&'a Diagnostic>,
     /// Under `--watch`, a number that changes with the content, by which an open page knows to reload.
     edition: Option<u64>,
@@ -24,7 +24,7 @@ pub(super) struct Page<'a> {
 
 struct Row<'a> {
     key: &'a str,
-    /// By column. A style may write an entry twice, or not at all.
+    /// The entry's cells for each column. A style may write an entry twice, or not at all.
     cells: Vec<Vec<&'a Cell>>,
     messages: Vec<&'a Diagnostic>,
 }

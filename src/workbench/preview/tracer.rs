@@ -16,11 +16,11 @@ const OPAQUE: [&str; 3] = ["cite", "verbatim", "preamble"];
 pub(super) struct Author {
     /// The node, the template and its place, on a line each.
     pub(super) rule: String,
-    /// That of the entry that the node is in.
+    /// The key of the entry that contains the node.
     pub(super) key: Option<String>,
 }
 
-/// Knows who is writing.
+/// Keeps track of the template that is writing.
 #[derive(Default)]
 pub(super) struct Pen(RefCell<Author>);
 
@@ -61,7 +61,8 @@ impl Tracer {
         let author = self.pen.0.borrow().clone();
         let was_outside = self.braces == 0;
         self.braces += text.matches('{').count() as isize - text.matches('}').count() as isize;
-        // A trace is a group to TeX, so it cannot hold half of one, nor part a command from its argument.
+        // TeX reads a trace as a group. So a traced piece must have balanced braces, and must not separate a command
+        // from its argument.
         let stands_alone = was_outside && self.braces == 0 && !text.contains("\\bibitem");
         let is_traced = stands_alone && !self.open.contains(&true);
         send(&mut self.plain, text);

@@ -1,5 +1,5 @@
-//! Waits for files to change. It looks at them now and then, which works on every file system, and however
-//! an editor saves.
+//! Waits for files to change. It polls them, which works on every file system and with every way
+//! in which editors save.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -9,14 +9,15 @@ use std::time::{Duration, SystemTime};
 const INTERVAL: Duration = Duration::from_millis(100);
 const LOOKS_PER_QUESTION: usize = 5;
 
-/// None while the file is not there.
+/// A file's time and size, or `None` while it does not exist.
 type Stamp = Option<(SystemTime, u64)>;
 
 #[derive(Default)]
 pub(super) struct Watch(BTreeMap<PathBuf, Stamp>);
 
 impl Watch {
-    /// A file that is watched already keeps its stamp, so a save during the work is not missed.
+    /// Adds files to watch. One that is watched already keeps its old stamp, so a save during the last run is
+    /// noticed.
     pub(super) fn add(&mut self, paths: impl Iterator<Item = PathBuf>) {
         for path in paths {
             self.0.entry(path).or_insert_with_key(|path| stamp(path));
@@ -27,7 +28,7 @@ impl Watch {
         self.0.is_empty()
     }
 
-    /// Returns once a file has changed, or `is_due` says so, and all have come to rest.
+    /// Returns once a file has changed or `is_due` is true, and the files have stopped changing.
     pub(super) fn wait_for_change(&mut self, is_due: impl Fn() -> bool) {
         while !((0..LOOKS_PER_QUESTION).any(|_| self.look()) || is_due()) {}
         while self.look() {}

@@ -22,7 +22,7 @@ struct Style<'a> {
     name: &'a str,
 }
 
-/// The style is called as the last part of `folder` is.
+/// Creates `folder` with a style that is named after it.
 pub(crate) fn new_style(folder: &Path, console: &mut Console) -> Result<(), Diagnostic> {
     let shown = folder.to_string_lossy();
     // Two hyphens would end the comment that names the style.

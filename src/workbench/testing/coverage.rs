@@ -29,11 +29,11 @@ type Position = (PathBuf, usize, usize);
 struct Site {
     element: Rc<Element>,
     is_reached: bool,
-    /// The template or branch around it.
+    /// The template or branch that contains this one.
     outer: Option<Position>,
 }
 
-/// By position, so that a module which several styles share counts once, with what any of them reached.
+/// What the tests reached, by position, so that a module shared by several styles counts once.
 #[derive(Default)]
 pub(super) struct Coverage(BTreeMap<Position, Site>);
 
@@ -64,7 +64,7 @@ impl Coverage {
         }
     }
 
-    /// What lies inside something unreached is not named again.
+    /// A message for each unreached template or branch, leaving out those inside another unreached one.
     pub(super) fn gaps(&self) -> impl Iterator<Item = Diagnostic> {
         let is_gap = |site: &&Site| {
             !site.is_reached && site.outer.as_ref().is_none_or(|outer| self.0[outer].is_reached)

@@ -8,7 +8,7 @@ use crate::diagnostic::printable;
 
 /// Unchanged lines shown around a change.
 const CONTEXT: usize = 1;
-/// A longer change is plain enough from the lines themselves.
+/// A changed passage longer than this is not spelt out, because the diff already shows it well.
 const LONGEST_DETAIL: usize = 60;
 
 /// A unified diff. An entry is often one long line, so a small change in one is spelt out below it.

@@ -1,4 +1,7 @@
-//! `nbst test`: compares what styles write with what they wrote when somebody last looked.
+//! `nbst test`: compares what styles write with the stored results that their author has approved.
+//!
+//! `suite` reads the cases of each tests.toml. [`Testing`] runs them, and compares each result with its file in
+//! `stored`. `diff` shows a mismatch, and `coverage` notes what no case reached.
 
 mod coverage;
 mod diff;
@@ -12,7 +15,7 @@ use std::rc::Rc;
 
 use super::Console;
 use super::console::counted;
-use super::inputs::{Desk, citations};
+use super::workspace::{Workspace, citations};
 use crate::backend::LoadedStyle;
 use crate::backend::Section;
 use crate::diagnostic::{Code, Diagnostic, Level, Report, wants_colour};
@@ -28,20 +31,20 @@ pub(super) use suite::{FILE_NAME, is_plain_name};
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Testing {
-    /// Store the results that differ.
+    /// Whether to store the results that differ, as `--bless` asks.
     pub(crate) blesses: bool,
     pub(crate) measures_coverage: bool,
     pub(crate) limits: Limits,
 }
 
-/// A file that a run is compared with, and what it should hold: nothing if it should not be there.
+/// A stored file and the content that it should have, or `None` if it should not exist.
 type Expectation = (PathBuf, Option<Vec<u8>>);
 
 struct Session<'a> {
     options: Testing,
     console: &'a mut Console,
     coverage: Coverage,
-    /// Of runs: one for each language of each case.
+    /// How many runs passed. Each case has one run for each of its languages.
     passed: usize,
     stored: usize,
     failed: usize,
@@ -86,14 +89,18 @@ impl Testing {
 impl Session<'_> {
     fn run_file(&mut self, file: &Path, cases: &[Case]) {
         let mut shared = InputCache::new(false);
-        let mut desk = Desk::new(&mut shared, file.parent().unwrap_or(Path::new("")), self.options.limits);
+        let mut workspace =
+            Workspace::new(&mut shared, file.parent().unwrap_or(Path::new("")), self.options.limits);
         let (mut store, mut subjects) = (Store::beside(file), BTreeMap::new());
         for case in cases {
-            let subject = subjects.entry(&case.style).or_insert_with(|| self.load(&mut desk, case));
+            let subject = subjects.entry(&case.style).or_insert_with(|| self.load(&mut workspace, case));
             for (typed, language) in &case.languages {
                 let [result, messages] = [stored::extension(case.format), stored::MESSAGES]
                     .map(|extension| store.claim(format!("{}.{typed}.{extension}", case.name)));
-                match subject.as_ref().and_then(|subject| self.produce(&mut desk, subject, case, *language)) {
+                match subject
+                    .as_ref()
+                    .and_then(|subject| self.produce(&mut workspace, subject, case, *language))
+                {
                     Some((text, said)) => self.judge(case, &store, [(result, Some(text)), (messages, said)]),
                     None => self.failed += 1,
                 }
@@ -117,20 +124,20 @@ impl Session<'_> {
         }
     }
 
-    /// None after saying why not.
-    fn load(&mut self, desk: &mut Desk, case: &Case) -> Option<Subject> {
+    /// Loads the style of a case. If that fails, it reports why and returns `None`.
+    fn load(&mut self, workspace: &mut Workspace, case: &Case) -> Option<Subject> {
         let detail = if self.options.measures_coverage { Detail::Probed } else { Detail::Needed };
         let mut report = Report::default();
-        let style = desk.style(&case.style, detail, &mut report);
+        let style = workspace.style(&case.style, detail, &mut report);
         self.console.say_all(&report);
         let style = style.map_err(|fault| self.console.say(&fault.or_at(|| case.place.clone()))).ok()?;
         Some(Subject { style, probes: Rc::default() })
     }
 
-    /// The result, and the warnings if there are any. None after an error, which is never stored.
+    /// Runs a case, and returns its result and any warnings. An error is reported, not stored, and gives `None`.
     fn produce(
         &mut self,
-        desk: &mut Desk,
+        workspace: &mut Workspace,
         subject: &Subject,
         case: &Case,
         language: Language,
@@ -141,7 +148,7 @@ impl Session<'_> {
             return None;
         }
         let mut report = Report::default();
-        let result = desk.databases(&case.databases, &mut report).and_then(|databases| {
+        let result = workspace.databases(&case.databases, &mut report).and_then(|databases| {
             let backend =
                 subject.style.backend(language).observed(subject.probes.clone(), case.mode, case.format);
             backend.run(&Section::new(&databases, &citations(&case.keys), self.options.limits), &mut report)
@@ -155,7 +162,7 @@ impl Session<'_> {
             self.console.say(&Diagnostic::error(Code::TestBroken, message).at(case.place.clone()));
             return None;
         }
-        // Without their places and their order, which any edit would change.
+        // Warnings are stored sorted and without places, so that editing the style does not change them.
         let line = |it: &Diagnostic| format!("{}[{}]: {}\n", it.level().word(), it.code(), it.message());
         let mut said: Vec<String> = report.messages().map(line).collect();
         said.sort();
@@ -193,7 +200,7 @@ impl Session<'_> {
         } += 1;
     }
 
-    /// Prints the diff, and gives the error.
+    /// Prints the diff, and returns the error for it.
     fn mismatch(
         &mut self,
         case: &Case,

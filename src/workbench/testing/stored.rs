@@ -10,7 +10,7 @@ use crate::render::Format;
 use crate::source::cannot_read;
 use crate::source::write::{cannot_write, write_file};
 
-/// That of the file which holds a run's warnings, where it has any.
+/// The extension of the file that holds a run's warnings.
 pub(super) const MESSAGES: &str = "messages";
 
 /// LaTeX is not stored as `.bbl`, which most TeX projects tell Git to ignore.
@@ -25,7 +25,7 @@ pub(super) fn extension(format: Format) -> &'static str {
 
 pub(super) struct Store {
     folder: PathBuf,
-    /// The files that some case accounts for.
+    /// The stored files that belong to an existing case.
     claimed: BTreeSet<PathBuf>,
 }
 
@@ -48,7 +48,7 @@ impl Store {
         all.difference(&self.claimed).cloned().collect()
     }
 
-    /// No text removes the file.
+    /// Stores `text` at `path`, or removes the file if `text` is `None`.
     pub(super) fn replace(&self, path: &Path, text: Option<&[u8]>) -> Result<(), Diagnostic> {
         let Some(text) = text else {
             return fs::remove_file(path).map_err(|error| cannot_write(&path.to_string_lossy(), &error));
@@ -59,7 +59,7 @@ impl Store {
     }
 }
 
-/// None if there is no such file.
+/// Reads a stored file, or returns `None` if it does not exist.
 pub(super) fn read(path: &Path) -> Result<Option<Vec<u8>>, Diagnostic> {
     match fs::read(path) {
         Ok(bytes) => Ok(Some(with_plain_line_ends(&bytes))),
@@ -68,7 +68,7 @@ pub(super) fn read(path: &Path) -> Result<Option<Vec<u8>>, Diagnostic> {
     }
 }
 
-/// Git may have given a stored file Windows's line ends.
+/// Replaces Windows line ends, which Git may have put into a stored file.
 pub(super) fn with_plain_line_ends(text: &[u8]) -> Vec<u8> {
     let lines = text.split_inclusive(|&byte| byte == b'\n');
     lines

@@ -17,7 +17,7 @@ use crate::source::cannot_read;
 pub(in crate::workbench) const FILE_NAME: &str = "tests.toml";
 const VERSION: i64 = 1;
 
-/// Folders that tools fill, and in which other people's `tests.toml` may lie.
+/// Folders of build tools, which are not searched because they may hold other projects' `tests.toml` files.
 const PASSED_OVER: [&str; 2] = ["target", "node_modules"];
 
 pub(super) struct Case {
@@ -25,9 +25,9 @@ pub(super) struct Case {
     pub(super) place: Place,
     pub(super) style: PathBuf,
     pub(super) databases: Vec<PathBuf>,
-    /// None stands for all.
+    /// The keys to cite. An empty list cites every entry.
     pub(super) keys: Vec<String>,
-    /// Each as it was typed, which is how its stored result is named.
+    /// Each language with the name that was typed for it, which goes into the stored result's file name.
     pub(super) languages: Vec<(String, Language)>,
     pub(super) mode: LanguageMode,
     pub(super) format: Format,
@@ -82,7 +82,7 @@ pub(super) fn find(start: &Path) -> Result<Vec<PathBuf>, Diagnostic> {
             fs::read_dir(&folder).map_err(|error| cannot_read(&folder.to_string_lossy(), &error))?;
         for entry in entries.flatten() {
             let name = entry.file_name().to_string_lossy().into_owned();
-            // A link to a folder is not followed, so no cycle is.
+            // Links to folders are not followed, since they could form a cycle.
             let is_folder = entry.file_type().is_ok_and(|kind| kind.is_dir());
             if is_folder && !name.starts_with('.') && !PASSED_OVER.contains(&&*name) {
                 folders.push(entry.path());

@@ -72,7 +72,7 @@ enum Visit<'a> {
     Code(*const Element, Node<'a>),
 }
 
-/// Where code runs.
+/// What is known at a place in the style while its flow is followed.
 #[derive(Clone, Default)]
 struct Frame<'a> {
     /// The rule that it belongs to, unless it may have been called by name.

@@ -23,7 +23,7 @@ use crate::limits::{Limits, with_stack};
 
 /// Up to so many entries, keeping all their fields takes less time than finding the names in a style.
 const ENTRIES_WORTH_NAMING: usize = 300;
-/// The same for following its flow too.
+/// From this many entries on, following the style's flow saves more time than it takes.
 const ENTRIES_WORTH_FOLLOWING: usize = 3000;
 
 pub(crate) struct FieldsRead<'s> {
@@ -55,7 +55,7 @@ impl<'s> FieldsRead<'s> {
         !is_known_type(kind) && self.is_named(kind)
     }
 
-    /// From how many entries on it pays to pass over fields.
+    /// The number of entries from which skipping unread fields saves time.
     pub(crate) fn fewest_entries(&self) -> usize {
         if self.is_bundled() { ENTRIES_WORTH_NAMING } else { ENTRIES_WORTH_FOLLOWING }
     }

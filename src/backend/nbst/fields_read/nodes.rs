@@ -21,7 +21,7 @@ pub(super) enum Level {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Node<'a> {
     pub(super) level: Level,
-    /// Of an entry or a field, where the way to it tells.
+    /// The name of the entry type or field, if the path to this node names it.
     name: Option<&'a str>,
     /// Whether it stands for the attributes of such an element.
     is_attribute: bool,

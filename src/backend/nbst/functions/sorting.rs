@@ -51,7 +51,7 @@ fn command(text: &str, is_special: bool, out: &mut String) -> usize {
 
 /// A text that sorts as the year does. `number` is what the tree made of a year that is more than digits.
 pub(super) fn sort_year(year: &str, number: &str, language: Language) -> String {
-    // What the rest would make of an ordinary year.
+    // A shortcut for an ordinary year, with the same result as the code below.
     if year.len() == 4 && year.bytes().all(|byte| byte.is_ascii_digit()) {
         return ["50", year, year].concat();
     }

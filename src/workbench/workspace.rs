@@ -14,19 +14,19 @@ use crate::source::Source;
 use crate::source::search::Wanted;
 use crate::source::{InputCache, Inputs};
 
-pub(super) struct Desk<'a> {
+pub(super) struct Workspace<'a> {
     pub(super) inputs: Inputs<'a>,
     pub(super) limits: Limits,
-    /// What names are relative to.
+    /// The folder that relative names start from.
     folder: PathBuf,
 }
 
-impl<'a> Desk<'a> {
+impl<'a> Workspace<'a> {
     pub(super) fn new(shared: &'a mut InputCache, folder: &Path, limits: Limits) -> Self {
-        Desk { inputs: shared.inputs(folder), limits, folder: folder.to_owned() }
+        Workspace { inputs: shared.inputs(folder), limits, folder: folder.to_owned() }
     }
 
-    /// A file in the folder, with or without its extension; else what `\bibliographystyle` would find.
+    /// Finds a style in the folder, with or without its extension, or else where `\bibliographystyle` would.
     pub(super) fn find_style(&self, name: &Path) -> Result<FoundStyle, Diagnostic> {
         let near = self.folder.join(name);
         let mut files = [near.clone(), near.with_added_extension("nbst"), near.with_added_extension("bst")];
@@ -43,7 +43,7 @@ impl<'a> Desk<'a> {
         self.find_style(name)?.load(&mut self.inputs, self.limits, detail, report)
     }
 
-    /// Each is a file in the folder, or else one on the search path.
+    /// Reads each database from the folder, or else from the search path.
     pub(super) fn databases(
         &mut self,
         names: &[PathBuf],
@@ -68,7 +68,7 @@ impl<'a> Desk<'a> {
     }
 }
 
-/// Keys as a run takes them. None stands for all.
+/// The citations for a run over `keys`. An empty list cites every entry.
 pub(super) fn citations(keys: &[String]) -> Vec<&[u8]> {
     if keys.is_empty() { vec![b"*"] } else { keys.iter().map(String::as_bytes).collect() }
 }
