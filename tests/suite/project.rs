@@ -15,7 +15,7 @@ fn files_in(path: &Path) -> Vec<PathBuf> {
 #[test]
 fn links_in_the_manual_lead_somewhere() {
     let pages = files_in(&project("docs")).into_iter().filter(|file| file.extension().unwrap() == "md");
-    for page in pages.chain([project("README.md")]) {
+    for page in pages.chain(["README.md", "CONTRIBUTING.md"].map(project)) {
         let text = fs::read_to_string(&page).unwrap();
         let prose: String = text.split('`').step_by(2).collect();
         let targets = prose.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
