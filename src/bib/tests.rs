@@ -187,12 +187,3 @@ fn the_fast_and_the_slow_path_read_the_same() {
         assert_eq!(fast, slow, "{text}");
     }
 }
-
-#[test]
-fn the_two_paths_read_the_same_in_a_file_that_two_threads_share() {
-    let text = database_with_slips(11_000, 30, &mut fastrand::Rng::with_seed(2));
-    assert!(text.len() > 1 << 20);
-    let [fast, slow] =
-        [ScanPath::Fast, ScanPath::Slow].map(|path| everything_read(&text, &[b"k7", b"k9000"], false, path));
-    assert!(fast == slow);
-}

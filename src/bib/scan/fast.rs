@@ -4,18 +4,12 @@
 //! For anything else, right or wrong, they return `None` and leave it to the slow path.
 
 use std::ops::Range;
-use std::thread::{Scope, ScopedJoinHandle};
 
-use super::commands::{BibCommand, next_command_line};
+use super::commands::BibCommand;
 use super::field_cache::FieldCache;
 use super::simd::{Window, is_white, white_end};
 use super::value::ValueShape;
 
-/// In a file of this size or more, a second thread scans the latter part. In a smaller one, starting the thread
-/// takes longer than it saves.
-const SECOND_THREAD_FROM: usize = 1 << 20;
-/// The share of a file that the first thread scans. It is under half, as that thread also reads the cited entries.
-const FIRST_THREAD_PERCENT: usize = 45;
 /// Entries with deeper braces take the slow path. An entry inside another's value is scanned once more for each
 /// level, so this keeps the time linear.
 const DEEPEST_BRACES: usize = 32;
@@ -110,7 +104,13 @@ fn delimited_end(bytes: &[u8], opening: usize, close: u8, max_depth: usize) -> O
 }
 
 /// The entry whose `@` is at `start`.
-fn entry(bytes: &[u8], start: usize, max_depth: usize, cache: &mut FieldCache) -> Option<FastEntry> {
+pub(super) fn entry(
+    bytes: &[u8],
+    start: usize,
+    max_depth: usize,
+    cache: &mut FieldCache,
+) -> Option<FastEntry> {
+    let max_depth = max_depth.min(DEEPEST_BRACES);
     let brace = start + 1 + Window::at(bytes, start + 1)?.word().trailing_ones() as usize;
     let kind = &bytes[start + 1..brace];
     if !kind.first()?.is_ascii_alphabetic()
@@ -137,59 +137,6 @@ fn entry(bytes: &[u8], start: usize, max_depth: usize, cache: &mut FieldCache) -
     let entry =
         FastEntry { start: start as u32, key: [brace as u32 + 1, key_end as u32], end: at as u32 + 1 };
     (key_end > brace + 1 && bytes.get(at) == Some(&b'}')).then_some(entry)
-}
-
-/// All entries of the usual form from `from` on. This is the second thread's work.
-fn entries(bytes: &[u8], mut from: usize, max_depth: usize) -> Vec<FastEntry> {
-    let (mut found, mut cache) = (Vec::new(), FieldCache::default());
-    // As a rule, only white space stands between entries.
-    let next = |from| Some(white_end(bytes, from)).filter(|&at| bytes.get(at) == Some(&b'@'));
-    while let Some(start) = next(from).or_else(|| next_command_line(bytes, from..bytes.len())) {
-        let entry = entry(bytes, start, max_depth, &mut cache);
-        from = entry.map_or(start + 1, |entry| entry.end as usize);
-        found.extend(entry);
-    }
-    found
-}
-
-/// Recognises the entries of one file in turn. In a large file, a second thread does so for the latter part.
-pub(super) struct FastScanner<'scope> {
-    bytes: &'scope [u8],
-    max_depth: usize,
-    cache: FieldCache,
-    /// Where the second thread's part starts.
-    middle: usize,
-    second_thread: Option<ScopedJoinHandle<'scope, Vec<FastEntry>>>,
-    /// The entries that the second thread found, and that were not asked for yet.
-    prefetched: std::iter::Peekable<std::vec::IntoIter<FastEntry>>,
-}
-
-impl<'scope> FastScanner<'scope> {
-    pub(super) fn new(bytes: &'scope [u8], max_depth: usize, scope: &'scope Scope<'scope, '_>) -> Self {
-        let middle = bytes.len() / 100 * FIRST_THREAD_PERCENT;
-        let max_depth = max_depth.min(DEEPEST_BRACES);
-        let mut second_thread = None;
-        if bytes.len() >= SECOND_THREAD_FROM && crate::limits::may_use_threads() {
-            let work = move || entries(bytes, middle, max_depth);
-            second_thread = std::thread::Builder::new().spawn_scoped(scope, work).ok();
-        }
-        let prefetched = Vec::new().into_iter().peekable();
-        FastScanner { bytes, max_depth, cache: FieldCache::default(), middle, second_thread, prefetched }
-    }
-
-    /// The entry whose `@` is at `start`. Each call must have a greater `start` than the one before.
-    #[inline]
-    pub(super) fn entry(&mut self, start: usize) -> Option<FastEntry> {
-        if let Some(thread) = self.second_thread.take_if(|_| start >= self.middle) {
-            self.prefetched = thread.join().unwrap_or_default().into_iter().peekable();
-        }
-        while let Some(entry) = self.prefetched.next_if(|entry| entry.start as usize <= start) {
-            if entry.start as usize == start {
-                return Some(entry);
-            }
-        }
-        entry(self.bytes, start, self.max_depth, &mut self.cache)
-    }
 }
 
 #[cfg(test)]

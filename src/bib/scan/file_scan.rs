@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::commands::{BibCommand, ends_in_comment, line_end, next_command_line, skip_command};
 use super::cursor::{BibCursor, Parsed, SyntaxError};
 use super::errors::never_closed;
-use super::fast::{self, FastField};
+use super::fast::{self, FastEntry, FastField};
 use super::field_cache::FieldCache;
 use super::log_lines::LogLines;
 use super::value::ValueShape;
@@ -136,6 +136,12 @@ impl<'a> FileScan<'a> {
             cursor.delimited(b'}')
         };
         self.comment_end = self.look_ahead(self.cursor.at, body).unwrap_or(self.comment_end);
+    }
+
+    /// The entry at the cursor, if it has the usual form. The cursor stays where it is.
+    #[inline]
+    pub(super) fn fast_entry(&mut self) -> Option<FastEntry> {
+        fast::entry(self.cursor.bytes, self.cursor.at, self.cursor.max_depth, &mut self.field_cache)
     }
 
     /// Reads the next field by the fast path, if it has the usual form.

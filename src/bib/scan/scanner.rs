@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::commands::BibCommand;
 use super::cursor::SyntaxError;
 use super::errors::{circular_string, undefined_string};
-use super::fast::{FastEntry, FastField, FastScanner};
+use super::fast::{FastEntry, FastField};
 use super::file_scan::{FileScan, ScanPath, ScanRules};
 use super::files::{BibFiles, ExpansionBudget};
 use super::log_lines::LogLines;
@@ -101,40 +101,13 @@ impl<'a> Scanner<'a> {
         file: &mut FileScan,
         visitor: &mut impl EntryVisitor,
     ) -> Result<(), Diagnostic> {
-        let (bytes, max_depth) = (file.cursor.bytes, file.cursor.max_depth);
-        std::thread::scope(|scope| {
-            let is_fast = self.rules.path == ScanPath::Fast && visitor.may_skip();
-            self.scan_commands(file, is_fast.then(|| FastScanner::new(bytes, max_depth, scope)), visitor)
-        })
-    }
-
-    /// Refuses a file whose positions do not fit in a [`Span`].
-    pub(crate) fn check_size(&self, index: usize) -> Result<(), Diagnostic> {
-        let source = &self.files.sources[index];
-        if u32::try_from(source.bytes().len()).is_ok() {
-            return Ok(());
-        }
-        let message = format!("{} has 4 GiB or more", source.name());
-        Err(Diagnostic::fatal(Code::BibTooLarge, message).with_hint("split it into several files"))
-    }
-
-    /// Ends the scan, and returns what it has collected.
-    pub(crate) fn finish(mut self) -> (BibFiles, ExpansionBudget) {
-        self.files.ignored.sort_unstable();
-        (self.files, self.budget)
-    }
-
-    fn scan_commands(
-        &mut self,
-        file: &mut FileScan,
-        mut fast: Option<FastScanner>,
-        visitor: &mut impl EntryVisitor,
-    ) -> Result<(), Diagnostic> {
         let bytes = file.cursor.bytes;
         let last_line =
             memchr::memrchr2(b'\n', b'\r', &bytes[..bytes.len().saturating_sub(1)]).map_or(0, |end| end + 1);
+        let is_fast = self.rules.path == ScanPath::Fast && visitor.may_skip();
         while file.find_command() {
-            if let Some(entry) = fast.as_mut().and_then(|fast| fast.entry(file.cursor.at))
+            if is_fast
+                && let Some(entry) = file.fast_entry()
                 && visitor.skip_entry(file, entry)
             {
                 file.lines.note_lowercased(&entry.kind());
@@ -156,6 +129,22 @@ impl<'a> Scanner<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Refuses a file whose positions do not fit in a [`Span`].
+    pub(crate) fn check_size(&self, index: usize) -> Result<(), Diagnostic> {
+        let source = &self.files.sources[index];
+        if u32::try_from(source.bytes().len()).is_ok() {
+            return Ok(());
+        }
+        let message = format!("{} has 4 GiB or more", source.name());
+        Err(Diagnostic::fatal(Code::BibTooLarge, message).with_hint("split it into several files"))
+    }
+
+    /// Ends the scan, and returns what it has collected.
+    pub(crate) fn finish(mut self) -> (BibFiles, ExpansionBudget) {
+        self.files.ignored.sort_unstable();
+        (self.files, self.budget)
     }
 
     /// Reads the command whose `@` is under the cursor.

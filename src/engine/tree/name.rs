@@ -116,11 +116,17 @@ impl Name {
         &self.permanent_spelling().uri
     }
 
+    #[inline]
     fn permanent_spelling(self) -> &'static Spelling {
         match self.0.permanent.get() {
             Some(spelling) => spelling,
-            None => NameTable::lock().make_permanent(self),
+            None => self.make_permanent(),
         }
+    }
+
+    #[cold]
+    fn make_permanent(self) -> &'static Spelling {
+        NameTable::lock().make_permanent(self)
     }
 
     fn is_permanent(self) -> bool {

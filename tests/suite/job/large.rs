@@ -1,4 +1,4 @@
-//! Databases large enough for a second thread give what small ones give, and floods of messages cost little.
+//! Large databases give what small ones give, and floods of messages cost little.
 
 use std::ops::Range;
 
