@@ -1,6 +1,6 @@
 //! The two command lines: arguments in, exit status out. Only this folder uses clap.
 //!
-//! [`polybib()`] turns its arguments into the `Options` of a job, runs the jobs, and shows each `Outcome`. [`nbst()`]
+//! `polybib()` turns its arguments into the `Options` of a job, runs the jobs, and shows each `Outcome`. `nbst()`
 //! hands each subcommand to the workbench. Both are public only so that the binaries can reach them.
 
 mod manual;

@@ -2,7 +2,7 @@
 //!
 //! By BibTeX's rules this happens during the scan, because the log's messages come in reading order and a
 //! `crossref` makes a later entry wanted. [`select`] runs the scan with a visitor that looks each key up in
-//! [`Citations`], and notes the fields of the wanted entries in an [`EntryTable`]. Its result, [`Selected`], goes on
+//! `Citations`, and notes the fields of the wanted entries in an [`EntryTable`]. Its result, [`Selected`], goes on
 //! to `resolve`.
 //!
 //! A [`Selection`] is for a back end with rules of its own. It takes entries from an index as they are asked

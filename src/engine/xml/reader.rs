@@ -71,7 +71,7 @@ impl XmlReader {
         XmlReader::with_window(InputWindow::streaming(name.into(), input), base.into(), limits)
     }
 
-    /// For text that is decoded already, as by [`decode`](super::decode). Its text nodes are not copied.
+    /// For text that is decoded already, as by [`decode`](super::decode()). Its text nodes are not copied.
     pub(crate) fn from_text(
         name: impl Into<String>,
         text: impl Into<Text>,

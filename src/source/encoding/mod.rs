@@ -1,6 +1,6 @@
 //! Turns files as they were saved into UTF-8, and characters back into a document's legacy encoding.
 //!
-//! An [`Encoding`] is one of `encoding_rs`'s or a table in `code_page`. [`decode`] finds a file's encoding from its
+//! An [`Encoding`] is one of `encoding_rs`'s or a table in `code_page`. [`decode()`] finds a file's encoding from its
 //! mark, its declaration and the [`Hints`], and failing those asks `guess`. `compose` then joins loose accents.
 
 mod charset;
