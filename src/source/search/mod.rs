@@ -12,6 +12,7 @@ use std::cell::OnceCell;
 use std::path::{Component, Path, PathBuf};
 use std::process::{Command, Stdio};
 
+use super::paths::has_extension;
 use config::{Config, environment};
 use listing::Listing;
 
@@ -55,6 +56,8 @@ struct PathElement {
     pattern: String,
     /// Whether it was marked `!!`, which means that only ls-R is searched.
     listed_only: bool,
+    /// Whether it is a folder of pBibTeX or upBibTeX.
+    is_japanese: bool,
     folders: OnceCell<Vec<PathBuf>>,
 }
 
@@ -72,16 +75,18 @@ impl Search {
         if !matches!(name.components().next()?, Component::Normal(_)) {
             return self.on_disk(&[PathBuf::new()], name);
         }
-        // As in kpathsea, the disk under an ls-R is searched only when nothing else has the file.
-        let path = self.path(wanted);
-        let found = path.iter().find_map(|element| match self.is_listed(element) {
+        // Most runs look for NAME.nbst in vain, and the Japanese folders come late in a long ls-R.
+        let is_nbst = has_extension(name, "nbst");
+        let path = || self.path(wanted).iter().filter(|element| !(is_nbst && element.is_japanese));
+        let found = path().find_map(|element| match self.is_listed(element) {
             true => {
                 self.listings_for(element).find_map(|listing| listing.find(&element.pattern, name.to_str()?))
             }
             false => self.on_disk(element.folders(), name),
         });
+        // As in kpathsea, the disk under an ls-R is searched only when nothing else has the file.
         found.or_else(|| {
-            path.iter()
+            path()
                 .filter(|element| self.is_listed(element))
                 .find_map(|element| self.on_disk(element.folders(), name))
         })
@@ -116,12 +121,12 @@ impl Search {
                 Some(path) => specifications.insert(0, specification(Some(&path), multilingual)),
                 None => specifications.push(specification(set.as_ref(), multilingual)),
             }
-            if !self.classic {
-                specifications.push(wanted.japanese_path().to_owned());
-            }
+            let usual = specifications.iter().flat_map(|path| config.elements(path)).map(PathElement::new);
+            let japanese = if self.classic { Vec::new() } else { config.elements(wanted.japanese_path()) };
+            let japanese =
+                japanese.into_iter().map(|text| PathElement { is_japanese: true, ..PathElement::new(text) });
             let mut elements: Vec<PathElement> = Vec::new();
-            for element in specifications.iter().flat_map(|path| config.elements(path)).map(PathElement::new)
-            {
+            for element in usual.chain(japanese) {
                 if !elements.iter().any(|other| {
                     (&other.pattern, other.listed_only) == (&element.pattern, element.listed_only)
                 }) {
@@ -169,7 +174,7 @@ impl PathElement {
         } else {
             pattern.to_owned()
         };
-        PathElement { pattern, listed_only, folders: OnceCell::new() }
+        PathElement { pattern, listed_only, is_japanese: false, folders: OnceCell::new() }
     }
 
     fn folders(&self) -> &[PathBuf] {
