@@ -1,6 +1,6 @@
 //! Lets a database in another format, such as CSL-JSON, stand wherever a .bib file does.
 
-#![allow(dead_code, reason = "for the CSL back end")]
+#![cfg_attr(not(test), expect(dead_code, reason = "for the CSL back end"))]
 
 use std::sync::Arc;
 

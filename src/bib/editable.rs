@@ -1,6 +1,6 @@
 //! An entry that owns its text, so that a back end can change it or make a new one.
 
-#![allow(dead_code, reason = "for the biblatex and CSL back ends")]
+#![cfg_attr(not(test), expect(dead_code, reason = "for the biblatex and CSL back ends"))]
 
 use super::span::Span;
 

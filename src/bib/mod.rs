@@ -8,11 +8,11 @@
 //!
 //! - [`Database::read`] runs all three steps by BibTeX's rules. A [`Request`] names the cited keys and the
 //!   [`Dialect`], and the result is read through [`Entry`] and [`Field`]. The bst and nbst back ends use this.
-//! - [`BibIndex::build`] only scans, once for any number of bibliographies. A [`Selection`] then parses each key
-//!   that it is asked for into an [`EditableEntry`]. This is for a back end that edits entries and has its own
+//! - `BibIndex::build` only scans, once for any number of bibliographies. A `Selection` then parses each key
+//!   that it is asked for into an `EditableEntry`. This is for a back end that edits entries and has its own
 //!   rules of inheritance, as biblatex does.
 //!
-//! A database in another format comes in through [`converted_source`], and can then be read in either way.
+//! A database in another format comes in through `converted_source`, and can then be read in either way.
 
 mod convert;
 mod database;
@@ -27,14 +27,6 @@ mod span;
 pub(crate) use database::{Database, Entry, Field};
 pub(crate) use request::{BstDialect, Conventions, Dialect, NbstDialect, Request};
 pub(crate) use scan::{LogLines, is_identifier_byte, is_white, line_end};
-#[allow(unused_imports, reason = "for the biblatex and CSL back ends")]
-pub(crate) use {
-    convert::converted_source,
-    editable::{EditableEntry, EditableField},
-    scan::{BibIndex, IndexedEntry},
-    select::Selection,
-    span::Span,
-};
 
 #[cfg(test)]
 mod tests;

@@ -3,7 +3,11 @@
 use std::fmt::Write;
 use std::sync::Arc;
 
-use super::scan::ScanPath;
+use super::convert::converted_source;
+use super::editable::{EditableEntry, EditableField};
+use super::scan::{BibIndex, IndexedEntry, ScanPath};
+use super::select::Selection;
+use super::span::Span;
 use super::*;
 use crate::diagnostic::Report;
 use crate::limits::Limits;
@@ -186,4 +190,13 @@ fn the_fast_and_the_slow_path_read_the_same() {
             [ScanPath::Fast, ScanPath::Slow].map(|path| everything_read(&text, citations, classic, path));
         assert_eq!(fast, slow, "{text}");
     }
+}
+
+#[test]
+fn the_two_paths_read_the_same_in_a_large_file() {
+    let text = database_with_slips(11_000, 30, &mut fastrand::Rng::with_seed(2));
+    assert!(text.len() > 1 << 20);
+    let [fast, slow] =
+        [ScanPath::Fast, ScanPath::Slow].map(|path| everything_read(&text, &[b"k7", b"k9000"], false, path));
+    assert!(fast == slow);
 }

@@ -22,8 +22,6 @@ pub(crate) mod ranges;
 mod rich_text;
 pub(crate) mod split;
 
-#[allow(unused_imports)]
-pub(crate) use braces::enclosing_braces;
 pub(crate) use braces::without_braces;
 pub(crate) use cleanup::{clean_text, clean_value, twice_encoded};
 pub(crate) use conventions::CONVENTIONS;
@@ -31,7 +29,5 @@ pub(crate) use groups::{FieldText, GroupOperator};
 pub(crate) use kind::FieldKind;
 pub(crate) use language::entry_language;
 pub(crate) use month::{MONTH_MACROS, find_months};
-#[allow(unused_imports)]
-pub(crate) use plain::resolve_groups;
 pub(crate) use plain::{is_plain, name_advice, plain_value};
 pub(crate) use rich_text::{RichTextReader, RichTextSink, TextSpan};

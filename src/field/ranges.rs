@@ -99,7 +99,6 @@ fn range_dashes(text: &str) -> Dashes {
 
 /// One item of a list of ranges. Braces around an end, as in `{A-1}-{A-4}`, are removed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(not(test), allow(dead_code))]
 pub(crate) struct TextRange<'a> {
     /// Empty if the item begins with its dash.
     pub(crate) start: &'a str,
@@ -108,7 +107,7 @@ pub(crate) struct TextRange<'a> {
 }
 
 /// The items of one of biblatex's range fields, which commas or semicolons separate: `7, 41-43; 50-`.
-#[cfg_attr(not(test), allow(dead_code))]
+#[cfg_attr(not(test), expect(dead_code, reason = "for the biblatex back end"))]
 pub(crate) fn range_list(text: &str) -> impl Iterator<Item = TextRange<'_>> {
     fn bare(end: &str) -> &str {
         let end = end.trim_matches([' ', '~']);

@@ -136,7 +136,6 @@ pub(crate) fn list_items<'a>(
 
 /// A list such as biblatex's `location = {Paris and {Smith and Sons} and others}`.
 #[derive(Debug, Default, PartialEq, Eq)]
-#[cfg_attr(not(test), allow(dead_code))]
 pub(crate) struct LiteralList {
     /// The items, with their braces. A doubled `and` gives an empty one.
     pub(crate) items: Ranges,
@@ -144,7 +143,7 @@ pub(crate) struct LiteralList {
     pub(crate) has_more: bool,
 }
 
-#[cfg_attr(not(test), allow(dead_code))]
+#[cfg_attr(not(test), expect(dead_code, reason = "for the biblatex back end"))]
 impl LiteralList {
     pub(crate) fn parse(value: &FieldText<'_>, syntax: ListSyntax<'_>) -> Self {
         let mut items: Ranges = list_items(value, value.whole(), syntax).map(|(_, item)| item).collect();

@@ -24,22 +24,11 @@ pub(crate) struct FastField {
 }
 
 /// An entry of the form `@type{key, fields}`.
-#[derive(Clone, Copy)]
 pub(crate) struct FastEntry {
-    pub(crate) start: u32,
-    key: [u32; 2],
-    pub(super) end: u32,
-}
-
-impl FastEntry {
-    /// Where the entry's type stands.
-    pub(super) fn kind(self) -> Range<usize> {
-        self.start as usize + 1..self.key[0] as usize - 1
-    }
-
-    pub(crate) fn key(self) -> Range<usize> {
-        self.key[0] as usize..self.key[1] as usize
-    }
+    /// From the `@` through the closing brace.
+    pub(crate) text: Range<usize>,
+    pub(super) entry_type: Range<usize>,
+    pub(crate) key: Range<usize>,
 }
 
 /// The field after the comma at `at`, in an entry that a brace closes.
@@ -134,8 +123,7 @@ pub(super) fn entry(
     if bytes[at] == b',' {
         at += 1 + bytes[at + 1..].iter().take_while(|&&byte| is_white(byte)).count();
     }
-    let entry =
-        FastEntry { start: start as u32, key: [brace as u32 + 1, key_end as u32], end: at as u32 + 1 };
+    let entry = FastEntry { text: start..at + 1, entry_type: start + 1..brace, key: brace + 1..key_end };
     (key_end > brace + 1 && bytes.get(at) == Some(&b'}')).then_some(entry)
 }
 
@@ -181,14 +169,9 @@ mod tests {
             for classic in [true, false] {
                 let mut cursor = BibCursor::new(&text, 0, classic, max_depth);
                 assert_eq!(skip_command(&mut cursor), Ok(()), "{}", text.escape_ascii());
-                assert_eq!(
-                    (cursor.at, cursor.ignored.len()),
-                    (found.end as usize, 0),
-                    "{}",
-                    text.escape_ascii()
-                );
-                cursor.at = found.key().start;
-                assert_eq!(cursor.key(b'}'), Ok(found.key()));
+                assert_eq!((cursor.at, cursor.ignored.len()), (found.text.end, 0), "{}", text.escape_ascii());
+                cursor.at = found.key.start;
+                assert_eq!(cursor.key(b'}'), Ok(found.key.clone()));
             }
         }
         assert!(accepted > 5000, "{accepted}");

@@ -1,6 +1,6 @@
 //! An index of all entries of some files, from which each is parsed when it is wanted.
 
-#![allow(dead_code, reason = "for the biblatex back end")]
+#![cfg_attr(not(test), expect(dead_code, reason = "for the biblatex back end"))]
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -94,7 +94,7 @@ impl BibIndex {
         self.records.len()
     }
 
-    /// The entry whose [`IndexedEntry::number`] this is.
+    /// The entry at this position among those of all the files, counted from 0.
     pub(crate) fn entry(&self, number: usize) -> IndexedEntry<'_> {
         IndexedEntry { index: self, number }
     }
@@ -220,11 +220,6 @@ pub(crate) struct IndexedEntry<'a> {
 }
 
 impl<'a> IndexedEntry<'a> {
-    /// The entry's position among those of all the files, from 0.
-    pub(crate) fn number(self) -> usize {
-        self.number
-    }
-
     /// The position of the entry's file among the sources.
     pub(crate) fn file(self) -> usize {
         self.record().text.file as usize
@@ -289,11 +284,11 @@ impl EntryVisitor for IndexBuilder {
         true
     }
 
-    fn skip_entry(&mut self, file: &FileScan, entry: FastEntry) -> bool {
+    fn skip_entry(&mut self, file: &FileScan, entry: &FastEntry) -> bool {
         self.0.push(IndexRecord {
-            text: file.span(entry.start as usize..entry.end as usize),
-            entry_type: file.span(entry.kind()),
-            key: file.span(entry.key()),
+            text: file.span(entry.text.clone()),
+            entry_type: file.span(entry.entry_type.clone()),
+            key: file.span(entry.key.clone()),
             close: b'}',
             is_broken: false,
             is_checked: AtomicBool::new(false),

@@ -23,7 +23,7 @@ pub(crate) trait EntryVisitor {
     fn may_skip(&self) -> bool;
 
     /// Offers an entry that the fast path has found valid. Returns true if its fields need not be read.
-    fn skip_entry(&mut self, file: &FileScan, entry: FastEntry) -> bool;
+    fn skip_entry(&mut self, file: &FileScan, entry: &FastEntry) -> bool;
 
     /// Reads the fields of an entry, whose key the cursor has just passed. `close` is the entry's last delimiter.
     fn read_entry(
@@ -108,10 +108,10 @@ impl<'a> Scanner<'a> {
         while file.find_command() {
             if is_fast
                 && let Some(entry) = file.fast_entry()
-                && visitor.skip_entry(file, entry)
+                && visitor.skip_entry(file, &entry)
             {
-                file.lines.note_lowercased(&entry.kind());
-                file.cursor.at = entry.end as usize;
+                file.lines.note_lowercased(&entry.entry_type);
+                file.cursor.at = entry.text.end;
             } else {
                 if let Err(interruption) = self.read_command(file, visitor) {
                     self.recover(file, interruption, visitor)?;

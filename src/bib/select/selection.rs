@@ -1,6 +1,6 @@
 //! The entries of one bibliography, taken from an index one key at a time.
 
-#![allow(dead_code, reason = "for the biblatex back end")]
+#![cfg_attr(not(test), expect(dead_code, reason = "for the biblatex back end"))]
 
 use ahash::AHashMap;
 

@@ -122,10 +122,11 @@ impl EntryVisitor for Selector<'_> {
     }
 
     #[inline]
-    fn skip_entry(&mut self, file: &FileScan, entry: FastEntry) -> bool {
-        let is_unwanted = self.citations.find(&file.cursor.bytes[entry.key()]).is_none();
+    fn skip_entry(&mut self, file: &FileScan, entry: &FastEntry) -> bool {
+        let is_unwanted = self.citations.find(&file.cursor.bytes[entry.key.clone()]).is_none();
         if is_unwanted {
-            self.skipped.push(SkippedEntry { start: entry.start, key: file.span(entry.key()) });
+            self.skipped
+                .push(SkippedEntry { start: entry.text.start as u32, key: file.span(entry.key.clone()) });
         }
         is_unwanted
     }

@@ -1,19 +1,18 @@
 //! Dates and years.
 //!
-//! A [`Date`] is one [`DatePoint`] or a range between two [`DateBound`]s (all in `value`). [`parse_iso`] accepts exactly
+//! A [`Date`] is one `DatePoint` or a range between two [`DateBound`]s (all in `value`). `parse_iso` accepts exactly
 //! biblatex's format, a part of ISO 8601-2. [`parse_loosely`] makes what it can of whatever people type, and is what
 //! nbst and .bst styles get. [`Year`] reads BibTeX's `year` field, which is free text.
 
-#[cfg_attr(not(test), allow(dead_code))]
+#[cfg_attr(not(test), expect(dead_code, reason = "for the biblatex back end"))]
 mod iso;
 mod loose;
-#[cfg_attr(not(test), allow(dead_code))]
+#[cfg_attr(not(test), expect(dead_code, reason = "for the biblatex back end"))]
 mod value;
 mod year;
 
-#[allow(unused_imports)]
+#[cfg(test)]
 pub(crate) use iso::parse_iso;
 pub(crate) use loose::parse_loosely;
-#[allow(unused_imports)]
-pub(crate) use value::{Date, DateBound, DatePoint, Time, TimeZone, Unspecified, YearDivision};
+pub(crate) use value::{Date, DateBound};
 pub(crate) use year::{Inexactness, Year};

@@ -13,7 +13,7 @@ pub(crate) enum NameRules<'a> {
     /// BibTeX's rules, extended to every script, with keys in the forms `last => …` and `family=…`.
     Polybib,
     /// biber's rules. Parts keep their braces, and `last => …` has no meaning.
-    #[cfg_attr(not(test), allow(dead_code))]
+    #[cfg_attr(not(test), expect(dead_code, reason = "for the biblatex back end"))]
     Biber {
         /// What stands between a key and its text: `=`, or the value of `--xnamesep`. `None` turns keys off.
         key_separator: Option<&'a str>,

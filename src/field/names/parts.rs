@@ -32,7 +32,7 @@ pub(crate) struct KeyedText {
     pub(crate) text: Range<usize>,
 }
 
-#[cfg_attr(not(test), allow(dead_code))]
+#[cfg_attr(not(test), expect(dead_code, reason = "for the biblatex back end"))]
 impl NameParts {
     /// The text of the part or option that biblatex calls `key`: `family`, `given-i`, `useprefix`, `patronymic`.
     pub(crate) fn get<'a>(&self, value: &FieldText<'a>, key: &str) -> Option<&'a str> {
