@@ -58,6 +58,7 @@ pub(crate) fn month_by_name(text: &str) -> Option<usize> {
     }
     let word = word.to_lowercase();
     let can_abbreviate = word.chars().count() >= SHORTEST_ABBREVIATION;
+    // Searching a row is much quicker than splitting it, and most rows lack the word.
     MONTH_NAMES.iter().filter(|row| row.contains(&word)).find_map(|row| {
         let names = || row.split(' ').enumerate();
         let mut abbreviated = names().filter(|(_, name)| can_abbreviate && name.starts_with(&word));

@@ -59,8 +59,7 @@ impl Shared {
         self.faults.borrow_mut().push(fault);
     }
 
-    /// Adds a hint with the nearest known name. It stops after many faults, since the time grows with faults times
-    /// names.
+    /// Adds a hint with the nearest known name. Each hint searches all the names, so only the first faults get one.
     pub(super) fn with_nearest<'a>(
         &self,
         fault: Diagnostic,

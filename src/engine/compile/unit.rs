@@ -61,7 +61,7 @@ impl<'s> Unit<'s> {
         }
     }
 
-    /// Makes the jump at `address` go to the next instruction that is added.
+    /// Makes the jump at `address`, or the end of the element or loop there, point to the next instruction added.
     pub(super) fn jump_here_from(&mut self, address: usize) {
         let here = self.body.ops.len();
         if let Op::Jump(to)

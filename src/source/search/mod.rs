@@ -75,7 +75,7 @@ impl Search {
         if !matches!(name.components().next()?, Component::Normal(_)) {
             return self.on_disk(&[PathBuf::new()], name);
         }
-        // Most runs look for NAME.nbst in vain, and the Japanese folders come late in a long ls-R.
+        // Every run looks for NAME.nbst first. pBibTeX's folders hold none, and reaching them means reading most of ls-R.
         let is_nbst = has_extension(name, "nbst");
         let path = || self.path(wanted).iter().filter(|element| !(is_nbst && element.is_japanese));
         let found = path().find_map(|element| match self.is_listed(element) {

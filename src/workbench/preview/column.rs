@@ -86,8 +86,7 @@ fn text_of(html: &str) -> String {
     html.split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text)).collect()
 }
 
-/// Makes a column for a style that builds no items. Each piece of text goes under the entry that was current when it
-/// was written.
+/// The cells for a style that builds no items. Text goes under the entry that was current when it was written.
 fn as_written(pieces: &[(Author, String)], language: Language) -> Vec<Cell> {
     let cell = |pieces: &[(Author, String)]| {
         let span = |(author, text): &(Author, String)| {

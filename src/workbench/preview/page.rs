@@ -14,7 +14,7 @@ pub(super) struct Page<'a> {
     style: &'a str,
     headings: Vec<&'static str>,
     rows: Vec<Row<'a>>,
-    /// Whether the text is linked to the templates that wrote it. It is not for a .bst style.
+    /// Whether the text is linked to the templates that wrote it. A .bst style has no templates.
     has_traces: bool,
     /// The messages that belong to no row.
     messages: Vec<&'a Diagnostic>,
