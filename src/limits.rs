@@ -27,9 +27,11 @@ pub(crate) enum Limit {
     LoopSteps,
     /// Bytes of a result, or of any one string or tree built on the way.
     ResultSize,
+    /// Steps back that a source map's pattern takes in one search.
+    PatternSteps,
 }
 
-const TABLE: [(Limit, &str, usize); 9] = [
+const TABLE: [(Limit, &str, usize); 10] = [
     (Limit::BraceDepth, "brace-depth", 10_000),
     (Limit::GroupDepth, "group-depth", 200),
     (Limit::ElementDepth, "element-depth", 20_000),
@@ -39,6 +41,7 @@ const TABLE: [(Limit, &str, usize); 9] = [
     (Limit::TailCalls, "tail-calls", 10_000_000),
     (Limit::LoopSteps, "loop-steps", 50_000_000),
     (Limit::ResultSize, "result-size", 256 << 20),
+    (Limit::PatternSteps, "pattern-steps", 1_000_000),
 ];
 
 /// The value of each [`Limit`] in one run.

@@ -35,7 +35,8 @@ pub struct Job {
 }
 
 impl Job {
-    /// `name` is a document's .aux file, with or without its extension, or a .bib file to be listed whole.
+    /// `name` is a document's .aux file or biblatex's .bcf file, with or without its extension, or a .bib file to
+    /// be listed whole.
     pub fn new(name: impl Into<PathBuf>) -> Self {
         Job { name: name.into(), options: Options::default() }
     }
@@ -88,13 +89,13 @@ impl Job {
         self
     }
 
-    /// Lists an entry that `count` cited entries cross-reference; 2 by default.
+    /// Lists an entry that `count` cited entries cross-reference. The default is 2, or what biblatex says.
     pub fn min_crossrefs(mut self, count: usize) -> Self {
-        self.options.min_crossrefs = count;
+        self.options.min_crossrefs = Some(count);
         self
     }
 
-    /// Behaves as BibTeX 0.99d exactly: its bytes, its errors, no extension.
+    /// Behaves as BibTeX 0.99d or biber exactly: their bytes, their faults, no extension.
     pub fn classic(mut self, classic: bool) -> Self {
         self.options.classic = classic;
         self

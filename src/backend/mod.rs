@@ -2,8 +2,9 @@
 //!
 //! A [`Section`] holds the databases and the cited keys. A [`Backend`] is a [`LoadedStyle`] with the options of its
 //! kind; running it on a section gives a `Formatted` text. `bst` runs BibTeX's styles, and `nbst` runs nbst styles
-//! on the engine.
+//! on the engine. `biblatex` does biber's job. It has no style to run, and all its sections come in one control file.
 
+pub(crate) mod biblatex;
 pub(crate) mod bst;
 mod dispatch;
 pub(crate) mod nbst;

@@ -1,7 +1,5 @@
 //! An entry that owns its text, so that a back end can change it or make a new one.
 
-#![cfg_attr(not(test), expect(dead_code, reason = "for the biblatex and CSL back ends"))]
-
 use super::span::Span;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

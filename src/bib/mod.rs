@@ -8,9 +8,9 @@
 //!
 //! - [`Database::read`] runs all three steps by BibTeX's rules. A [`Request`] names the cited keys and the
 //!   [`Dialect`], and the result is read through [`Entry`] and [`Field`]. The bst and nbst back ends use this.
-//! - `BibIndex::build` only scans, once for any number of bibliographies. A `Selection` then parses each key
-//!   that it is asked for into an `EditableEntry`. This is for a back end that edits entries and has its own
-//!   rules of inheritance, as biblatex does.
+//! - [`BibIndex::build`] only scans, once for any number of bibliographies. An [`IndexedEntry`] is then parsed
+//!   into an [`EditableEntry`] when it is wanted. The biblatex back end uses this, since it edits entries and has
+//!   its own rules of inheritance.
 //!
 //! A database in another format comes in through `converted_source`, and can then be read in either way.
 
@@ -25,8 +25,10 @@ mod select;
 mod span;
 
 pub(crate) use database::{Database, Entry, Field};
+pub(crate) use editable::{EditableEntry, EditableField};
 pub(crate) use request::{BstDialect, Conventions, Dialect, NbstDialect, Request};
-pub(crate) use scan::{LogLines, is_identifier_byte, is_white, line_end};
+pub(crate) use scan::{BibIndex, IndexedEntry, LogLines, is_identifier_byte, is_white, line_end};
+pub(crate) use span::Span;
 
 #[cfg(test)]
 mod tests;

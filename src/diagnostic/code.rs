@@ -50,6 +50,29 @@ codes! {
     BibUnknownType = "bib-unknown-type",
     BibTooLarge = "bib-too-large",
 
+    // Databases under biblatex
+    BibAlias = "bib-alias",
+    BibDataModel = "bib-data-model",
+    BibDate = "bib-date",
+    BibName = "bib-name",
+    BibReferenceCycle = "bib-reference-cycle",
+    BibReferenceMissing = "bib-reference-missing",
+    BibValue = "bib-value",
+    BibXdata = "bib-xdata",
+
+    // biblatex's control file, and biber.conf
+    BcfNotFound = "bcf-not-found",
+    BcfMalformed = "bcf-malformed",
+    BcfVersion = "bcf-version",
+    BcfUnsupported = "bcf-unsupported",
+    BcfNoCitations = "bcf-no-citations",
+    BcfNoDatabase = "bcf-no-database",
+    BcfDatabaseNotFound = "bcf-database-not-found",
+    BcfPattern = "bcf-pattern",
+    BcfMap = "bcf-map",
+    BcfTemplate = "bcf-template",
+    BcfOption = "bcf-option",
+
     // Encodings
     EncodingGuessed = "encoding-guessed",
     EncodingDoubtful = "encoding-doubtful",

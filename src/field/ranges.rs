@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use icu_properties::CodePointMapData;
+use icu_properties::props::GeneralCategory;
 use smallvec::SmallVec;
 
-use super::braces::enclosing_braces;
 use super::groups::FieldText;
 use crate::tex;
 
@@ -100,24 +101,67 @@ fn range_dashes(text: &str) -> Dashes {
 /// One item of a list of ranges. Braces around an end, as in `{A-1}-{A-4}`, are removed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct TextRange<'a> {
-    /// Empty if the item begins with its dash.
     pub(crate) start: &'a str,
     /// `None` for a single page, and empty for an open range such as `43-`.
     pub(crate) end: Option<&'a str>,
 }
 
 /// The items of one of biblatex's range fields, which commas or semicolons separate: `7, 41-43; 50-`.
-#[cfg_attr(not(test), expect(dead_code, reason = "for the biblatex back end"))]
 pub(crate) fn range_list(text: &str) -> impl Iterator<Item = TextRange<'_>> {
-    fn bare(end: &str) -> &str {
-        let end = end.trim_matches([' ', '~']);
-        if enclosing_braces(end) > 0 { &end[1..end.len() - 1] } else { end }
-    }
-    let items = text.split([',', ';']).map(str::trim_ascii).filter(|item| !item.is_empty());
-    items.map(|item| match range_dashes(item).last() {
-        Some(dash) => TextRange { start: bare(&item[..dash.start]), end: Some(bare(&item[dash.end..])) },
-        None => TextRange { start: bare(item), end: None },
+    let items = text.trim_end_matches([',', ';', ' ']).split([',', ';']);
+    items.map(str::trim_ascii).map(|item| {
+        let (start, end) = match cut_at_dash(item.trim_start_matches([' ', '~'])) {
+            Some((start, end)) => (bare(start), end.map(bare)),
+            None => ("", None),
+        };
+        // biber takes an item without a start, or with the start 0, for plain text.
+        if matches!(start, "" | "0") {
+            TextRange { start: item, end: None }
+        } else {
+            TextRange { start, end }
+        }
     })
+}
+
+/// The ends of a range, by biber's rules. `None` if no dash has text before it.
+fn cut_at_dash(item: &str) -> Option<(&str, Option<&str>)> {
+    if !item.contains(is_hyphen_or_dash) {
+        return Some((item, None));
+    }
+    let is_space = |sign: char| matches!(sign, ' ' | '~');
+    let word_end = item.find(|sign| is_space(sign) || is_hyphen_or_dash(sign));
+    for length in [flat_group_end(item), word_end].into_iter().flatten().filter(|&length| length > 0) {
+        let Some(rest) = item[length..].trim_start_matches(is_space).strip_prefix(is_hyphen_or_dash) else {
+            continue;
+        };
+        let end = rest.trim_start_matches(is_hyphen_or_dash).trim_start_matches(is_space);
+        if !end.contains(is_hyphen_or_dash) || flat_group_end(end) == Some(end.len()) {
+            return Some((&item[..length], Some(end)));
+        }
+    }
+    // The ends have hyphens of their own, as in `M-1--M-5`: the last double dash parts them, or else the last dash.
+    let inner: Vec<_> = (item.match_indices(is_hyphen_or_dash).map(|(at, dash)| at..at + dash.len()))
+        .filter(|dash| dash.start > 0 && dash.end < item.len())
+        .collect();
+    let double = inner.windows(2).rfind(|pair| pair[0].end == pair[1].start);
+    let dash = double.map(|pair| pair[0].start..pair[1].end).or(inner.last().cloned())?;
+    Some((&item[..dash.start], Some(&item[dash.end..])))
+}
+
+/// Whether Unicode counts `sign` as dash punctuation. A minus sign is none.
+pub(crate) fn is_hyphen_or_dash(sign: char) -> bool {
+    sign == '-'
+        || (!sign.is_ascii()
+            && CodePointMapData::<GeneralCategory>::new().get(sign) == GeneralCategory::DashPunctuation)
+}
+
+/// The position after the first `}` of a text that begins with a group that is not empty.
+fn flat_group_end(text: &str) -> Option<usize> {
+    text.strip_prefix('{')?.find('}').filter(|&length| length > 0).map(|length| length + 2)
+}
+
+fn bare(end: &str) -> &str {
+    if flat_group_end(end) == Some(end.len()) { &end[1..end.len() - 1] } else { end }
 }
 
 #[cfg(test)]

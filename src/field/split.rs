@@ -134,47 +134,19 @@ pub(crate) fn list_items<'a>(
     })
 }
 
-/// A list such as biblatex's `location = {Paris and {Smith and Sons} and others}`.
-#[derive(Debug, Default, PartialEq, Eq)]
-pub(crate) struct LiteralList {
-    /// The items, with their braces. A doubled `and` gives an empty one.
-    pub(crate) items: Ranges,
-    /// Whether the list ends in `and others`, which is not among the items.
-    pub(crate) has_more: bool,
-}
-
-#[cfg_attr(not(test), expect(dead_code, reason = "for the biblatex back end"))]
-impl LiteralList {
-    pub(crate) fn parse(value: &FieldText<'_>, syntax: ListSyntax<'_>) -> Self {
-        let mut items: Ranges = list_items(value, value.whole(), syntax).map(|(_, item)| item).collect();
-        let has_more =
-            items.last().is_some_and(|last| value.text[last.clone()].eq_ignore_ascii_case(syntax.others));
-        if has_more {
-            items.pop();
-        }
-        LiteralList { items, has_more }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn list(text: &str, syntax: ListSyntax<'_>) -> (String, bool) {
-        let list = LiteralList::parse(&FieldText::with_only_braces(text), syntax);
-        (list.items.into_iter().map(|item| &text[item]).collect::<Vec<_>>().join("|"), list.has_more)
+    fn items(text: &str, syntax: ListSyntax<'_>) -> String {
+        let value = FieldText::with_only_braces(text);
+        list_items(&value, value.whole(), syntax).map(|(_, item)| &text[item]).collect::<Vec<_>>().join("|")
     }
 
     #[test]
-    fn a_literal_list_is_cut_outside_braces() {
-        let bibtex = ListSyntax::BIBTEX;
-        assert_eq!(list("Paris AND {A and B} and others", bibtex), ("Paris|{A and B}".into(), true));
-        assert_eq!(list("A with B and and C", bibtex), ("A with B||C".into(), false));
-    }
-
-    #[test]
-    fn the_words_of_a_list_can_be_changed() {
-        let german = ListSyntax { and: "und", others: "andere", allows_with: false };
-        assert_eq!(list("A and B und C und andere", german), ("A and B|C".into(), true));
+    fn a_list_is_cut_outside_braces() {
+        assert_eq!(items("Paris AND {A and B} and others", ListSyntax::BIBTEX), "Paris|{A and B}|others");
+        assert_eq!(items("A with B and and C", ListSyntax::BIBTEX), "A with B||C");
+        assert_eq!(items("A and B und C", ListSyntax { and: "und", ..ListSyntax::BIBTEX }), "A and B|C");
     }
 }

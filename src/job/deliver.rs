@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use super::depfile;
+use super::log::{self, LogForm};
 use super::openout::WritePolicy;
 use super::options::{Destination, Options};
 use super::outcome::{Outcome, Status};
 use super::plan::Plan;
 use super::produce::Product;
-use super::{depfile, log};
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::render::Format;
 use crate::source::Inputs;
@@ -20,10 +21,11 @@ pub(super) struct Delivery<'a> {
     result: Destination,
     /// The path of JOB.blg. A job that lists databases writes no log.
     log: Option<PathBuf>,
+    log_form: LogForm,
 }
 
 impl<'a> Delivery<'a> {
-    /// Fails if the options contradict one another, or name a file that must not be written.
+    /// The delivery of a job that a style formats.
     pub(super) fn prepare(plan: &Plan, options: &'a Options, inputs: &Inputs) -> Result<Self, Diagnostic> {
         let (aux, style) = (plan.control_file.as_deref(), plan.style.as_ref());
         let is_latex = options.format == Format::Latex;
@@ -36,6 +38,17 @@ impl<'a> Delivery<'a> {
         }
         let bbl = aux.filter(|_| is_latex).map(|aux| Destination::File(aux.with_extension("bbl")));
         let result = options.output.clone().or(bbl).unwrap_or(Destination::Caller);
+        Delivery::new(options, result, aux.map(|aux| aux.with_extension("blg")), LogForm::Bibtex, inputs)
+    }
+
+    /// Fails if the options contradict one another, or name a file that must not be written.
+    pub(super) fn new(
+        options: &'a Options,
+        result: Destination,
+        log: Option<PathBuf>,
+        log_form: LogForm,
+        inputs: &Inputs,
+    ) -> Result<Self, Diagnostic> {
         if result == Destination::Caller {
             let flags_that_need_a_file = [
                 (options.check, "--check"),
@@ -48,7 +61,7 @@ impl<'a> Delivery<'a> {
                 return Err(fault.with_hint("name one with --output"));
             }
         }
-        let delivery = Delivery { options, result, log: aux.map(|aux| aux.with_extension("blg")) };
+        let delivery = Delivery { options, result, log, log_form };
         if options.obeys_openout && !options.check {
             let policy = WritePolicy::of_installation(inputs.search());
             delivery.files().into_iter().try_for_each(|file| policy.check(file))?;
@@ -85,11 +98,11 @@ impl<'a> Delivery<'a> {
         report.extend(done.err());
         if let Some(path) = self.log.as_ref().filter(|_| !self.options.check) {
             // Somebody who only looks at the result need not be able to write beside the .aux file.
-            let failure = log::write_blg(path, &report).err();
+            let failure = log::write_blg(path, &report, self.log_form).err();
             report.extend(failure.filter(|_| self.result != Destination::Caller));
         }
-        let has_log = self.log.is_some() && self.result != Destination::Caller;
-        Ok(Outcome { status: Status::of(&report, self.options.strict), report, text, has_log })
+        let log = (self.log.is_some() && self.result != Destination::Caller).then_some(self.log_form);
+        Ok(Outcome { status: Status::of(&report, self.options.strict), report, text, log })
     }
 
     fn write(

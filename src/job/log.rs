@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
+use super::biber_log;
 use crate::diagnostic::{Diagnostic, Level, Record, Report};
 use crate::source::write::{write_file, written};
 
@@ -13,6 +14,13 @@ const BANNER: &str =
 /// How many bytes of the log are gathered before they are written.
 const LONGEST_PIECE: usize = 1 << 20;
 
+/// Whose log a job's log looks like.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LogForm {
+    Bibtex,
+    Biber,
+}
+
 /// Which of a report's records a transcript holds.
 #[derive(Clone, Copy)]
 pub(crate) struct LogParts {
@@ -20,26 +28,38 @@ pub(crate) struct LogParts {
     pub(crate) messages: bool,
 }
 
-/// Writes the run in BibTeX's words, without the closing line.
-pub(crate) fn write_transcript(report: &Report, parts: LogParts, out: &mut dyn Write) -> io::Result<()> {
-    let (mut out, mut lines) = (BufWriter::new(out), Vec::new());
-    let mut outcome = out.write_all(if parts.progress { BANNER } else { "" }.as_bytes());
-    report.for_each_record(|record| {
+/// Calls `write` with the lines of the banner and of each record that `parts` asks for. `prefix` begins biber's lines.
+fn each_piece(report: &Report, form: LogForm, parts: LogParts, prefix: &str, mut write: impl FnMut(&[u8])) {
+    let mut lines = Vec::new();
+    let mut add = |record: &Record| {
         lines.clear();
-        append_lines(record, parts, &mut lines);
+        match (record, form) {
+            (Record::Progress(_), _) if !parts.progress => {}
+            (Record::Message(_), _) if !parts.messages => {}
+            (_, LogForm::Biber) => biber_log::write_record(record, prefix, &mut lines),
+            (Record::Progress(text), LogForm::Bibtex) => lines.extend_from_slice(text),
+            (Record::Message(message), LogForm::Bibtex) => message.write_log(&mut lines),
+        }
+        write(&lines);
+    };
+    add(&Record::Progress(if form == LogForm::Biber { biber_log::BANNER } else { BANNER }.into()));
+    report.for_each_record(add);
+}
+
+/// Writes the run as the old program shows it on the terminal, without the closing line.
+pub(crate) fn write_transcript(
+    report: &Report,
+    form: LogForm,
+    parts: LogParts,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let (mut out, mut outcome) = (BufWriter::new(out), Ok(()));
+    each_piece(report, form, parts, "", |lines| {
         if outcome.is_ok() {
-            outcome = out.write_all(&lines);
+            outcome = out.write_all(lines);
         }
     });
     outcome.and_then(|()| out.flush())
-}
-
-fn append_lines(record: &Record, parts: LogParts, log: &mut Vec<u8>) {
-    match record {
-        Record::Progress(lines) if parts.progress => log.extend_from_slice(lines),
-        Record::Message(message) if parts.messages => message.write_log(log),
-        _ => {}
-    }
 }
 
 /// BibTeX's last line, such as `(There were 2 warnings)`; empty after a clean run.
@@ -57,8 +77,8 @@ pub(crate) fn closing_line(report: &Report) -> String {
 }
 
 /// Writes JOB.blg. A long one is written in pieces, and so never has to be in memory.
-pub(super) fn write_blg(path: &Path, report: &Report) -> Result<(), Diagnostic> {
-    let (mut piece, mut is_first, mut outcome) = (Vec::from(BANNER), true, Ok(()));
+pub(super) fn write_blg(path: &Path, report: &Report, form: LogForm) -> Result<(), Diagnostic> {
+    let (mut piece, mut is_first, mut outcome) = (Vec::new(), true, Ok(()));
     let mut save = |piece: &[u8]| {
         if std::mem::take(&mut is_first) {
             return write_file(path, piece);
@@ -66,8 +86,8 @@ pub(super) fn write_blg(path: &Path, report: &Report) -> Result<(), Diagnostic> 
         let file = File::options().append(true).open(path);
         written(&path.to_string_lossy(), file.and_then(|mut file| file.write_all(piece)))
     };
-    report.for_each_record(|record| {
-        append_lines(record, LogParts { progress: true, messages: true }, &mut piece);
+    each_piece(report, form, LogParts { progress: true, messages: true }, biber_log::PREFIX, |lines| {
+        piece.extend_from_slice(lines);
         if piece.len() > LONGEST_PIECE {
             if outcome.is_ok() {
                 outcome = save(&piece);
@@ -75,6 +95,8 @@ pub(super) fn write_blg(path: &Path, report: &Report) -> Result<(), Diagnostic> 
             piece.clear();
         }
     });
-    piece.extend(closing_line(report).bytes());
+    piece.extend(
+        if form == LogForm::Biber { biber_log::closing_lines(report) } else { closing_line(report) }.bytes(),
+    );
     outcome.and_then(|()| save(&piece))
 }

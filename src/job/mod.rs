@@ -4,8 +4,12 @@
 //! their databases and citations, the [`FoundStyle`], and what is known of the LaTeX document. `auxfile` and `document`
 //! read those. `produce` loads the files in the encodings that `recoding` chooses, and runs the back end. A `Delivery`
 //! then writes the result and the log, and gives the [`Outcome`].
+//!
+//! A biblatex document has all of its plan in its control file. `biber` runs such a job, with the same `Delivery`.
 
 mod auxfile;
+mod biber;
+mod biber_log;
 mod deliver;
 mod depfile;
 mod document;
@@ -22,7 +26,7 @@ mod run;
 mod style;
 
 pub(crate) use install::install_tex_files;
-pub(crate) use log::{LogParts, closing_line, write_transcript};
+pub(crate) use log::{LogForm, LogParts, closing_line, write_transcript};
 pub(crate) use options::{Destination, Options};
 pub use outcome::{Outcome, Status};
 pub(crate) use run::run_all;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::backend::MIN_CROSSREFS;
+use crate::backend::biblatex::Switch;
 use crate::engine::LanguageMode;
 use crate::lang::Language;
 use crate::limits::Limits;
@@ -26,7 +26,7 @@ pub(crate) struct Options {
     pub(crate) language: Option<Language>,
     pub(crate) mode: Option<LanguageMode>,
     pub(crate) format: Format,
-    pub(crate) min_crossrefs: usize,
+    pub(crate) min_crossrefs: Option<usize>,
     pub(crate) biblatex_fields: bool,
     pub(crate) limits: Limits,
     /// The encoding of the databases.
@@ -38,6 +38,10 @@ pub(crate) struct Options {
     pub(crate) depfile: Option<PathBuf>,
     pub(crate) strict: bool,
     pub(crate) check: bool,
+    /// Those of biber's options that were given.
+    pub(crate) biber: Vec<Switch>,
+    /// Whether every job is a biblatex document, as it is for a program called `biber`.
+    pub(crate) is_biber: bool,
     /// Whether files are written only where `openout_any` allows.
     pub(crate) obeys_openout: bool,
     /// Whether the process ends after this job. The job then saves the time of freeing its memory.
@@ -52,7 +56,7 @@ impl Default for Options {
             language: None,
             mode: None,
             format: Format::Latex,
-            min_crossrefs: MIN_CROSSREFS,
+            min_crossrefs: None,
             biblatex_fields: false,
             limits: Limits::default(),
             encoding: None,
@@ -62,6 +66,8 @@ impl Default for Options {
             depfile: None,
             strict: false,
             check: false,
+            biber: Vec::new(),
+            is_biber: false,
             obeys_openout: false,
             ends_process: false,
         }

@@ -1,8 +1,9 @@
 //! How a job ended, and what it said.
 
+use super::log::LogForm;
 use crate::diagnostic::{Diagnostic, Level, Report};
 
-/// How a run ended. As a number, it is BibTeX's exit status.
+/// How a run ended. As a number, it is BibTeX's exit status. A biblatex job ends with `Success` or `Errors`, as biber does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     /// The result is complete, though there may be warnings.
@@ -33,8 +34,9 @@ pub struct Outcome {
     pub(crate) report: Report,
     /// What is to go to standard output.
     pub(crate) text: Option<Vec<u8>>,
-    /// Whether the job wrote a log and a .bbl as BibTeX does. Only such a job reports its progress.
-    pub(crate) has_log: bool,
+    /// The form of the log, if the job wrote its result to a file as BibTeX and biber do. Only such a job reports
+    /// its progress.
+    pub(crate) log: Option<LogForm>,
 }
 
 impl Outcome {
@@ -58,6 +60,6 @@ impl Outcome {
     pub(super) fn not_started(fault: Diagnostic) -> Self {
         let mut report = Report::default();
         report.push(fault);
-        Outcome { status: Status::NotStarted, report, text: None, has_log: false }
+        Outcome { status: Status::NotStarted, report, text: None, log: None }
     }
 }

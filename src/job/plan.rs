@@ -2,16 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use ahash::{AHashMap, AHashSet};
+use ahash::AHashSet;
 
 use super::auxfile::{self, Citation};
-use super::document::{Document, places_of_citations};
+use super::document::{Document, place_citations};
 use super::keys;
 use super::options::Options;
 use super::style::FoundStyle;
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::source::Inputs;
-use crate::source::encoding::Encoding;
 use crate::source::paths::has_extension;
 use crate::source::write::reason;
 
@@ -97,36 +96,15 @@ impl Plan {
 
     /// Gives each message about a citation the place of its `\cite`, or failing that of its line in the .aux file.
     pub(super) fn place_citations(&self, report: &mut Report) {
-        let is_about_citation =
-            |message: &Diagnostic| message.file().is_none_or(|file| has_extension(Path::new(file), "aux"));
-        let mut keys = Vec::new();
-        report.for_each_message(|it| {
-            keys.extend(it.key().filter(|_| is_about_citation(it)).map(str::to_owned))
-        });
-        let keys: AHashSet<&str> = keys.iter().map(String::as_str).collect();
-        if keys.is_empty() {
-            return;
-        }
-        let legacy = self.document.encoding.legacy().unwrap_or(Encoding::WESTERN);
-        let typed = self
-            .document
-            .source
-            .as_ref()
-            .map(|source| places_of_citations(source, &keys, legacy))
-            .unwrap_or_default();
-        let in_aux: AHashMap<_, _> = self
-            .sections
-            .iter()
-            .flat_map(|section| section.cited.citations())
-            .rev()
-            .map(|it| (keys::decoded(it.key(), legacy), it))
-            .collect();
-        report.edit(|message| {
-            let Some(key) = message.key().filter(|_| is_about_citation(message)) else { return };
-            if let Some(place) = typed.get(key).cloned().or_else(|| Some(in_aux.get(key)?.place())) {
-                message.0.place = Some(place);
-            }
-        });
+        let in_aux = |wanted: &AHashSet<&str>, legacy| {
+            let citations = self.sections.iter().flat_map(|section| section.cited.citations()).rev();
+            let keyed = citations.map(|it| (keys::decoded(it.key(), legacy), it));
+            keyed
+                .filter(|(key, _)| wanted.contains(&**key))
+                .map(|(key, it)| (key.into_owned(), it.place()))
+                .collect()
+        };
+        place_citations(report, "aux", || &self.document, in_aux);
     }
 }
 

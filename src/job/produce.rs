@@ -8,7 +8,7 @@ use super::options::Options;
 use super::plan::{Plan, PlannedSection};
 use super::recoding::{Recoding, guess_shows, is_guess};
 use super::style::FoundStyle;
-use crate::backend::{Backend, LoadedStyle, Section};
+use crate::backend::{Backend, LoadedStyle, MIN_CROSSREFS, Section};
 use crate::diagnostic::{Diagnostic, Level, Report};
 use crate::engine::{Detail, LanguageMode};
 use crate::lang::Language;
@@ -86,7 +86,7 @@ impl Producer<'_, '_> {
             Keys::new(planned.cited.keys(), (!classic).then_some(recoding.hints), self.plan.document.uses_t1);
         let lookup = keys.for_lookup();
         let section = Section {
-            min_crossrefs: options.min_crossrefs,
+            min_crossrefs: options.min_crossrefs.unwrap_or(MIN_CROSSREFS),
             ..Section::new(&databases, &lookup, options.limits)
         };
         let formatted = self.backend(&style, classic, &recoding).run(&section, self.report)?;

@@ -70,6 +70,11 @@ impl Inputs<'_> {
             .or_else(|| search::ask_kpsewhich(Wanted::Database, &[name.to_owned()]))
     }
 
+    /// The folder of the job's control file.
+    pub(crate) fn folder(&self) -> &Path {
+        &self.folder
+    }
+
     pub(crate) fn search(&self) -> &Search {
         &self.cache.search
     }

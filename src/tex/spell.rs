@@ -56,6 +56,13 @@ fn letter_command(letter: char) -> Option<String> {
     Some(format!("\\text{initial}{rest}"))
 }
 
+/// The name of the command that gives `sign` in a formula: `leq`, `alpha`, `Omega`.
+pub(crate) fn math_command(sign: char) -> Option<String> {
+    let greek = || Some(letter_command(sign)?.strip_prefix("\\text")?.to_owned());
+    let is_greek = Script::of(sign) == Some(Script::Greek);
+    if is_greek { greek() } else { command_for(MATH_SIGNS, sign).map(str::to_owned) }
+}
+
 fn sign_command(sign: char) -> Option<String> {
     match command_for(TEXT_SIGNS, sign) {
         Some(name) => Some(format!("\\{name}")),

@@ -123,19 +123,22 @@ impl<'a> FileScan<'a> {
         succeeds.then_some(trial.at)
     }
 
-    /// Notes where the braces after `@comment` end. The cursor stays, since BibTeX reads commands inside them.
-    pub(super) fn note_comment_body(&mut self) {
+    /// Notes where the braces after `@comment` end, and returns what is in them. The cursor stays, since BibTeX
+    /// reads commands inside them.
+    pub(super) fn note_comment_body(&mut self) -> Option<Span> {
         if self.rules.classic || self.is_commented() {
-            return;
+            return None;
         }
+        let mut text = 0..0;
         let body = |cursor: &mut BibCursor| {
             if cursor.opening()? != b'}' {
                 return Err(SyntaxError::NoOpening);
             }
             cursor.at -= 1;
-            cursor.delimited(b'}')
+            cursor.delimited(b'}').map(|range| text = range)
         };
-        self.comment_end = self.look_ahead(self.cursor.at, body).unwrap_or(self.comment_end);
+        self.comment_end = self.look_ahead(self.cursor.at, body)?;
+        Some(self.span(text))
     }
 
     /// The entry at the cursor, if it has the usual form. The cursor stays where it is.

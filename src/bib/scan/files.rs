@@ -23,6 +23,8 @@ pub(crate) struct BibFiles {
     pub(crate) strings: StringTable,
     /// Each `@preamble` command, and its value.
     pub(crate) preambles: Vec<(Span, RawValue)>,
+    /// What each `@comment` command has in braces.
+    pub(crate) comments: Vec<Span>,
     /// The comments and unusual spaces inside commands, in reading order. They are errors to BibTeX.
     pub(crate) ignored: Vec<Span>,
     /// Says which words name languages and months. Without it, no word may stand without braces.

@@ -1,7 +1,5 @@
 //! An index of all entries of some files, from which each is parsed when it is wanted.
 
-#![cfg_attr(not(test), expect(dead_code, reason = "for the biblatex back end"))]
-
 use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -22,6 +20,7 @@ use crate::bib::span::Span;
 use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::limits::Limits;
 use crate::source::Source;
+use crate::tex::split_group;
 
 /// In an entry with more fields than this, repeated names are found with a map rather than by comparing all pairs.
 const MOST_FIELDS_COMPARED: usize = 64;
@@ -115,6 +114,15 @@ impl BibIndex {
             .filter(move |entry| self.files.bytes(entry.record().key) == key.as_bytes())
     }
 
+    /// Each entry whose key an earlier one has, with the one just before it.
+    pub(crate) fn repeated_keys(&self) -> Vec<(IndexedEntry<'_>, IndexedEntry<'_>)> {
+        let neighbours = self.by_hash.windows(2).filter(|pair| pair[0].0 == pair[1].0);
+        let pairs = neighbours.map(|pair| (self.entry(pair[1].1), self.entry(pair[0].1)));
+        let mut repeats: Vec<_> = pairs.filter(|(later, earlier)| later.key() == earlier.key()).collect();
+        repeats.sort_by_key(|(later, _)| later.number);
+        repeats
+    }
+
     /// All entries that have a field of this name, in reading order. Only those in whose text the word occurs are
     /// looked into, so this is quick for a rare field such as `ids`.
     pub(crate) fn with_field(&self, name: &str) -> Vec<IndexedEntry<'_>> {
@@ -131,6 +139,30 @@ impl BibIndex {
     /// The value of each `@preamble` command, with the position of its file among the sources.
     pub(crate) fn preambles(&self) -> impl Iterator<Item = (usize, String)> {
         self.files.preambles.iter().map(|(command, value)| (command.file as usize, self.text_of(value)))
+    }
+
+    /// The text in the braces of each `@comment` command.
+    pub(crate) fn comments(&self) -> impl Iterator<Item = Cow<'_, str>> {
+        self.files.comments.iter().map(|&body| String::from_utf8_lossy(self.files.bytes(body)))
+    }
+
+    /// What stands between the delimiters of the field at `span`, if that is its whole value and is on one line.
+    pub(crate) fn text_as_typed(&self, span: Span) -> Option<&str> {
+        let (_, value) = std::str::from_utf8(self.files.bytes(span)).ok()?.split_once('=')?;
+        let value = value.trim_ascii_start();
+        let text = match value.strip_prefix('"') {
+            Some(rest) => rest.strip_suffix('"').filter(|text| !text.contains('"'))?,
+            None => split_group(value).filter(|(_, rest)| rest.is_empty())?.0,
+        };
+        (!text.contains(['\n', '\r'])).then(|| text.trim_ascii())
+    }
+
+    /// A database of `entries` as they are typed, with the strings that they use and the preambles.
+    pub(crate) fn extract(&self, entries: &[IndexedEntry<'_>]) -> Vec<u8> {
+        let records = || entries.iter().map(|entry| entry.record());
+        let values: Vec<_> = records().flat_map(|it| self.raw_fields(it)).map(|(_, value)| value).collect();
+        let texts = records().map(|record| (record.text, record.is_broken.then_some(record.close)));
+        self.files.joined(self.files.with_all_they_need(texts, values.iter()).0)
     }
 
     /// The name and text of each `@string` command, in reading order.
@@ -237,11 +269,6 @@ impl<'a> IndexedEntry<'a> {
     /// Where the entry starts: from the `@` to the end of the key.
     pub(crate) fn span(self) -> Span {
         Span { end: self.record().key.end, ..self.record().text }
-    }
-
-    /// Whether the entry has a syntax error. It was reported when the index was built.
-    pub(crate) fn is_broken(self) -> bool {
-        self.record().is_broken
     }
 
     /// Reads the entry's fields. A broken entry has those before its error. It fails only at the limit on the

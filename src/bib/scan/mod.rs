@@ -3,12 +3,13 @@
 //! A [`Scanner`] goes through the files, with a [`FileScan`] for its position in each. It reports syntax errors,
 //! keeps `@string` and `@preamble` commands in [`BibFiles`], and hands each entry to an [`EntryVisitor`]: the
 //! selecting step, or the builder of a [`BibIndex`]. A value is only noted, as a [`RawValue`], and [`BibFiles`]
-//! expands it on demand.
+//! expands it on demand. `copy` writes commands out again, for `--extract`.
 //!
 //! Text in the usual form takes the fast path (`fast`, `field_cache`, `simd`). All else takes the slow path
 //! (`cursor`), which alone knows the whole syntax. [`ScanPath`] lets the tests force the slow one.
 
 mod commands;
+mod copy;
 mod cursor;
 mod errors;
 mod fast;
@@ -35,4 +36,4 @@ pub(crate) use log_lines::LogLines;
 pub(super) use names::{NameTable, slot_for, with_lowercase};
 pub(super) use scanner::{EntryVisitor, Interruption, Scanner, ValueContext};
 pub(crate) use simd::is_white;
-pub(super) use value::{BareWords, RawValue, ValuePart};
+pub(super) use value::{BareWords, RawValue};

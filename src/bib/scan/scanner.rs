@@ -158,7 +158,7 @@ impl<'a> Scanner<'a> {
         file.lines.note_lowercased(&name);
         file.command = BibCommand::named(&file.cursor.bytes[name.clone()]);
         match file.command {
-            BibCommand::Comment => file.note_comment_body(),
+            BibCommand::Comment => self.files.comments.extend(file.note_comment_body()),
             BibCommand::Preamble => self.read_preamble(file)?,
             BibCommand::String => self.read_string(file)?,
             BibCommand::Entry => {

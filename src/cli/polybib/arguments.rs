@@ -5,8 +5,9 @@ use std::path::PathBuf;
 
 use clap::{Parser, ValueHint};
 
+use super::biber;
 use super::relatives::{self, RelativesSwitches};
-use crate::backend::MIN_CROSSREFS;
+use crate::backend::biblatex::Switch;
 use crate::cli::manual::Manuals;
 use crate::cli::values;
 use crate::diagnostic::MessageFormat;
@@ -19,20 +20,25 @@ use crate::source::encoding::Encoding;
 
 const AFTER_HELP: &str = "\
 Exit status: 0 done, perhaps with warnings; 1 no .aux file or a wrong command line; 2 errors, the rest being \
-written, or a failed --strict or --check; 3 no result, and the earlier one stays.
+written, or a failed --strict or --check; 3 no result, and the earlier one stays. A biblatex job ends with 0 or 2.
 
 Databases are looked for on BIBINPUTS and MLBIBINPUTS, styles on BSTINPUTS and MLBSTINPUTS, and both last \
 beside the .aux file.";
 
+fn after_help() -> String {
+    [biber::HELP, AFTER_HELP].join("\n\n")
+}
+
 /// Writes the bibliography of a LaTeX document, in its language
 ///
 /// Reads JOB.aux and the databases and the style that it names, and writes JOB.bbl and JOB.blg beside it, as
-/// bibtex does. Given .bib files instead, it formats all their entries to standard output.
+/// bibtex does. For a biblatex document it reads JOB.bcf, as biber does. Given .bib files instead, it formats all
+/// their entries to standard output.
 #[derive(Debug, Parser)]
-#[command(name = "polybib", args_override_self = true, after_help = AFTER_HELP)]
+#[command(name = "polybib", args_override_self = true, after_help = after_help())]
 #[command(version = concat!(env!("CARGO_PKG_VERSION"), " (BibTeX 0.99d compatible)"))]
 pub(super) struct Arguments {
-    /// A document's .aux file, with or without its extension, or a .bib file
+    /// A document's .aux or .bcf file, with or without its extension, or a .bib file
     #[arg(value_name = "JOB", value_hint = ValueHint::FilePath, required_unless_present_any = ["completions", "manual", "install_tex_files", "style_files"])]
     pub(super) jobs: Vec<PathBuf>,
 
@@ -40,11 +46,11 @@ pub(super) struct Arguments {
     #[arg(long)]
     pub(super) terse: bool,
 
-    /// List an entry that N cited entries cross-reference (also -min-crossrefs)
-    #[arg(long, value_name = "N", default_value_t = MIN_CROSSREFS, short_alias = 'M', alias = "min_crossrefs")]
-    min_crossrefs: usize,
+    /// List an entry that N cited entries cross-reference (also -min-crossrefs) [default: 2]
+    #[arg(long, value_name = "N", short_alias = 'M', alias = "min_crossrefs")]
+    min_crossrefs: Option<usize>,
 
-    /// Be BibTeX 0.99d exactly: its bytes, its errors, no extension
+    /// Be BibTeX 0.99d or biber exactly: their bytes, their faults, no extension
     #[arg(long, conflicts_with_all = ["encoding", "biblatex_fields"])]
     classic: bool,
 
@@ -82,7 +88,7 @@ pub(super) struct Arguments {
 
     /// Fail on a warning
     #[arg(long, help_heading = "Builds")]
-    strict: bool,
+    pub(super) strict: bool,
 
     /// Write nothing; fail if the result is missing or out of date
     #[arg(long, help_heading = "Builds")]
@@ -122,7 +128,8 @@ pub(super) struct Arguments {
 }
 
 impl Arguments {
-    pub(super) fn options(&self, obeys_openout: bool) -> Options {
+    /// `biber` has those of biber's options that were given.
+    pub(super) fn options(&self, biber: &[Switch], obeys_openout: bool, is_biber: bool) -> Options {
         let destination =
             |path: &PathBuf| if path == "-" { Destination::Caller } else { Destination::File(path.clone()) };
         let kanji = self.relatives.encoding().filter(|_| !self.classic);
@@ -132,6 +139,8 @@ impl Arguments {
             mode: self.language_mode,
             format: self.format,
             min_crossrefs: self.min_crossrefs,
+            biber: self.relatives.sort_locale().into_iter().chain(biber.iter().cloned()).collect(),
+            is_biber,
             biblatex_fields: self.biblatex_fields,
             limits: Limits::with(&self.limit),
             ends_process: self.jobs.len() == 1,

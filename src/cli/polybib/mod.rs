@@ -1,6 +1,7 @@
-//! The `polybib` program. `arguments` and `relatives` define its command line, and `program` carries it out.
+//! The `polybib` program. `arguments`, `relatives` and `biber` define its command line, and `program` carries it out.
 
 mod arguments;
+mod biber;
 mod program;
 mod relatives;
 

@@ -5,31 +5,58 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 
 use super::arguments::{Arguments, in_modern_spelling};
+use super::biber::BiberArguments;
 use crate::diagnostic::{Diagnostic, Level, MessageFormat, Printer};
-use crate::job::{self, FoundStyle, LogParts, Outcome, Status};
+use crate::job::{self, FoundStyle, LogForm, LogParts, Outcome, Status};
 use crate::source::write::write_stdout;
 
 /// Runs the `polybib` program with the arguments of this process.
 pub fn polybib() -> ExitCode {
-    let status = match Arguments::try_parse_from(in_modern_spelling(std::env::args_os())) {
-        Ok(arguments) => Terminal {
-            printer: Printer::new(arguments.message_format.unwrap_or_default()),
-            arguments: &arguments,
-        }
-        .run(),
-        Err(error) => {
-            let _ = error.print();
-            if error.use_stderr() { Status::NotStarted } else { Status::Success }
+    let is_biber = is_called(&["biber"]);
+    let refused = if is_biber { Status::Errors } else { Status::NotStarted };
+    let status = match BiberArguments::take_from(std::env::args_os(), is_biber) {
+        Ok(biber) => run(&biber, is_biber).unwrap_or(refused),
+        Err(fault) => {
+            Printer::new(MessageFormat::Human).print([&fault]);
+            refused
         }
     };
     ExitCode::from(status as u8)
 }
 
+/// `None` if the command line makes no sense.
+fn run(biber: &BiberArguments, is_biber: bool) -> Option<Status> {
+    // Scripts ask `biber --cache` for a folder to remove, and must be given none.
+    if biber.rest.len() == 1 && !biber.notes.is_empty() {
+        Printer::new(MessageFormat::Human).print(&biber.notes);
+        return Some(Status::Success);
+    }
+    match Arguments::try_parse_from(in_modern_spelling(biber.rest.iter().cloned())) {
+        Ok(arguments) => {
+            let printer = Printer::new(arguments.message_format.unwrap_or_default());
+            Some(Terminal { arguments: &arguments, biber, is_biber, printer }.run())
+        }
+        Err(error) if is_biber && error.kind() == ErrorKind::DisplayVersion => {
+            let version =
+                concat!("biber version: 2.21 compatible (polybib ", env!("CARGO_PKG_VERSION"), ")\n");
+            write_stdout(version.as_bytes()).ok().map(|()| Status::Success)
+        }
+        Err(error) => {
+            let _ = error.print();
+            (!error.use_stderr()).then_some(Status::Success)
+        }
+    }
+}
+
 struct Terminal<'a> {
     arguments: &'a Arguments,
+    biber: &'a BiberArguments,
+    /// Whether the program is called `biber`.
+    is_biber: bool,
     printer: Printer,
 }
 
@@ -57,28 +84,34 @@ impl Terminal<'_> {
             let lines = files.iter().flat_map(|file| [file.as_os_str().as_encoded_bytes(), b"\n"]);
             return self.conclude(write_stdout(&lines.collect::<Vec<_>>().concat()));
         }
-        self.printer.print(&self.arguments.relatives.notes());
+        self.printer.print(self.arguments.relatives.notes().iter().chain(&self.biber.notes));
+        let options = self.arguments.options(&self.biber.switches, is_called_bibtex(), self.is_biber);
         let mut worst = Status::Success;
-        job::run_all(&self.arguments.jobs, &self.arguments.options(is_called_bibtex()), |outcome| {
-            worst = worst.max(self.show(&outcome))
-        });
+        job::run_all(&self.arguments.jobs, &options, |outcome| worst = worst.max(self.show(&outcome)));
         worst
     }
 
     fn show(&mut self, outcome: &Outcome) -> Status {
         let format = self.arguments.message_format;
         let human = format.unwrap_or_default() == MessageFormat::Human;
-        if outcome.has_log && outcome.text.is_none() {
-            // Editors look for BibTeX's words on standard output.
+        if self.biber.is_quiet() && outcome.log != Some(LogForm::Bibtex) {
+            let shows_all = !human || self.arguments.strict;
+            self.printer
+                .print_report(&outcome.report, |message| shows_all || message.level() >= Level::Error);
+        } else if let Some(form) = outcome.log.filter(|_| outcome.text.is_none()) {
+            // Editors look for the old program's words on standard output.
             let for_editor = (format.is_none() || is_called_bibtex()) && !io::stdout().is_terminal();
-            let parts = LogParts { progress: !self.arguments.terse, messages: for_editor };
-            let _ = job::write_transcript(&outcome.report, parts, &mut io::stdout().lock());
+            let parts =
+                LogParts { progress: !(self.arguments.terse || self.biber.is_quiet()), messages: for_editor };
+            let _ = job::write_transcript(&outcome.report, form, parts, &mut io::stdout().lock());
             // What a style prints is in the transcript already, and must not appear twice in one stream.
             let is_transcript_in_same_stream = LazyCell::new(|| for_editor && human && streams_are_joined());
             let is_new =
                 |message: &Diagnostic| !(message.is_printed_by_style() && *is_transcript_in_same_stream);
             self.printer.print_report(&outcome.report, is_new);
-            let _ = write_stdout(job::closing_line(&outcome.report).as_bytes());
+            if form == LogForm::Bibtex {
+                let _ = write_stdout(job::closing_line(&outcome.report).as_bytes());
+            }
         } else {
             self.printer.print_report(&outcome.report, |_| true);
         }
@@ -115,9 +148,12 @@ fn streams_are_joined() -> bool {
 
 /// Whether the program stands in for one that TeX lets any document run.
 fn is_called_bibtex() -> bool {
-    const NAMES: [&str; 6] = ["bibtex", "bibtex8", "bibtexu", "pbibtex", "upbibtex", "jbibtex"];
+    is_called(&["bibtex", "bibtex8", "bibtexu", "pbibtex", "upbibtex", "jbibtex"])
+}
+
+fn is_called(names: &[&str]) -> bool {
     let program = std::env::args_os().next().unwrap_or_default();
     Path::new(&program)
         .file_stem()
-        .is_some_and(|stem| NAMES.iter().any(|name| stem.eq_ignore_ascii_case(name)))
+        .is_some_and(|stem| names.iter().any(|name| stem.eq_ignore_ascii_case(name)))
 }

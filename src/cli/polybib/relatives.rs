@@ -2,6 +2,7 @@
 
 use clap::Args;
 
+use crate::backend::biblatex::Switch;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::Language;
 use crate::source::encoding::Encoding;
@@ -37,8 +38,6 @@ pub(super) struct RelativesSwitches {
     debug: Option<String>,
     #[arg(short, long, hide = true)]
     statistics: bool,
-    #[arg(long, hide = true)]
-    trace: bool,
     #[arg(long, hide = true, aliases = ["big", "huge"], short = 'W', short_aliases = ['B', 'H'])]
     wolfgang: bool,
     #[arg(long, hide = true, aliases = ["mentints", "mentstrs", "mfields", "mpool", "mstrings", "mwizfuns"])]
@@ -53,6 +52,11 @@ impl RelativesSwitches {
 
     pub(super) fn language(&self) -> Option<Language> {
         self.locale().and_then(|name| Language::find(&name.replace('_', "-")))
+    }
+
+    /// To biber, `-l` names the locale for sorting.
+    pub(super) fn sort_locale(&self) -> Option<Switch> {
+        self.case_language.clone().map(|value| Switch { name: "sortlocale", value })
     }
 
     fn locale(&self) -> Option<&String> {
@@ -75,7 +79,6 @@ impl RelativesSwitches {
             (self.eight_bit, "-8 (--8bit)", LETTERS),
             (self.debug.is_some(), "-d (--debug)", REPORTS),
             (self.statistics, "-s (--statistics)", REPORTS),
-            (self.trace, "--trace", REPORTS),
             (self.wolfgang || self.mcites.is_some(), "-W, -B, -H or --mstrings", "no table has a fixed size"),
         ];
         let given = switches.into_iter().filter(|&(is_given, ..)| is_given);

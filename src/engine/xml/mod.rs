@@ -4,12 +4,13 @@
 //! are decoded in chunks (`decode`, by their [`Charset`]) into a `window` that holds at least the next piece of markup.
 //! The reader parses that with a `cursor`. Start tags go through `tag`, which applies the DTD's defaults and resolves
 //! prefixes in a [`NamespaceScope`]. `dtd` reads the declarations, `entities` expands references within a limit, and
-//! `local` reads the files that a DTD names.
+//! `local` reads the files that a DTD names. An [`XmlFile`] holds a whole small document for code that is no style.
 
 mod charset;
 mod cursor;
 mod decode;
 mod dtd;
+mod element;
 mod entities;
 mod local;
 mod markup_end;
@@ -22,6 +23,7 @@ mod window;
 
 pub(crate) use charset::Charset;
 pub(crate) use decode::decode;
+pub(crate) use element::{XmlElement, XmlFile};
 pub(crate) use local::local_path;
 pub(crate) use reader::XmlReader;
 pub(crate) use scope::{NamespaceScope, same_uri};

@@ -129,7 +129,7 @@ fn number(digits: &str) -> i64 {
 }
 
 /// The value of a decimal digit of any script.
-fn digit_value(character: char) -> Option<u32> {
+pub(crate) fn digit_value(character: char) -> Option<u32> {
     if character.is_ascii() {
         return character.to_digit(10);
     }
@@ -201,6 +201,21 @@ mod tests {
         {
             let time = start(&format!("2004-04-05T14:34:07{zone}")).time;
             assert_eq!(time, Some(Time { hour: 14, minute: 34, second: 7, zone: expected }));
+        }
+    }
+
+    #[test]
+    fn julian_days_are_those_of_history() {
+        for (gregorian, julian) in [
+            ("1582-10-14", (1582, 10, 4)),
+            ("1752-09-13", (1752, 9, 2)),
+            ("1917-11-07", (1917, 10, 25)),
+            ("1700-03-11", (1700, 2, 29)),
+            ("1643-01-04", (1642, 12, 25)),
+            ("-0043-03-13", (-43, 3, 15)),
+        ] {
+            let day = start(gregorian).in_julian_calendar();
+            assert_eq!((day.year, day.month.unwrap(), day.day.unwrap()), julian);
         }
     }
 

@@ -4,15 +4,12 @@
 //! biblatex's format, a part of ISO 8601-2. [`parse_loosely`] makes what it can of whatever people type, and is what
 //! nbst and .bst styles get. [`Year`] reads BibTeX's `year` field, which is free text.
 
-#[cfg_attr(not(test), expect(dead_code, reason = "for the biblatex back end"))]
 mod iso;
 mod loose;
-#[cfg_attr(not(test), expect(dead_code, reason = "for the biblatex back end"))]
 mod value;
 mod year;
 
-#[cfg(test)]
-pub(crate) use iso::parse_iso;
+pub(crate) use iso::{digit_value, parse_iso};
 pub(crate) use loose::parse_loosely;
-pub(crate) use value::{Date, DateBound};
+pub(crate) use value::{Date, DateBound, DatePoint, TimeZone, Unspecified};
 pub(crate) use year::{Inexactness, Year};

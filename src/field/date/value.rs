@@ -74,6 +74,7 @@ pub(crate) enum Unspecified {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct YearDivision(u8);
 
+#[cfg_attr(not(test), expect(dead_code, reason = "`code` and `season` are for the CSL back end"))]
 impl YearDivision {
     const FIRST_CODE: u8 = 21;
     const SEASONS: u8 = 4;
@@ -130,6 +131,26 @@ impl<'a> DatePoint<'a> {
             is_circa: false,
             is_uncertain: false,
             zero_digit: '0',
+        }
+    }
+
+    /// The same day in the Julian calendar. A point without a day stays as it is.
+    pub(crate) fn in_julian_calendar(self) -> Self {
+        let (Some(month), Some(day)) = (self.month, self.day) else { return self };
+        // Days are counted from 1 March of the year 0, so that a leap day ends its year.
+        let (year, month) = (self.year - i64::from(month < 3), (i64::from(month) + 9) % 12);
+        let leap_days = year.div_euclid(4) - year.div_euclid(100) + year.div_euclid(400);
+        let days_before_month = |month: i64| (153 * month + 2) / 5;
+        // The Julian calendar was then two days ahead.
+        let days = 365 * year + leap_days + days_before_month(month) + i64::from(day) - 1 + 2;
+        let year = (4 * days + 3).div_euclid(4 * 365 + 1);
+        let day_of_year = days - 365 * year - year.div_euclid(4);
+        let month = (5 * day_of_year + 2) / 153;
+        DatePoint {
+            year: year + i64::from(month >= 10),
+            month: Some(((month + 2) % 12 + 1) as u8),
+            day: Some((day_of_year - days_before_month(month) + 1) as u8),
+            ..self
         }
     }
 

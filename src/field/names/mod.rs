@@ -3,7 +3,7 @@
 //! [`for_each_name`] walks a list by polybib's rules, and gives a [`ListedName`] for each person or organisation, with
 //! one [`NameVersion`] for each language that it is typed in. `parse_name` finds the `NameParts` of one name, by
 //! the position of its words (`positional`) or by its keys (`keyed`). Its `NameRules` say whether polybib's or biber's rules apply;
-//! for biber's, `LiteralList` cuts the list. `advice` notices common slips, and `bibtex_form` rewrites names with keys
+//! for biber's, `list_items` cuts the list. `advice` notices common slips, and `bibtex_form` rewrites names with keys
 //! for .bst styles.
 
 mod advice;
@@ -16,8 +16,8 @@ mod parts;
 mod positional;
 
 pub(crate) use advice::separator_advice;
-pub(super) use bibtex_form::in_bibtex_form;
+pub(crate) use bibtex_form::in_bibtex_form;
 pub(crate) use keyed::unknown_key_warnings;
 pub(crate) use list::{ListedName, NameListItem, NameVersion, for_each_name};
-#[cfg(test)]
 pub(crate) use parse::{NameRules, parse_name};
+pub(crate) use parts::NameParts;

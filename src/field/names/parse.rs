@@ -13,7 +13,6 @@ pub(crate) enum NameRules<'a> {
     /// BibTeX's rules, extended to every script, with keys in the forms `last => …` and `family=…`.
     Polybib,
     /// biber's rules. Parts keep their braces, and `last => …` has no meaning.
-    #[cfg_attr(not(test), expect(dead_code, reason = "for the biblatex back end"))]
     Biber {
         /// What stands between a key and its text: `=`, or the value of `--xnamesep`. `None` turns keys off.
         key_separator: Option<&'a str>,
@@ -57,6 +56,7 @@ mod tests {
             ("Van der Waals, J. D.", "J. D.||Van der Waals|"),
             ("de la Vallée Poussin, Jr., Charles", "Charles|de la|Vallée Poussin|Jr."),
             ("bell hooks", "|bell|hooks|"),
+            ("hooks, bell", "bell|hooks, bell||"),
             ("Ali al-Din Khan", "Ali|al-Din|Khan|"),
             ("A.~B. Smith~Jones", "A.~B.||Smith~Jones|"),
             ("夏目 漱石", "夏目||漱石|"),
@@ -70,8 +70,7 @@ mod tests {
         let name = "given=Lev, given-i=L, Patronymic=Nikolaevich, family=Tolstoy, family-i=T, useprefix=true";
         for rules in [BIBER, NameRules::Polybib] {
             assert_eq!(parts(name, rules, "given given-i patronymic family-i"), "Lev|L|Nikolaevich|T");
-            let value = FieldText::with_only_braces(name);
-            assert_eq!(parse_name(&value, value.whole(), rules).use_prefix(&value), Some(true));
+            assert_eq!(parts(name, rules, "useprefix"), "true");
         }
     }
 

@@ -32,7 +32,6 @@ pub(crate) struct KeyedText {
     pub(crate) text: Range<usize>,
 }
 
-#[cfg_attr(not(test), expect(dead_code, reason = "for the biblatex back end"))]
 impl NameParts {
     /// The text of the part or option that biblatex calls `key`: `family`, `given-i`, `useprefix`, `patronymic`.
     pub(crate) fn get<'a>(&self, value: &FieldText<'a>, key: &str) -> Option<&'a str> {
@@ -46,10 +45,5 @@ impl NameParts {
             _ => &self.other_keys.iter().rfind(has_key)?.text,
         };
         (!range.is_empty()).then(|| &value.text[range.clone()])
-    }
-
-    /// Whether the prefix counts as part of the family name. `None` if the name does not say.
-    pub(crate) fn use_prefix(&self, value: &FieldText<'_>) -> Option<bool> {
-        self.get(value, "useprefix").map(|text| text == "1" || text.eq_ignore_ascii_case("true"))
     }
 }

@@ -33,6 +33,14 @@ pub(super) fn as_biber(value: &FieldText<'_>, pieces: &[Range<usize>]) -> NamePa
     let Some((head, after_comma)) = pieces.split_first() else { return NameParts::default() };
     let words = words_between_spaces(value, head.clone());
     let is_particle = |word: &Range<usize>| value.text[word.clone()].starts_with(char::is_lowercase);
+    // In `hooks, bell` biber lets the prefix run on past the comma, and leaves the name without a family name.
+    if !words.is_empty() && words.iter().all(is_particle) {
+        let later = after_comma.iter().flat_map(|piece| words_between_spaces(value, piece.clone()));
+        if let Some(last) = later.take_while(is_particle).last() {
+            let parts = assemble(value, &[], None, after_comma);
+            return NameParts { prefix: words[0].start..last.end, ..parts };
+        }
+    }
     let before_last = &words[..words.len().saturating_sub(1)];
     let start =
         before_last.iter().position(is_particle).filter(|&start| start == 0 || after_comma.is_empty());

@@ -12,7 +12,7 @@ use crate::source::encoding::Encoding;
 use crate::source::paths::shown;
 
 /// The first place of each of `keys` in the document. Files that are not UTF-8 are read as `legacy`.
-pub(in crate::job) fn places_of_citations(
+pub(super) fn places_of_citations(
     main: &MainSource,
     keys: &AHashSet<&str>,
     legacy: Encoding,

@@ -14,14 +14,17 @@ mod statements;
 
 use std::path::{Path, PathBuf};
 
-pub(super) use cites::places_of_citations;
+use ahash::{AHashMap, AHashSet};
 pub(super) use encoding::{DocumentEncoding, changes_encoding};
 use latex_run::LatexRun;
 use preamble::Preamble;
 use sources::MainSource;
 pub(super) use statements::{AuxStatements, Statements};
 
+use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::source::Content;
+use crate::source::encoding::Encoding;
+use crate::source::paths::has_extension;
 
 #[derive(Default)]
 pub(super) struct Document {
@@ -67,4 +70,34 @@ impl Document {
         let statements = by_reliability.into_iter().fold(Statements::default(), Statements::or);
         Document { statements, encoding, uses_t1, source: run.source, files }
     }
+}
+
+/// Gives each message about a citation the place of its `\cite`. Such a message has a key, and no place yet or one in
+/// the control file, which has this `extension`. `in_control_file` finds the keys that the document does not show.
+pub(super) fn place_citations<'a>(
+    report: &mut Report,
+    extension: &str,
+    document: impl FnOnce() -> &'a Document,
+    in_control_file: impl FnOnce(&AHashSet<&str>, Encoding) -> AHashMap<String, Place>,
+) {
+    let is_about_citation =
+        |message: &Diagnostic| message.file().is_none_or(|file| has_extension(Path::new(file), extension));
+    let mut keys = Vec::new();
+    report.for_each_message(|it| keys.extend(it.key().filter(|_| is_about_citation(it)).map(str::to_owned)));
+    let keys: AHashSet<&str> = keys.iter().map(String::as_str).collect();
+    if keys.is_empty() {
+        return;
+    }
+    let document = document();
+    let legacy = document.encoding.legacy().unwrap_or(Encoding::WESTERN);
+    let mut places = in_control_file(&keys, legacy);
+    places
+        .extend(document.source.iter().flat_map(|source| cites::places_of_citations(source, &keys, legacy)));
+    report.edit(|message| {
+        if let Some(place) =
+            message.key().filter(|_| is_about_citation(message)).and_then(|key| places.get(key))
+        {
+            message.0.place = Some(place.clone());
+        }
+    });
 }

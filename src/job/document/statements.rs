@@ -31,7 +31,7 @@ pub(in crate::job) struct AuxStatements {
 
 impl AuxStatements {
     /// Reads one file, without those that it includes.
-    pub(super) fn of(text: &[u8]) -> Self {
+    pub(in crate::job) fn of(text: &[u8]) -> Self {
         let mut statements = AuxStatements::default();
         text.split(|&byte| byte == b'\n').for_each(|line| statements.read_line(line, false));
         statements
