@@ -131,6 +131,7 @@ impl Producer<'_, '_> {
                 own.mode = self.mode;
                 own.format = self.options.format;
                 own.encoding = recoding.output;
+                own.fonts = self.plan.document.fonts;
                 own.ends_process = self.options.ends_process;
             }
         }

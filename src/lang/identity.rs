@@ -25,7 +25,7 @@ impl Language {
         Language { row: row as u16, collation: 0 }
     }
 
-    fn all() -> impl Iterator<Item = Language> {
+    pub(crate) fn all() -> impl Iterator<Item = Language> {
         (0..TABLE.len()).map(Language::at)
     }
 
@@ -142,6 +142,11 @@ impl Language {
 
     pub(crate) fn script(self) -> Script {
         Script::from_code(self.row().script)
+    }
+
+    /// The ISO 15924 code of its script.
+    pub(crate) fn script_code(self) -> &'static str {
+        self.row().script
     }
 
     /// The language that it falls back to: `naustrian` and `de-u-co-phonebk` to `german`, `american` to `english`.

@@ -12,7 +12,7 @@ use crate::diagnostic::{Diagnostic, Report};
 use crate::engine::vm::Observer;
 use crate::engine::{Input, LanguageMode, Pipeline, Settings, Stylesheet};
 use crate::lang::Language;
-use crate::render::{Form, Format};
+use crate::render::{DocumentFonts, Form, Format};
 use crate::source::encoding::Encoding;
 
 pub(crate) struct NbstOptions {
@@ -22,6 +22,7 @@ pub(crate) struct NbstOptions {
     pub(crate) format: Format,
     /// The encoding in which LaTeX will read the result.
     pub(crate) encoding: Encoding,
+    pub(crate) fonts: DocumentFonts,
     /// Watches the style at work.
     pub(crate) observer: Option<Rc<dyn Observer>>,
     /// Whether the process ends after this run. The run then saves the time of freeing its trees.
@@ -31,7 +32,15 @@ pub(crate) struct NbstOptions {
 impl NbstOptions {
     pub(crate) fn new(language: Language) -> Self {
         let (mode, format, encoding) = (LanguageMode::default(), Format::Latex, Encoding::UTF_8);
-        NbstOptions { language, mode, format, encoding, observer: None, ends_process: false }
+        NbstOptions {
+            language,
+            mode,
+            format,
+            encoding,
+            fonts: DocumentFonts::default(),
+            observer: None,
+            ends_process: false,
+        }
     }
 }
 
@@ -44,13 +53,14 @@ pub(crate) fn run(
 ) -> Result<Formatted, Diagnostic> {
     let limits = section.limits;
     let fields = FieldsRead::of(style, limits);
-    let database = read_entries(section, &fields, report)?;
-    let entries = EntryTree::new(Arc::new(database), limits).with_prefetching(|| fields.named().clone());
+    let database = Arc::new(read_entries(section, &fields, report)?);
+    let entries = EntryTree::new(database.clone(), limits).with_prefetching(|| fields.named().clone());
     let input = Input::Host(Rc::new(entries));
     let settings = Settings::new(options.language, options.mode, limits);
     let mut pipeline = Pipeline::observed(&[style.clone().into()], input, settings, options.observer.clone());
 
     let form = Form::choose(&style.output, true, Some(options.format), options.language, options.encoding);
+    let form = form.for_document(options.fonts, database);
     let is_for_latex = options.format == Format::Latex && matches!(form, Form::Composed(..));
     let mut text = Vec::new();
     let outcome = form.write(&mut text, |sink| pipeline.write(sink));

@@ -6,6 +6,7 @@
 mod cites;
 mod commands;
 mod encoding;
+mod fonts;
 mod latex_log;
 mod latex_run;
 mod preamble;
@@ -22,6 +23,7 @@ use sources::MainSource;
 pub(super) use statements::{AuxStatements, Statements};
 
 use crate::diagnostic::{Diagnostic, Place, Report};
+use crate::render::DocumentFonts;
 use crate::source::Content;
 use crate::source::encoding::Encoding;
 use crate::source::paths::has_extension;
@@ -32,6 +34,7 @@ pub(super) struct Document {
     pub(super) encoding: DocumentEncoding,
     /// Whether its text is set in T1, the font encoding that has accented letters as single characters.
     pub(super) uses_t1: bool,
+    pub(super) fonts: DocumentFonts,
     /// The main .tex file, if it was found.
     pub(super) source: Option<MainSource>,
     /// The sources and .aux files that were read to learn this.
@@ -55,6 +58,7 @@ impl Document {
         };
         let log = run.log.unwrap_or_default();
         let uses_t1 = preamble.as_ref().is_some_and(|preamble| preamble.uses_t1);
+        let fonts = fonts::of(preamble.as_ref(), &log);
         // From the most reliable to the least. A chapter that changes the language and never changes it back
         // has its bibliography in that language.
         let by_reliability = [
@@ -68,7 +72,7 @@ impl Document {
             Statements::with_language(main.last_language),
         ];
         let statements = by_reliability.into_iter().fold(Statements::default(), Statements::or);
-        Document { statements, encoding, uses_t1, source: run.source, files }
+        Document { statements, encoding, uses_t1, fonts, source: run.source, files }
     }
 }
 
