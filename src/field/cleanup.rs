@@ -10,11 +10,24 @@ use crate::source::encoding::Encoding;
 use crate::tex::BraceDepth;
 
 /// How exporters write `<` and `>`.
-const TAG_SIGNS: [(&str, &str); 3] =
-    [("<", ">"), ("{\\textless}", "{\\textgreater}"), ("$\\less$", "$\\greater$")];
+const TAG_SIGNS: [(&str, &str); 9] = [
+    ("<", ">"),
+    ("{\\textless}", "{\\textgreater}"),
+    ("\\textless{}", "\\textgreater{}"),
+    ("\\textless", "\\textgreater"),
+    ("$\\less$", "$\\greater$"),
+    ("{$<$}", "{$>$}"),
+    ("$<$", "$>$"),
+    ("{\\ensuremath{<}}", "{\\ensuremath{>}}"),
+    ("\\ensuremath{<}", "\\ensuremath{>}"),
+];
+
+/// The elements of MathML that publishers put in titles, where they may lack the prefix `mml:`.
+const MATHML: &str = "math mi mn mo mrow mtext mspace mstyle msub msup msubsup mover munder mfrac msqrt mfenced \
+    mmultiscripts mprescripts semantics";
 
 /// No entity or tag that is converted has more bytes than this, so the search for its end stops here.
-const LONGEST_MARKUP: usize = 120;
+const LONGEST_MARKUP: usize = 250;
 
 /// `value` without what exporters leave in a field of this kind.
 pub(crate) fn clean_value(kind: FieldKind, value: &str) -> Cow<'_, str> {
@@ -149,6 +162,8 @@ struct HtmlTag<'a> {
     span: Range<usize>,
     name: &'a str,
     is_closing: bool,
+    /// Whether it closes itself: `<mml:mspace/>`.
+    is_empty: bool,
     /// What an opening tag becomes; its closing tag becomes a brace, unless this is empty.
     command: &'static str,
 }
@@ -159,11 +174,13 @@ fn convert_tags(value: &str) -> Option<String> {
     let mut changes: Vec<(Range<usize>, &str)> = Vec::new();
     let (mut at, mut braces) = (0, BraceDepth::default());
     while let Some(&byte) = value.as_bytes().get(at) {
-        if matches!(byte, b'<' | b'{' | b'$')
+        if matches!(byte, b'<' | b'{' | b'$' | b'\\')
             && let Some(tag) = tag_at(value, at)
         {
             at = tag.span.end;
-            if !tag.is_closing {
+            if tag.is_empty {
+                changes.push((tag.span, ""));
+            } else if !tag.is_closing {
                 open.push((tag, braces));
             } else if let Some((opening, _)) =
                 open.pop_if(|(opening, depth)| opening.name == tag.name && *depth == braces)
@@ -193,7 +210,10 @@ fn tag_at(value: &str, at: usize) -> Option<HtmlTag<'_>> {
     let (less, greater) = TAG_SIGNS.iter().find(|signs| value[at..].starts_with(signs.0))?;
     let rest = &value[at + less.len()..];
     let inside = &rest[..rest[..rest.floor_char_boundary(LONGEST_MARKUP)].find(greater)?];
-    let name = inside.trim_start_matches('/').split(' ').next()?;
+    let span = at..at + less.len() + inside.len() + greater.len();
+    // TeX drops the space after a command's name.
+    let inside = if *less == "\\textless" { inside.trim_start() } else { inside };
+    let name = inside.trim_matches('/').split(' ').next()?;
     // Removing such a tag would unbalance the value.
     if inside.matches('{').count() != inside.matches('}').count() {
         return None;
@@ -207,11 +227,16 @@ fn tag_at(value: &str, at: usize) -> Option<HtmlTag<'_>> {
         "span" if inside.contains("nocase") => "{",
         "span" if inside.contains("small-caps") => "\\textsc{",
         "span" if inside.contains('=') || inside.starts_with('/') => "",
-        name if name.starts_with("mml:") => "",
+        name if name.starts_with("mml:") || MATHML.split(' ').any(|known| known == name) => "",
         _ => return None,
     };
-    let span = at..at + less.len() + inside.len() + greater.len();
-    Some(HtmlTag { span, name, is_closing: inside.starts_with('/'), command })
+    Some(HtmlTag {
+        span,
+        name,
+        is_closing: inside.starts_with('/'),
+        is_empty: inside.ends_with('/'),
+        command,
+    })
 }
 
 /// An address or identifier without the TeX that exporters wrap it in.

@@ -133,6 +133,12 @@ impl<'a, S: RichTextSink + ?Sized> RichTextReader<'a, S> {
                 self.tex(&format!("\\{}", char::from(sign)));
                 1
             }
+            // These are babel's shorthands, such as "` for a German opening quote. They are no ligatures.
+            b'`' | b'~' | b'-' | b'\'' if let Some(length) = self.shorthand_length(range.clone()) => {
+                self.pending.pop();
+                self.tex(&self.value.text[range.start - 1..range.start + length]);
+                length
+            }
             b'`' if self.pending.ends_with(['!', '?']) && !source.starts_with("``") => {
                 let inverted = if self.pending.pop() == Some('!') { '¡' } else { '¿' };
                 self.pending.push(inverted);
@@ -145,6 +151,20 @@ impl<'a, S: RichTextSink + ?Sized> RichTextReader<'a, S> {
             }
         };
         range.start + length
+    }
+
+    /// How much of `range` belongs to a shorthand, if the `"` that was just read begins one. Right after a word,
+    /// `"---` is more likely a closing quotation mark and a dash.
+    fn shorthand_length(&self, range: Range<usize>) -> Option<usize> {
+        let before =
+            self.value.text[..range.start].strip_suffix('"').filter(|_| self.pending.ends_with('"'))?;
+        let source = &self.value.text[range];
+        match source.as_bytes() {
+            [b'`', ..] | [b'\'', b'\'', ..] => Some(1),
+            [b'-', b'-', b'-' | b'~' | b'*', ..] if !before.ends_with(char::is_alphanumeric) => Some(3),
+            [b'~', ..] if source[1..].starts_with(char::is_alphabetic) => Some(1),
+            _ => None,
+        }
     }
 
     fn tex(&mut self, source: &str) {
@@ -208,6 +228,9 @@ impl<'a, S: RichTextSink + ?Sized> RichTextReader<'a, S> {
         if source.starts_with("{\\") {
             let content = range.start + 1..range.end - 1;
             if self.can_drop_braces(&source[1..source.len() - 1]) {
+                if self.keeps_case.is_none() && self.has_kept_capitals(range) {
+                    return self.span(TextSpan::Protected, Some(true), content);
+                }
                 return self.nested(self.keeps_case.or(Some(false)), content);
             }
             if self.value.first_group_in(content).is_none() {
@@ -221,6 +244,14 @@ impl<'a, S: RichTextSink + ?Sized> RichTextReader<'a, S> {
             pairs -= 1;
         }
         self.span(TextSpan::Protected, Some(true), range.start + pairs..range.end - pairs);
+    }
+
+    /// BibTeX lowers the letters of a group that begins with a command, unless the group begins the title or follows
+    /// a colon. This tells whether the group in `range` stands there, and has capitals that would otherwise be lost.
+    fn has_kept_capitals(&self, range: Range<usize>) -> bool {
+        let before = &self.value.text[..range.start];
+        (before.is_empty() || before.ends_with(": "))
+            && tex::plain_text(&self.value.text[range]).chars().skip(1).any(char::is_uppercase)
     }
 
     /// Whether the braces around `source`, which begins with a command, can be dropped. They can if they end a font

@@ -6,11 +6,13 @@ use std::mem;
 use super::casing::Lowering;
 use super::format::{Format, RenderSettings};
 use super::latex::LatexRenderer;
+use super::punctuation::{self, InnerQuotes, quotation_marks};
 use super::readable::ReadableRenderer;
 use super::renderer::Renderer;
 use super::vocabulary::{ElementCache, Mark, NeutralElement};
+use super::writing::Writing;
 use crate::engine::tree::{Name, Sink};
-use crate::lang::{self, Language, Script};
+use crate::lang::{self, Language};
 
 /// Outer and inner quotation marks, for a bibliography or item that gives none.
 const ENGLISH_QUOTES: &str = "“…” ‘…’";
@@ -67,6 +69,9 @@ pub(super) struct Composer {
     quotes: String,
     /// How many quotations are open.
     quotations: usize,
+    inner_quotes: InnerQuotes,
+    /// The script of the item's first letter, once that has been written.
+    item_writing: Option<Writing>,
     /// A buffer for text in lower case, kept to save allocations.
     scratch: String,
 }
@@ -74,12 +79,12 @@ pub(super) struct Composer {
 impl Composer {
     pub(super) fn new(format: Format, settings: RenderSettings) -> Self {
         Composer {
+            language: settings.language,
             renderer: match format {
                 Format::Latex => Box::new(LatexRenderer::new(settings)),
                 _ => Box::new(ReadableRenderer::new(format, settings)),
             },
             elements: ElementCache::default(),
-            language: settings.language,
             last_named: (String::new(), None),
             open_elements: Vec::new(),
             opened: 0,
@@ -94,6 +99,8 @@ impl Composer {
             lowering: None,
             quotes: ENGLISH_QUOTES.into(),
             quotations: 0,
+            inner_quotes: InnerQuotes::default(),
+            item_writing: None,
             scratch: String::new(),
         }
     }
@@ -143,8 +150,7 @@ impl Composer {
     }
 
     fn end_sentence(&mut self) {
-        if self.last.take().is_some_and(|last| !matches!(last, '.' | '?' | '!' | '。' | '．' | '？' | '！'))
-        {
+        if self.last.take().is_some_and(|last| !punctuation::ends_sentence(last)) {
             self.renderer.text(".");
         }
     }
@@ -157,7 +163,10 @@ impl Composer {
             Gap::Space | Gap::Tie if self.was_spaced => {}
             Gap::Tie if self.was_short || is_short(text) => self.renderer.text("~"),
             Gap::Space | Gap::Tie => self.renderer.text(" "),
-            Gap::Separator => self.renderer.text(&self.separator),
+            Gap::Separator => self
+                .renderer
+                .text(punctuation::without_doubled_sign(self.last.unwrap_or(' '), &self.separator)),
+            Gap::Comma if self.is_in_arabic_script() => self.renderer.text("، "),
             Gap::Comma => self.renderer.text(", "),
             Gap::Period => {
                 self.end_sentence();
@@ -171,19 +180,56 @@ impl Composer {
         self.open_marks();
     }
 
-    /// An entry that names no language is English even if it is all Cyrillic, and English fonts may lack that.
-    /// So text in the script of the language around it does not switch to a language of Latin script.
+    /// Whether both the item's terms and its own words are in Arabic script, which has its own comma.
+    fn is_in_arabic_script(&self) -> bool {
+        self.item_writing == Some(Writing::ARABIC)
+            && Writing::of_language(self.current_language()) == Writing::ARABIC
+    }
+
+    /// Whether text here is prose in an entry, and neither a key, an address nor TeX around the entries.
+    fn is_in_prose(&self) -> bool {
+        use NeutralElement::{Cite, Link, Verbatim};
+        self.open_blocks > 0
+            && !self.open_elements.iter().any(|open| matches!(open.element, Cite | Link | Verbatim))
+    }
+
+    /// An entry that names no language is English even if it is all Cyrillic. So text in the script of the language
+    /// around it does not switch to a language of Latin script.
     fn keep_script(&mut self, text: &str) {
         let outside = self.open_elements[..self.opened].last().map_or(self.language, |open| open.language);
-        let script = outside.script();
-        let has = |script| text.chars().any(|letter| Script::of(letter) == Some(script));
-        if has(Script::Latin) || !has(script) {
+        let has = |writing| text.chars().any(|letter| Writing::of(letter) == Some(writing));
+        if has(Writing::LATIN) || !has(Writing::of_language(outside)) {
             return;
         }
         for open in &mut self.open_elements[self.opened..] {
-            if matches!(open.mark, Some(Mark::Foreign(language)) if language.script() == Script::Latin) {
+            if matches!(open.mark, Some(Mark::Foreign(it)) if Writing::of_language(it) == Writing::LATIN) {
                 open.mark = None;
             }
+        }
+    }
+
+    /// Writes a piece of text, with the signs in it fitted to those around it.
+    fn write_fitted(&mut self, mut text: &str) {
+        if let Some(last) =
+            self.last.filter(|&last| self.gap == Gap::None && punctuation::ends_sentence(last))
+            && self.is_in_prose()
+            && !self.open_elements.last().is_some_and(|open| open.is_protected)
+        {
+            text = punctuation::without_doubled_sign(last, text);
+        }
+        let depth =
+            self.open_elements.iter().filter(|open| open.element == NeutralElement::Quotation).count();
+        if depth > 0 && self.is_in_prose() {
+            let (outer, inner) =
+                (quotation_marks(&self.quotes, depth - 1).0, quotation_marks(&self.quotes, depth));
+            let follows_word = self.quotations == depth
+                && self.gap == Gap::None
+                && !self.was_spaced
+                && self.last.is_some_and(punctuation::is_in_word);
+            let converted = self.inner_quotes.convert(text, outer, inner, follows_word);
+            self.write(&converted);
+        } else if !text.is_empty() {
+            self.write(text);
         }
     }
 
@@ -191,6 +237,7 @@ impl Composer {
         if !text.is_ascii() {
             self.keep_script(text);
         }
+        self.item_writing = self.item_writing.or_else(|| Writing::of_text(text));
         let language = self.current_language();
         let is_protected = self.open_elements.last().is_some_and(|open| open.is_protected);
         let gains_capital = mem::take(&mut self.wants_capital) && self.starts_sentence();
@@ -219,7 +266,8 @@ impl Composer {
 
     fn note_last(&mut self, text: &str) {
         (self.was_short, self.was_spaced) = (is_short(text), text.ends_with(' '));
-        self.last = text.trim_end_matches(['}', ' ']).chars().next_back().or(self.last);
+        let is_greek = || Writing::of_language(self.current_language()) == Writing::GREEK;
+        self.last = punctuation::last_sign(text, is_greek).or(self.last);
     }
 
     fn set_language(&mut self, name: &str) {
@@ -260,7 +308,11 @@ impl Composer {
                 self.quotations -= 1;
                 let mark = quotation_marks(&self.quotes, self.quotations).1;
                 self.renderer.text(mark);
-                self.last = mark.chars().next_back().or(self.last);
+                self.inner_quotes = InnerQuotes::default();
+                // A quoted question ends the sentence around it too.
+                if !self.last.is_some_and(punctuation::asks_or_exclaims) {
+                    self.last = mark.chars().next_back().or(self.last);
+                }
             }
             NeutralElement::Link if !has_text => {
                 let mark = self.open_elements.last_mut().and_then(|open| open.mark.replace(Mark::Url));
@@ -284,12 +336,6 @@ fn is_short(text: &str) -> bool {
     text.chars().nth(2).is_none()
 }
 
-/// The opening and closing marks for a quotation inside `depth` others, from a list like `“…” ‘…’`.
-fn quotation_marks(quotes: &str, depth: usize) -> (&str, &str) {
-    let pair = quotes.split(' ').cycle().nth(depth % 2).unwrap_or_default();
-    pair.split_once('…').unwrap_or((pair, pair))
-}
-
 impl Sink for Composer {
     fn start_element(&mut self, name: Name) {
         self.end_tag();
@@ -299,7 +345,7 @@ impl Sink for Composer {
         match element {
             NeutralElement::Item | NeutralElement::Block => {
                 if element == NeutralElement::Item || self.open_blocks == 0 {
-                    self.last = None;
+                    (self.last, self.item_writing) = (None, None);
                 }
                 self.widen_gap(Gap::Block);
                 self.open_blocks += 1;
@@ -352,7 +398,7 @@ impl Sink for Composer {
             return;
         }
         if self.open_blocks == 0 || !text.bytes().all(|byte| byte.is_ascii_whitespace()) {
-            return self.write(text);
+            return self.write_fitted(text);
         }
         self.widen_gap(Gap::Space);
         if let Some(lowering) = &mut self.lowering {

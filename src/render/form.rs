@@ -1,9 +1,11 @@
 //! A result tree as bytes.
 
 use std::io::{self, Write};
+use std::sync::Arc;
 
-use super::format::{Format, RenderSettings};
+use super::format::{DocumentFonts, Format, RenderSettings};
 use super::render_thread::Writer;
+use crate::bib::Database;
 use crate::diagnostic::Diagnostic;
 use crate::engine::serialize::Serializer;
 use crate::engine::tree::{Method, OutputOptions, Sink};
@@ -28,13 +30,25 @@ impl Form {
         language: Language,
         encoding: Encoding,
     ) -> Self {
-        let composed = |format, method| Form::Composed(format, RenderSettings { language, method, encoding });
+        let composed = |format, method| {
+            Form::Composed(format, RenderSettings { encoding, ..RenderSettings::new(language, method) })
+        };
         match (output.method, format) {
             // Such a style has built its own markup, which no format changes.
             (Some(Method::Xml | Method::Html), _) | (None, None) => Form::Serialized(output.clone()),
             (Some(Method::Text), None) if !is_nbst => Form::Serialized(output.clone()),
             (Some(Method::Text), None | Some(Format::Latex)) => composed(Format::Text, Method::Text),
             (method, format) => composed(format.unwrap_or(Format::Latex), method.unwrap_or(Method::Latex)),
+        }
+    }
+
+    /// The same form, for a bibliography of the entries in `database` and a document with these `fonts`.
+    pub(crate) fn for_document(self, fonts: DocumentFonts, database: Arc<Database>) -> Self {
+        match self {
+            Form::Composed(format, settings) => {
+                Form::Composed(format, RenderSettings { fonts, database: Some(database), ..settings })
+            }
+            serialized => serialized,
         }
     }
 

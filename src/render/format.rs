@@ -1,5 +1,8 @@
 //! The formats that a bibliography can be written in, and what their writers need to know of a job.
 
+use std::sync::Arc;
+
+use crate::bib::Database;
 use crate::engine::tree::Method;
 use crate::lang::Language;
 use crate::source::encoding::Encoding;
@@ -34,7 +37,16 @@ impl Format {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+/// What is known of the fonts of a LaTeX document. The default is pdfLaTeX's fonts.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct DocumentFonts {
+    /// Whether it loads fontspec, whose fonts may lack the ligatures for dashes and quotation marks.
+    pub(crate) are_open_type: bool,
+    /// Whether XeLaTeX or LuaLaTeX may be setting it in fonts of 256 characters, and so leaving out the others.
+    pub(crate) are_small_for_engine: bool,
+}
+
+#[derive(Clone, Debug)]
 pub(crate) struct RenderSettings {
     /// The language of the document. Text in any other language is marked as foreign.
     pub(crate) language: Language,
@@ -43,11 +55,20 @@ pub(crate) struct RenderSettings {
     pub(crate) method: Method,
     /// The encoding in which LaTeX will read the text. The writer returns UTF-8, and the job recodes it.
     pub(crate) encoding: Encoding,
+    pub(crate) fonts: DocumentFonts,
+    /// The entries that the items were made of, where a .bbl looks up how they were typed.
+    pub(crate) database: Option<Arc<Database>>,
 }
 
 impl RenderSettings {
     /// The settings for a result that will be read as UTF-8.
     pub(crate) fn new(language: Language, method: Method) -> Self {
-        RenderSettings { language, method, encoding: Encoding::UTF_8 }
+        RenderSettings {
+            language,
+            method,
+            encoding: Encoding::UTF_8,
+            fonts: DocumentFonts::default(),
+            database: None,
+        }
     }
 }

@@ -47,7 +47,7 @@ impl Writer {
     #[cold]
     fn hand_over(&mut self) {
         if self.helper.is_none() && self.composer.is_none() && may_use_threads() {
-            let (format, settings) = (self.format, self.settings);
+            let (format, settings) = (self.format, self.settings.clone());
             let (sender, batches) = sync_channel(WAITING_BATCHES);
             let started = thread::Builder::new().spawn(move || compose(format, settings, batches));
             self.helper = started.ok().map(|helper| (sender, helper));
@@ -56,7 +56,8 @@ impl Writer {
         let full = mem::replace(&mut self.batch, next);
         match &self.helper {
             Some((batches, _)) => drop(batches.send(full)),
-            None => full.play(self.composer.get_or_insert_with(|| Composer::new(self.format, self.settings))),
+            None => full
+                .play(self.composer.get_or_insert_with(|| Composer::new(self.format, self.settings.clone()))),
         }
     }
 }

@@ -57,6 +57,13 @@ pub(crate) fn skip_options(source: &str) -> &str {
     rest
 }
 
+/// The text after `count` arguments, and after the optional ones before them. Optional ones after them are skipped
+/// too if a group follows, as in `\raisebox{1ex}[0pt]{text}`.
+pub(crate) fn skip_arguments(source: &str, count: u8) -> &str {
+    let rest = (0..count).fold(skip_options(source), |rest, _| split_argument(rest).1);
+    &rest[option_length(rest)..]
+}
+
 /// Splits off a macro's argument, which is a group, a command or one character.
 pub(crate) fn split_argument(source: &str) -> (&str, &str) {
     let source = source.trim_start();

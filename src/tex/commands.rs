@@ -27,8 +27,8 @@ pub(crate) enum Meaning {
     Space,
     /// Takes no argument and prints nothing: `\relax`, `\small`.
     Silent,
-    /// Prints nothing of its first argument: `\noopsort`, `\hspace`, `\textcolor`.
-    HidesArgument,
+    /// Prints nothing of this many arguments, nor of optional ones before and after them: `\hspace`, `\textcolor`.
+    HidesArguments(u8),
     /// Sets its argument in a font: `\textbf`.
     Font(Font),
     /// Sets the rest of its group in a font: `\bf`.
@@ -61,6 +61,8 @@ pub(crate) enum Meaning {
     Formula,
     /// Takes a numerator and a denominator: `\frac`.
     Fraction,
+    /// Takes a text for the page and one for a bookmark: `\texorpdfstring`.
+    TexOrPdf,
     /// Takes a language and a text: `\foreignlanguage`.
     Foreign,
     /// polybib's own command, which takes the place of a style's rule and the text that the rule made.
@@ -109,13 +111,20 @@ static COMMANDS: &[(Meaning, &[&str])] = &[
         "-", "/", "@", "!", "relax", "protect", "unskip", "ignorespaces", "allowbreak", "nobreak", "break",
         "linebreak", "xspace", "leavevmode", "hfil", "hfill", "noindent", "sloppy", "left", "right", "big", "Big",
         "bigg", "Bigg", "displaystyle", "rm", "sf", "cal", "rmfamily", "sffamily", "upshape", "mdseries",
-        "normalfont", "tiny", "scriptsize", "footnotesize", "small", "smaller", "normalsize", "large", "Large",
+        "selectfont", "normalcolor", "normalfont", "tiny", "scriptsize", "footnotesize", "small", "smaller", "normalsize", "large", "Large",
         "LARGE", "huge", "Huge",
     ]),
-    (Meaning::HidesArgument, &[
+    (Meaning::HidesArguments(1), &[
         "noopsort", "noop", "SortNoop", "sortnoop", "hspace", "vspace", "phantom", "vphantom", "index",
-        "hyphenation", "selectlanguage", "textcolor",
+        "hyphenation", "selectlanguage", "textcolor", "color", "colorbox", "pagecolor", "hphantom", "raisebox",
+        "scalebox", "rotatebox", "parbox", "fontfamily", "fontencoding", "fontseries", "fontshape", "fontspec",
+        "addfontfeature", "addfontfeatures", "sethlcolor",
     ]),
+    (Meaning::HidesArguments(0), &["makebox", "framebox"]),
+    (Meaning::HidesArguments(2), &["fcolorbox", "resizebox", "rule", "fontsize", "setlength", "addtolength"]),
+    (Meaning::HidesArguments(3), &["definecolor"]),
+    (Meaning::HidesArguments(4), &["usefont"]),
+    (Meaning::TexOrPdf, &["texorpdfstring"]),
     (Meaning::Font(Font::Emphasis), &["emph", "mkbibemph"]),
     (Meaning::Font(Font::Italic), &["textit", "mkbibitalic"]),
     (Meaning::Font(Font::Slanted), &["textsl"]),

@@ -16,8 +16,8 @@ mod spell;
 mod token;
 
 pub(crate) use arguments::{
-    command_end, math_end, skip_options, split_argument, split_definition, split_formula, split_option,
-    split_verbatim,
+    command_end, math_end, skip_arguments, skip_options, split_argument, split_definition, split_formula,
+    split_option, split_verbatim,
 };
 pub(crate) use braces::{BraceDepth, group_end, outside_braces, split_group};
 pub(crate) use commands::{Font, Meaning, meaning};

@@ -7,8 +7,8 @@ use std::mem;
 use ahash::AHashMap;
 
 use super::arguments::{
-    Definition, character_with_code, skip_options, split_argument, split_definition, split_formula,
-    split_option, split_quantity, split_verbatim,
+    Definition, character_with_code, skip_arguments, skip_options, split_argument, split_definition,
+    split_formula, split_option, split_quantity, split_verbatim,
 };
 use super::braces::split_group;
 use super::commands::{Font, Meaning, VerbatimKind, meaning};
@@ -110,6 +110,8 @@ struct Reading<'a> {
     in_formula: bool,
     /// Whether a single quotation mark is open, so that the next apostrophe closes it.
     in_quote: bool,
+    /// Whether a shorthand of babel has opened a quotation.
+    in_shorthand_quote: bool,
 }
 
 impl Reading<'_> {
@@ -186,6 +188,10 @@ impl Reading<'_> {
 
     /// Reads `first`, which `source` begins with, or the ligature that begins with it.
     fn read_sign<'t>(&mut self, first: char, source: &'t str) -> &'t str {
+        if let Some((sign, rest)) = self.read_shorthand(source) {
+            self.push(sign);
+            return rest;
+        }
         let ligature = read_ligature(source).filter(|_| !self.in_formula || first == '~');
         let (character, length) = ligature.unwrap_or((first, first.len_utf8()));
         let rest = &source[length..];
@@ -200,6 +206,21 @@ impl Reading<'_> {
         }
         self.in_quote |= character == '‘';
         rest
+    }
+
+    /// Reads one of babel's shorthands for quotation marks and hyphens, where it can be nothing else.
+    fn read_shorthand<'t>(&mut self, source: &'t str) -> Option<(&'static str, &'t str)> {
+        let (second, rest) = source.strip_prefix('"').filter(|_| !self.in_formula)?.split_at_checked(1)?;
+        let sign = match second {
+            "`" => "„",
+            "<" => "«",
+            "'" if self.in_shorthand_quote => "“",
+            ">" if self.in_shorthand_quote => "»",
+            "=" | "~" if rest.starts_with(char::is_alphabetic) => return Some(("-", rest)),
+            _ => return None,
+        };
+        self.in_shorthand_quote = matches!(second, "`" | "<");
+        Some((sign, rest))
     }
 
     /// Reads a superscript or subscript into Unicode's raised and lowered forms, or else keeps its operator.
@@ -275,6 +296,7 @@ impl Reading<'_> {
     fn read_arguments<'t>(&mut self, command: Meaning, source: &'t str) -> Option<&'t str> {
         match command {
             Meaning::Silent => Some(source),
+            Meaning::HidesArguments(count) => Some(skip_arguments(source, count)),
             Meaning::Definition => Some(split_definition(source).1),
             Meaning::FontSwitch(font) => {
                 self.in_font(font, source);
@@ -294,7 +316,7 @@ impl Reading<'_> {
                 self.span(Some(span), |this| this.push(text));
                 Some(rest)
             }
-            Meaning::Link | Meaning::Foreign | Meaning::Trace | Meaning::Fraction => {
+            Meaning::Link | Meaning::Foreign | Meaning::Trace | Meaning::Fraction | Meaning::TexOrPdf => {
                 Some(self.read_two_arguments(command, source))
             }
             _ => self.read_one_argument(command, source),
@@ -309,7 +331,7 @@ impl Reading<'_> {
             Meaning::Quotation => self.group(&format!("“{}”", argument())),
             Meaning::Formula => self.formula(argument()),
             Meaning::Cite { textual } => self.cite(argument(), split_option(source).map(|it| it.0), textual),
-            Meaning::HidesArgument | Meaning::HiddenKey | Meaning::Environment => {}
+            Meaning::HiddenKey | Meaning::Environment => {}
             _ => return None,
         }
         let (argument, rest) = split_argument(skip_options(source));
@@ -325,6 +347,10 @@ impl Reading<'_> {
             Meaning::Link => Some(Span::Link(first.replace('\\', ""))),
             Meaning::Foreign => Language::find(first).map(Span::Foreign),
             Meaning::Trace => Some(Span::Trace(first.into())),
+            Meaning::TexOrPdf => {
+                self.group(first);
+                return rest;
+            }
             _ => {
                 let [above, below] = [first, second].map(|term| parenthesized(self.text_aside(term)));
                 self.push(&format!("{above}/{below}"));

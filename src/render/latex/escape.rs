@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use memchr::memmem::Finder;
 
 use super::stand_ins;
+use super::typed::{Typed, TypedSpellings};
 use crate::source::encoding::Encoding;
 use crate::tex::{self, Meaning};
 
@@ -21,20 +22,32 @@ static IS_SPECIAL: [bool; 256] = {
     set
 };
 
+/// The combining mark that joins two letters, as in the transliteration `i͡a`.
+const TIE: char = '\u{361}';
+
+/// What decides how the characters beyond ASCII are written.
+#[derive(Clone, Copy)]
+pub(super) struct Spelling<'a> {
+    pub(super) encoding: Encoding,
+    /// Whether the font is sure to make a dash of `--`.
+    pub(super) has_ligatures: bool,
+    pub(super) typed: &'a TypedSpellings,
+}
+
 /// Appends `text` to `out`. What stands before `\begin{thebibliography}` is preamble, and passes unchanged.
-pub(super) fn escape(text: &str, encoding: Encoding, out: &mut String) {
+pub(super) fn escape(text: &str, spelling: Spelling, out: &mut String) {
     let (preamble, body) = text.split_at(BEGIN.find(text.as_bytes()).unwrap_or(0));
     out.push_str(preamble);
     // Entry by entry, so that a lone dollar does not pair with one in the next.
     let mut start = 0;
     for end in ITEM.find_iter(body.as_bytes()) {
-        escape_entry(&body[start..end], encoding, out);
+        escape_entry(&body[start..end], spelling, out);
         start = end;
     }
-    escape_entry(&body[start..], encoding, out);
+    escape_entry(&body[start..], spelling, out);
 }
 
-fn escape_entry(mut text: &str, encoding: Encoding, out: &mut String) {
+fn escape_entry(mut text: &str, spelling: Spelling, out: &mut String) {
     // Set from a command such as `\cite` until its key has passed.
     let mut awaits_key = false;
     let mut brackets = 0_usize;
@@ -74,32 +87,87 @@ fn escape_entry(mut text: &str, encoding: Encoding, out: &mut String) {
             }
             _ => None,
         };
-        match unchanged_until {
-            Some(rest) => out.push_str(&text[..text.len() - rest.len()]),
-            None => write_character(character, after, encoding, out),
-        }
-        text = unchanged_until.unwrap_or(after);
+        text = match unchanged_until {
+            Some(rest) => {
+                out.push_str(&text[..text.len() - rest.len()]);
+                rest
+            }
+            None => spelling.write(character, after, out),
+        };
     }
     out.push_str(text);
 }
 
-fn write_character(character: char, after: &str, encoding: Encoding, out: &mut String) {
-    let dashes = ['-', '–', '—'];
-    match character {
-        '%' | '&' | '#' | '_' | '$' => out.extend(['\\', character]),
-        '^' => out.push_str("\\textasciicircum{}"),
-        '\u{A0}' => out.push('~'),
-        '\u{2009}' | '\u{202F}' => out.push_str("\\,"),
-        '\u{200B}' => out.push_str("\\hskip0pt{}"),
+impl Spelling<'_> {
+    /// Writes `first` with the combining marks that `after` begins with, and returns what is left of that.
+    fn write<'t>(self, first: char, after: &'t str, out: &mut String) -> &'t str {
+        let is_accent = |character: char| matches!(character, '\u{300}'..='\u{36F}');
+        let rest = after.trim_start_matches(is_accent);
+        let mut character = String::new();
+        // A letter of ASCII has been copied by the time that its mark is met.
+        if is_accent(first) && out.ends_with(|last: char| last.is_ascii_alphabetic()) {
+            character.extend(out.pop());
+        }
+        character.push(first);
+        character.push_str(&after[..after.len() - rest.len()]);
+        if let Some(tied) = character.strip_suffix(TIE).filter(|it| it.len() == 1)
+            && rest.starts_with(|next: char| next.is_ascii_alphabetic())
+        {
+            out.extend(["\\t{", tied, &rest[..1], "}"]);
+            return &rest[1..];
+        }
+        match self.typed.of(&character) {
+            Some(Typed::Commands(source)) if first != '\u{A0}' => out.push_str(source),
+            Some(Typed::Package { source, needs }) => {
+                out.extend(["{\\ifdefined\\", needs, source, "\\else "]);
+                self.write_untyped(&character, rest, out);
+                out.push_str("\\fi}");
+            }
+            Some(Typed::Ligature(ligature)) if self.has_ligatures => {
+                out.push_str(if out.ends_with(['`', '\'', '"', '!', '?']) { "{}" } else { "" });
+                out.push_str(ligature);
+            }
+            _ => self.write_untyped(&character, rest, out),
+        }
+        rest
+    }
+
+    fn write_untyped(self, character: &str, after: &str, out: &mut String) {
+        let (base, marks) = character.split_at(character.ceil_char_boundary(1));
+        let letter = base.chars().next().filter(|letter| letter.is_alphabetic() && !marks.is_empty());
+        match letter.and_then(|letter| stand_ins::with_accents(letter, marks)) {
+            Some(commands) => commands.chars().for_each(|it| self.write_sign(it, "", out)),
+            None => character.chars().for_each(|it| self.write_text_sign(it, after, out)),
+        }
+    }
+
+    fn write_text_sign(self, character: char, after: &str, out: &mut String) {
+        match character {
+            '%' | '&' | '#' | '_' | '$' => out.extend(['\\', character]),
+            '^' => out.push_str("\\textasciicircum{}"),
+            _ => self.write_sign(character, after, out),
+        }
+    }
+
+    fn write_sign(self, character: char, after: &str, out: &mut String) {
         // Hyphens next to each other would join into another dash.
-        '–' | '—' if after.starts_with(dashes) || out.ends_with(dashes) => out.push(character),
-        '–' => out.push_str("--"),
-        '—' => out.push_str("---"),
-        '\u{300}'..='\u{36F}' => stand_ins::put_accent(character, out),
-        // In a legacy encoding, LaTeX has these only for mathematics.
-        '¹' | '²' | '³' if !encoding.is_utf8() => out.extend(tex::spelling(&character.to_string())),
-        _ if !encoding.has(character) => stand_ins::put_letter(character, out),
-        _ => out.push(character),
+        let can_join = || self.has_ligatures && !after.starts_with(['-', '–', '—']) && !out.ends_with('-');
+        match character {
+            '\0'..='\x7F' => out.push(character),
+            '\u{A0}' => out.push('~'),
+            '\u{2009}' | '\u{202F}' => out.push_str("\\,"),
+            '\u{200B}' => out.push_str("\\hskip0pt{}"),
+            '–' if can_join() => out.push_str("--"),
+            '—' if can_join() => out.push_str("---"),
+            '–' => out.push_str("\\textendash{}"),
+            '—' => out.push_str("\\textemdash{}"),
+            // In a legacy encoding, LaTeX has these only for mathematics.
+            '¹' | '²' | '³' if !self.encoding.is_utf8() => {
+                out.extend(tex::spelling(&character.to_string()))
+            }
+            _ if !self.encoding.has(character) => stand_ins::put_letter(character, out),
+            _ => out.push(character),
+        }
     }
 }
 
@@ -112,7 +180,9 @@ pub(super) fn typewritten(text: &str, out: &mut String) {
                 out.push_str(&format!("\\symbol{{{}}}", u32::from(character)));
             }
             '/' => out.push_str("/\\allowbreak "),
-            '-' if out.ends_with('-') => out.push_str("{}-"),
+            // These would join the sign before them in a ligature.
+            '-' | '<' | '>' | ',' | '\'' if out.ends_with(character) => out.extend(['{', '}', character]),
+            '`' => out.push_str("{}`"),
             _ => out.push(character),
         }
     }

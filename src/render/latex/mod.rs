@@ -1,12 +1,19 @@
 //! Writes a .bbl file.
 //!
-//! [`LatexRenderer`] turns marks into LaTeX commands and passes each finished entry through `escape`. Meanwhile
-//! a `Prologue` notes what the entries use, and at the end of the list it supplies the definitions that the
-//! document may lack. Among them are the `stand_ins` for characters that its fonts may not have.
+//! [`LatexRenderer`] turns marks into LaTeX commands. If a finished entry has more than one script, `runs` switches
+//! the language around each run of text in its `outline`. The entry then passes through `escape`, which also gives
+//! letters back the spelling that was `typed` for them. Meanwhile a `Prologue` notes what the entries use, and at the
+//! end of the list it supplies the definitions that the document may lack. Among them are the `stand_ins` for
+//! characters that its fonts may not have.
 
 mod escape;
+mod outline;
 mod prologue;
+mod runs;
 mod stand_ins;
+mod typed;
+
+use std::cell::OnceCell;
 
 use percent_encoding::{CONTROLS, utf8_percent_encode};
 
@@ -14,9 +21,13 @@ use super::address;
 use super::format::RenderSettings;
 use super::renderer::Renderer;
 use super::vocabulary::{LabelPart, Mark};
-use crate::source::encoding::Encoding;
-use escape::escape;
+use super::writing::{Writing, beyond_ascii, is_all_latin};
+use crate::lang::Language;
+use escape::{Spelling, escape};
+use outline::{BEGIN_SWITCH, END_SWITCH};
 use prologue::Prologue;
+use runs::RunSetter;
+use typed::{Sources, TypedSpellings};
 
 pub(super) struct LatexRenderer {
     out: String,
@@ -26,7 +37,15 @@ pub(super) struct LatexRenderer {
     /// Where each open mark's content starts, in `out` and in `pending`.
     starts: Vec<(usize, usize)>,
     prologue: Prologue,
-    encoding: Encoding,
+    settings: RenderSettings,
+    /// Made when an entry first needs it.
+    sources: OnceCell<Option<Sources>>,
+    /// The key of the open item.
+    key: Option<String>,
+    /// Where that item's text starts in `pending`, after its `\bibitem`.
+    body_start: usize,
+    /// Whether the document, or a language that the item switches to, has another script than Latin.
+    has_other_script: bool,
     list: Option<OpenList>,
     /// The item whose `\bibitem` waits for its label.
     waiting_item: Option<ItemStart>,
@@ -45,7 +64,6 @@ struct OpenList {
 }
 
 struct ItemStart {
-    key: String,
     /// Indexed by `LabelPart`.
     label: [String; 4],
     /// The change to the item's language, if that is not the document's.
@@ -58,8 +76,12 @@ impl LatexRenderer {
             out: String::new(),
             pending: String::new(),
             starts: Vec::new(),
-            prologue: Prologue::new(settings),
-            encoding: settings.encoding,
+            prologue: Prologue::new(&settings),
+            sources: OnceCell::new(),
+            key: None,
+            body_start: 0,
+            has_other_script: false,
+            settings,
             list: None,
             waiting_item: None,
             set_aside: Vec::new(),
@@ -67,9 +89,36 @@ impl LatexRenderer {
         }
     }
 
+    fn sources(&self) -> Option<&Sources> {
+        self.sources.get_or_init(|| self.settings.database.clone().map(Sources::new)).as_ref()
+    }
+
     fn flush(&mut self) {
-        escape(&self.pending, self.encoding, &mut self.out);
+        // Most entries have nothing beyond ASCII but the ties and dashes that the style has put there.
+        let has_letters = beyond_ascii(&self.pending).any(|it| !matches!(it, '\u{A0}' | '–' | '—'));
+        let key = self.key.as_deref().filter(|_| has_letters);
+        let typed =
+            key.and_then(|key| Some(self.sources()?.spellings(key, &self.pending))).unwrap_or_default();
+        let spelling = self.spelling(&typed);
+        escape(&self.pending, spelling, &mut self.out);
         self.pending.clear();
+        self.body_start = 0;
+    }
+
+    /// A font that is loaded for another script often lacks TeX's ligatures, whatever is known of the document.
+    fn spelling<'a>(&self, typed: &'a TypedSpellings) -> Spelling<'a> {
+        let has_ligatures = !self.settings.fonts.are_open_type && !self.has_other_script;
+        Spelling { encoding: self.settings.encoding, has_ligatures, typed }
+    }
+
+    /// What sets the scripts of a text of the open item. `None` if that and all around it is Latin.
+    fn run_setter(&mut self, is_latin: bool) -> Option<RunSetter<'_>> {
+        self.has_other_script |= !is_latin;
+        if !self.has_other_script {
+            return None;
+        }
+        let entry = self.key.as_deref().and_then(|key| self.sources()?.language(key));
+        Some(RunSetter::new(&mut self.prologue, self.settings.language, entry))
     }
 
     fn push(&mut self, parts: &[&str]) {
@@ -86,10 +135,14 @@ impl LatexRenderer {
         }
     }
 
-    fn write_item(&mut self, ItemStart { key, label, switch }: ItemStart) {
-        let optional = optional_argument(&label);
+    fn write_item(&mut self, ItemStart { label, switch }: ItemStart) {
+        let optional = optional_argument(&label, |part| match self.run_setter(is_all_latin(part)) {
+            Some(setter) => setter.label(part),
+            None => part.into(),
+        });
         self.prologue.note_label(&optional);
-        self.push(&["\n\\bibitem", &optional, "{", &key, "}\n"]);
+        self.pending.extend(["\n\\bibitem", &optional, "{", self.key.as_deref().unwrap_or_default(), "}\n"]);
+        self.body_start = self.pending.len();
         if let Some(list) = &mut self.list {
             let [whole, ..] = label;
             list.count += 1;
@@ -106,10 +159,11 @@ impl LatexRenderer {
         match mark {
             Mark::AsIs => self.push(&["{"]),
             Mark::Font(font) => self.push(&["\\", font.command(), "{"]),
-            // A label is also set where it is cited, and the language switch is not defined there.
+            // A label is set in the language of the text that cites it, and only its script may need a switch.
             Mark::Foreign(language) if self.set_aside.is_empty() => {
                 self.prologue.note_language(*language);
-                self.push(&["\\begin{polybiblanguage}{", language.name(), "}"]);
+                self.has_other_script |= Writing::of_language(*language) != Writing::LATIN;
+                self.push(&[BEGIN_SWITCH, "{", language.name(), "}"]);
             }
             Mark::Link(address) => {
                 self.prologue.note_link();
@@ -169,6 +223,33 @@ impl LatexRenderer {
         }
     }
 
+    /// English has none of babel's shorthands. So a text with one is not English, as an entry that names no language
+    /// is taken to be, and stays in the document's language.
+    fn end_foreign(&mut self, language: Language, start: usize) {
+        let opening = start.checked_sub(BEGIN_SWITCH.len() + "{english}".len());
+        match opening.filter(|_| language == Language::ENGLISH && has_shorthand(&self.pending[start..])) {
+            Some(opening) => self.pending.replace_range(opening..start, ""),
+            None => self.push(&[END_SWITCH]),
+        }
+    }
+
+    fn end_item(&mut self, language: Language) {
+        self.write_waiting_item();
+        if language != self.settings.language {
+            self.push(&[END_SWITCH]);
+        }
+        let start = self.body_start.min(self.pending.len());
+        let is_latin = is_all_latin(&self.pending[start..]);
+        if !is_latin || self.has_other_script {
+            let body = self.pending.split_off(start);
+            let body = self.run_setter(is_latin).map(|setter| setter.entry(&body)).unwrap_or(body);
+            self.pending += &body;
+        }
+        self.push(&["\n"]);
+        self.flush();
+        self.key = None;
+    }
+
     fn end_list(&mut self) {
         self.flush();
         let Some(OpenList { start, mut preamble, count, widest_label }) = self.list.take() else { return };
@@ -177,25 +258,40 @@ impl LatexRenderer {
         }
         let widest = if widest_label.is_empty() { count.to_string() } else { widest_label };
         let opening = format!("\\begin{{thebibliography}}{{{}}}\n", stand_ins::measurable(&widest));
-        escape(&opening, self.encoding, &mut preamble);
+        escape(&opening, self.spelling(&TypedSpellings::default()), &mut preamble);
         preamble += &self.prologue.take_all(&self.out[start..]);
         self.out.insert_str(start, &preamble);
         self.out.push_str("\n\\end{thebibliography}\n");
     }
 }
 
-/// `[label]`, or natbib's `[names(year)all names]`, or nothing.
-fn optional_argument([whole, names, year, all_names]: &[String; 4]) -> String {
+/// `[label]`, or natbib's `[names(year)all names]`, or nothing. Each part passes through `set_scripts`.
+fn optional_argument(
+    [whole, names, year, all_names]: &[String; 4],
+    mut set_scripts: impl FnMut(&str) -> String,
+) -> String {
     let guarded =
-        |part: &str, ends: &[char]| if part.contains(ends) { format!("{{{part}}}") } else { part.into() };
+        |part: String, ends: &[char]| if part.contains(ends) { format!("{{{part}}}") } else { part };
     if !whole.is_empty() {
-        return format!("[{}]", guarded(whole, &[']']));
+        return format!("[{}]", guarded(set_scripts(whole), &[']']));
     } else if names.is_empty() {
         return String::new();
     }
     let all_names = if all_names == names { "" } else { all_names };
-    let [names, year, all_names] = [names, year, all_names].map(|part| guarded(part, &['(', ')', ']']));
+    // natbib takes the first four characters of a year one by one, so no command can go around them.
+    let (year, suffix) = year.split_at(year.find("{\\natexlab").unwrap_or(year.len()));
+    let parts = [set_scripts(names), format!("{year}{}", set_scripts(suffix)), set_scripts(all_names)];
+    let [names, year, all_names] = parts.map(|part| guarded(part, &['(', ')', ']']));
     format!("[{names}({year}){all_names}]")
+}
+
+/// Whether `text` has a `"` that can be no quotation mark: ``"` ``, `"=`, or the umlaut of `M"uller`.
+fn has_shorthand(text: &str) -> bool {
+    text.match_indices('"').any(|(at, _)| {
+        let (before, after) = (&text[..at], &text[at + 1..]);
+        let is_in_word = before.ends_with(char::is_alphabetic) && after.starts_with(char::is_alphabetic);
+        !before.ends_with('\\') && (is_in_word || after.starts_with(['`', '<', '=', '~', '|']))
+    })
 }
 
 /// Roughly how wide a label is set, in ninths of a wide letter.
@@ -221,8 +317,10 @@ impl Renderer for LatexRenderer {
             Mark::Item { key, language } => {
                 self.write_waiting_item();
                 self.flush();
-                let switch = self.prologue.is_foreign(*language).then_some(Mark::Foreign(*language));
-                self.waiting_item = Some(ItemStart { key: key.clone(), label: Default::default(), switch });
+                let switch = (*language != self.settings.language).then_some(Mark::Foreign(*language));
+                self.key = Some(key.clone());
+                self.has_other_script = Writing::of_language(self.settings.language) != Writing::LATIN;
+                self.waiting_item = Some(ItemStart { label: Default::default(), switch });
             }
             Mark::Label(_) => self.set_aside.push(self.waiting_item.take()),
             _ => {
@@ -266,18 +364,11 @@ impl Renderer for LatexRenderer {
         match mark {
             Mark::Bibliography { .. } => self.end_list(),
             Mark::Preamble => self.in_preamble = false,
-            Mark::Item { language, .. } => {
-                self.write_waiting_item();
-                if self.prologue.is_foreign(*language) {
-                    self.push(&["\\end{polybiblanguage}"]);
-                }
-                self.push(&["\n"]);
-                self.flush();
-            }
+            Mark::Item { language, .. } => self.end_item(*language),
             Mark::Label(part) => self.end_label(*part, start),
             Mark::AsIs => self.end_as_is(start),
             Mark::Foreign(_) if !self.set_aside.is_empty() => {}
-            Mark::Foreign(_) => self.push(&["\\end{polybiblanguage}"]),
+            Mark::Foreign(language) => self.end_foreign(*language, start),
             Mark::Url => self.end_url(start),
             Mark::Cite { textual } => self.end_cite(*textual, start),
             Mark::Verbatim => {
@@ -291,7 +382,7 @@ impl Renderer for LatexRenderer {
 
     fn finish(mut self: Box<Self>) -> String {
         self.flush();
-        let macros = self.prologue.take_own_macros();
+        let macros = self.prologue.take_own_macros(&self.out);
         self.out.insert_str(0, &macros);
         self.out
     }

@@ -4,18 +4,18 @@
 use std::collections::BTreeSet;
 use std::mem;
 
-use super::stand_ins::{StandIn, is_always_known, letters_put, stand_in};
-use crate::lang::{Language, Script};
+use super::stand_ins::{StandIn, is_always_known, is_same_in_t1, letters_put, stand_in};
+use crate::lang::Language;
 use crate::render::format::RenderSettings;
+use crate::render::writing::{Writing, beyond_ascii};
 use crate::source::encoding::Encoding;
-use crate::tex;
 
 /// Commands of packages that entries use, each with a definition for documents without the package.
 const PACKAGE_COMMANDS: &[(&str, &str)] = &[
     ("\\url", include_str!("url.tex")),
     (
         "\\href",
-        "\\providecommand{\\href}{\\begingroup\\@makeother\\%\\@makeother\\#\\polybib@href}\n\\def\\polybib@href#1{\\endgroup}\n",
+        "\\providecommand{\\href}{\\begingroup\\@makeother\\%\\@makeother\\#\\polybib@href}\n\\gdef\\polybib@href#1{\\endgroup}\n",
     ),
     ("\\natexlab", "\\providecommand{\\natexlab}[1]{#1}\n"),
     ("\\citet", "\\providecommand{\\citet}[1]{\\detokenize{#1}}\n"),
@@ -23,29 +23,43 @@ const PACKAGE_COMMANDS: &[(&str, &str)] = &[
     ("\\noopsort", "\\providecommand{\\noopsort}[1]{}\n"),
 ];
 
-const LINK: &str =
-    "\\ifcsname hyper@linkurl\\endcsname\\let\\polybiblink\\href\\else\\let\\polybiblink\\@secondoftwo\\fi\n";
+/// The macros that stand-ins use, each with the file that defines it.
+const STAND_IN_MACROS: [(&[&str], &str); 2] = [
+    (&["\\polybib@cyrillic"], include_str!("cyrillic.tex")),
+    (&["\\polybib@over", "\\polybib@horn"], include_str!("marks.tex")),
+];
 
-/// The backref package reads a whole entry as an argument, before `\url` can make `%` and `#` harmless.
-const BACK_REFERENCES: &str = "\\ifcsname BR@bibitem\\endcsname\\@makeother\\%\\@makeother\\#\\fi\n";
+const LINK: &str = "\\ifcsname hyper@linkurl\\endcsname\\global\\let\\polybiblink\\href\\else\\global\\let\\polybiblink\\@secondoftwo\\fi\n";
+
+/// Without the url package, bibentry defines a `\url` that cannot take `_`, `&` or `%`.
+const NO_NAIVE_URL: &str =
+    "\\def\\polybib@name#1{\\texttt{#1}}\\ifx\\url\\polybib@name\\let\\url\\relax\\fi\n";
+
+/// backref and bibentry read a whole entry as an argument, before `\url` can make `%` and `#` harmless.
+const ENTRY_AS_ARGUMENT: &str = "\\ifcsname BR@bibitem\\endcsname\\@makeother\\%\\@makeother\\#\\fi\n";
 
 /// Takes note of what the entries use, and then writes the definitions for it.
 pub(super) struct Prologue {
     document: Language,
     encoding: Encoding,
+    /// Whether XeLaTeX or LuaLaTeX sets the document in fonts of 256 characters.
+    has_small_fonts: bool,
     languages: Vec<Language>,
     has_link: bool,
-    /// Whether a label, which LaTeX also sets where it is cited, has a character that may be missing.
-    has_rare_label: bool,
+    /// Whether a label, which LaTeX also sets where it is cited, needs any of the definitions.
+    serves_labels: bool,
 }
 
 impl Prologue {
-    pub(super) fn new(RenderSettings { language: document, encoding, .. }: RenderSettings) -> Self {
-        Prologue { document, encoding, languages: Vec::new(), has_link: false, has_rare_label: false }
-    }
-
-    pub(super) fn is_foreign(&self, language: Language) -> bool {
-        language != self.document
+    pub(super) fn new(settings: &RenderSettings) -> Self {
+        Prologue {
+            document: settings.language,
+            encoding: settings.encoding,
+            has_small_fonts: settings.fonts.are_small_for_engine,
+            languages: Vec::new(),
+            has_link: false,
+            serves_labels: false,
+        }
     }
 
     pub(super) fn note_language(&mut self, language: Language) {
@@ -59,84 +73,118 @@ impl Prologue {
     }
 
     pub(super) fn note_label(&mut self, label: &str) {
-        self.has_rare_label |= !label.chars().all(is_always_known);
+        self.serves_labels |= label.contains("\\polybib") || beyond_ascii(label).any(|it| self.may_lack(it));
+    }
+
+    fn may_lack(&self, character: char) -> bool {
+        !is_always_known(character) || (self.has_small_fonts && !is_same_in_t1(character))
     }
 
     /// All the definitions that the entries in `body` need.
     pub(super) fn take_all(&mut self, body: &str) -> String {
-        let mut prologue = self.characters(body);
-        if self.document.script() == Script::Greek
-            || self.languages.iter().any(|it| it.script() == Script::Greek)
-        {
-            prologue += include_str!("greek.tex");
+        let uses = |command: &str| memchr::memmem::find(body.as_bytes(), command.as_bytes()).is_some();
+        let characters = self.characters(body);
+        let shared = self.take_languages(uses("\\polybibsemicolon") || uses("\\polybibnumber")) + &characters;
+        let mut prologue = String::new();
+        // bibentry reads the list in a group, and sets its entries after that has ended.
+        let lasting = |definitions| {
+            format!("\\ifdefined\\bibentry\\globaldefs\\@ne\\fi\n{definitions}\\globaldefs\\z@\n")
+        };
+        if mem::take(&mut self.serves_labels) {
+            prologue += &format!("\\edef\\polybib@shared{{\\unexpanded{{%\n{shared}}}}}\n");
+            prologue += &lasting("\\polybib@shared\n");
+            prologue += include_str!("labels.tex");
+        } else if !shared.is_empty() {
+            prologue += &lasting(&shared);
         }
-        for (command, definition) in PACKAGE_COMMANDS {
-            if memchr::memmem::find(body.as_bytes(), command.as_bytes()).is_some() {
-                prologue += definition;
-            }
+        for (command, definition) in PACKAGE_COMMANDS.iter().filter(|row| uses(row.0)) {
+            prologue += if *command == "\\url" { NO_NAIVE_URL } else { "" };
+            prologue += definition;
+            prologue += &format!("\\ifdefined\\bibentry\\global\\let{command}{command}\\fi\n");
         }
-        prologue += &self.take_macros();
-        if has_bare_sign(body) {
-            prologue += BACK_REFERENCES;
-        }
+        prologue += if mem::take(&mut self.has_link) { LINK } else { "" };
+        prologue += if characters.is_empty() { "" } else { "\\polybib@actives\n" };
+        prologue += if has_bare_sign(body) { ENTRY_AS_ARGUMENT } else { "" };
         with_at_as_letter(prologue)
     }
 
     /// The definitions that neutral elements outside any `bibliography` need.
-    pub(super) fn take_own_macros(&mut self) -> String {
-        with_at_as_letter(self.take_macros())
+    pub(super) fn take_own_macros(&mut self, body: &str) -> String {
+        let link = if mem::take(&mut self.has_link) { LINK } else { "" };
+        let needs_scripts = |it: &str| !body.contains("\\def\\polybibsemicolon") && body.contains(it);
+        let in_own_script = Writing::of_language(self.document) != Writing::LATIN
+            && ["\\polybibsemicolon", "\\polybibnumber"].into_iter().any(needs_scripts);
+        with_at_as_letter(self.take_languages(in_own_script) + link)
     }
 
-    fn take_macros(&mut self) -> String {
-        let mut macros = String::from(if mem::take(&mut self.has_link) { LINK } else { "" });
-        if !self.languages.is_empty() {
-            macros += include_str!("language.tex");
+    /// The switches of language. `in_own_script` says that text in the document's script has used macros too.
+    fn take_languages(&mut self, in_own_script: bool) -> String {
+        if self.languages.is_empty() && !in_own_script {
+            return String::new();
         }
+        let writings = || self.languages.iter().chain([&self.document]).map(|&it| Writing::of_language(it));
+        let has_scripts = writings().any(|writing| writing != Writing::LATIN);
+        let has_directions = writings().any(Writing::is_right_to_left);
+        let mut macros = String::from(include_str!("language.tex"));
+        macros += if has_scripts { include_str!("scripts.tex") } else { "" };
+        macros += if has_directions { include_str!("directions.tex") } else { "" };
         for language in self.languages.drain(..) {
+            let (name, writing) = (language.name(), Writing::of_language(language));
             // Czech and Slovak make the hyphen an active character.
-            let names = language.latex_names().join(",").replace('-', "\\string-");
-            macros += &format!("\\polybib@find{{{}}}{{{names}}}\n", language.name());
+            let names = names_to_try(language).join(",").replace('-', "\\string-");
+            macros += &format!("\\polybib@find{{{name}}}{{{names}}}%\n");
+            if has_scripts {
+                let sample = writing.sample();
+                let encoding = stand_in(sample).filter(|_| !sample.is_ascii()).map_or("", |it| it.encoding);
+                let direction = match (has_directions, writing.is_right_to_left()) {
+                    (false, _) => "",
+                    (true, false) => "\\polybib@direct L",
+                    (true, true) => "\\polybib@direct R",
+                };
+                let sample = u32::from(sample);
+                macros += &format!("\\polybib@script{{{name}}}{{{sample}}}{{{encoding}}}{{{direction}}}%\n");
+            }
         }
         macros
     }
 
-    fn characters(&mut self, body: &str) -> String {
-        let mut rare: BTreeSet<char> = beyond_ascii(body).filter(|&it| !is_always_known(it)).collect();
-        rare.retain(|&character| self.encoding.has(character));
-        rare.extend(letters_put(body));
-        if rare.is_empty() {
+    fn characters(&self, body: &str) -> String {
+        let mut doubtful: BTreeSet<char> = beyond_ascii(body).filter(|&it| self.may_lack(it)).collect();
+        doubtful.retain(|&character| self.encoding.has(character));
+        doubtful.extend(letters_put(body));
+        if doubtful.is_empty() {
             return String::new();
         }
+        let each: String = doubtful.into_iter().filter_map(|character| self.definition(character)).collect();
         let mut definitions = String::from(include_str!("characters.tex"));
+        for (macros, file) in STAND_IN_MACROS {
+            definitions += if macros.iter().any(|name| each.contains(name)) { file } else { "" };
+        }
         definitions +=
             if self.encoding.is_utf8() { include_str!("utf8.tex") } else { include_str!("legacy.tex") };
-        definitions.extend(rare.into_iter().filter_map(|character| self.definition(character)));
-        if !mem::take(&mut self.has_rare_label) {
-            return definitions;
-        }
-        format!(
-            "\\edef\\polybib@characters{{\\unexpanded{{%\n{definitions}}}}}\n{}",
-            include_str!("labels.tex")
-        )
+        definitions + &each
     }
 
     fn definition(&self, character: char) -> Option<String> {
-        let StandIn { encoding, tex } = stand_in(character)?;
-        if self.encoding.has(character) {
-            return Some(format!("\\polybib@char{{{character}}}{{{encoding}}}{{{tex}}}%\n"));
-        }
-        let spelling = tex::spelling(character.encode_utf8(&mut [0; 4])).filter(|_| !encoding.is_empty());
-        let (number, spelling) = (u32::from(character), spelling.as_ref().unwrap_or(&tex));
-        Some(format!("\\polybib@letter{{{number}}}{{{encoding}}}{{{spelling}}}{{{tex}}}%\n"))
+        let StandIn { encoding, command, tex } = stand_in(character)?;
+        let arguments = format!("{{{encoding}}}{{{command}}}{{{tex}}}%\n");
+        Some(if self.encoding.has(character) {
+            format!("\\polybib@char{{{character}}}{arguments}")
+        } else {
+            format!("\\polybib@letter{{{}}}{arguments}", u32::from(character))
+        })
     }
 }
 
-/// The characters of `text` that are not ASCII. Whole blocks of ASCII are skipped at once, for speed.
-fn beyond_ascii(text: &str) -> impl Iterator<Item = char> {
-    const BLOCK: usize = 64;
-    let blocks = text.as_bytes().chunks(BLOCK).enumerate().filter(|(_, block)| !block.is_ascii());
-    let part = |start: usize| &text[text.ceil_char_boundary(start)..text.ceil_char_boundary(start + BLOCK)];
-    blocks.flat_map(move |(number, _)| part(number * BLOCK).chars()).filter(|it| !it.is_ascii())
+/// The names under which a document may have loaded `language`. For a script other than Latin, the font matters more
+/// than hyphenation, so the other languages of that script follow.
+fn names_to_try(language: Language) -> Vec<&'static str> {
+    let (mut names, writing) = (language.latex_names(), Writing::of_language(language));
+    if writing != Writing::LATIN {
+        let others = writing.languages().filter(|other| other.root() != language.root());
+        names.extend(others.map(Language::name));
+    }
+    names
 }
 
 /// Only an address can have a bare `%` or `#`, since all others have been escaped.

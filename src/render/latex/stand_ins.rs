@@ -1,4 +1,4 @@
-//! How pdfLaTeX can set the characters that a document may have loaded no font for.
+//! How LaTeX can set the characters that a document may have loaded no font for.
 
 use icu_normalizer::DecomposingNormalizerBorrowed;
 
@@ -24,8 +24,13 @@ const AMS_CYRILLIC: [(usize, &str); 9] = [
 /// The Greek letters that TeX's mathematics takes from the Latin alphabet, and those Latin letters.
 const GREEK_AS_LATIN: [&str; 2] = ["ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo"];
 
-const COMMON_ACCENTS: &str =
-    "\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{30A}\u{30B}\u{30C}\u{323}\u{327}\u{331}";
+/// The accents that every font encoding has.
+const ACCENTS_ABOVE: &str = "\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{30A}\u{30B}\u{30C}";
+const ACCENTS_BELOW: &str = "\u{323}\u{326}\u{327}\u{331}";
+
+/// Two marks of Vietnamese, which only its own font encoding has.
+const HOOK: char = '\u{309}';
+const HORN: char = '\u{31B}';
 
 /// Signs that LaTeX has no text command for, and marks that take no room.
 const SIGNS: [(&str, &str); 7] = [
@@ -45,33 +50,59 @@ const SIGNS: [(&str, &str); 7] = [
 pub(super) struct StandIn {
     /// The font encoding that has the character, if the document has declared it. Empty for none.
     pub(super) encoding: &'static str,
+    /// The character's command in that encoding. Empty if it has none that polybib knows.
+    pub(super) command: String,
     /// What to set where LaTeX does not know the character.
     pub(super) tex: String,
 }
 
-/// Whether every LaTeX document can set `character`.
+/// Whether every document can set `character` under pdfLaTeX.
 pub(super) fn is_always_known(character: char) -> bool {
     let is_common =
         matches!(character, '\0'..='ž' | 'Ș'..='ț' | '–' | '—' | '‘' | '’' | '“' | '”' | '…' | '€');
     is_common && !T1_ONLY.contains(character) && !"ĦħĸĿŀŉŦŧ".contains(character)
 }
 
-pub(super) fn stand_in(character: char) -> Option<StandIn> {
-    if T1_ONLY.contains(character) {
-        return Some(StandIn { encoding: "T1", tex: "?".into() });
-    }
-    let encoding = match Script::of(character) {
+/// Whether `character` has the same number in T1 as in Unicode, which is all that XeTeX and LuaTeX go by.
+pub(super) fn is_same_in_t1(character: char) -> bool {
+    matches!(character, '\0'..='\x7F' | 'À'..='þ') && !"×ß÷".contains(character)
+}
+
+/// The font encoding that LaTeX needs for `character`. Empty if any will do, or none.
+fn font_encoding(character: char) -> &'static str {
+    match Script::of(character) {
+        _ if T1_ONLY.contains(character) || "Ħħ".contains(character) => "T1",
+        _ if matches!(character, 'Ơ' | 'ơ' | 'Ư' | 'ư' | 'Ạ'..='ỹ') => "T5",
         Some(Script::Cyrillic) => "T2A",
         Some(Script::Greek) => "LGR",
         _ => "",
+    }
+}
+
+pub(super) fn has_own_encoding(character: char) -> bool {
+    !font_encoding(character).is_empty()
+}
+
+pub(super) fn stand_in(character: char) -> Option<StandIn> {
+    let encoding = font_encoding(character);
+    let spelling = || tex::spelling(character.encode_utf8(&mut [0; 4]));
+    // T5 cannot put one accent command on another.
+    let command = spelling().filter(|_| !matches!(encoding, "" | "T5")).unwrap_or_default();
+    let tex = if T1_ONLY.contains(character) {
+        Some("?".into())
+    } else {
+        as_one_sign(character)
+            .or_else(|| spelling().filter(|_| encoding.is_empty() && is_in_every_encoding(character)))
+            .or_else(|| as_base_and_accents(character))
+            .or_else(|| as_similar_letters(character))
     };
-    let tex = as_one_sign(character)
-        .or_else(|| as_base_and_accents(character))
-        .or_else(|| as_similar_letters(character));
-    Some(StandIn {
-        encoding,
-        tex: tex.or_else(|| (!encoding.is_empty()).then(|| "\\polybib@lacking".into()))?,
-    })
+    let tex = tex.or_else(|| (!encoding.is_empty()).then(|| "\\polybib@lacking".into()))?;
+    Some(StandIn { encoding, command, tex })
+}
+
+/// Whether `character` has a command that needs no package.
+fn is_in_every_encoding(character: char) -> bool {
+    is_always_known(character) || !character.is_alphabetic()
 }
 
 /// How a character is written where the document's encoding lacks it.
@@ -114,14 +145,15 @@ fn as_one_sign(character: char) -> Option<String> {
     }
 }
 
-/// A letter as its base letter, with only those of its accents that every font encoding has.
+/// A letter as its base letter, with only those of its accents that can be drawn in any font.
 fn as_base_and_accents(character: char) -> Option<String> {
     let mut parts = DecomposingNormalizerBorrowed::new_nfd().normalize_iter(std::iter::once(character));
     let base = parts.next().filter(|&base| base != character)?;
-    let marks: String = parts.filter(|&mark| COMMON_ACCENTS.contains(mark)).collect();
+    let marks: String = parts.collect();
     if base.is_ascii_alphabetic() {
-        return Some(tex::spelling(&format!("{base}{marks}")).unwrap_or(base.into()));
+        return Some(drawn(base, &marks));
     }
+    let marks: String = marks.chars().filter(|&mark| is_common_accent(mark)).collect();
     // An accent can only go over a letter of another font by being set first, over nothing.
     let accent = tex::spelling(&format!("x{marks}")).map(|tex| format!("\\rlap{}", tex.replace('x', "\\ ")));
     Some(accent.unwrap_or_default() + &as_one_sign(base)?)
@@ -136,15 +168,54 @@ fn as_similar_letters(character: char) -> Option<String> {
     (!is_wide && letters.bytes().all(|byte| byte.is_ascii_alphanumeric())).then_some(letters)
 }
 
-/// Puts a combining mark on the letter that `out` ends with. pdfLaTeX takes no such mark as a character.
-pub(super) fn put_accent(mark: char, out: &mut String) {
-    let letter =
-        out.chars().next_back().filter(|letter| letter.is_alphabetic() && COMMON_ACCENTS.contains(mark));
-    let Some((letter, accented)) = letter.zip(tex::spelling(&format!("x{mark}"))) else {
-        return out.push(mark);
-    };
-    out.pop();
-    out.push_str(&accented.replace('x', letter.encode_utf8(&mut [0; 4])));
+fn is_common_accent(mark: char) -> bool {
+    ACCENTS_ABOVE.contains(mark) || ACCENTS_BELOW.contains(mark)
+}
+
+/// The command for a combining mark, on `letter`.
+fn accented(mark: char, letter: &str) -> String {
+    let spelling = tex::spelling(&format!("x{mark}")).unwrap_or_default();
+    let name =
+        spelling.strip_prefix('{').filter(|it| it.starts_with('\\')).map_or("relax", tex::command_name);
+    format!("\\{name}{{{letter}}}")
+}
+
+/// `base` as it stands under an accent: `i` and `j` lose their dots.
+fn dotless(base: char) -> String {
+    match base {
+        'i' | 'ı' => "\\i".into(),
+        'j' | 'ȷ' => "\\j".into(),
+        _ => base.into(),
+    }
+}
+
+/// A letter with any number of marks. TeX centres an accent only over a bare letter, so a second one is
+/// placed by hand.
+fn drawn(base: char, marks: &str) -> String {
+    let mut above = marks.chars().filter(|&mark| mark == HOOK || ACCENTS_ABOVE.contains(mark)).peekable();
+    let mut letter = if above.peek().is_some() { dotless(base) } else { base.into() };
+    for (index, mark) in above.enumerate() {
+        letter = match mark {
+            HOOK => format!("\\polybib@over\\polybib@hook{{{letter}}}"),
+            _ if index == 0 => accented(mark, &letter),
+            _ => format!("\\polybib@over{{{}}}{{{letter}}}", accented(mark, "")),
+        };
+    }
+    let below = marks.chars().filter(|&mark| ACCENTS_BELOW.contains(mark));
+    letter = below.fold(letter, |letter, mark| accented(mark, &letter));
+    if marks.contains(HORN) { format!("\\polybib@horn{{{base}}}{{{letter}}}") } else { letter }
+}
+
+/// A letter with combining marks, which pdfLaTeX does not take as characters, in accent commands. `None` if some
+/// font encoding lacks one of them.
+pub(super) fn with_accents(base: char, marks: &str) -> Option<String> {
+    if !marks.chars().all(is_common_accent) {
+        return None;
+    }
+    let (above, below): (Vec<_>, Vec<_>) = marks.chars().partition(|&mark| ACCENTS_ABOVE.contains(mark));
+    let letter = if above.is_empty() { base.into() } else { dotless(base) };
+    let letter = above.into_iter().chain(below).fold(letter, |letter, mark| accented(mark, &letter));
+    Some(format!("{{{letter}}}"))
 }
 
 /// A label that can be measured before any stand-in is defined.

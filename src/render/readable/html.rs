@@ -6,48 +6,100 @@ use percent_encoding::percent_decode_str;
 
 use super::list::{EntryLabel, ReadableList};
 use crate::render::address;
+use crate::render::writing::{Writing, is_all_latin};
 use crate::tex::{Font, Piece, Span};
 
 #[derive(Template)]
 #[template(path = "readable/page.html", config = "src/render/askama.toml")]
 struct Page<'a> {
     language: &'a str,
+    /// Its `dir` attribute, if it needs one.
+    direction: &'a str,
     heading: &'a str,
     list: &'a str,
 }
 
 pub(super) fn page(bibliography: &ReadableList) -> String {
     let heading = if bibliography.heading.is_empty() { "References" } else { &bibliography.heading };
-    format!("{}\n", Page { language: bibliography.language.tag(), heading, list: &list(bibliography) })
+    let direction = dir(Some(Writing::of_language(bibliography.language)), false);
+    format!(
+        "{}\n",
+        Page { language: bibliography.language.tag(), direction, heading, list: &list(bibliography) }
+    )
 }
 
 pub(super) fn list(bibliography: &ReadableList) -> String {
     let mut out = String::new();
+    let writing = Writing::of_language(bibliography.language);
+    let is_rtl = writing.is_right_to_left();
     if !bibliography.loose.is_empty() {
-        out += &format!("<p class=\"text\">{}</p>\n", inline(&bibliography.loose));
+        out += &format!("<p class=\"text\">{}</p>\n", inline(&bibliography.loose, is_rtl));
     }
-    out.push_str("<ul class=\"bibliography\">\n");
+    out += &format!("<ul class=\"bibliography\"{}>\n", dir(Some(writing), false));
     for entry in &bibliography.entries {
         let label = match &entry.label {
             EntryLabel::Number(number) => format!("<span class=\"label\">[{number}]</span> "),
-            EntryLabel::Given(label) => format!("<span class=\"label\">[{}]</span> ", inline(label)),
+            EntryLabel::Given(label) => format!("<span class=\"label\">[{}]</span> ", inline(label, is_rtl)),
             EntryLabel::None => String::new(),
         };
-        let (key, language, body) = (attribute(&entry.key), entry.language.tag(), inline(&entry.body));
+        let first = first_writing(&entry.body);
+        let body = inline(&entry.body, first.map_or(is_rtl, Writing::is_right_to_left));
+        let (key, language, direction) = (attribute(&entry.key), entry.language.tag(), dir(first, is_rtl));
         out += &format!(
-            "<li id=\"{key}\" lang=\"{language}\">{label}<span class=\"entry\">{body}</span></li>\n"
+            "<li id=\"{key}\" lang=\"{language}\">{label}<span class=\"entry\"{direction}>{body}</span></li>\n"
         );
     }
     out + "</ul>\n"
 }
 
-fn inline(pieces: &[Piece]) -> String {
-    let mut out = String::new();
+/// The `dir` attribute for text that begins in `writing`. Empty if it has the direction of the text around it.
+fn dir(writing: Option<Writing>, is_in_rtl: bool) -> &'static str {
+    match writing.map(Writing::is_right_to_left) {
+        Some(true) if !is_in_rtl => " dir=\"rtl\"",
+        Some(false) if is_in_rtl => " dir=\"ltr\"",
+        _ => "",
+    }
+}
+
+/// The script of the first letter, up to the end of the span that is open.
+fn first_writing(pieces: &[Piece]) -> Option<Writing> {
+    let mut depth = 0_usize;
     for piece in pieces {
         match piece {
+            Piece::Text(text) if let Some(writing) = Writing::of_text(text) => return Some(writing),
+            Piece::Text(_) => {}
+            Piece::Open(_) => depth += 1,
+            Piece::Close(_) => depth = depth.checked_sub(1)?,
+        }
+    }
+    None
+}
+
+/// The markup for `pieces`, which stand in right-to-left text if `is_rtl`. A title or an address in the other
+/// direction gets its own, so that the browser keeps its digits and punctuation with it.
+fn inline(pieces: &[Piece], mut is_rtl: bool) -> String {
+    let is_one_way =
+        !is_rtl && pieces.iter().all(|it| !matches!(it, Piece::Text(text) if !is_all_latin(text)));
+    let (mut out, mut outer_directions) = (String::new(), Vec::new());
+    for (at, piece) in pieces.iter().enumerate() {
+        match piece {
             Piece::Text(text) => out += &encode_text(text),
-            Piece::Open(span) => out += &format!("<{}{}>", tag(span), attributes(span)),
-            Piece::Close(span) => out += &format!("</{}>", tag(span)),
+            Piece::Open(span) => {
+                let writing = match span {
+                    _ if is_one_way => None,
+                    Span::Trace(_) => None,
+                    // A DOI may have no letter at all.
+                    Span::Link(_) => first_writing(&pieces[at + 1..]).or(Some(Writing::LATIN)),
+                    _ => first_writing(&pieces[at + 1..]),
+                };
+                out += &format!("<{}{}{}>", tag(span), attributes(span), dir(writing, is_rtl));
+                outer_directions.push(is_rtl);
+                is_rtl = writing.map_or(is_rtl, Writing::is_right_to_left);
+            }
+            Piece::Close(span) => {
+                out += &format!("</{}>", tag(span));
+                is_rtl = outer_directions.pop().unwrap_or(is_rtl);
+            }
         }
     }
     out

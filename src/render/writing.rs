@@ -1,0 +1,120 @@
+//! Writing systems, as far as the fonts and the direction of a page tell them apart.
+
+use icu_properties::props::{BidiClass, Script as UnicodeScript};
+use icu_properties::script::ScriptWithExtensions;
+use icu_properties::{CodePointMapData, PropertyParser};
+
+use crate::lang::Language;
+
+/// A script of Unicode, with Chinese characters, kana and bopomofo counted as one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Writing(UnicodeScript);
+
+impl Writing {
+    pub(super) const LATIN: Writing = Writing(UnicodeScript::Latin);
+    pub(super) const GREEK: Writing = Writing(UnicodeScript::Greek);
+    pub(super) const CYRILLIC: Writing = Writing(UnicodeScript::Cyrillic);
+    pub(super) const ARABIC: Writing = Writing(UnicodeScript::Arabic);
+    pub(super) const HAN: Writing = Writing(UnicodeScript::Han);
+    pub(super) const HANGUL: Writing = Writing(UnicodeScript::Hangul);
+
+    /// The script whose fonts have `character`. `None` for the digits and signs that all scripts share.
+    pub(super) fn of(character: char) -> Option<Self> {
+        match character {
+            '\0'..='\x7F' => character.is_ascii_alphabetic().then_some(Writing::LATIN),
+            // Unicode counts these marks as common, but Latin fonts lack them.
+            '،' | '؛' | '؟' | 'ـ' => Some(Writing::ARABIC),
+            '।' | '॥' => Some(Writing(UnicodeScript::Devanagari)),
+            '\u{3001}'..='\u{303F}' | '・' | 'ー' | '\u{FF01}'..='\u{FF65}' => Some(Writing::HAN),
+            _ => match CodePointMapData::<UnicodeScript>::new().get(character) {
+                UnicodeScript::Common | UnicodeScript::Inherited | UnicodeScript::Unknown => None,
+                UnicodeScript::Hiragana | UnicodeScript::Katakana | UnicodeScript::Bopomofo => {
+                    Some(Writing::HAN)
+                }
+                script => Some(Writing(script)),
+            },
+        }
+    }
+
+    /// The script of the first letter of `text`.
+    pub(super) fn of_text(text: &str) -> Option<Self> {
+        text.chars().find_map(Writing::of)
+    }
+
+    pub(super) fn of_language(language: Language) -> Self {
+        match language.script_code() {
+            "Latn" => Writing::LATIN,
+            "Hans" | "Hant" | "Jpan" => Writing::HAN,
+            "Kore" => Writing::HANGUL,
+            code => PropertyParser::<UnicodeScript>::new().get_strict(code).map_or(Writing::LATIN, Writing),
+        }
+    }
+
+    /// The languages that are written in it, the most used first.
+    pub(super) fn languages(self) -> impl Iterator<Item = Language> {
+        Language::all().filter(move |&language| Writing::of_language(language) == self)
+    }
+
+    /// Whether text in `other` is at home in this script, as Chinese characters are in Korean.
+    pub(super) fn includes(self, other: Writing) -> bool {
+        self == other || (self == Writing::HANGUL && other == Writing::HAN)
+    }
+
+    /// Whether the fonts for this script can be trusted to have the letters A to Z.
+    pub(super) fn fonts_have_ascii(self) -> bool {
+        [Writing::LATIN, Writing::CYRILLIC, Writing::HAN, Writing::HANGUL].contains(&self)
+    }
+
+    /// A letter that any font for this script has.
+    pub(super) fn sample(self) -> char {
+        match self {
+            Writing::LATIN => 'a',
+            Writing::GREEK => 'α',
+            Writing::CYRILLIC => 'а',
+            Writing::ARABIC => 'ا',
+            Writing::HAN => '一',
+            Writing::HANGUL => '가',
+            // The first few letters of a block are often rare ones.
+            _ => (ScriptWithExtensions::new().get_script_extensions_ranges(self.0).flatten())
+                .filter_map(char::from_u32)
+                .filter(|&it| it.is_alphabetic() && !crate::tex::is_mark(it) && Writing::of(it) == Some(self))
+                .nth(2)
+                .unwrap_or('a'),
+        }
+    }
+
+    pub(super) fn is_right_to_left(self) -> bool {
+        let class = || CodePointMapData::<BidiClass>::new().get(self.sample());
+        !self.fonts_have_ascii() && matches!(class(), BidiClass::RightToLeft | BidiClass::ArabicLetter)
+    }
+}
+
+/// Whether all the letters of `text` are Latin. This is quick for text that is mostly ASCII.
+pub(super) fn is_all_latin(text: &str) -> bool {
+    beyond_ascii(text).all(|character| Writing::of(character).is_none_or(|it| it == Writing::LATIN))
+}
+
+/// The characters of `text` that are not ASCII. Whole blocks of ASCII are skipped at once, for speed.
+pub(super) fn beyond_ascii(text: &str) -> impl Iterator<Item = char> {
+    const BLOCK: usize = 64;
+    let blocks = text.as_bytes().chunks(BLOCK).enumerate().filter(|(_, block)| !block.is_ascii());
+    let part = |start: usize| &text[text.ceil_char_boundary(start)..text.ceil_char_boundary(start + BLOCK)];
+    blocks.flat_map(move |(number, _)| part(number * BLOCK).chars()).filter(|it| !it.is_ascii())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The scripts that ISO 15924 lists as right-to-left, of those that babel has a language for.
+    #[test]
+    fn each_language_has_its_script_and_direction() {
+        for language in Language::all() {
+            let (writing, code) = (Writing::of_language(language), language.script_code());
+            assert_eq!(writing == Writing::LATIN, code == "Latn", "{code}");
+            assert_eq!(Writing::of(writing.sample()), Some(writing), "{code}");
+            let is_listed = ["Arab", "Hebr", "Syrc", "Thaa", "Nkoo", "Adlm", "Phnx", "Avst", "Rohg"];
+            assert_eq!(writing.is_right_to_left(), is_listed.contains(&code), "{code}");
+        }
+    }
+}
