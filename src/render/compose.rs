@@ -167,7 +167,7 @@ impl Composer {
                 .renderer
                 .text(punctuation::without_doubled_sign(self.last.unwrap_or(' '), &self.separator)),
             Gap::Comma if self.is_in_arabic_script() => self.renderer.text("، "),
-            Gap::Comma => self.renderer.text(", "),
+            Gap::Comma => self.renderer.comma(),
             Gap::Period => {
                 self.end_sentence();
                 self.renderer.text(" ");

@@ -9,6 +9,11 @@ pub(super) trait Renderer {
 
     fn text(&mut self, tex: &str);
 
+    /// Separates two fields, or two parts of one.
+    fn comma(&mut self) {
+        self.text(", ");
+    }
+
     /// Separates two blocks of an entry. The period before it has been written.
     fn new_block(&mut self);
 

@@ -11,7 +11,11 @@ use crate::lang::Language;
 /// Sends `tree` to a writer. It is XML cut down to what these tests need: `<a b='c'>`, `</>`, `<a/>`, and
 /// `‹` for a `<` in text.
 fn write(format: Format, method: Method, tree: &str) -> String {
-    let mut writer = Writer::new(format, RenderSettings::new(Language::ENGLISH, method));
+    write_with(format, RenderSettings::new(Language::ENGLISH, method), tree)
+}
+
+fn write_with(format: Format, settings: RenderSettings, tree: &str) -> String {
+    let mut writer = Writer::new(format, settings);
     for piece in format!(">{tree}").split('<') {
         let (tag, text) = piece.split_once('>').unwrap();
         let (name, attributes) =
@@ -32,6 +36,17 @@ fn write(format: Format, method: Method, tree: &str) -> String {
 
 fn item(format: Format, content: &str) -> String {
     write(format, Method::Latex, &format!("<bibliography><item key='k'>{content}</></>"))
+}
+
+/// A .bbl's one item in a document in `language`, with each switch of language shortened to `⟨name|text⟩`.
+fn item_in(language: &str, content: &str) -> String {
+    let settings = RenderSettings::new(Language::find(language).unwrap(), Method::Latex);
+    let whole = write_with(Format::Latex, settings, &format!("<bibliography><item key='k'>{content}</></>"));
+    let item = whole.rsplit_once("\\bibitem").unwrap().1.rsplit_once("\n\n\\end").unwrap().0;
+    let item = item.replace("\\end{polybiblanguage}", "⟩").replace("{k}\n", "");
+    let mut parts = item.split("\\begin{polybiblanguage}{");
+    let first = parts.next().unwrap().to_owned();
+    parts.fold(first, |all, part| all + "⟨" + &part.replacen('}', "|", 1))
 }
 
 /// Checks what is written between the start of an item and its end.
@@ -163,6 +178,98 @@ fn text_stays_text() {
 }
 
 #[test]
+fn no_sign_doubles_the_end_of_a_sentence() {
+    renders(
+        Format::Text,
+        &[
+            ("<block>لماذا؟</><block>क्यों।</><block>Γιατί;</><block>a;</>", "لماذا؟ क्यों। Γιατί; a;."),
+            (
+                "Why?<x>: </>So<period/>Quoi !<x>~: </>Ça<period/>何？<x>：</>是",
+                "Why? So. Quoi ! Ça. 何？是.",
+            ),
+            ("Why?<separator text=': '/>Inc.<x>: </>So", "Why? Inc.: So."),
+            ("II.<x>.~kötet</> 3<x>.~kötet</> a.<x>..</>", "II. kötet 3. kötet a..."),
+            ("<quotation>Why?</><period/><quotation>So</>", "“Why?” “So”."),
+            ("<verbatim>a.<x>.</></>", "a.."),
+        ],
+    );
+}
+
+#[test]
+fn typed_quotation_marks_become_the_inner_ones() {
+    renders(
+        Format::Text,
+        &[
+            (
+                "<quotation>„a“ «\u{A0}b\u{A0}» »c« \"d\" \"`e\"' \\enquote{f}</>",
+                "“‘a’ ‘b’ ‘c’ ‘d’ ‘e’ ‘f’”.",
+            ),
+            ("<quotation>“<emphasis>a</>” b</> “c”", "“‘a’ b” “c”."),
+            (r#"<quotation>3” disk, M\"uller’s ‘a’ $f"$</>"#, "“3” disk, Müller’s ‘a’ f\"”."),
+        ],
+    );
+}
+
+/// The expected texts follow CommonMark's rules for left- and right-flanking delimiters.
+#[test]
+fn markdown_has_delimiters_only_where_they_count() {
+    renders(
+        Format::Markdown,
+        &[
+            ("<emphasis>C.</>elegans <emphasis>C.</> b", "*C*.elegans *C.* b."),
+            ("a<bold>(b)</>c<emphasis>?</>d", "a(**b**)c?d."),
+            ("<emphasis>a</><emphasis>b</> <emphasis>c <bold>d</></>", "*ab* *c **d***."),
+            ("<emphasis>a <link href='http://b'>c</></>d", "*a* [*c*](http://b)d."),
+        ],
+    );
+}
+
+#[test]
+fn what_tex_does_not_print_is_left_out() {
+    let boxes = r"\textcolor[rgb]{1,0,0}{a} {\color{red}b} \fcolorbox{x}{y}{c} \raisebox{1ex}[0pt]{d} \makebox[1cm][l]{e}";
+    renders(Format::Text, &[(boxes, "a b c d e."), (r"\texorpdfstring{$\pi$}{pi} \rule{1em}{1pt}a", "π a.")]);
+}
+
+#[test]
+fn html_gives_the_direction_wherever_it_changes() {
+    let page = item(Format::Html, "אב <emphasis>c</> <link href='http://d'>1/2</> <emphasis>גד</>");
+    let entry = r#"<span class="entry" dir="rtl">אב <em dir="ltr">c</em> <a href="http://d" dir="ltr">1/2</a> <em>גד</em>."#;
+    assert!(page.contains(entry), "{page}");
+    let arabic = RenderSettings::new(Language::find("ar").unwrap(), Method::Latex);
+    let page = write_with(Format::Html, arabic, "<bibliography><item key='k'>a</></>");
+    assert!(
+        page.contains(r#"<html lang="ar" dir="rtl">"#) && page.contains(r#""entry" dir="ltr">a."#),
+        "{page}"
+    );
+}
+
+#[test]
+fn each_run_is_in_a_language_of_its_script() {
+    for (language, content, expected) in [
+        ("en", "a Иван (Пётр) 2<comma/>b", "a ⟨russian|Иван (Пётр) 2⟩, b."),
+        (
+            "en",
+            r"\textcolor{red}{Я} \emph{a Я} $Я$ \cite{Я}",
+            r"⟨russian|\textcolor{red}{Я}⟩ \emph{a ⟨russian|Я⟩} $Я$ \cite{Я}.",
+        ),
+        ("en", "a <foreign language='ar'>Awlād</>", "a Awlād."),
+        ("en", "a <foreign language='ru'>1–2 Я</>", r"a ⟨russian|1\textendash{}2 Я⟩."),
+        ("uk", "Я Unix<comma/>Dvořák", "Я ⟨english|Unix, Dvořák⟩."),
+        ("uk", "Я Unix", "Я Unix."),
+        ("el", "Α C++ β", "Α ⟨english|C++⟩ β."),
+        ("he", "Ada<comma/>כרך 1<comma/>8 מאי", "⟨english|Ada,\n⟨hebrew|כרך 1⟩,\n⟨hebrew|8 מאי⟩.⟩"),
+        ("ar", "ب<comma/>3(2):4<comma/>1984", r"ب، ⟨english|3(2):4⟩، \polybibnumber{1984}."),
+        (
+            "el",
+            "<label-names>Ada και Bo</><label-year>1984<suffix>a</></>Α",
+            r"[\polybibtext{english}{Ada} και \polybibtext{english}{Bo}(1984{\natexlab{\polybibtext{english}{a}}})]Α.",
+        ),
+    ] {
+        assert_eq!(item_in(language, content), expected);
+    }
+}
+
+#[test]
 fn a_trace_changes_no_text() {
     let traced = "<trace rule='s:1'><sentence-case>A<trace rule='s:2'><comma/></> B</></><trace rule='s:3'/>";
     for format in [Format::Latex, Format::Markdown, Format::Text] {
@@ -175,11 +282,31 @@ proptest! {
     #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
     #[test]
+    fn switches_of_language_nest_and_lose_no_text(
+        content in r"([aЯבα1 ,()]|<emphasis>[aЯב ]{1,4}</>|<foreign language='(ru|he|de)'>[aЯב1]{1,3}</>){1,12}",
+        language in "en|he|el|ru",
+    ) {
+        let item = item_in(&language, &format!("a{content}"));
+        let mut open = Vec::new();
+        for sign in item.chars() {
+            match sign {
+                '{' => open.push('}'),
+                '⟨' => open.push('⟩'),
+                '}' | '⟩' => prop_assert_eq!(open.pop(), Some(sign), "{}", item),
+                _ => {}
+            }
+        }
+        let kept = |text: &str| text.chars().filter(|it| "Яבα1,()".contains(*it)).collect::<String>();
+        prop_assert!(open.is_empty());
+        prop_assert_eq!(kept(&item), kept(&content));
+    }
+
+    #[test]
     fn any_tree_gives_a_page_without_markup_from_text(
         tree in concat!(
             r"(<(bibliography|preamble|item|label|label-names|block|asitis|emphasis|quotation|link|verbatim|cite",
             r"|sentence-case|suffix|trace|foreign language='ru')>|</>|</>|‹script>|\\(url|cite|def|frac|href|bibitem)",
-            r"|[\\{}$^_\[\] aÉж\u{301}]){0,30}",
+            r"|[\\{}$^_\[\] aÉжב1“”\u{301}\n]){0,30}",
         )
     ) {
         for method in [Method::Latex, Method::Text] {

@@ -1,6 +1,6 @@
 //! Writing systems, as far as the fonts and the direction of a page tell them apart.
 
-use icu_properties::props::{BidiClass, Script as UnicodeScript};
+use icu_properties::props::Script as UnicodeScript;
 use icu_properties::script::ScriptWithExtensions;
 use icu_properties::{CodePointMapData, PropertyParser};
 
@@ -84,8 +84,12 @@ impl Writing {
     }
 
     pub(super) fn is_right_to_left(self) -> bool {
-        let class = || CodePointMapData::<BidiClass>::new().get(self.sample());
-        !self.fonts_have_ascii() && matches!(class(), BidiClass::RightToLeft | BidiClass::ArabicLetter)
+        use UnicodeScript::{
+            Adlam, Arabic, Avestan, HanifiRohingya, Hebrew, Mandaic, Nko, Phoenician, Samaritan, Syriac,
+            Thaana,
+        };
+        [Arabic, Hebrew, Syriac, Thaana, Nko, Adlam, Avestan, HanifiRohingya, Mandaic, Phoenician, Samaritan]
+            .contains(&self.0)
     }
 }
 
@@ -104,17 +108,19 @@ pub(super) fn beyond_ascii(text: &str) -> impl Iterator<Item = char> {
 
 #[cfg(test)]
 mod tests {
+    use icu_properties::props::BidiClass;
+
     use super::*;
 
-    /// The scripts that ISO 15924 lists as right-to-left, of those that babel has a language for.
     #[test]
     fn each_language_has_its_script_and_direction() {
         for language in Language::all() {
             let (writing, code) = (Writing::of_language(language), language.script_code());
             assert_eq!(writing == Writing::LATIN, code == "Latn", "{code}");
             assert_eq!(Writing::of(writing.sample()), Some(writing), "{code}");
-            let is_listed = ["Arab", "Hebr", "Syrc", "Thaa", "Nkoo", "Adlm", "Phnx", "Avst", "Rohg"];
-            assert_eq!(writing.is_right_to_left(), is_listed.contains(&code), "{code}");
+            let class = CodePointMapData::<BidiClass>::new().get(writing.sample());
+            let is_so_in_unicode = matches!(class, BidiClass::RightToLeft | BidiClass::ArabicLetter);
+            assert_eq!(writing.is_right_to_left(), is_so_in_unicode, "{code}");
         }
     }
 }

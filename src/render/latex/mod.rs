@@ -339,6 +339,13 @@ impl Renderer for LatexRenderer {
         self.pending.push_str(tex);
     }
 
+    /// To TeX the end of a line is a space. It keeps two fields from being set as one right-to-left run.
+    fn comma(&mut self) {
+        let parts_runs =
+            self.has_other_script && Writing::of_language(self.settings.language).is_right_to_left();
+        self.text(if parts_runs { ",\n" } else { ", " });
+    }
+
     fn new_block(&mut self) {
         self.text("\n\\newblock ");
     }

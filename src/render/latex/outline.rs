@@ -69,6 +69,11 @@ impl<'a> Part<'a> {
     }
 }
 
+/// Whether `part` is the letter after a year.
+pub(super) fn is_suffix(part: &Part) -> bool {
+    part.source.starts_with("{\\natexlab")
+}
+
 /// The first script in `parts` that passes `test`.
 pub(super) fn find_writing(parts: &[Part], test: &impl Fn(Writing) -> bool) -> Option<Writing> {
     parts.iter().find_map(|part| match part.letters {
@@ -109,7 +114,8 @@ impl Outliner {
                 Some(length) => self.group(&source[..length], 0, depth),
                 None => Part::atom(source, Letters::Mixed),
             },
-            Some((Token::CloseBrace, _)) => Part::atom(&source[..1], Letters::Mixed),
+            // No run goes on past the end of a line, which is where the renderer has parted two fields.
+            Some((Token::CloseBrace | Token::Character('\n'), _)) => Part::atom(&source[..1], Letters::Mixed),
             _ => {
                 let first = source.chars().next().unwrap_or_default();
                 let writing = Writing::of(first);

@@ -1,5 +1,8 @@
 //! The definitions that let a .bbl compile whatever packages its document loads. Each is written only if the
 //! entries need it.
+//!
+//! The .tex files are read after babel has made `=`, `<`, `>`, `-`, `:` or `!` a command for some language, so they
+//! compare and assign without these signs.
 
 use std::collections::BTreeSet;
 use std::mem;
@@ -37,6 +40,9 @@ const NO_NAIVE_URL: &str =
 
 /// backref and bibentry read a whole entry as an argument, before `\url` can make `%` and `#` harmless.
 const ENTRY_AS_ARGUMENT: &str = "\\ifcsname BR@bibitem\\endcsname\\@makeother\\%\\@makeother\\#\\fi\n";
+
+/// Turkish babel makes commands of these signs, and natbib then cannot read a key that has one.
+const TURKISH_SIGNS: &str = "\\@makeother\\:\\@makeother\\!\\@makeother\\=\n";
 
 /// Takes note of what the entries use, and then writes the definitions for it.
 pub(super) struct Prologue {
@@ -77,7 +83,9 @@ impl Prologue {
     }
 
     fn may_lack(&self, character: char) -> bool {
-        !is_always_known(character) || (self.has_small_fonts && !is_same_in_t1(character))
+        !is_always_known(character)
+            || Writing::of_language(self.document) == Writing::GREEK
+            || (self.has_small_fonts && !is_same_in_t1(character))
     }
 
     /// All the definitions that the entries in `body` need.
@@ -103,8 +111,9 @@ impl Prologue {
             prologue += &format!("\\ifdefined\\bibentry\\global\\let{command}{command}\\fi\n");
         }
         prologue += if mem::take(&mut self.has_link) { LINK } else { "" };
-        prologue += if characters.is_empty() { "" } else { "\\polybib@actives\n" };
+        prologue += if characters.is_empty() { "" } else { "\\polybib@catcodes\n" };
         prologue += if has_bare_sign(body) { ENTRY_AS_ARGUMENT } else { "" };
+        prologue += if self.document.tag() == "tr" { TURKISH_SIGNS } else { "" };
         with_at_as_letter(prologue)
     }
 
@@ -125,6 +134,7 @@ impl Prologue {
         let writings = || self.languages.iter().chain([&self.document]).map(|&it| Writing::of_language(it));
         let has_scripts = writings().any(|writing| writing != Writing::LATIN);
         let has_directions = writings().any(Writing::is_right_to_left);
+        let trusts_font = Writing::of_language(self.document).fonts_have_ascii();
         let mut macros = String::from(include_str!("language.tex"));
         macros += if has_scripts { include_str!("scripts.tex") } else { "" };
         macros += if has_directions { include_str!("directions.tex") } else { "" };
@@ -136,13 +146,17 @@ impl Prologue {
             if has_scripts {
                 let sample = writing.sample();
                 let encoding = stand_in(sample).filter(|_| !sample.is_ascii()).map_or("", |it| it.encoding);
+                let font = match writing {
+                    Writing::LATIN if trusts_font => "\\polybib@latin{}".into(),
+                    Writing::LATIN => "\\polybib@latin\\polybib@main".into(),
+                    _ => format!("\\polybib@unless{{{}}}\\polybib@main", u32::from(sample)),
+                };
                 let direction = match (has_directions, writing.is_right_to_left()) {
                     (false, _) => "",
                     (true, false) => "\\polybib@direct L",
                     (true, true) => "\\polybib@direct R",
                 };
-                let sample = u32::from(sample);
-                macros += &format!("\\polybib@script{{{name}}}{{{sample}}}{{{encoding}}}{{{direction}}}%\n");
+                macros += &format!("\\polybib@script{{{name}}}{{{encoding}}}{{{font}{direction}}}%\n");
             }
         }
         macros

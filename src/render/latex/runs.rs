@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::outline::{BEGIN_SWITCH, END_SWITCH, Letters, Part, Shape, find_writing, outline};
+use super::outline::{BEGIN_SWITCH, END_SWITCH, Letters, Part, Shape, find_writing, is_suffix, outline};
 use super::prologue::Prologue;
 use crate::lang::Language;
 use crate::render::writing::Writing;
@@ -68,7 +68,7 @@ impl<'a> RunSetter<'a> {
             self.write_in_place(&parts[..run.start]);
             let (run, rest) = (&parts[run.clone()], &parts[run.end..]);
             let text: String = run.iter().map(|part| part.source).collect();
-            if writing == Writing::LATIN && self.writing.fonts_have_ascii() && text.is_ascii() {
+            if writing == Writing::LATIN && self.writing.fonts_have_ascii() && is_plain_ascii(&text) {
                 self.out += &text;
             } else {
                 self.switched(self.language_for(writing, &text), |this| this.write_in_place(run));
@@ -85,8 +85,17 @@ impl<'a> RunSetter<'a> {
         let mut at = 0;
         while let Some(part) = parts.get(at) {
             match &part.shape {
+                Shape::Atom
+                    if guards_numbers
+                        && is_digit(part)
+                        && let Some(length) = locator_length(&parts[at..]) =>
+                {
+                    let locator = &parts[at..at + length];
+                    self.switched(self.language_for(Writing::LATIN, ""), |this| this.write_in_place(locator));
+                    at += length - 1;
+                }
                 Shape::Atom if guards_numbers && is_digit(part) => {
-                    let end = at + number_length(parts[at..].iter(), &['.', ':', '/']);
+                    let end = at + number_length(parts[at..].iter(), &['.', '/']);
                     self.write_number(&parts[at..end]);
                     at = end - 1;
                 }
@@ -176,6 +185,7 @@ fn widened(parts: &[Part], Range { mut start, mut end }: Range<usize>) -> Range<
     let after = |end: usize| parts[end..].iter().take_while(is_shared);
     start -= number_length(before(start), &JOINERS);
     end += number_length(after(end), &JOINERS);
+    end += usize::from(parts.get(end).is_some_and(is_suffix));
     end += after(end).take_while(|part| part.sign().is_some_and(|it| "?!+#%'’\u{37E}".contains(it))).count();
     for (opener, closer) in PAIRS {
         let count = |sign| parts[start..end].iter().filter(|part| part.sign() == Some(sign)).count();
@@ -187,6 +197,21 @@ fn widened(parts: &[Part], Range { mut start, mut end }: Range<usize>) -> Range<
         }
     }
     start..end
+}
+
+/// Whether a font with the letters A to Z can set `text`. polyglossia stops at typewriter type unless the document
+/// has chosen such a font for the current script.
+fn is_plain_ascii(text: &str) -> bool {
+    text.is_ascii() && !["\\url", "\\texttt", "\\tt", "\\path", "\\verb"].iter().any(|it| text.contains(it))
+}
+
+/// The length of a volume with its pages, `3(2):11–22`, if `parts` begin with one. It reads only from the left.
+fn locator_length(parts: &[Part]) -> Option<usize> {
+    let signs =
+        parts.iter().map_while(|part| part.sign().filter(|&it| it.is_numeric() || "():–-/".contains(it)));
+    let signs: String = signs.collect();
+    let locator = signs.trim_end_matches(|sign: char| !sign.is_numeric());
+    locator.contains(':').then(|| locator.chars().count())
 }
 
 /// How many of `parts` are digits, or one of `joiners` with a digit after it.

@@ -69,7 +69,8 @@ fn text_of_pdf(
     let write = |name, text: &str| folder.write(name, encoding.encode(&text.replace("STYLE", style)).0);
     let entry = |key| {
         format!(
-            "@book{{{key}, author = {{{author}}}, title = {{T{key}}}, publisher = {{P}}, year = 2001, month = mar}}\n"
+            "@book{{{key}, author = {{{author}}}, title = {{T{key}}}, publisher = {{P}}, year = 2001, month = mar,
+            doi = {{10.1000/a_b}}, url = {{http://a.org/b_c%20d#e}}}}\n"
         )
     };
     write("refs.bib", &(entry("a") + &entry("b")));
@@ -163,7 +164,7 @@ fn chapterbib() {
 #[test]
 #[ignore = "needs TeX Live"]
 fn bibentry() {
-    assert_no_worse(&Package {
+    assert_no_worse_and_translated(Package {
         preamble: r"\usepackage{bibentry}",
         body: r"\bibliographystyle{STYLE}\nobibliography{refs}See \bibentry{a}.",
     });

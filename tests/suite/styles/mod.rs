@@ -4,6 +4,8 @@ mod fields;
 mod languages;
 mod overriding;
 mod parity;
+mod scripts;
+mod typed;
 mod typesetting;
 
 use crate::common::{Folder, assert_in_order};

@@ -121,6 +121,23 @@ fn addresses_survive_back_references_and_other_alphabets() {
 
 #[test]
 #[ignore = "needs TeX Live"]
+fn keys_and_addresses_survive_active_characters() {
+    let bib =
+        format!("{AWKWARD}@misc{{e=f!g, key = {{z}}, title = {{Я α}}, url = {{http://c-d.org/e--f,,g}}}}");
+    for (engine, preamble) in [
+        ("pdflatex", r"\usepackage[T1]{fontenc}\usepackage{natbib}\usepackage[turkish]{babel}"),
+        ("xelatex", r"\usepackage{natbib}\usepackage[turkish]{babel}"),
+        ("xelatex", r"\usepackage{natbib}\usepackage[czech]{babel}"),
+        ("lualatex", r"\usepackage{natbib}\usepackage[spanish]{babel}"),
+        ("xelatex", r"\usepackage{natbib,polyglossia}\setmainlanguage{czech}"),
+    ] {
+        let pages = typeset(&document(preamble, "mlplainnat", &bib), engine);
+        assert_in_order(&pages, &["x_y%20z?q=1;r:2!#f", "http://c-d.org/e--f,,g"]);
+    }
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
 fn the_example_document() {
     let folder = Folder::new();
     let example = fs::read_to_string(project("latex/example.tex")).unwrap();
