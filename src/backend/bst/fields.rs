@@ -13,7 +13,7 @@ use super::value::{Text, Value};
 use crate::bib::{Database, Entry, Field};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::field::biblatex::{self, Derived, STAND_INS};
-use crate::field::{MONTH_MACROS, entry_language, is_plain, name_advice, plain_value};
+use crate::field::{LANGUAGE_FIELDS, MONTH_MACROS, entry_language, is_plain, name_advice, plain_value};
 use crate::lang::Language;
 
 /// The values of the fields that the style reads, for all entries.
@@ -168,6 +168,6 @@ pub(super) fn type_field(entry: Entry<'_>) -> Cow<'_, str> {
 
 fn language_of(entry: Entry) -> Language {
     let stated =
-        ["langid", "language"].into_iter().find_map(|name| entry_language(&entry.field(name)?.value()).ok());
+        LANGUAGE_FIELDS.into_iter().find_map(|name| entry_language(&entry.field(name)?.value()).ok());
     stated.unwrap_or(Language::ENGLISH)
 }

@@ -355,7 +355,7 @@ impl<'a> Selector<'a> {
             }
         };
         let bare_words = match (self.table.field_names.spelling(number), self.request.dialect) {
-            ("language" | "langid", _) if !self.request.classic => BareWords::Languages,
+            ("language" | "langid" | "hyphenation", _) if !self.request.classic => BareWords::Languages,
             // BibTeX only warns of `month = June`, so a .bst style must get what it gets from BibTeX.
             ("month", Dialect::Nbst(_)) => BareWords::Months,
             _ => BareWords::None,

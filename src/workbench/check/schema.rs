@@ -21,10 +21,10 @@ const FIELDS: &str = "address annote author booktitle chapter crossref edition e
     pubstate reprinttitle shortauthor shorteditor shorthand shortjournal shortseries shorttitle sortkey sortname \
     sorttitle sortyear subtitle titleaddon translator url urldate venue version volumes \
     archiveprefix articleno coden collaboration comment copyright day fjournal lccn mrclass mrnumber numpages \
-    pmcid pmid primaryclass romanization translation";
+    pmcid pmid primaryclass romanization translation yomi";
 
 pub(super) const ATTRIBUTES: &str = "preamble id language biblatex emf bff scf shape asitis abbr sortingkey \
-    number inexact year month day endyear endmonth endday";
+    origin number inexact year month day season endyear endmonth endday endseason";
 
 /// Stands for the root node among the names of elements.
 pub(super) const ROOT: &str = "/";
