@@ -189,8 +189,12 @@ impl PreambleReader<'_> {
 
     fn provide(&mut self, options: &str, name: &str) {
         if value_of(options, "main").is_some() {
-            // The name is the author's choice; the imported tag then says which language it is.
-            let imported = value_of(options, "import").filter(|_| Language::by_name(name).is_none());
+            // The name may be the author's own, or lack the script or region. The imported tag then says more.
+            let says_more = |tag: &&str| {
+                Language::by_name(name)
+                    .is_none_or(|named| Language::find(tag).and_then(Language::parent) == Some(named))
+            };
+            let imported = value_of(options, "import").filter(says_more);
             self.found.statements.main_language = imported.and_then(non_empty).or(non_empty(name));
         }
     }
@@ -250,6 +254,10 @@ mod tests {
             ),
             (r"\babelprovide[import=de-AT,main]{mine}", Some("de-AT")),
             (r"\setmainlanguage[variant=british]{english}\setotherlanguage{french}", Some("britishenglish")),
+            (r"\setmainlanguage[variant=ijekavian,script=Cyrillic]{serbian}", Some("serbian-Cyrillic")),
+            (r"\setmainlanguage[variant=traditional]{chinese}", Some("chinese-traditional")),
+            (r"\setmainlanguage[script=blackletter]{german}", Some("german")),
+            (r"\babelprovide[import=sr-Cyrl,main]{serbian}", Some("sr-Cyrl")),
             (
                 r"\iffalse\ifx ab\fi\usepackage[french]{babel}\else\usepackage[danish]{babel}\fi",
                 Some("danish"),

@@ -119,10 +119,15 @@ pub(super) fn non_empty(text: &str) -> Option<String> {
     (!text.is_empty()).then(|| text.to_owned())
 }
 
-/// polyglossia's `[variant=swiss]{german}` or `[variant=british]{english}` as one name.
+/// polyglossia's `[variant=swiss]{german}` or `[script=Cyrillic]{serbian}` as one name.
 pub(super) fn with_variant(options: &str, name: &str) -> Option<String> {
     let mut variants = value_of(options, "variant")
         .into_iter()
         .flat_map(|variant| [format!("{variant}{name}"), variant.to_owned()]);
-    variants.find(|variant| Language::by_name(variant).is_some()).or_else(|| non_empty(name))
+    let mut qualified = ["script", "variant", "locale"]
+        .into_iter()
+        .filter_map(|key| Some(format!("{name}-{}", value_of(options, key)?)));
+    (variants.find(|variant| Language::by_name(variant).is_some()))
+        .or_else(|| qualified.find(|qualified| Language::by_name(qualified) != Language::by_name(name)))
+        .or_else(|| non_empty(name))
 }
