@@ -21,6 +21,11 @@ pub(crate) struct Language {
 impl Language {
     pub(crate) const ENGLISH: Language = Language::at(0);
 
+    /// One more than the greatest [`Language::index`].
+    pub(crate) fn count() -> usize {
+        TABLE.len()
+    }
+
     const fn at(row: usize) -> Self {
         Language { row: row as u16, collation: 0 }
     }
@@ -94,7 +99,11 @@ impl Language {
 
     /// A prefix of both a language and its variants (`fren`) means the language.
     fn by_prefix(text: &str) -> Option<Self> {
-        let begins = |name: &&str| name.get(..text.len()).is_some_and(|it| it.eq_ignore_ascii_case(text));
+        // `persian-latin` does not make `pers` ambiguous.
+        let begins = |name: &&str| {
+            name.get(..text.len()).is_some_and(|it| it.eq_ignore_ascii_case(text))
+                && name.contains('-') == text.contains('-')
+        };
         let mut matches = Self::all().filter(|language| language.row().names.iter().any(begins));
         let first = matches.next()?;
         matches.all(|other| other.parent() == Some(first)).then_some(first)
@@ -188,6 +197,10 @@ mod tests {
             ("chinese", "zh zh-CN zh-Hans chinese-hans-hk"),
             ("chinese-traditional", "zh-TW zh-Hant-HK chinese-hant"),
             ("norwegian", "norsk no nb nb-NO"),
+            ("serbianc", "sr sr-RS sr-Cyrl-ME serbian-cyrl serbian-cyrillic-montenegro"),
+            ("serbian", "sr-Latn-BA serbian-latn serbian-latin-kosovo"),
+            ("nswissgerman", "de-CH-1901 german-switzerland-1901 german-ch"),
+            ("persian", "fa pers farsi per"),
         ] {
             for spelling in spellings.split(' ') {
                 assert_eq!(name(spelling), Some(meant), "{spelling}");

@@ -20,6 +20,15 @@ static FOLDERS: [(&str, Dir<'static>); 2] = [
     ("common", include_dir!("$CARGO_MANIFEST_DIR/styles/common")),
     ("languages", include_dir!("$CARGO_MANIFEST_DIR/styles/languages")),
 ];
+/// The path and content of each file in those folders, sorted by path.
+static MODULES: LazyLock<Vec<(String, &[u8])>> = LazyLock::new(|| {
+    let files = FOLDERS.iter().flat_map(|(name, folder)| folder.files().map(move |file| (*name, file)));
+    let mut modules: Vec<_> = files
+        .map(|(name, file)| ([name, "/", &file.path().to_string_lossy()].concat(), file.contents()))
+        .collect();
+    modules.sort_unstable_by(|one, other| one.0.cmp(&other.0));
+    modules
+});
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Bundled {
@@ -31,23 +40,20 @@ pub(crate) struct Bundled {
 impl Bundled {
     /// The bundled file at `path`, which may lack its `.nbst`.
     pub(crate) fn find(path: &str) -> Option<Bundled> {
-        Bundled::all().find(|file| file.path == path || file.path.strip_suffix(".nbst") == Some(path))
+        let is_named = |file: &Bundled| file.path == path || file.path.strip_suffix(".nbst") == Some(path);
+        // Every run looks up each language's file, so this is a search by halves.
+        let later = &MODULES[MODULES.partition_point(|module| module.0.as_str() < path)..];
+        let modules = later.iter().take_while(|module| module.0.starts_with(path));
+        modules.map(|(path, bytes)| Bundled { path, bytes }).chain(TOP.iter().copied()).find(is_named)
     }
 
     pub(crate) fn all() -> impl Iterator<Item = Bundled> {
-        static MODULES: LazyLock<Vec<(String, &[u8])>> = LazyLock::new(|| {
-            let files =
-                FOLDERS.iter().flat_map(|(name, folder)| folder.files().map(move |file| (name, file)));
-            files.map(|(name, file)| (format!("{name}/{}", file.path().display()), file.contents())).collect()
-        });
         TOP.iter().copied().chain(MODULES.iter().map(|(path, bytes)| Bundled { path, bytes }))
     }
 
     /// The names that `\bibliographystyle` takes.
     pub(crate) fn style_names() -> impl Iterator<Item = &'static str> {
-        Bundled::all()
-            .filter_map(|file| file.path.strip_suffix(".nbst"))
-            .filter(|name| name.starts_with("ml") && !name.contains('/'))
+        TOP.iter().filter_map(|file| file.path.strip_suffix(".nbst"))
     }
 
     pub(crate) fn origin(self) -> Origin {

@@ -60,17 +60,19 @@ impl<E> Program<E> {
             stripper: None,
             sizes: Sizes::default(),
             is_nbst,
-            // There are at least as many names as languages, so this leaves room for all.
-            tables: Language::names().map(|_| OnceCell::new()).collect(),
+            tables: (0..Language::count()).map(|_| OnceCell::new()).collect(),
         }
     }
 
     #[inline]
     pub(crate) fn table(&self, language: Language) -> &RuleTable<E> {
         self.tables[language.index()].get_or_init(|| {
-            let root = language.root();
-            let modules =
-                self.languages.iter().filter(|(own, _)| own.root() == root).map(|(_, module)| &**module);
+            let wanted = [language.index(), language.root().index()];
+            let modules = self
+                .languages
+                .iter()
+                .filter(|(own, _)| wanted.contains(&own.index()))
+                .map(|(_, module)| &**module);
             Box::new(RuleTable::new(language, &modules.chain([&self.templates]).collect::<Vec<_>>()))
         })
     }
