@@ -4,10 +4,13 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::Language;
 use crate::tex;
 
+/// The fields that name an entry's language, the one that counts first. `hyphenation` is biblatex's old `langid`.
+pub(crate) const LANGUAGE_FIELDS: [&str; 3] = ["langid", "hyphenation", "language"];
+
 /// How many words of the field are tried as the name of a language.
 const MOST_WORDS: usize = 10;
 
-/// The language that the value of a `langid` or `language` field names. If it names several, the first counts.
+/// The language that the value of one of those fields names. If it names several, the first counts.
 pub(crate) fn entry_language(value: &str) -> Result<Language, Diagnostic> {
     if let Some(language) = Language::by_name(value) {
         return Ok(language);

@@ -27,7 +27,7 @@ pub(crate) use cleanup::{clean_text, clean_value, twice_encoded};
 pub(crate) use conventions::CONVENTIONS;
 pub(crate) use groups::{FieldText, GroupOperator};
 pub(crate) use kind::FieldKind;
-pub(crate) use language::entry_language;
+pub(crate) use language::{LANGUAGE_FIELDS, entry_language};
 pub(crate) use month::{MONTH_MACROS, find_months};
 pub(crate) use plain::{is_plain, name_advice, plain_value};
 pub(crate) use rich_text::{RichTextReader, RichTextSink, TextSpan};

@@ -9,7 +9,7 @@ use crate::tex;
 /// `mar` is March, but `ma` could be May as well.
 const SHORTEST_ABBREVIATION: usize = 3;
 /// No name of a month has more bytes than this.
-const LONGEST_NAME: usize = 24;
+const LONGEST_NAME: usize = 30;
 
 /// BibTeX's macros for the months. The entry tree names its elements after them.
 pub(crate) const MONTH_MACROS: [&str; 12] =
@@ -17,7 +17,7 @@ pub(crate) const MONTH_MACROS: [&str; 12] =
 
 /// One row for each language or spelling, with `-` for a month that the row leaves out. Where an abbreviation fits
 /// several rows, the earliest decides.
-const MONTH_NAMES: [&str; 27] = [
+const MONTH_NAMES: [&str; 55] = [
     "january february march april may june july august september october november december",
     "januar februar märz april mai juni juli august september oktober november dezember",
     "janvier février mars avril mai juin juillet août septembre octobre novembre décembre",
@@ -48,6 +48,35 @@ const MONTH_NAMES: [&str; 27] = [
     "一月 二月 三月 四月 五月 六月 七月 八月 九月 十月 十一月 十二月",
     "gener febrer març abril maig juny juliol agost setembre octubre novembre desembre",
     "- fevrier - - - - - - - - - decembre",
+    "januarie februarie - - - junie julie - - - - -",
+    "urtarrila otsaila martxoa apirila maiatza ekaina uztaila abuztua iraila urria azaroa abendua",
+    "януари февруари - април - юни юли - септември октомври ноември декември",
+    // Croatian's October is `listopad`, which is November in Czech and Polish.
+    "siječanj veljača ožujak travanj svibanj lipanj srpanj kolovoz rujan - studeni prosinac",
+    "siječnja veljače ožujka travnja svibnja lipnja srpnja kolovoza rujna - studenoga prosinca",
+    "januaro februaro marto aprilo majo junio julio aŭgusto septembro oktobro novembro decembro",
+    "jaanuar veebruar märts aprill - juuni juuli - - oktoober - detsember",
+    "xaneiro febreiro - - - xuño xullo - - - - decembro",
+    "janúar febrúar - apríl maí júní júlí ágúst - - nóvember -",
+    "- - maret - - - - agustus - - - -",
+    "ianuarius februarius martius aprilis maius iunius iulius - - - - -",
+    "janvāris februāris - aprīlis maijs jūnijs jūlijs augusts septembris oktobris novembris decembris",
+    "sausis vasaris kovas balandis gegužė birželis liepa rugpjūtis rugsėjis spalis lapkritis gruodis",
+    "sausio vasario kovo balandžio gegužės birželio liepos rugpjūčio rugsėjo spalio lapkričio gruodžio",
+    "ianuarie - martie aprilie - iunie iulie - septembrie octombrie noiembrie decembrie",
+    "- - - - - - - avgust septembar oktobar novembar decembar",
+    "јануар фебруар - - мај јун јул - септембар октобар новембар децембар",
+    "- - marec - - junij julij - - - - -",
+    "januára februára - apríla mája júna júla augusta septembra októbra novembra decembra",
+    "ionawr chwefror mawrth ebrill - mehefin gorffennaf awst medi hydref tachwedd rhagfyr",
+    "يناير فبراير مارس أبريل مايو يونيو يوليو أغسطس سبتمبر أكتوبر نوفمبر ديسمبر",
+    "ژانویه فوریه - آوریل مه ژوئن ژوئیه اوت سپتامبر اکتبر نوامبر دسامبر",
+    "ינואר פברואר מרץ אפריל מאי יוני יולי אוגוסט ספטמבר אוקטובר נובמבר דצמבר",
+    "जनवरी फ़रवरी मार्च अप्रैल मई जून जुलाई अगस्त सितंबर अक्तूबर नवंबर दिसंबर",
+    "- फरवरी - - - - - - - अक्टूबर - -",
+    "जानेवारी फेब्रुवारी - एप्रिल मे - जुलै ऑगस्ट सप्टेंबर ऑक्टोबर नोव्हेंबर डिसेंबर",
+    "มกราคม กุมภาพันธ์ มีนาคม เมษายน พฤษภาคม มิถุนายน กรกฎาคม สิงหาคม กันยายน ตุลาคม พฤศจิกายน ธันวาคม",
+    "មករា កុម្ភៈ មីនា មេសា ឧសភា មិថុនា កក្កដា សីហា កញ្ញា តុលា វិច្ឆិកា ធ្នូ",
 ];
 
 /// The month, from 0, that `text` names or abbreviates in one of the bundled styles' languages.
@@ -68,6 +97,7 @@ pub(crate) fn month_by_name(text: &str) -> Option<usize> {
 }
 
 fn month_by_number(text: &str) -> Option<usize> {
+    let text = text.strip_prefix("tháng ").unwrap_or(text);
     let number: usize = text.trim_end_matches(['.', '月', '월']).parse().ok()?;
     (1..=12).contains(&number).then(|| number - 1)
 }

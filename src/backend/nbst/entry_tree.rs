@@ -13,7 +13,7 @@ use crate::bib::{Database, Entry, Field};
 use crate::diagnostic::{Diagnostic, Level, Place, Report, Seen};
 use crate::engine::tree::{Discard, DocumentNames, Name, Outline, Parts, Recording, Sink};
 use crate::field::biblatex::{self, Derived, STAND_INS};
-use crate::field::{FieldKind, entry_language};
+use crate::field::{FieldKind, LANGUAGE_FIELDS, entry_language};
 use crate::lang::Language;
 use crate::limits::Limits;
 
@@ -50,8 +50,10 @@ struct FieldInfo {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum FieldRole {
     Ordinary,
-    Langid,
-    Language,
+    /// It names the entry's language. Of several such fields, the one with the lowest rank counts.
+    Language {
+        rank: usize,
+    },
     Type,
     /// A biblatex field that gives a missing BibTeX field, as `date` gives `year`.
     StandIn,
@@ -60,8 +62,9 @@ enum FieldRole {
 impl FieldInfo {
     fn of(name: &str, names: &DocumentNames, likely_read: &AHashSet<Name>) -> Self {
         let role = match name {
-            "langid" => FieldRole::Langid,
-            "language" => FieldRole::Language,
+            _ if let Some(rank) = LANGUAGE_FIELDS.iter().position(|&it| it == name) => {
+                FieldRole::Language { rank }
+            }
             "type" => FieldRole::Type,
             _ if STAND_INS.iter().any(|pair| pair.1 == name) => FieldRole::StandIn,
             _ => FieldRole::Ordinary,
@@ -194,14 +197,13 @@ impl EntryTree {
         out.end_element();
     }
 
-    /// The language of an entry. `langid` counts before `language`, and English is the default.
+    /// The language of an entry. English is the default.
     fn language(&self, entry: Entry<'_>) -> Result<Language, Diagnostic> {
-        let says_language = |&field: &Field<'_>| {
-            matches!(self.info(field).role, FieldRole::Langid | FieldRole::Language) && !field.is_empty()
-        };
-        let field =
-            entry.fields().filter(says_language).min_by_key(|&it| self.info(it).role != FieldRole::Langid);
-        let Some(field) = field else { return Ok(Language::ENGLISH) };
+        let ranked = entry.fields().filter_map(|field| match self.info(field).role {
+            FieldRole::Language { rank } if !field.is_empty() => Some((rank, field)),
+            _ => None,
+        });
+        let Some((_, field)) = ranked.min_by_key(|&(rank, _)| rank) else { return Ok(Language::ENGLISH) };
         entry_language(&field.value()).map_err(|warning| warning.at(field.place()).with_key(entry.key()))
     }
 

@@ -24,6 +24,6 @@ macro_rules! tree_names {
 tree_names! {
     mlbiblio preamble id language biblatex
     asitis emph emf bff scf shape tex foreigngroup group nonemptyinformation
-    name personname othername first von last junior abbr sortingkey and with
-    number inexact year month day endyear endmonth endday firstpage lastpage
+    name personname othername first von last junior abbr sortingkey origin and with
+    number inexact year month day season endyear endmonth endday endseason firstpage lastpage
 }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::keyed;
 use super::list::name_ranges;
+use super::{east_asian, keyed};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::field::braces::enclosing_braces;
 use crate::field::groups::FieldText;
@@ -83,6 +83,7 @@ fn wrong_separator(
     let is_several_words = |piece| words_of(piece).len() > 1;
     let is_list = match pieces {
         [] | [_] => text.contains(['，', '、', '；']),
+        _ if east_asian::are_whole_names(value, pieces) => true,
         // `García Márquez, Gabriel José` is one person, so two pieces need more evidence.
         [one, other] if is_several_words(one) && is_several_words(other) => {
             let is_initials = |word: Option<&str>| word.is_some_and(is_initials);

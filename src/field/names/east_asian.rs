@@ -1,4 +1,4 @@
-//! The order of a Chinese, Japanese or Korean name that is typed with a space and no comma.
+//! Chinese, Japanese and Korean names: their order, lists of them, and foreign names in those scripts.
 
 use std::ops::Range;
 
@@ -17,10 +17,42 @@ const FAMILY_NAMES: &str = "\
 pub(super) fn has_family_first(value: &FieldText<'_>, words: &[Range<usize>]) -> bool {
     let [one, other] = words else { return false };
     let (one, other) = (&value.text[one.clone()], &value.text[other.clone()]);
-    let is_native =
-        |word: &str| matches!(word.chars().next().and_then(Script::of), Some(Script::Han | Script::Hangul));
-    // Katakana spells foreign names, in their own order.
-    let is_foreign = one.starts_with(|first| ('ァ'..='ヺ').contains(&first));
-    let is_family = |word| FAMILY_NAMES.split(' ').any(|name| name == word);
+    // A foreign name keeps its own order.
+    let is_foreign = transcription_mark(one).is_some();
     is_native(one) && is_native(other) && !is_foreign && (is_family(one) || !is_family(other))
+}
+
+/// Whether the pieces between the commas of a name are whole names, as in `张三, 李四`, and not the parts of one.
+pub(super) fn are_whole_names(value: &FieldText<'_>, pieces: &[Range<usize>]) -> bool {
+    let texts = || pieces.iter().map(|piece| &value.text[piece.clone()]);
+    if !texts().all(is_native) {
+        return false;
+    }
+    // Japanese family names begin with these too, as 田村 and 高木 do.
+    let is_whole = |text: &str| {
+        let start = &text[..text.ceil_char_boundary(1)];
+        text != start && !is_family(text) && is_family(start) && !matches!(start, "田" | "高" | "林" | "森")
+    };
+    // These languages have no suffix such as `Jr.`, so a third piece is a third person.
+    pieces.len() > 2 || texts().all(|text| text.contains(' ')) || texts().all(is_whole)
+}
+
+fn is_native(word: &str) -> bool {
+    matches!(word.chars().next().and_then(Script::of), Some(Script::Han | Script::Hangul))
+}
+
+fn is_family(word: &str) -> bool {
+    FAMILY_NAMES.split(' ').any(|name| name == word)
+}
+
+/// What stands between the parts of a foreign name, if `word` is one of them: a middle dot in katakana, and a space
+/// in Hangul. `None` for a native name.
+pub(crate) fn transcription_mark(word: &str) -> Option<&'static str> {
+    /// No Korean family name has more syllables.
+    const LONGEST_KOREAN: usize = 2;
+    match word.chars().next()? {
+        'ァ'..='ヺ' | 'ｦ'..='ﾝ' if word.chars().all(|it| !matches!(it, '一'..='鿿')) => Some("・"),
+        '가'..='힣' if word.chars().count() > LONGEST_KOREAN => Some(" "),
+        _ => None,
+    }
 }

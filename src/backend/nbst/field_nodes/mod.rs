@@ -13,8 +13,8 @@ use std::borrow::Cow;
 
 use super::tree_names::NAMES;
 use crate::diagnostic::Diagnostic;
-use crate::engine::tree::Sink;
-use crate::field::date::{DateBound, Inexactness, Year, parse_loosely};
+use crate::engine::tree::{Name, Sink};
+use crate::field::date::{DateBound, Inexactness, MonthField, Year, parse_loosely};
 use crate::field::names::separator_advice;
 use crate::field::ranges::Pages;
 use crate::field::{
@@ -24,7 +24,7 @@ use crate::limits::Limits;
 use crate::tex;
 use text::{NodeWriter, write_element, write_empty_element};
 
-/// Writes the attributes of the open element. Only years and dates have any, so only they ask for `value`.
+/// Writes the attributes of the open element. Only years, months and dates have any, so only they ask for `value`.
 pub(super) fn write_attributes<'a>(
     kind: FieldKind,
     value: impl FnOnce() -> Cow<'a, str>,
@@ -32,6 +32,7 @@ pub(super) fn write_attributes<'a>(
 ) {
     match kind {
         FieldKind::Year => write_year_attributes(&clean_text(&value()), sink),
+        FieldKind::Month => write_month_attributes(&value(), sink),
         FieldKind::Date => write_date_attributes(&clean_text(&value()), sink),
         _ => {}
     }
@@ -89,20 +90,44 @@ fn write_year_attributes(text: &str, sink: &mut dyn Sink) {
     }
 }
 
+fn write_month_attributes(typed: &str, sink: &mut dyn Sink) {
+    // Nearly every month is a word alone, which needs no cleaning.
+    let field = if typed.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        MonthField::parse(typed)
+    } else {
+        MonthField::parse(tex::plain_text(&clean_text(typed)).trim())
+    };
+    match field {
+        Some(MonthField::Days { first, last }) => {
+            write_numbers(sink, [(NAMES.month, Some(first.month)), (NAMES.day, Some(first.day))]);
+            let (month, day) = last.map(|last| (last.month, last.day)).unzip();
+            write_numbers(sink, [(NAMES.endmonth, month), (NAMES.endday, day)]);
+        }
+        Some(MonthField::Season(season)) => write_numbers(sink, [(NAMES.season, Some(season))]),
+        None => {}
+    }
+}
+
+/// Writes an attribute for each number that is there.
+fn write_numbers(sink: &mut dyn Sink, numbers: impl IntoIterator<Item = (Name, Option<u8>)>) {
+    for (name, number) in numbers {
+        if let Some(number) = number {
+            sink.attribute(name, &number.to_string());
+        }
+    }
+}
+
 fn write_date_attributes(text: &str, sink: &mut dyn Sink) {
     let Some(date) = parse_loosely(text) else { return };
-    let mut write_bound = |bound: DateBound<'_>, [year_name, month_name, day_name]: [_; 3]| {
+    let mut write_bound = |bound: DateBound<'_>, [year_name, month_name, day_name, season_name]: [_; 4]| {
         sink.attribute(year_name, bound.typed_year());
         let Some(point) = bound.point() else { return };
-        for (name, number) in [(month_name, point.month), (day_name, point.day)] {
-            if let Some(number) = number {
-                sink.attribute(name, &number.to_string());
-            }
-        }
+        let season = point.division.and_then(|division| division.season());
+        write_numbers(sink, [(month_name, point.month), (day_name, point.day), (season_name, season)]);
     };
-    write_bound(date.start, [NAMES.year, NAMES.month, NAMES.day]);
+    write_bound(date.start, [NAMES.year, NAMES.month, NAMES.day, NAMES.season]);
     if let Some(end) = date.end {
-        write_bound(end, [NAMES.endyear, NAMES.endmonth, NAMES.endday]);
+        write_bound(end, [NAMES.endyear, NAMES.endmonth, NAMES.endday, NAMES.endseason]);
     }
 }
 

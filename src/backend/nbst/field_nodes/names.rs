@@ -7,7 +7,9 @@ use super::text::{NodeWriter, write_empty_element};
 use crate::backend::nbst::tree_names::NAMES;
 use crate::engine::tree::Name;
 use crate::field::GroupOperator;
-use crate::field::names::{ListedName, NameListItem, NameVersion, for_each_name, unknown_key_warnings};
+use crate::field::names::{
+    ListedName, NameListItem, NameVersion, for_each_name, has_vietnamese_family_name, unknown_key_warnings,
+};
 use crate::field::split::Connector;
 use crate::tex;
 
@@ -48,6 +50,9 @@ fn write_name(out: &mut NodeWriter<'_, '_>, versions: &[NameVersion<'_>]) {
         // An attribute cannot hold alternatives.
         let initials = if let [only] = versions { &text[only.parts.given_initials.clone()] } else { "" };
         out.sink().start_element(NAMES.personname);
+        if has_vietnamese_family_name(out.value, &versions[0].parts) {
+            out.sink().attribute(NAMES.origin, "vietnamese");
+        }
         write_part(out, NAMES.first, initials, versions, |version| version.parts.given.clone());
         write_part(out, NAMES.von, "", versions, |version| version.parts.prefix.clone());
         write_part(out, NAMES.last, "", versions, |version| version.parts.family.clone());

@@ -12,6 +12,7 @@ use std::ops::RangeInclusive;
 
 use crate::engine::host::{ExtensionFunction, FunctionBody};
 use crate::engine::tree::Text;
+use crate::field::names::transcription_mark;
 use crate::lang::{self, Language, Script};
 
 /// A function of its arguments' string values and the current language.
@@ -29,10 +30,13 @@ pub(super) static FUNCTIONS: &[ExtensionFunction] = &[
     function("firstcapitalize", 1..=2, |args, current| {
         args[0].share(&lang::capitalize(&args[0], language(args, current)))
     }),
-    function("abbreviate", 1..=1, |args, _| names::abbreviate(&args[0]).into()),
+    function("abbreviate", 1..=2, |args, _| {
+        names::abbreviate(&args[0], language(args, Language::ENGLISH)).into()
+    }),
     function("initials", 1..=1, |args, _| names::initials(&args[0]).into()),
     function("tied", 1..=1, |args, _| args[0].share(&names::tied(&args[0]))),
     function("is-east-asian", 1..=1, |args, _| answer(names::is_east_asian(&args[0]))),
+    function("transcription-mark", 1..=1, |args, _| transcription_mark(&args[0]).unwrap_or_default().into()),
     function("has-other-script", 2..=2, |args, current| {
         let script = language(args, current).script();
         answer(
@@ -45,12 +49,14 @@ pub(super) static FUNCTIONS: &[ExtensionFunction] = &[
     function("sort-text", 1..=1, |args, current| sorting::sort_text(&args[0], current).into()),
     function("sort-year", 2..=2, |args, current| sorting::sort_year(&args[0], &args[1], current).into()),
     function("sort-bytes", 1..=1, |args, _| sorting::sort_bytes(&args[0]).into()),
+    function("sort-names", 1..=1, |args, _| sorting::sort_names(&args[0]).into()),
+    function("name-prefix", 1..=1, |args, current| args[0].share(sorting::name_prefix(&args[0], current))),
     function("unaccented", 1..=1, |args, _| sorting::unaccented(&args[0]).into()),
     function("without-article", 1..=1, |args, _| args[0].share(sorting::without_article(&args[0]))),
     function("month-name", 2..=3, |args, _| {
-        let is_short = args.get(2).is_some_and(|flag| !matches!(&**flag, "" | "false" | "no" | "0"));
-        numbers::month_name(&args[0], &args[1], is_short).into()
+        numbers::month_name(&args[0], &args[1], args.get(2).is_some_and(is_set)).into()
     }),
+    function("word", 3..=3, |args, _| args[usize::from(is_set(&args[2]))].clone()),
     function("ordinal-number", 1..=1, |args, _| {
         numbers::ordinal(&args[0]).map(|number| number.to_string().into()).unwrap_or_default()
     }),
@@ -61,6 +67,10 @@ pub(super) static FUNCTIONS: &[ExtensionFunction] = &[
 /// A test gives `true` or the empty text, which XPath takes for false.
 fn answer(is_so: bool) -> Text {
     if is_so { "true".into() } else { Text::default() }
+}
+
+fn is_set(flag: &Text) -> bool {
+    !matches!(&**flag, "" | "false" | "no" | "0")
 }
 
 /// The language that a second argument names, or else the current one.

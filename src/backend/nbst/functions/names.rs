@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::units::units;
-use crate::lang::Script;
+use super::units::{is_letter_like_sign, units};
+use crate::lang::{Language, Script};
 use crate::tex::BraceDepth;
 
 /// A word shorter than this is tied to the next, as by BibTeX.
@@ -14,29 +14,45 @@ pub(super) fn is_east_asian(name: &str) -> bool {
     matches!(Script::of_text(name), Some(Script::Han | Script::Hangul))
 }
 
+/// The letters of a language's alphabet that are written with several characters, the longest first.
+fn digraphs(language: Language) -> &'static [&'static str] {
+    match language.root().name() {
+        "hungarian" => &["Dzs", "Cs", "Dz", "Gy", "Ly", "Ny", "Sz", "Ty", "Zs"],
+        "dutch" => &["IJ"],
+        "czech" => &["Ch"],
+        "slovak" => &["Ch", "Dz", "Dž"],
+        "croatian" | "bosnian" | "serbian" => &["Dž", "Lj", "Nj"],
+        "welsh" => &["Ch", "Dd", "Ff", "Ll", "Ph", "Rh", "Th"],
+        "albanian" => &["Dh", "Gj", "Ll", "Nj", "Rr", "Sh", "Th", "Xh", "Zh"],
+        _ => &[],
+    }
+}
+
 /// Each word's first letter, and whether a hyphen joins the word to the one before.
-fn first_letters(name: &str) -> Vec<(&str, bool)> {
+fn first_letters<'a>(name: &'a str, digraphs: &[&'static str]) -> Vec<(&'a str, bool)> {
     let mut letters = Vec::new();
     let (mut starts_word, mut after_hyphen) = (true, false);
     for unit in units(name) {
         if unit.parts_words() {
             (starts_word, after_hyphen) = (true, unit.text == "-");
-        } else if let Some(letter) = unit.first_letter().filter(|_| starts_word) {
-            letters.push((letter, after_hyphen));
+        } else if starts_word && let Some(letter) = unit.first_letter() {
+            let digraph = digraphs.iter().find(|&digraph| unit.onwards.starts_with(digraph));
+            letters.push((digraph.copied().unwrap_or(letter), after_hyphen));
             starts_word = false;
         }
     }
     letters
 }
 
-pub(super) fn abbreviate(name: &str) -> String {
+/// `language` is that of the name.
+pub(super) fn abbreviate(name: &str, language: Language) -> String {
     if is_east_asian(name) {
         return name.into();
     }
     // BibTeX takes `J.R.R.` for one word, and loses two initials.
     let spaced = with_initials_apart(name);
     let mut out = String::new();
-    for (letter, after_hyphen) in first_letters(&spaced) {
+    for (letter, after_hyphen) in first_letters(&spaced, digraphs(language)) {
         if !out.is_empty() {
             out.push(if after_hyphen { '-' } else { ' ' });
         }
@@ -61,13 +77,17 @@ fn with_initials_apart(name: &str) -> String {
 }
 
 pub(super) fn initials(name: &str) -> String {
-    first_letters(name).into_iter().map(|(letter, _)| letter).collect()
+    first_letters(name, &[]).into_iter().map(|(letter, _)| letter).collect()
 }
 
 pub(super) fn prefix(text: &str, length: usize) -> String {
     // A command takes braces, lest the letters that come to follow it lengthen its name.
     let closed = |text: &str| if text.starts_with('\\') { format!("{{{text}}}") } else { text.into() };
-    units(text).take(length).map(|unit| closed(unit.text)).collect()
+    units(text)
+        .filter(|unit| !unit.text.starts_with(is_letter_like_sign))
+        .take(length)
+        .map(|unit| closed(unit.text))
+        .collect()
 }
 
 /// Makes ties of the space before the last word and of that after a short first word.

@@ -6,7 +6,7 @@ const MONTHS: [&str; 12] =
     ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 
 /// The ordinals that editions are named by, a language a row.
-const ORDINALS: [&str; 7] = [
+const ORDINALS: [&str; 15] = [
     "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth fourteenth \
      fifteenth sixteenth seventeenth eighteenth nineteenth twentieth",
     "erste zweite dritte vierte fünfte sechste siebte achte neunte zehnte",
@@ -15,6 +15,14 @@ const ORDINALS: [&str; 7] = [
     "prima seconda terza quarta quinta sesta settima ottava nona decima",
     "eerste tweede derde vierde vijfde zesde zevende achtste negende tiende",
     "первое второе третье четвертое пятое шестое седьмое восьмое девятое десятое",
+    "primeira segunda terceira quarta quinta sexta sétima oitava nona décima",
+    "första andra tredje fjärde femte sjätte sjunde åttonde nionde tionde",
+    "første anden tredje fjerde femte sjette syvende ottende niende tiende",
+    "pierwsze drugie trzecie czwarte piąte szóste siódme ósme dziewiąte dziesiąte",
+    "první druhé třetí čtvrté páté šesté sedmé osmé deváté desáté",
+    "első második harmadik negyedik ötödik hatodik hetedik nyolcadik kilencedik tizedik",
+    "перше друге третє четверте п’яте шосте сьоме восьме дев’яте десяте",
+    "πρώτη δεύτερη τρίτη τέταρτη πέμπτη έκτη έβδομη όγδοη ένατη δέκατη",
 ];
 
 /// What makes an ordinal of a number in English and in other languages.
@@ -23,7 +31,8 @@ const ENDINGS: [&str; 17] =
 
 /// "Edition", as library catalogues have it after the number.
 const EDITION_WORDS: &str = "edition ed edn auflage aufl édition éd edición edizione edição druk dr uppl upplagan \
-                             udg udgave utg utgave painos wyd vyd vydání kiad kiadás изд издание вид έκδοση baskı";
+                             udg udgave utg utgave painos wyd vyd vydání kiad kiadás изд издание вид έκδοση baskı \
+                             wydanie видання vydanie izd izdanje izdaja edició utgåve uitg uitgawe útg útgáfa trükk";
 
 /// The word of `names` for a month that is given as `aug` or as `8`. A bar in a word is where it is cut short.
 pub(super) fn month_name(month: &str, names: &str, is_short: bool) -> String {

@@ -1,5 +1,9 @@
 //! The texts that entries are sorted by.
 
+use super::names::is_east_asian;
+use super::units::is_letter_like_sign;
+use crate::field::FieldText;
+use crate::field::names::{NameListItem, for_each_name};
 use crate::lang::{self, Language};
 use crate::tex::{self, BraceDepth, Token};
 
@@ -26,6 +30,7 @@ pub(super) fn sort_text(text: &str, language: Language) -> String {
             Token::Character('–') => out.push_str("  "),
             Token::Character('—') => out.push_str("   "),
             Token::Character(sign) if sign.is_whitespace() || matches!(sign, '-' | '~') => out.push(' '),
+            Token::Character(sign) if is_letter_like_sign(sign) => {}
             Token::Character(letter) if letter.is_alphanumeric() || tex::is_mark(letter) => out.push(letter),
             Token::Character(_) | Token::Dollar => {}
         }
@@ -71,6 +76,43 @@ pub(super) fn sort_bytes(text: &str) -> String {
         .flat_map(|byte| [byte / 100, byte / 10 % 10, byte % 10])
         .map(|it| char::from(b'0' + it))
         .collect()
+}
+
+/// A list of names as a text to sort by, spaced as the bundled styles space theirs: family names come first.
+pub(super) fn sort_names(list: &str) -> String {
+    let value = FieldText::with_only_braces(list);
+    let mut names = Vec::new();
+    for_each_name(&value, |item| {
+        let NameListItem::Name(name) = item else { return };
+        let mut parts = [&name.versions[0].parts.family, &name.versions[0].parts.given];
+        // A reading in katakana is no foreign name, so it has its family name first as it was typed.
+        if is_east_asian(list) {
+            parts.sort_by_key(|part| (part.is_empty(), part.start));
+        }
+        let prefix = &list[name.versions[0].parts.prefix.clone()];
+        let [family, given] = parts.map(|part| &list[part.clone()]);
+        names.push(format!("{prefix} {family}  {given}").trim().to_owned());
+    });
+    names.join("   ")
+}
+
+/// The article or elided particle that begins a family name, if a list in `language` sorts the name by what follows.
+pub(super) fn name_prefix(name: &str, language: Language) -> &str {
+    /// Arabic's article as it is spelt before each consonant, and Hebrew's.
+    const ARTICLES: [&str; 13] =
+        ["al-", "el-", "ul-", "ad-", "adh-", "an-", "ar-", "as-", "ash-", "at-", "ath-", "az-", "ha-"];
+    // Most names begin with one of the other capitals.
+    if name.starts_with(|first| matches!(first, 'B'..='D' | 'F'..='Z')) {
+        return "";
+    }
+    let by_custom: &[&str] = match language.root().name() {
+        "english" => &[],
+        "arabic" => &["ال", "Al-", "El-"],
+        "afrikaans" | "italian" => &["Al-", "El-"],
+        _ => &["Al-", "El-", "d'", "d’"],
+    };
+    let begins = |prefix: &&&str| name.len() > prefix.len() && name.starts_with(**prefix);
+    ARTICLES.iter().chain(by_custom).find(begins).map_or("", |prefix| &name[..prefix.len()])
 }
 
 pub(super) fn unaccented(text: &str) -> String {

@@ -1,11 +1,15 @@
 //! TeX text cut into what a reader counts as one character.
 
+use unicode_segmentation::UnicodeSegmentation;
+
 use crate::tex::{self, BraceDepth};
 
 #[derive(Clone, Copy)]
 pub(super) struct Unit<'a> {
     /// A character with its combining marks, a command, or a group that starts with one: `{\relax Ch}`.
     pub(super) text: &'a str,
+    /// The text from its start to the end of the whole.
+    pub(super) onwards: &'a str,
     /// Whether it stands in braces, which make one word of several.
     pub(super) is_braced: bool,
 }
@@ -15,12 +19,33 @@ impl<'a> Unit<'a> {
     pub(super) fn first_letter(self) -> Option<&'a str> {
         match self.text.strip_prefix('\\') {
             Some(name) => name.get(..1).filter(|_| name.starts_with(char::is_uppercase)),
+            None if self.text.starts_with(is_letter_like_sign) => None,
             None => self.text.starts_with(|it: char| it.is_alphabetic() || it == '{').then_some(self.text),
         }
     }
 
     pub(super) fn parts_words(self) -> bool {
         !self.is_braced && self.text.starts_with(|it: char| it.is_whitespace() || matches!(it, '-' | '~'))
+    }
+}
+
+/// Whether this is an ayn, a hamza, an okina or the like, which Unicode counts as a letter and an index does not.
+pub(super) fn is_letter_like_sign(character: char) -> bool {
+    matches!(character, 'ʹ'..='ʿ' | 'ˈ' | 'ˌ' | 'Ꞌ' | 'ꞌ')
+}
+
+/// The length of the letter at the start of `text`, whose first character is `first`.
+fn letter_length(text: &str, first: char) -> usize {
+    let cluster = |text: &str| text.graphemes(true).next().map_or(0, str::len);
+    let rest = &text[first.len_utf8()..];
+    match first {
+        // Thai and Lao write these vowels before the consonant that they follow in speech.
+        'เ'..='ไ' | 'ເ'..='ໄ' if rest.starts_with(char::is_alphabetic) => {
+            first.len_utf8() + cluster(rest)
+        }
+        // Indian scripts join consonants into one sign, as in श्री.
+        'ऀ'..='෿' | 'ក'..='៿' => cluster(text),
+        _ => text.len() - rest.trim_start_matches(tex::is_mark).len(),
     }
 }
 
@@ -39,11 +64,11 @@ pub(super) fn units(mut text: &str) -> impl Iterator<Item = Unit<'_>> {
                 }
                 '\\' => tex::command_end(text),
                 '$' => tex::math_end(text).unwrap_or(1),
-                _ => text.len() - text[first.len_utf8()..].trim_start_matches(tex::is_mark).len(),
+                _ => letter_length(text, first),
             };
             let (unit, rest) = text.split_at(length);
-            text = rest;
-            return Some(Unit { text: unit, is_braced: !depth.is_outside() });
+            let onwards = std::mem::replace(&mut text, rest);
+            return Some(Unit { text: unit, onwards, is_braced: !depth.is_outside() });
         }
     })
 }
