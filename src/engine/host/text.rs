@@ -20,6 +20,13 @@ pub(crate) struct StyleText {
 impl StyleText {
     /// The file as it is. XML's rules for encodings come first; what they refuse is decoded as any other file is.
     pub(crate) fn read(origin: &Origin, report: &mut Report) -> Result<Self, Diagnostic> {
+        // The host's own files are UTF-8 already, and every run reads a dozen of them.
+        if let Origin::Embedded(file) = origin
+            && memchr::memchr(b'\r', file.bytes).is_none()
+        {
+            let source = Source::new(origin.name(), file.bytes.to_vec());
+            return Ok(StyleText { source, source_map: None, is_trusted: true });
+        }
         let (name, content) = (origin.name(), origin.content()?);
         let source = xml::decode(&name, &content).or_else(|fault| {
             let hints = Hints { kind: encoding::FileKind::Xml, ..Hints::default() };
