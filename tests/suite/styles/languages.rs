@@ -1,10 +1,24 @@
-//! The twenty languages: terms, customs and orders.
+//! The fifty languages: terms, customs and orders.
 
 use std::collections::BTreeSet;
 use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use super::{TYPES, assert_in_order, text};
 use crate::common::{Folder, project};
+
+/// The files that hold only what differs from another language's.
+const REGIONAL: [&str; 8] = [
+    "arabic-algeria",
+    "arabic-morocco",
+    "arabic-syria",
+    "brazilian",
+    "british",
+    "mexican",
+    "naustrian",
+    "nswissgerman",
+];
 
 /// The names of the files in styles/languages.
 fn languages() -> BTreeSet<String> {
@@ -18,7 +32,7 @@ fn all_types(language: &str) -> String {
 
 #[test]
 fn every_type_in_every_language() {
-    assert!(languages().len() >= 20);
+    assert!(languages().len() >= 50);
     for language in languages() {
         insta::assert_snapshot!(language.clone(), all_types(&language));
     }
@@ -55,10 +69,10 @@ fn no_english_term_is_left() {
         ("spanish", "et al"),
         ("swedish", "april september november december version"),
     ];
-    for language in languages().iter().filter(|it| !matches!(it.as_str(), "english" | "british")) {
-        let allowed = shared.iter().find(|row| row.0 == language).map_or("", |row| row.1);
-        assert_eq!(&words(&all_types(language)) & &terms, words(allowed), "{language}");
-    }
+    let left = |language: &String| Vec::from_iter(&words(&all_types(language)) & &terms).join(" ");
+    let others = languages().into_iter().filter(|it| !matches!(it.as_str(), "english" | "british"));
+    let found: Vec<_> = others.map(|it| (left(&it), it)).filter(|(words, _)| !words.is_empty()).collect();
+    assert_eq!(Vec::from_iter(found.iter().map(|(words, language)| (&**language, &**words))), shared);
 }
 
 #[test]
@@ -71,10 +85,11 @@ fn each_language_has_each_term() {
             .collect()
     };
     let english = terms("english");
-    let wordless = ["term.colon", "term.comma", "term.months.after.day", "term.name"];
+    let wordless =
+        ["term.colon", "term.comma", "term.days", "term.months.after.day", "term.name", "term.particle"];
     for language in languages() {
         assert!(terms(&language).is_subset(&english), "{language}");
-        if !matches!(language.as_str(), "brazilian" | "british") {
+        if !REGIONAL.contains(&language.as_str()) {
             let missing = &english - &terms(&language);
             assert!(missing.iter().all(|term| wordless.contains(&term.as_str())), "{language}: {missing:?}");
         }
@@ -109,10 +124,10 @@ fn entries_are_sorted_in_the_documents_language() {
 
 #[test]
 fn a_language_without_terms_gets_english_ones_and_one_warning() {
-    let entry = |key: &str| format!("@misc{{{key}, author = {{A and B}}, language = basque}}\n");
+    let entry = |key: &str| format!("@misc{{{key}, author = {{A and B}}, language = swahili}}\n");
     let folder = Folder::new();
     folder.write("refs.bib", entry("a") + &entry("b")).aux("*", "mlplain");
-    for option in [["--language", "basque"], ["--language-mode", "reference"]] {
+    for option in [["--language", "swahili"], ["--language-mode", "reference"]] {
         folder.polybib(&[option[0], option[1], "job"]).success();
         assert!(folder.read("job.bbl").contains(" and B"));
         assert_eq!(folder.read("job.blg").matches("Warning--").count(), 1);
@@ -125,4 +140,56 @@ fn spanish_y_becomes_e_before_the_sound_of_i() {
         "@misc{a, author = {A and Inés}} @misc{b, author = {A and Hilda}} @misc{c, author = {A and Hierro}}";
     let list = text(bib, &["--style", "mlunsrt", "--language", "es"]);
     assert_in_order(&list, &["A e Inés", "A e Hilda", "A y Hierro"]);
+}
+
+/// The folder of babel's .ini files, whose dates are CLDR's.
+fn babel_locales() -> PathBuf {
+    let found = Command::new("kpsewhich").arg("babel-de.ini").output().expect("kpsewhich is installed");
+    Path::new(String::from_utf8(found.stdout).unwrap().trim()).ancestors().nth(2).unwrap().into()
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn every_name_that_babel_loads_is_a_language() {
+    let folders = fs::read_dir(babel_locales()).unwrap().flat_map(|it| fs::read_dir(it.unwrap().path()));
+    let files = folders.flatten().map(|file| file.unwrap().file_name().into_string().unwrap());
+    let names: Vec<String> =
+        files.filter_map(|file| Some(file.strip_prefix("babel-")?.strip_suffix(".tex")?.into())).collect();
+    assert!(names.len() > 300);
+    let bib: String = names
+        .iter()
+        .map(|name| format!("@misc{{{name}, key = {{k}}, note = {{n}}, langid = {{{name}}}}}\n"))
+        .collect();
+    text(&bib, &["--strict"]);
+}
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn months_are_cldrs() {
+    // Chinese and Mongolian number their months in a bibliography, and Latvian's stay in the nominative.
+    let tags = "af ar ar-DZ ar-MA ar-SY bg ca cs cy da de de-AT el en eo es et eu fa fi fr gl he hi hr hu id is it ja km \
+                ko la lt mr nb nl nn pl pt ro ru sk sl sr-Cyrl sr-Latn sv th tr uk vi zh-Hant";
+    let entries = |month| {
+        format!(
+            "@misc{{m{month}, date = {{2019-{month:02}}}}} @misc{{d{month}, date = {{2019-{month:02}-02}}}}"
+        )
+    };
+    let bib: String = (1..=12).map(entries).collect();
+    let (locales, mut wrong) = (babel_locales(), Vec::new());
+    for tag in tags.split_whitespace() {
+        let folder = locales.join(tag.split('-').next().unwrap());
+        let ini = fs::read_to_string(folder.join(format!("babel-{tag}.ini"))).unwrap();
+        let calendar = ini.split_once("[date.gregorian]").unwrap().1;
+        let list =
+            text(&bib, &["--style", "mlunsrt", "--language", tag]).to_lowercase().replace('\u{A0}', " ");
+        for (lines, month) in list.lines().collect::<Vec<_>>().chunks(2).zip(1..) {
+            let key = format!("months.wide.{month} ");
+            let line = calendar.lines().find(|line| line.starts_with(&key)).unwrap();
+            let name = line.split_once('=').unwrap().1.trim().to_lowercase();
+            if !lines.concat().contains(&name) {
+                wrong.push(format!("{tag}: {name}"));
+            }
+        }
+    }
+    assert_eq!(wrong, [""; 0]);
 }

@@ -1,5 +1,6 @@
 //! The bundled styles and the writers.
 
+mod customs;
 mod fields;
 mod languages;
 mod overriding;

@@ -66,6 +66,11 @@ fn database() -> String {
             if *field == "booktitle" && *kind == "inbook" {
                 continue;
             }
+            // A book's editor is printed beside its author here, and left out by the standard styles.
+            let has_author = bib[bib.rfind('@').unwrap()..].contains(", author");
+            if *field == "editor" && matches!(*kind, "book" | "inbook") && has_author {
+                continue;
+            }
             // Without a title, the standard styles run the blocks around it together. Without a booktitle they
             // begin one in lower case, and with too many entries of no year alpha runs out of letters.
             let is_wanted = *field == "title"

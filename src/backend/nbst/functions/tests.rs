@@ -32,6 +32,32 @@ fn given_names_become_initials() {
 }
 
 #[test]
+fn an_initial_is_a_letter_of_the_names_alphabet() {
+    for (name, language, initials) in [
+        ("Zsuzsa György", "hungarian", "Zs. Gy."),
+        ("Dzsenifer", "hungarian", "Dzs."),
+        ("Zsuzsa", "english", "Z."),
+        ("IJsbrand", "dutch", "IJ."),
+        ("Ljubica", "croatian", "Lj."),
+        ("ʿAlī ʾAḥmad", "arabic", "A. A."),
+        ("ʻIolani", "english", "I."),
+        ("เสถียร", "thai", "เส."),
+        ("श्रीराम", "hindi", "श्री."),
+    ] {
+        assert_eq!(call("abbreviate", &[name, language]), initials);
+    }
+}
+
+#[test]
+fn a_reading_is_sorted_by_its_family_name() {
+    maps("sort-names", &[("Taro Yamada and Aoki, Ichiro", "Yamada  Taro   Aoki  Ichiro")]);
+    maps(
+        "sort-names",
+        &[("やまだ たろう", "やまだ  たろう"), ("ヤマダ タロウ", "ヤマダ  タロウ"), ("ヤマダ", "ヤマダ")],
+    );
+}
+
+#[test]
 fn a_prefix_counts_what_a_reader_would() {
     assert_eq!(call("text-prefix", &["Térrific", "3"]), "Tér");
     assert_eq!(call("text-prefix", &["{Barnes and Noble}", "3"]), "Bar");
@@ -87,7 +113,7 @@ proptest! {
     #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
     #[test]
-    fn any_text_gives_a_result(text in r"[\\{}$ ~|a2é张\u{301}-]{0,12}") {
+    fn any_text_gives_a_result(text in r"[\\{}$ ~|a2é张เ,ʿ\u{301}-]{0,12}") {
         for function in FUNCTIONS {
             call(function.name, &vec![&*text; *function.arity.end()]);
         }

@@ -28,10 +28,28 @@ fn a_month_has_many_spellings() {
             ("Sept.", "<sep></>"),
             (r#"M\"arz"#, "<mar></>"),
             ("červen", "<jun></>"),
-            ("10~January", "10⎵<jan></>"),
             ("Jul./Aug.", "<jul></>/<aug></>"),
-            ("Spring", "Spring"),
             ("13", "13"),
+        ],
+    );
+}
+
+#[test]
+fn a_month_field_gives_its_days_or_season() {
+    assert_trees(
+        "month",
+        &[
+            ("10~January", "< month=1 day=10>10⎵<jan></>"),
+            ("May 1st", "< month=5 day=1><may></> 1st"),
+            ("3 de mayo", "< month=5 day=3>3 de <may></>"),
+            ("3月24日", "< month=3 day=24>3月24日"),
+            ("24--27 March", "< month=3 day=24 endmonth=3 endday=27>24–27 <mar></>"),
+            ("Jan 30 - Feb 2", "< month=1 day=30 endmonth=2 endday=2><jan></> 30 - <feb></> 2"),
+            ("Fall", "< season=3>Fall"),
+            ("30 February", "30 <feb></>"),
+            ("May 1999", "<may></> 1999"),
+            ("May 1 or 2", "<may></> 1 or 2"),
+            ("3/4", "3/4"),
         ],
     );
 }
@@ -65,7 +83,7 @@ fn dates_have_their_parts() {
             ("2019/03/02", "< year=2019 month=3 day=2>2019/03/02"),
             ("2019-03-02T10:00:00Z", "< year=2019 month=3 day=2>2019-03-02T10:00:00Z"),
             ("2019-12/2020", "< year=2019 month=12 endyear=2020>2019-12/2020"),
-            ("2019-21", "< year=2019>2019-21"),
+            ("2019-21", "< year=2019 season=1>2019-21"),
             ("2 March 2019", "< year=2019 month=3 day=2>2 March 2019"),
             ("n.d.", "n.d."),
         ],
