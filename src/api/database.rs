@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::path::Path;
 use std::sync::Arc;
 
+use crate::backend::csl::as_database;
 use crate::bib::{self, Request};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::field::CONVENTIONS;
@@ -67,8 +68,10 @@ impl Database {
     }
 
     fn of(sources: &[Arc<Source>], mut report: Report) -> Result<Self, Diagnostic> {
+        let sources: Vec<_> =
+            sources.iter().map(|source| as_database(Arc::clone(source), &mut report)).collect();
         let entries =
-            bib::Database::read(sources, &Request::all(Limits::default(), &CONVENTIONS), &mut report)?;
+            bib::Database::read(&sources, &Request::all(Limits::default(), &CONVENTIONS), &mut report)?;
         Ok(Database { entries: Arc::new(entries), report })
     }
 

@@ -1,7 +1,5 @@
 //! Lets a database in another format, such as CSL-JSON, stand wherever a .bib file does.
 
-#![cfg_attr(not(test), expect(dead_code, reason = "for the CSL back end"))]
-
 use std::sync::Arc;
 
 use super::editable::EditableEntry;

@@ -24,6 +24,7 @@ mod scan;
 mod select;
 mod span;
 
+pub(crate) use convert::converted_source;
 pub(crate) use database::{Database, Entry, Field};
 pub(crate) use editable::{EditableEntry, EditableField};
 pub(crate) use request::{BstDialect, Conventions, Dialect, NbstDialect, Request};

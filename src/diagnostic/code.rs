@@ -165,6 +165,15 @@ codes! {
     XpathArguments = "xpath-arguments",
     XpathType = "xpath-type",
 
+    // CSL styles and CSL-JSON
+    CslStructure = "csl-structure",
+    CslUnknownMacro = "csl-unknown-macro",
+    CslUnknownName = "csl-unknown-name",
+    CslMacroCycle = "csl-macro-cycle",
+    CslNoParent = "csl-no-parent",
+    JsonSyntax = "json-syntax",
+    JsonValue = "json-value",
+
     // The workbench
     LintUnknownName = "lint-unknown-name",
     LintResultElement = "lint-result-element",

@@ -28,6 +28,18 @@ impl FieldKind {
             "pages" => FieldKind::Pages,
             "url" | "doi" | "eprint" => FieldKind::Link,
             "file" | "pdf" | "crossref" => FieldKind::Verbatim,
+            _ => field.strip_prefix("csl-").map_or(FieldKind::Text, FieldKind::of_csl_variable),
+        }
+    }
+
+    /// The kind of the field `csl-NAME`, which holds CSL's variable of that name.
+    fn of_csl_variable(name: &str) -> Self {
+        const ROLES: &str = "author chair compiler composer contributor creator curator director editor guest host \
+            illustrator interviewer narrator organizer performer producer recipient translator writer";
+        match name.rsplit('-').next().unwrap_or_default() {
+            "date" | "accessed" | "issued" | "submitted" | "container" => FieldKind::Date,
+            "doi" | "url" => FieldKind::Link,
+            last if ROLES.split(' ').any(|role| role == last) => FieldKind::Names,
             _ => FieldKind::Text,
         }
     }

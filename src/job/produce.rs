@@ -8,7 +8,7 @@ use super::options::Options;
 use super::plan::{Plan, PlannedSection};
 use super::recoding::{Recoding, guess_shows, is_guess};
 use super::style::FoundStyle;
-use crate::backend::{Backend, LoadedStyle, MIN_CROSSREFS, Section};
+use crate::backend::{Backend, LoadedStyle, MIN_CROSSREFS, Section, csl};
 use crate::diagnostic::{Diagnostic, Level, Report};
 use crate::engine::{Detail, LanguageMode};
 use crate::lang::Language;
@@ -74,8 +74,11 @@ impl Producer<'_, '_> {
 
         // A guess at an encoding is reported only once it is known to show in the result.
         let mut loading = Report::default();
-        let databases =
-            planned.sources.iter().map(|(name, path)| self.inputs.read_database(name, path, &mut loading));
+        let databases = planned.sources.iter().map(|(name, path)| {
+            self.inputs
+                .read_database(name, path, &mut loading)
+                .map(|source| csl::as_database(source, &mut loading))
+        });
         let databases = databases.collect::<Result<Vec<_>, _>>();
         let style = self.style.load(self.inputs, options.limits, Detail::Needed, &mut loading);
         let (guesses, others): (Vec<_>, Vec<_>) = loading.messages().cloned().partition(is_guess);
@@ -127,7 +130,10 @@ impl Producer<'_, '_> {
                 own.classic = classic;
                 own.biblatex_fields = self.options.biblatex_fields;
             }
-            Backend::Nbst(_, own) => {
+            Backend::Nbst(style, own) => {
+                let is_chosen =
+                    self.options.language.is_some() || self.plan.document.statements.has_chosen_language();
+                own.style_language = csl::default_language(style).filter(|_| !is_chosen);
                 own.mode = self.mode;
                 own.format = self.options.format;
                 own.encoding = recoding.output;

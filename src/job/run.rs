@@ -11,7 +11,7 @@ use super::produce::produce;
 use crate::backend::biblatex::FileSettings;
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::source::InputCache;
-use crate::source::paths::{completed, has_extension};
+use crate::source::paths::{completed, is_database};
 
 /// What a job with a style is about.
 enum Subject<'a> {
@@ -33,9 +33,8 @@ pub(crate) fn run_all(names: &[PathBuf], options: &Options, mut each: impl FnMut
         Err(fault) => return each(Outcome { status: Status::Errors, ..Outcome::not_started(fault) }),
     };
     let aux_of = |name: &Path| completed(name, "aux", options.classic);
-    let (databases, documents): (Vec<&PathBuf>, Vec<&PathBuf>) = names
-        .iter()
-        .partition(|name| !options.is_biber && has_extension(name, "bib") && !aux_of(name).exists());
+    let (databases, documents): (Vec<&PathBuf>, Vec<&PathBuf>) =
+        names.iter().partition(|name| !options.is_biber && is_database(name) && !aux_of(name).exists());
     let document = |name: &&PathBuf| match biber::control_file_of(name, &biber_files, options.is_biber) {
         Some(control_file) => Job::Biber(BiberJob::Document(control_file)),
         None => Job::Styled(Subject::Document(aux_of(name))),

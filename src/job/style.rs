@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::backend::nbst::{Bundled, NbstHost};
-use crate::backend::{LoadedStyle, bst};
+use crate::backend::{LoadedStyle, bst, csl};
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::engine::{Detail, Origin, Stylesheet};
 use crate::limits::Limits;
@@ -27,15 +27,20 @@ pub(crate) enum FoundStyle {
 impl FoundStyle {
     pub(super) const DEFAULT: &str = "mlplain";
 
-    /// The style of `\bibstyle{name}`: NAME.nbst, else NAME.bst, else a bundled one.
+    /// The style of `\bibstyle{name}`: NAME.nbst, else NAME.bst, else a bundled one, else NAME.csl.
     pub(super) fn find(name: &Path, inputs: &Inputs) -> Option<Self> {
+        let compiled = |path: PathBuf| FoundStyle::Nbst(Origin::File(shown(&path).into()));
+        if csl::is_style(name) && !inputs.is_classic() {
+            let ask = || search::ask_kpsewhich(Wanted::Tex, &[name.to_owned()]);
+            return csl::find_style(name, inputs).or_else(ask).map(compiled);
+        }
         let may_be_nbst = !inputs.is_classic() && !has_extension(name, "bst");
         let nbst = may_be_nbst.then(|| completed(name, "nbst", false));
         let bst = (inputs.is_classic() || !has_extension(name, "nbst"))
             .then(|| completed(name, "bst", inputs.is_classic()));
         let files: Vec<PathBuf> = nbst.into_iter().chain(bst).collect();
         let style_in = |path: PathBuf| match may_be_nbst && has_extension(&path, "nbst") {
-            true => FoundStyle::Nbst(Origin::File(shown(&path).into())),
+            true => compiled(path),
             // BibTeX's log has the ending twice where the document gives it.
             false => FoundStyle::Bst(format!("{}.bst", name.display()), path),
         };
@@ -47,6 +52,9 @@ impl FoundStyle {
             // kpathsea also accepts a style's file without the usual ending.
             .or_else(|| inputs.find(Wanted::Style, name).map(style_in))
             .or_else(|| search::ask_kpsewhich(Wanted::Style, &files).map(style_in))
+            .or_else(|| {
+                may_be_nbst.then(|| csl::find_style(&completed(name, "csl", false), inputs))?.map(compiled)
+            })
     }
 
     /// The style that a command line names: a file, or else what `\bibstyle` would find.
@@ -55,7 +63,7 @@ impl FoundStyle {
         let ending =
             name.extension().filter(|_| name.is_file()).map(|it| it.to_string_lossy().to_lowercase());
         match ending.as_deref() {
-            Some("nbst" | "xsl" | "xslt") if !inputs.is_classic() => {
+            Some("nbst" | "xsl" | "xslt" | "csl") if !inputs.is_classic() => {
                 Ok(FoundStyle::Nbst(Origin::File(name.to_owned())))
             }
             Some("bst") => Ok(FoundStyle::Bst(text.into_owned(), name.to_owned())),
@@ -119,7 +127,8 @@ impl FoundStyle {
                 ));
             }
         };
-        let style = Stylesheet::load(origin.clone(), &NbstHost::new(inputs), limits, detail, report);
+        let style =
+            Stylesheet::load(origin.clone(), &NbstHost::new(inputs).within(limits), limits, detail, report);
         let files = origin
             .path()
             .into_iter()

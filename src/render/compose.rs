@@ -36,6 +36,8 @@ struct OpenElement {
     language: Language,
     /// Whether text here keeps its case under a `sentence-case` further out.
     is_protected: bool,
+    /// Whether it is a block with `end=""`.
+    omits_period: bool,
 }
 
 /// Takes a result tree, and drives the renderer of one format.
@@ -62,6 +64,8 @@ pub(super) struct Composer {
     was_short: bool,
     was_spaced: bool,
     wants_capital: bool,
+    /// Whether the last text ended a block that gets no period.
+    omits_period: bool,
     lowering: Option<Lowering>,
     /// The quotation marks in force, written like [`ENGLISH_QUOTES`].
     quotes: String,
@@ -91,6 +95,7 @@ impl Composer {
             was_short: false,
             was_spaced: false,
             wants_capital: false,
+            omits_period: false,
             lowering: None,
             quotes: ENGLISH_QUOTES.into(),
             quotations: 0,
@@ -144,6 +149,7 @@ impl Composer {
 
     fn end_sentence(&mut self) {
         if self.last.take().is_some_and(|last| !matches!(last, '.' | '?' | '!' | '。' | '．' | '？' | '！'))
+            && !self.omits_period
         {
             self.renderer.text(".");
         }
@@ -218,6 +224,7 @@ impl Composer {
     }
 
     fn note_last(&mut self, text: &str) {
+        self.omits_period = false;
         (self.was_short, self.was_spaced) = (is_short(text), text.ends_with(' '));
         self.last = text.trim_end_matches(['}', ' ']).chars().next_back().or(self.last);
     }
@@ -246,6 +253,8 @@ impl Composer {
             NeutralElement::Block | NeutralElement::Item => {
                 self.widen_gap(Gap::Block);
                 self.open_blocks -= 1;
+                self.omits_period |=
+                    has_text && self.open_elements.last().is_some_and(|open| open.omits_period);
                 if element == NeutralElement::Item || self.open_blocks == 0 {
                     self.end_sentence();
                 }
@@ -255,6 +264,10 @@ impl Composer {
                 self.open_marks()
             }
             NeutralElement::Label(_) => self.open_blocks -= 1,
+            NeutralElement::Marker => {
+                self.open_marks();
+                self.last = None;
+            }
             NeutralElement::SentenceCase | NeutralElement::LowerCase => self.lowering = None,
             NeutralElement::Quotation if has_text => {
                 self.quotations -= 1;
@@ -322,6 +335,7 @@ impl Sink for Composer {
             mark: element.mark(language),
             language,
             is_protected,
+            omits_period: false,
         });
         self.in_tag = true;
     }
@@ -337,6 +351,7 @@ impl Sink for Composer {
                 self.gap = Gap::Separator;
                 value.clone_into(&mut self.separator);
             }
+            ("end", NeutralElement::Block, _) => open.omits_period = value.is_empty(),
             ("form", _, Some(Mark::Cite { textual })) => *textual = value == "textual",
             ("heading", _, Some(Mark::Bibliography { heading: text }))
             | ("key", _, Some(Mark::Item { key: text, .. }))

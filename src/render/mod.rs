@@ -11,6 +11,7 @@ mod compose;
 mod form;
 mod format;
 mod latex;
+pub(crate) mod layout;
 mod readable;
 mod render_thread;
 mod renderer;

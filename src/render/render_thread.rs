@@ -6,6 +6,7 @@ use std::{mem, panic};
 
 use super::compose::Composer;
 use super::format::{Format, RenderSettings};
+use super::layout::Layouts;
 use crate::engine::tree::{Name, Recording, Sink};
 use crate::limits::may_use_threads;
 
@@ -21,7 +22,7 @@ pub(crate) struct Writer {
     settings: RenderSettings,
     batch: Recording,
     /// Takes the full batches if no thread can be had.
-    composer: Option<Composer>,
+    composer: Option<Layouts<Composer>>,
     /// The second thread and the channel to it. The first full batch starts it.
     helper: Option<(SyncSender<Recording>, JoinHandle<String>)>,
 }
@@ -34,9 +35,9 @@ impl Writer {
     /// All that was written.
     pub(crate) fn finish(self) -> String {
         let Some((batches, helper)) = self.helper else {
-            let mut composer = self.composer.unwrap_or_else(|| Composer::new(self.format, self.settings));
+            let mut composer = self.composer.unwrap_or_else(|| stages(self.format, self.settings));
             self.batch.play(&mut composer);
-            return composer.finish();
+            return composer.out.finish();
         };
         // Sending fails only after a panic, which joining passes on.
         let _ = batches.send(self.batch);
@@ -56,15 +57,19 @@ impl Writer {
         let full = mem::replace(&mut self.batch, next);
         match &self.helper {
             Some((batches, _)) => drop(batches.send(full)),
-            None => full.play(self.composer.get_or_insert_with(|| Composer::new(self.format, self.settings))),
+            None => full.play(self.composer.get_or_insert_with(|| stages(self.format, self.settings))),
         }
     }
 }
 
+fn stages(format: Format, settings: RenderSettings) -> Layouts<Composer> {
+    Layouts::new(Composer::new(format, settings), format == Format::Latex)
+}
+
 fn compose(format: Format, settings: RenderSettings, batches: impl IntoIterator<Item = Recording>) -> String {
-    let mut composer = Composer::new(format, settings);
+    let mut composer = stages(format, settings);
     batches.into_iter().for_each(|batch| batch.play(&mut composer));
-    composer.finish()
+    composer.out.finish()
 }
 
 impl Sink for Writer {

@@ -10,6 +10,7 @@ pub(super) enum NeutralElement {
     Preamble,
     Item,
     Label(LabelPart),
+    Marker,
     Block,
     Period,
     Comma,
@@ -40,6 +41,7 @@ impl NeutralElement {
             NeutralElement::Preamble => Mark::Preamble,
             NeutralElement::Item => Mark::Item { key: String::new(), language },
             NeutralElement::Label(part) => Mark::Label(part),
+            NeutralElement::Marker => Mark::Marker,
             NeutralElement::AsIs => Mark::AsIs,
             NeutralElement::Font(font) => Mark::Font(font),
             NeutralElement::Link => Mark::Link(String::new()),
@@ -69,6 +71,7 @@ const ELEMENTS: &[(&str, NeutralElement)] = &[
     ("label-names", NeutralElement::Label(LabelPart::Names)),
     ("label-year", NeutralElement::Label(LabelPart::Year)),
     ("label-all-names", NeutralElement::Label(LabelPart::AllNames)),
+    ("marker", NeutralElement::Marker),
     ("block", NeutralElement::Block),
     ("period", NeutralElement::Period),
     ("comma", NeutralElement::Comma),
@@ -96,7 +99,7 @@ const ELEMENTS: &[(&str, NeutralElement)] = &[
 
 /// The names of all the neutral elements.
 pub(crate) fn neutral_elements() -> impl Iterator<Item = &'static str> {
-    ELEMENTS.iter().map(|&(name, _)| name)
+    ELEMENTS.iter().map(|&(name, _)| name).chain(super::layout::layout_elements())
 }
 
 /// Finds the element for a name, and remembers the answer under the name's number.
@@ -128,6 +131,8 @@ pub(super) enum Mark {
         language: Language,
     },
     Label(LabelPart),
+    /// What a list shows before an entry, in place of its label in brackets. It may be empty.
+    Marker,
     AsIs,
     Font(Font),
     Foreign(Language),

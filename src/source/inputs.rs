@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::write::reason;
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::source::encoding::{self, Hints};
-use crate::source::paths::shown;
+use crate::source::paths::{has_extension, shown};
 use crate::source::search::{self, Search, Wanted};
 use crate::source::{Content, Source};
 
@@ -146,7 +146,10 @@ impl Inputs<'_> {
         }
         let mut decoding = Report::default();
         let source = Arc::new(self.read(name, path, hints, &mut decoding)?);
-        if !self.is_classic() && memchr::memchr(b'@', source.bytes()).is_none() {
+        if !self.is_classic()
+            && !has_extension(path, "json")
+            && memchr::memchr(b'@', source.bytes()).is_none()
+        {
             let note = Diagnostic::note(Code::BibNoEntries, format!("{name} has no `@`, and so no entries"));
             decoding
                 .push(note.with_hint("if it was exported, export it again as BibTeX or BibLaTeX").unlogged());

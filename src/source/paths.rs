@@ -17,6 +17,11 @@ pub(crate) fn has_extension(path: &Path, wanted: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
+/// Whether the name is that of a .bib file or of a CSL-JSON file.
+pub(crate) fn is_database(path: &Path) -> bool {
+    has_extension(path, "bib") || has_extension(path, "json")
+}
+
 /// `path` with `.extension` added unless it ends so: the dot in `paper.v2` is part of the name.
 /// A `classic` run, like BibTeX, does not recognise an ending in capitals.
 pub(crate) fn completed(path: &Path, extension: &str, classic: bool) -> PathBuf {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::backend::LoadedStyle;
+use crate::backend::{LoadedStyle, csl};
 use crate::bib::{Database, Request};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::engine::Detail;
@@ -53,7 +53,8 @@ impl<'a> Workspace<'a> {
             let near = self.folder.join(name);
             let far = (!near.exists()).then(|| self.inputs.find(Wanted::Database, name)).flatten();
             let path = far.unwrap_or(near);
-            self.inputs.read_database(&path.to_string_lossy(), &path, report)
+            let source = self.inputs.read_database(&path.to_string_lossy(), &path, report)?;
+            Ok(csl::as_database(source, report))
         };
         names.iter().map(read).collect()
     }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use crate::backend::csl::as_database;
 use crate::backend::nbst::{EntryTree, NbstHost};
 use crate::bib::{Database, Request};
 use crate::diagnostic::{Code, Diagnostic, Report};
@@ -15,7 +16,7 @@ use crate::field::CONVENTIONS;
 use crate::limits::Limits;
 use crate::source::Source;
 use crate::source::encoding::{self, Hints};
-use crate::source::paths::has_extension;
+use crate::source::paths::{has_extension, is_database};
 use crate::source::search::Wanted;
 use crate::source::{InputCache, cannot_read};
 
@@ -46,18 +47,18 @@ impl Files {
 
     pub(super) fn step(&mut self, origin: Origin, report: &mut Report) -> Option<Step> {
         let inputs = self.shared.inputs(Path::new(""));
-        Step::load(origin, &NbstHost::new(&inputs), self.limits, report)
+        Step::load(origin, &NbstHost::new(&inputs).within(self.limits), self.limits, report)
     }
 
     /// Opens a .bib file, which may be on the search path, or an XML file. For any other extension the content
     /// decides.
     pub(crate) fn input(&mut self, path: &Path, report: &mut Report) -> Result<Input, Diagnostic> {
-        if has_extension(path, "bib") {
+        if is_database(path) {
             let mut inputs = self.shared.inputs(Path::new(""));
             let found = if path.exists() { None } else { inputs.find(Wanted::Database, path) };
             let path = found.as_deref().unwrap_or(path);
             let source = inputs.read_database(&path.to_string_lossy(), path, report)?;
-            return self.entries(source, report);
+            return self.entries(as_database(source, report), report);
         }
         let name = path.to_string_lossy();
         let file = File::open(path).map_err(|error| cannot_read(&name, &error))?;

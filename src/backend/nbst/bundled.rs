@@ -16,8 +16,9 @@ macro_rules! files {
 static TOP: &[Bundled] = &files! {
     "mlabbrv.nbst" "mlalpha.nbst" "mlplain.nbst" "mlplainnat.nbst" "mlunsrt.nbst" "dblp-pick.sxt" "dblp.xsl"
 };
-static FOLDERS: [(&str, Dir<'static>); 2] = [
+static FOLDERS: [(&str, Dir<'static>); 3] = [
     ("common", include_dir!("$CARGO_MANIFEST_DIR/styles/common")),
+    ("csl", include_dir!("$CARGO_MANIFEST_DIR/styles/csl")),
     ("languages", include_dir!("$CARGO_MANIFEST_DIR/styles/languages")),
 ];
 

@@ -7,9 +7,12 @@ use std::rc::Rc;
 use super::bundled::Bundled;
 use super::entry_tree::EntryTree;
 use super::functions::FUNCTIONS;
+use crate::backend::csl::{BundledLanguage, Translator};
 use crate::diagnostic::{Code, Diagnostic, Place, Report};
 use crate::engine::host::{Extensions, Host, HostDocument, Origin, ReadLater, StyleText, local_path};
 use crate::engine::tree::{Forest, Name, NodeId, Text};
+use crate::lang::Language;
+use crate::limits::Limits;
 use crate::source::Inputs;
 use crate::source::search::Wanted;
 
@@ -20,14 +23,30 @@ pub(crate) const FIELD_DEPTH: u32 = 3;
 static EXTENSIONS: Extensions =
     Extensions { functions: FUNCTIONS, language_owner: entry_or_above, complete_warning };
 
+const BUNDLED_LANGUAGES: BundledLanguage = BundledLanguage {
+    all: || {
+        let names =
+            Bundled::all().filter_map(|file| file.path.strip_prefix("languages/")?.strip_suffix(".nbst"));
+        names.filter_map(Language::by_name).collect()
+    },
+    text: |language| Some(Bundled::find(&format!("languages/{}", language.name()))?.bytes),
+};
+
 /// Finds a style's files on a job's search path and among the bundled styles.
 pub(crate) struct NbstHost<'a> {
     inputs: &'a Inputs<'a>,
+    csl: Translator<'a>,
 }
 
 impl<'a> NbstHost<'a> {
     pub(crate) fn new(inputs: &'a Inputs<'a>) -> Self {
-        NbstHost { inputs }
+        NbstHost { inputs, csl: Translator::new(inputs, BUNDLED_LANGUAGES) }
+    }
+
+    /// Sets the limits on the CSL styles that it compiles.
+    pub(crate) fn within(mut self, limits: Limits) -> Self {
+        self.csl.limits = limits;
+        self
     }
 
     /// What a command line means by `name`: that file, else NAME.nbst here or on the search path, else a bundled one.
@@ -63,7 +82,11 @@ impl Host for NbstHost<'_> {
         let found = match importer {
             // No local file can replace a part of a bundled style.
             Origin::Embedded(file) => Bundled::find_relative(href, file.path).map(Bundled::origin),
-            _ => self.search(href, importer)?,
+            _ if let Some(path) = href.strip_prefix("bundled:") => Bundled::find(path).map(Bundled::origin),
+            _ if let Some(csl) = self.csl.find_import(href, importer) => Some(csl),
+            _ => self
+                .search(href, importer)?
+                .or_else(|| self.csl.find_import(&format!("{href}.csl"), importer)),
         };
         found.ok_or_else(|| {
             Diagnostic::error(Code::NbstUnreadable, format!("cannot find `{href}`"))
@@ -72,12 +95,12 @@ impl Host for NbstHost<'_> {
     }
 
     fn read(&self, origin: &Origin, report: &mut Report) -> Result<StyleText, Diagnostic> {
-        StyleText::read(origin, report)
+        self.csl.read(origin, report)
     }
 
     fn read_later(&self, origin: &Origin) -> Option<ReadLater> {
         if !origin.is_embedded() {
-            return None;
+            return self.csl.read_later(origin);
         }
         let origin = origin.clone();
         Some(Box::new(move || StyleText::read(&origin, &mut Report::default())))
@@ -130,7 +153,6 @@ fn complete_warning(forest: &mut Forest, node: NodeId, warning: Diagnostic) -> D
 mod tests {
     use super::*;
     use crate::engine::{Detail, Stylesheet, asks_size};
-    use crate::limits::Limits;
     use crate::source::InputCache;
 
     /// [`Host::read_later`] requires this.

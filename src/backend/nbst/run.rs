@@ -18,6 +18,8 @@ use crate::source::encoding::Encoding;
 pub(crate) struct NbstOptions {
     /// The language of the document, which decides the sort order.
     pub(crate) language: Language,
+    /// The language that a CSL style asks for, in which it then runs.
+    pub(crate) style_language: Option<Language>,
     pub(crate) mode: LanguageMode,
     pub(crate) format: Format,
     /// The encoding in which LaTeX will read the result.
@@ -31,7 +33,15 @@ pub(crate) struct NbstOptions {
 impl NbstOptions {
     pub(crate) fn new(language: Language) -> Self {
         let (mode, format, encoding) = (LanguageMode::default(), Format::Latex, Encoding::UTF_8);
-        NbstOptions { language, mode, format, encoding, observer: None, ends_process: false }
+        NbstOptions {
+            language,
+            style_language: None,
+            mode,
+            format,
+            encoding,
+            observer: None,
+            ends_process: false,
+        }
     }
 }
 
@@ -47,7 +57,7 @@ pub(crate) fn run(
     let database = read_entries(section, &fields, report)?;
     let entries = EntryTree::new(Arc::new(database), limits).with_prefetching(|| fields.named().clone());
     let input = Input::Host(Rc::new(entries));
-    let settings = Settings::new(options.language, options.mode, limits);
+    let settings = Settings::new(options.style_language.unwrap_or(options.language), options.mode, limits);
     let mut pipeline = Pipeline::observed(&[style.clone().into()], input, settings, options.observer.clone());
 
     let form = Form::choose(&style.output, true, Some(options.format), options.language, options.encoding);

@@ -36,6 +36,5 @@ pub(crate) enum FunctionBody {
     /// Takes the string value of each argument.
     OfStrings(fn(&[Text], Language) -> Text),
     /// Takes and gives values of any type, nodes too. An error ends the run.
-    #[cfg_attr(not(test), expect(dead_code, reason = "for functions of nodes"))]
     OfValues(fn(&mut Forest, &[Value], Language) -> Result<Value, Diagnostic>),
 }

@@ -11,7 +11,5 @@ mod traits;
 
 pub(crate) use extensions::{ExtensionFunction, Extensions, FunctionBody};
 pub(crate) use origin::{EmbeddedFile, Origin, local_path};
-#[cfg_attr(not(test), expect(unused_imports, reason = "for hosts that translate styles"))]
-pub(crate) use text::SourceMap;
-pub(crate) use text::StyleText;
+pub(crate) use text::{SourceMap, StyleText};
 pub(crate) use traits::{Host, HostDocument, ReadLater};

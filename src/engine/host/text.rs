@@ -45,7 +45,6 @@ pub(crate) struct SourceMap {
     stretches: Vec<(usize, Range<usize>)>,
 }
 
-#[cfg_attr(not(test), expect(dead_code, reason = "for hosts that translate styles"))]
 impl SourceMap {
     pub(crate) fn new(original: Source) -> Self {
         SourceMap { original, stretches: Vec::new() }
@@ -57,9 +56,7 @@ impl SourceMap {
         debug_assert!(self.stretches.last().is_none_or(|last| last.0 <= start));
         self.stretches.push((start, original));
     }
-}
 
-impl SourceMap {
     fn place(&self, offset: usize) -> Place {
         let started = &self.stretches[..self.stretches.partition_point(|stretch| stretch.0 <= offset)];
         self.original.place(started.last().map_or(0..0, |stretch| stretch.1.clone()))

@@ -74,7 +74,6 @@ pub(crate) enum Unspecified {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct YearDivision(u8);
 
-#[cfg_attr(not(test), expect(dead_code, reason = "`code` and `season` are for the CSL back end"))]
 impl YearDivision {
     const FIRST_CODE: u8 = 21;
     const SEASONS: u8 = 4;

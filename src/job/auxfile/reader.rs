@@ -230,7 +230,8 @@ impl AuxReader<'_, '_> {
 
     fn add_database(&mut self, line: &Line, item: &Item, seen: &mut Vec<Vec<u8>>) -> Result<(), Diagnostic> {
         let typed = &line.text[item.span.clone()];
-        let logged = [typed, if typed.ends_with(b".bib") { b"" } else { b".bib" }].concat();
+        let is_json = !self.classic && has_extension(&self.path(typed), "json");
+        let logged = [typed, if is_json || typed.ends_with(b".bib") { b"" } else { b".bib" }].concat();
         let name = String::from_utf8_lossy(&logged).into_owned();
         if seen.iter().any(|other| other == typed) {
             let fault =
@@ -239,7 +240,8 @@ impl AuxReader<'_, '_> {
             return if self.classic { Err(line.fault_in(item, fault, &words)) } else { Ok(()) };
         }
         seen.push(typed.to_vec());
-        let Some(path) = self.inputs.find_database(&completed(&self.path(typed), "bib", self.classic)) else {
+        let file = completed(&self.path(typed), if is_json { "json" } else { "bib" }, self.classic);
+        let Some(path) = self.inputs.find_database(&file) else {
             let fault =
                 Diagnostic::error(Code::AuxDatabaseNotFound, format!("cannot find the database {name}"));
             let fault =

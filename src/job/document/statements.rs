@@ -104,6 +104,10 @@ impl Statements {
         languages.next().unwrap_or(Language::ENGLISH)
     }
 
+    pub(in crate::job) fn has_chosen_language(&self) -> bool {
+        self.chosen_language.is_some()
+    }
+
     pub(in crate::job) fn mode(&self, report: &mut Report) -> LanguageMode {
         let Some(name) = &self.mode else { return LanguageMode::default() };
         LanguageMode::named(name).unwrap_or_else(|| {

@@ -275,6 +275,7 @@ impl Renderer for LatexRenderer {
                 self.flush();
             }
             Mark::Label(part) => self.end_label(*part, start),
+            Mark::Marker => self.pending.truncate(start),
             Mark::AsIs => self.end_as_is(start),
             Mark::Foreign(_) if !self.set_aside.is_empty() => {}
             Mark::Foreign(_) => self.push(&["\\end{polybiblanguage}"]),

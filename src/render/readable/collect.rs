@@ -20,6 +20,7 @@ struct Draft {
     language: Language,
     /// Indexed by `LabelPart`.
     label: [String; 4],
+    marker: Option<String>,
     body: String,
 }
 
@@ -36,7 +37,7 @@ impl Draft {
         let [_, names, year, _] = &self.label;
         match self.label(index) {
             EntryLabel::Number(number) => CitedAs::Label(number.to_string().into()),
-            EntryLabel::Given(label) => CitedAs::Label(label.into()),
+            EntryLabel::Given(label) | EntryLabel::Marker(label) => CitedAs::Label(label.into()),
             EntryLabel::None => CitedAs::AuthorYear { names, year },
         }
     }
@@ -102,6 +103,7 @@ impl ReadableRenderer {
                 key: key.into(),
                 language: self.settings.language,
                 label,
+                marker: None,
                 body: body.into(),
             });
         }
@@ -117,10 +119,11 @@ impl ReadableRenderer {
         let entry = |(index, draft): (usize, &Draft)| ReadableEntry {
             key: draft.key.clone(),
             language: draft.language,
-            label: match draft.label(index) {
+            label: match draft.marker.as_deref().map_or(draft.label(index), EntryLabel::Marker) {
                 EntryLabel::Number(number) => EntryLabel::Number(number),
                 EntryLabel::Given(tex) => EntryLabel::Given(read(&reader, tex)),
-                EntryLabel::None => EntryLabel::None,
+                EntryLabel::None | EntryLabel::Marker("") => EntryLabel::None,
+                EntryLabel::Marker(tex) => EntryLabel::Marker(read(&reader, tex)),
             },
             body: read(&reader, draft.body.trim()),
         };
@@ -146,7 +149,13 @@ impl Renderer for ReadableRenderer {
             }
             Mark::Item { key, language } => {
                 let (key, language) = (key.clone(), *language);
-                self.drafts.push(Draft { key, language, label: Default::default(), body: String::new() });
+                self.drafts.push(Draft {
+                    key,
+                    language,
+                    label: Default::default(),
+                    marker: None,
+                    body: String::new(),
+                });
                 self.depth += 1;
             }
             _ => {
@@ -178,6 +187,7 @@ impl Renderer for ReadableRenderer {
                 self.depth -= 1;
             }
             (Mark::Label(part), Some(draft)) => draft.label[*part as usize] = self.tex.split_off(start),
+            (Mark::Marker, Some(draft)) => draft.marker = Some(self.tex.split_off(start)),
             (Mark::Url, _) => {
                 let address = self.tex.split_off(start);
                 self.tex += &format!("\\href{{{}}}{{{}}}", address::encode(&address), literally(&address));
@@ -186,7 +196,7 @@ impl Renderer for ReadableRenderer {
                 let text = self.tex.split_off(start);
                 self.tex += &literally(&text);
             }
-            (Mark::Suffix | Mark::Label(_), _) => {}
+            (Mark::Suffix | Mark::Label(_) | Mark::Marker, _) => {}
             _ => self.tex.push('}'),
         }
     }

@@ -31,6 +31,7 @@ pub(super) fn list(bibliography: &ReadableList) -> String {
         let label = match &entry.label {
             EntryLabel::Number(number) => format!("<span class=\"label\">[{number}]</span> "),
             EntryLabel::Given(label) => format!("<span class=\"label\">[{}]</span> ", inline(label)),
+            EntryLabel::Marker(marker) => format!("<span class=\"label\">{}</span> ", inline(marker)),
             EntryLabel::None => String::new(),
         };
         let (key, language, body) = (attribute(&entry.key), entry.language.tag(), inline(&entry.body));

@@ -23,6 +23,8 @@ pub(super) struct ReadableEntry {
 pub(super) enum EntryLabel<T> {
     Number(usize),
     Given(T),
+    /// A label with its own brackets or period.
+    Marker(T),
     /// The entry is cited by its authors and year, and shows no label.
     None,
 }

@@ -13,6 +13,7 @@ pub(super) fn list(bibliography: &ReadableList) -> String {
         out += &match &entry.label {
             EntryLabel::Number(number) => format!("{number}. {}\n", escape_list_marker(body)),
             EntryLabel::Given(label) => format!("- \\[{}\\] {body}\n", inline(label)),
+            EntryLabel::Marker(marker) => format!("- {} {body}\n", escape_list_marker(inline(marker))),
             EntryLabel::None => format!("- {}\n", escape_list_marker(body)),
         };
     }

@@ -9,6 +9,7 @@ pub(super) fn list(bibliography: &ReadableList) -> String {
         let label = match &entry.label {
             EntryLabel::Number(number) => format!("[{number}] "),
             EntryLabel::Given(label) => format!("[{}] ", text_of(label)),
+            EntryLabel::Marker(marker) => text_of(marker) + " ",
             EntryLabel::None => String::new(),
         };
         // Ties become ordinary spaces, so that a search for a phrase finds it.

@@ -21,14 +21,44 @@ use listing::Listing;
 pub(crate) enum Wanted {
     Database,
     Style,
+    /// A CSL style or locale on `CSLINPUTS`.
+    Csl,
+    /// A file that LaTeX would find.
+    Tex,
+    /// A CSL style or locale that another program has installed.
+    SharedCsl,
 }
+
+/// The folders of Zotero's and Debian's styles and locales.
+const SHARED_CSL: [&str; 4] = [
+    "~/Zotero/styles",
+    "~/Zotero/styles/hidden",
+    "/usr/share/citation-style-language/{styles,styles/dependent}",
+    "/usr/share/citation-style-language/locales",
+];
 
 impl Wanted {
     /// The variables for BibTeX's path, of which the first that is set counts, and the variable for MlBibTeX's path.
-    fn variables(self) -> (&'static [&'static str], &'static str) {
+    fn variables(self) -> Option<(&'static [&'static str], &'static str)> {
         match self {
-            Wanted::Database => (&["BIBINPUTS", "TEXBIB"], "MLBIBINPUTS"),
-            Wanted::Style => (&["BSTINPUTS"], "MLBSTINPUTS"),
+            Wanted::Database => Some((&["BIBINPUTS", "TEXBIB"], "MLBIBINPUTS")),
+            Wanted::Style => Some((&["BSTINPUTS"], "MLBSTINPUTS")),
+            Wanted::Csl | Wanted::Tex | Wanted::SharedCsl => None,
+        }
+    }
+
+    /// The paths for a kind of file that BibTeX does not read.
+    fn other_paths(self, config: &Config) -> Vec<String> {
+        match self {
+            Wanted::Csl => environment("CSLINPUTS").into_iter().collect(),
+            Wanted::Tex => {
+                let default = config.configured("TEXINPUTS").unwrap_or(".");
+                vec![
+                    environment("TEXINPUTS")
+                        .map_or(default.to_owned(), |path| expand::with_default(&path, default)),
+                ]
+            }
+            _ => SHARED_CSL.map(String::from).into(),
         }
     }
 
@@ -36,7 +66,7 @@ impl Wanted {
     fn japanese_path(self) -> &'static str {
         match self {
             Wanted::Database => "$TEXMF/{upbibtex,pbibtex}/bib//",
-            Wanted::Style => "$TEXMF/{upbibtex,pbibtex}/bst//",
+            _ => "$TEXMF/{upbibtex,pbibtex}/bst//",
         }
     }
 }
@@ -48,7 +78,7 @@ pub(crate) struct Search {
     classic: bool,
     config: OnceCell<Config>,
     listings: OnceCell<Vec<Listing>>,
-    paths: [OnceCell<Vec<PathElement>>; 2],
+    paths: [OnceCell<Vec<PathElement>>; 5],
 }
 
 /// One element of a search path.
@@ -76,7 +106,7 @@ impl Search {
             return self.on_disk(&[PathBuf::new()], name);
         }
         // Every run looks for NAME.nbst first. pBibTeX's folders hold none, and reaching them means reading most of ls-R.
-        let is_nbst = has_extension(name, "nbst");
+        let is_nbst = has_extension(name, "nbst") || has_extension(name, "csl");
         let path = || self.path(wanted).iter().filter(|element| !(is_nbst && element.is_japanese));
         let found = path().find_map(|element| match self.is_listed(element) {
             true => {
@@ -89,6 +119,18 @@ impl Search {
             path()
                 .filter(|element| self.is_listed(element))
                 .find_map(|element| self.on_disk(element.folders(), name))
+        })
+    }
+
+    /// The folders on a search path. Of those that an ls-R lists, only the ones with one of the `landmarks` count.
+    pub(crate) fn folders(&self, wanted: Wanted, landmarks: &[&str]) -> impl Iterator<Item = PathBuf> {
+        self.path(wanted).iter().filter(|element| !element.is_japanese).flat_map(move |element| {
+            if !self.is_listed(element) {
+                return element.folders().to_vec();
+            }
+            let find =
+                |listing: &Listing| landmarks.iter().find_map(|name| listing.find(&element.pattern, name));
+            self.listings_for(element).filter_map(find).map(|file| file.with_file_name("")).collect()
         })
     }
 
@@ -109,7 +151,14 @@ impl Search {
     fn path(&self, wanted: Wanted) -> &[PathElement] {
         self.paths[wanted as usize].get_or_init(|| {
             let config = self.config();
-            let (plain, multilingual) = wanted.variables();
+            let Some((plain, multilingual)) = wanted.variables() else {
+                return wanted
+                    .other_paths(config)
+                    .iter()
+                    .flat_map(|it| config.elements(it))
+                    .map(PathElement::new)
+                    .collect();
+            };
             let set = plain.iter().find_map(|name| environment(name));
             let specification = |set: Option<&String>, name| {
                 let default = config.configured(name).unwrap_or(".");
@@ -185,7 +234,11 @@ impl PathElement {
 /// The last resort, for installations such as MiKTeX that keep their file names elsewhere:
 /// the first of `names` that `kpsewhich` finds.
 pub(crate) fn ask_kpsewhich(wanted: Wanted, names: &[PathBuf]) -> Option<PathBuf> {
-    let format = if wanted == Wanted::Database { "-format=bib" } else { "-format=bst" };
+    let format = match wanted {
+        Wanted::Database => "-format=bib",
+        Wanted::Style => "-format=bst",
+        Wanted::Csl | Wanted::Tex | Wanted::SharedCsl => "-format=tex",
+    };
     let names = names.iter().filter(|name| !name.as_os_str().as_encoded_bytes().starts_with(b"-"));
     let mut command = Command::new("kpsewhich");
     command.args(["-progname=bibtex", "-must-exist", format]).args(names);

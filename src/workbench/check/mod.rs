@@ -25,14 +25,14 @@ use crate::engine::{Detail, Step, Stylesheet};
 use crate::job::FoundStyle;
 use crate::limits::Limits;
 use crate::source::InputCache;
-use crate::source::paths::has_extension;
+use crate::source::paths::{has_extension, is_database};
 use schema::Schema;
 use survey::Survey;
 
 /// Checks the styles among `files`. Any databases among them add to the known entry types and fields.
 pub(crate) fn check(files: &[PathBuf], limits: Limits, console: &mut Console) -> Result<(), Diagnostic> {
     let (databases, styles): (Vec<PathBuf>, Vec<PathBuf>) =
-        files.iter().cloned().partition(|file| has_extension(file, "bib"));
+        files.iter().cloned().partition(|file| is_database(file));
     if styles.is_empty() {
         return Err(Diagnostic::fatal(Code::Usage, "name a style to check")
             .with_hint("to check a database, run polybib --strict on it"));
@@ -70,7 +70,7 @@ fn examine(
         }
         return Ok(());
     };
-    let (host, mut faults) = (NbstHost::new(&workspace.inputs), Report::default());
+    let (host, mut faults) = (NbstHost::new(&workspace.inputs).within(workspace.limits), Report::default());
     let style = Stylesheet::load_despite_errors(origin, &host, workspace.limits, Detail::Whole, &mut faults);
     let mut found: Vec<Diagnostic> = faults.messages().cloned().collect();
     if let Some(style) = &style {

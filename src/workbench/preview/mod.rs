@@ -93,7 +93,8 @@ impl Preview<'_> {
     }
 
     fn publish(&self, draft: &Draft, is_live: bool, console: &mut Console) -> Result<(), Diagnostic> {
-        let is_source = ["nbst", "bst", "bib"].iter().any(|ending| has_extension(self.output, ending));
+        let is_source =
+            ["nbst", "bst", "csl", "bib", "json"].iter().any(|ending| has_extension(self.output, ending));
         if is_source || draft.inputs.iter().any(|input| is_same_file(input, self.output)) {
             let message =
                 format!("refusing to write a page over the style or database {}", self.output.display());

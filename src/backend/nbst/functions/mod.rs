@@ -10,6 +10,7 @@ mod units;
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
+use crate::backend::csl::functions as csl;
 use crate::engine::host::{ExtensionFunction, FunctionBody};
 use crate::engine::tree::Text;
 use crate::lang::{self, Language, Script};
@@ -56,6 +57,20 @@ pub(super) static FUNCTIONS: &[ExtensionFunction] = &[
     }),
     function("bare-doi", 1..=1, |args, _| numbers::bare_doi(&args[0]).into()),
     function("encode-path", 1..=1, |args, _| numbers::encode_path(&args[0]).into()),
+    csl::CSL_VARIABLE,
+    csl::CSL_TEXT,
+    csl::HAS_TYPE,
+    csl::DATE_POINTS,
+    csl::SORT_KEYS,
+    csl::DISAMBIGUATE,
+    csl::IS_NUMERIC,
+    csl::IS_PLURAL,
+    csl::NUMBER_LIST,
+    csl::ROMAN_NUMERALS,
+    csl::ORDINALS,
+    csl::LIST_ITEM,
+    csl::PAGE_RANGES,
+    csl::TITLE_CASE,
 ];
 
 /// A test gives `true` or the empty text, which XPath takes for false.

@@ -1,0 +1,14 @@
+//! An entry of the tree as CSL sees it.
+//!
+//! An [`Item`] has one of CSL's `types`, and finds the fields for each [`Variable`] by the table in `variables`.
+//! A field called `csl-NAME` overrules the table, which is how an item from CSL-JSON keeps what .bib has no field
+//! for. `dates` reads the fields of a date as its `DatePoints`.
+
+mod dates;
+mod item;
+mod types;
+mod variables;
+
+pub(super) use item::Item;
+pub(super) use types::{Family, entry_type_for};
+pub(super) use variables::{Variable, VariableKind};

@@ -1,0 +1,156 @@
+//! Numbers, lists of them, and ranges of pages.
+
+const SEPARATORS: [char; 4] = [',', '&', '-', '–'];
+
+const ROMAN: [(u32, &str); 13] = [
+    (1000, "m"),
+    (900, "cm"),
+    (500, "d"),
+    (400, "cd"),
+    (100, "c"),
+    (90, "xc"),
+    (50, "l"),
+    (40, "xl"),
+    (10, "x"),
+    (9, "ix"),
+    (5, "v"),
+    (4, "iv"),
+    (1, "i"),
+];
+
+/// Roman numerals end here.
+const LARGEST_ROMAN: u32 = 3999;
+
+/// Digits, with or without letters around them: `2`, `D2`, `2nd`.
+fn is_number(text: &str) -> bool {
+    text.chars().all(char::is_alphanumeric) && text.contains(|it: char| it.is_ascii_digit())
+}
+
+fn is_roman(text: &str) -> bool {
+    !text.is_empty()
+        && ["ivxlcdm", "IVXLCDM"].iter().any(|letters| text.chars().all(|it| letters.contains(it)))
+}
+
+/// Whether `text` is only numbers with commas, ampersands or dashes between them.
+pub(super) fn is_numeric(text: &str) -> bool {
+    text.split(SEPARATORS).all(|part| is_number(part.trim()))
+}
+
+/// Whether `text` has several numbers.
+pub(super) fn is_plural(text: &str) -> bool {
+    let parts = text.split(SEPARATORS).flat_map(|part| part.split(" and ")).map(str::trim);
+    parts.filter(|part| part.contains(|it: char| it.is_ascii_digit()) || is_roman(part)).count() > 1
+}
+
+/// A numeric `text` with its separators tidied and each number changed. Any other is kept as it is.
+fn map_numbers(text: &str, change: impl Fn(u32) -> Option<String>) -> String {
+    if !is_numeric(text) {
+        return text.to_owned();
+    }
+    let mut out = String::with_capacity(text.len());
+    let (mut parts, separators) =
+        (text.split(SEPARATORS).map(str::trim).peekable(), text.matches(SEPARATORS));
+    for separator in separators.chain([""]) {
+        let part = parts.next().unwrap_or_default();
+        out += part.parse().ok().and_then(&change).as_deref().unwrap_or(part);
+        out += match separator {
+            "," => ", ",
+            "&" => " & ",
+            "-" if parts.peek().is_some_and(|next| is_range(part, next)) => "–",
+            other => other,
+        };
+    }
+    out
+}
+
+/// The letters before a number's last digits, and those digits.
+fn split_digits(number: &str) -> (&str, &str) {
+    number.split_at(number.trim_end_matches(|it: char| it.is_ascii_digit()).len())
+}
+
+/// The hyphen of `3-4` or `S3-S4` makes a range, and that of `3-B4` a name.
+fn is_range(first: &str, last: &str) -> bool {
+    let ((first_prefix, first_digits), (last_prefix, last_digits)) =
+        (split_digits(first), split_digits(last));
+    !first_digits.is_empty() && !last_digits.is_empty() && first_prefix == last_prefix
+}
+
+pub(super) fn number_list(text: &str) -> String {
+    map_numbers(text, |_| None)
+}
+
+pub(super) fn roman_numerals(text: &str) -> String {
+    map_numbers(text, |mut number| {
+        let mut numeral = (1..=LARGEST_ROMAN).contains(&number).then(String::new)?;
+        for (value, letters) in ROMAN {
+            numeral += &letters.repeat((number / value) as usize);
+            number %= value;
+        }
+        Some(numeral)
+    })
+}
+
+/// `rules` is a list such as `1=first|*11=#th|*1=#st|*=#th`, of which the first that fits counts. A star stands for
+/// any digits at the start of the number, and `#` for the whole of it.
+pub(super) fn ordinals(text: &str, rules: &str) -> String {
+    map_numbers(text, |number| {
+        let (digits, padded) = (number.to_string(), format!("{number:02}"));
+        let fits =
+            |pattern: &str| pattern.strip_prefix('*').map_or(pattern == digits, |end| padded.ends_with(end));
+        let (_, form) = rules.split('|').filter_map(|rule| rule.split_once('=')).find(|rule| fits(rule.0))?;
+        Some(form.replacen('#', &digits, 1))
+    })
+}
+
+/// The item with this number, counted from 1, in a list with bars between its items.
+pub(super) fn list_item<'a>(list: &'a str, number: &str) -> &'a str {
+    number
+        .parse::<usize>()
+        .ok()
+        .and_then(|number| list.split('|').nth(number.checked_sub(1)?))
+        .unwrap_or_default()
+}
+
+/// `pages` with `dash` in each range, whose end is shortened as one of CSL's formats says.
+pub(super) fn page_ranges(pages: &str, format: &str, dash: &str) -> String {
+    let mut out = String::with_capacity(pages.len() + dash.len());
+    for piece in pages.split_inclusive([',', '&', ';']) {
+        let range = piece.trim_end_matches([',', '&', ';']).trim();
+        match page_range(range, format, dash) {
+            Some(written) => out += &piece.replacen(range, &written, 1),
+            None => out += piece,
+        }
+    }
+    out
+}
+
+fn page_range(range: &str, format: &str, dash: &str) -> Option<String> {
+    let (first, last) = range.split_once(['-', '–'])?;
+    let (first, last) = (first.trim(), last.trim_start_matches('-').trim());
+    if ![first, last].iter().all(|page| is_number(page) || is_roman(page)) {
+        return None;
+    }
+    let ((prefix, start), (last_prefix, end)) = (split_digits(first), split_digits(last));
+    if format.is_empty() || start.is_empty() || end.is_empty() || prefix != last_prefix {
+        return Some([first, dash, last].concat());
+    }
+    let end = [&start[..start.len().saturating_sub(end.len())], end].concat();
+    if end.len() > start.len() || *end <= *start {
+        return Some([first, dash, last].concat());
+    }
+    let changed =
+        start.len() - start.bytes().zip(end.bytes()).take_while(|(one, other)| one == other).count();
+    let last_two = start[start.len().saturating_sub(2)..].parse::<u8>().unwrap_or(0);
+    let kept = match format {
+        "minimal" => changed,
+        "minimal-two" => changed.max(2),
+        "expanded" => end.len(),
+        // The others are Chicago's.
+        _ if start.len() < 3 || last_two == 0 => end.len(),
+        _ if format != "chicago-16" && start.len() == 4 && changed >= 3 => end.len(),
+        _ if last_two < 10 => changed,
+        _ => changed.max(2),
+    };
+    let prefix = if format == "expanded" { prefix } else { "" };
+    Some([first, dash, prefix, &end[end.len().saturating_sub(kept)..]].concat())
+}
