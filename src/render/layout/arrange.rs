@@ -1,7 +1,7 @@
 //! Walks a layout and writes what is there: affixes and delimiters only around text, no group whose variables
 //! are all empty, and no variable that has already stood in for missing names.
 
-use super::case::TextCase;
+use super::case::{TextCase, change_case};
 use super::dates;
 use super::decoration::{Customs, Decoration, LineWriter};
 use super::line::{Line, RunKind, Style, Wrapper};
@@ -222,8 +222,17 @@ impl<'t> Arranger<'_, 't> {
             decoration.case = Some(TextCase::Untitled);
         }
         self.decorated(&decoration, style, |this, style| {
+            let start = this.line.len();
             this.joined(node, decoration.delimiter.unwrap_or_default(), style);
+            if node.get(Key::Term).is_some() && this.request.purpose == Purpose::Entry && this.is_at_start(start) {
+                change_case(this.line, start, TextCase::CapitalizeFirst, this.customs.language);
+            }
         });
+    }
+
+    /// Whether only punctuation stands before the run `index`.
+    fn is_at_start(&self, index: usize) -> bool {
+        self.line.runs[..index].iter().all(|run| !matches!(run.kind, RunKind::Words | RunKind::Data | RunKind::Element))
     }
 
     fn passed_on(&mut self, node: Node<'t>, style: Style) {
@@ -392,7 +401,7 @@ impl<'t> Arranger<'_, 't> {
         let unchanged = Request { purpose: self.request.purpose, ..Request::default() };
         let list =
             NameList::new(node, self.layout, if self.awaits_names { self.request } else { &unchanged });
-        self.decorated(&Decoration::of(node), style, |this, style| {
+        self.decorated(&Decoration::of(node).without_affixes(), style, |this, style| {
             let (start, is_leading) = (this.line.len(), this.awaits_names);
             let mut written = if is_leading { std::mem::take(&mut this.outcome.names) } else { Vec::new() };
             list.write(this, style, &mut written);
@@ -428,6 +437,7 @@ impl<'t> Arranger<'_, 't> {
             lists: std::mem::take(&mut self.lists),
             names: self.outcome.names.iter().map(|name| name.runs.clone()).collect(),
         };
+        let people: Vec<String> = self.outcome.names.iter().map(|name| name.person.given_names().into()).collect();
         // Names in a group that came to nothing may have left their places behind.
         if leading.names.is_empty()
             || !is_in_order(&leading.lists, &all)
@@ -435,7 +445,7 @@ impl<'t> Arranger<'_, 't> {
         {
             leading = LeadingNames { lists: vec![all.clone()], names: vec![all] };
         }
-        previous.replace(self.line, &leading, dash, self.layout.get(Key::RepeatedNamesRule));
+        previous.replace(self.line, &leading, people, dash, self.layout.get(Key::RepeatedNamesRule));
     }
 }
 

@@ -67,11 +67,13 @@ pub(super) fn change_case(line: &mut Line, start: usize, case: TextCase, languag
         && !runs.clone().any(|index| line.text(index).contains(char::is_lowercase));
     let mut change =
         Change { case, language, is_all_capitals, is_first: true, after_stop: false, in_word: false };
+    // Only English has a title case, but a style that asks for it in a term means that in any language.
+    let keeps_data = case == TextCase::Title && language.root() != Language::ENGLISH;
     let mut changed = String::new();
     for index in runs {
         let style = line.runs[index].style;
         changed.clear();
-        let is_kept = style.keeps_case || style.is_literal || line.runs[index].kind == RunKind::YearSuffix;
+        let is_kept = keeps_data && style.is_data || style.keeps_case || style.is_literal || line.runs[index].kind == RunKind::YearSuffix;
         change.run(line.text(index), is_kept, Some(index) == last_with_letters, &mut changed);
         if !changed.is_empty() {
             line.set_text(index, &changed);

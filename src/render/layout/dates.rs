@@ -64,7 +64,7 @@ pub(super) fn write<'t>(
     let after_last = start.iter().rposition(differs).map_or(first, |last| last + 1);
     let range_part = find(&start, PARTS[largest]);
     writer.parts(&start[..after_last], Cut::LastSuffix);
-    let delimiter = range_part.and_then(|part| part.get(Key::RangeDelimiter)).unwrap_or("–");
+    let delimiter = range_part.and_then(|part| part.get(Key::RangeDelimiter)).filter(|it| !it.is_empty()).unwrap_or("–");
     writer.out.line().push(RunKind::Affix, style, delimiter);
     writer.start = writer.out.line().len();
     writer.parts(&end.into_iter().filter(differs).collect::<Parts<'_>>(), Cut::FirstPrefix);
@@ -98,7 +98,7 @@ impl<'t, W: LineWriter<'t>> DateWriter<'_, 't, '_, W> {
                 decoration = decoration.without_affixes();
             }
             // The 年 of a Chinese date is a word, and stays.
-            let is_word = |affix: &str| affix.contains(char::is_alphabetic);
+            let is_word = |affix: &str| affix.starts_with(char::is_alphabetic);
             if cut == Cut::LastSuffix && index + 1 == parts.len() && !is_word(decoration.suffix) {
                 decoration.suffix = "";
             } else if cut == Cut::FirstPrefix && index == 0 {

@@ -119,8 +119,7 @@ impl<'t> Decoration<'t> {
         if self.strips_periods {
             strip_periods(line, content);
         }
-        let is_english = || customs.language.root() == Language::ENGLISH;
-        if let Some(case) = self.case.filter(|&case| case != TextCase::Title || is_english()) {
+        if let Some(case) = self.case {
             change_case(line, content, case, customs.language);
         }
         if self.is_quoted {

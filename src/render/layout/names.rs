@@ -102,7 +102,7 @@ impl<'t, 'r> NameList<'t, 'r> {
         }
     }
 
-    /// Writes the list without its own decoration, and adds its names to `written`.
+    /// Writes the list without its own fonts, and adds its names to `written`.
     pub(super) fn write(
         &self,
         out: &mut impl LineWriter<'t>,
@@ -112,7 +112,8 @@ impl<'t, 'r> NameList<'t, 'r> {
         let (usual, inverts) = (self.form(), self.option(Key::NameAsSortOrder));
         let is_cut = self.shown < self.len() || self.list.child(Tag::Others).is_some();
         let last = self.members.last().filter(|_| self.shows_last && self.shown > 0);
-        let mut was_inverted = false;
+        // As in other processors, the affixes of a list stand around each of its names.
+        let (affixes, mut was_inverted) = (Decoration::of(self.list).affixes(), false);
         for (position, &member) in self.members[..self.shown].iter().chain(last).enumerate() {
             let (person, mut form) = (Person::of(member), usual);
             if position > 0 {
@@ -126,7 +127,7 @@ impl<'t, 'r> NameList<'t, 'r> {
             }
             expand(&mut form, self.request.distinction.given_names(written.len()));
             let start = out.line().len();
-            person.write(out, &form, style);
+            out.decorated(&affixes, style, |out, style| person.write(out, &form, style));
             written.push(WrittenName { person, runs: start..out.line().len(), initials: usual.initials });
         }
         if is_cut && self.shown > 0 && !self.shows_last && self.request.purpose != Purpose::Sorting {

@@ -188,6 +188,12 @@ fn write_part<'t>(out: &mut impl LineWriter<'t>, part: Node<'t>, form: &NameForm
             let shortened = initials.of(&own.map_or_else(|| text_of(Some(part)), Cow::from));
             out.line().push(RunKind::Data, style, &shortened);
         }
-        None => out.content(part, style),
+        None => match form.initials.filter(|_| part.tag() == Tag::NameSuffix) {
+            // Where initials have no period, neither has Jr.
+            Some(initials) if !initials.mark.contains('.') => {
+                out.line().push(RunKind::Data, style, text_of(Some(part)).trim_end_matches('.'));
+            }
+            _ => out.content(part, style),
+        },
     }
 }

@@ -43,6 +43,10 @@ fn settle_mark(line: &mut Line, index: usize, in_quote: bool) -> Option<bool> {
     let earlier = run_before(line, index, Some(RunKind::CloseQuote))?;
     let before = line.text(earlier).chars().next_back()?;
     let start = line.runs[index].text.start;
+    if text.starts_with(". ") && line.text(earlier).strip_suffix(' ').is_some_and(|it| it.ends_with(['.', ':'])) {
+        line.runs[index].text.start += 1;
+        return Some(false);
+    }
     if is_redundant(before, mark) {
         line.runs[index].text.start += 1;
         return Some(false);

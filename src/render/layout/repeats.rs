@@ -16,6 +16,8 @@ pub(super) struct LeadingNames {
 pub(super) struct PreviousNames {
     lists: Vec<String>,
     names: Vec<String>,
+    /// In full, since two people may be printed alike.
+    given_names: Vec<String>,
 }
 
 impl PreviousNames {
@@ -23,17 +25,20 @@ impl PreviousNames {
     pub(super) fn replace(
         &mut self,
         line: &mut Line,
-        leading: &LeadingNames,
+        leading: &LeadingNames, given_names: Vec<String>,
         dash: &str,
         rule: Option<&str>,
     ) {
         let texts = |ranges: &[Range<usize>]| ranges.iter().map(|runs| line.joined(runs.clone())).collect();
-        let current = PreviousNames { lists: texts(&leading.lists), names: texts(&leading.names) };
-        let shared = current.names.iter().zip(&self.names).take_while(|(now, before)| now == before).count();
+        let current = PreviousNames { lists: texts(&leading.lists), names: texts(&leading.names), given_names };
+        let is_same = |&index: &usize| {
+            current.names.get(index) == self.names.get(index) && current.given_names.get(index) == self.given_names.get(index)
+        };
+        let shared = (0..current.names.len()).take_while(is_same).count();
         let repeated = match rule {
             Some("partial-each") => &leading.names[..shared],
             Some("partial-first") => &leading.names[..shared.min(1)],
-            _ if current.lists != self.lists => &[],
+            _ if current.lists != self.lists || shared < current.names.len() => &[],
             Some("complete-each") => &leading.names,
             _ => &leading.lists,
         };

@@ -66,7 +66,7 @@ impl<S: Sink> Layouts<S> {
         if let Some(label) =
             layout.get(Key::Label).map(|label| [label, year_suffix].concat()).or(number.map(String::from))
         {
-            self.line.clear();
+            self.line.runs.clear();
             self.line.push(RunKind::Data, Style::default(), &label);
             self.writer.element("label", (&self.tree, &self.line), 0..self.line.len(), &mut self.out);
         }

@@ -50,7 +50,7 @@ impl Compiler<'_, '_> {
             self.open_like("group", &[], element);
             self.call_macro(name);
         } else if let Some(name) = element.attribute("term") {
-            self.open_like("text", &[], element);
+            self.open_like("text", &[("term", name)], element);
             self.call_term(name, element, (element.attribute("plural") == Some("true")).then_some("true()"));
         } else {
             self.open_like("text", &[], element);

@@ -32,7 +32,7 @@ pub(crate) const IS_NUMERIC: ExtensionFunction =
 pub(crate) const IS_PLURAL: ExtensionFunction =
     function("is-plural", 1, OfStrings(|it, _| answer(numbers::is_plural(&it[0]))));
 pub(crate) const NUMBER_LIST: ExtensionFunction =
-    function("number-list", 1, OfStrings(|it, _| numbers::number_list(&it[0]).into()));
+    function("number-list", 2, OfStrings(|it, _| numbers::number_list(&it[0], &it[1]).into()));
 pub(crate) const ROMAN_NUMERALS: ExtensionFunction =
     function("roman-numerals", 1, OfStrings(|it, _| numbers::roman_numerals(&it[0]).into()));
 pub(crate) const ORDINALS: ExtensionFunction =

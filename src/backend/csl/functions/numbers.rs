@@ -43,7 +43,7 @@ pub(super) fn is_plural(text: &str) -> bool {
 }
 
 /// A numeric `text` with its separators tidied and each number changed. Any other is kept as it is.
-fn map_numbers(text: &str, change: impl Fn(u32) -> Option<String>) -> String {
+fn map_numbers(text: &str, dash: &str, change: impl Fn(u32) -> Option<String>) -> String {
     if !is_numeric(text) {
         return text.to_owned();
     }
@@ -56,7 +56,7 @@ fn map_numbers(text: &str, change: impl Fn(u32) -> Option<String>) -> String {
         out += match separator {
             "," => ", ",
             "&" => " & ",
-            "-" if parts.peek().is_some_and(|next| is_range(part, next)) => "–",
+            "-" if parts.peek().is_some_and(|next| is_range(part, next)) => dash,
             other => other,
         };
     }
@@ -75,12 +75,12 @@ fn is_range(first: &str, last: &str) -> bool {
     !first_digits.is_empty() && !last_digits.is_empty() && first_prefix == last_prefix
 }
 
-pub(super) fn number_list(text: &str) -> String {
-    map_numbers(text, |_| None)
+pub(super) fn number_list(text: &str, dash: &str) -> String {
+    map_numbers(text, dash, |_| None)
 }
 
 pub(super) fn roman_numerals(text: &str) -> String {
-    map_numbers(text, |mut number| {
+    map_numbers(text, "–", |mut number| {
         let mut numeral = (1..=LARGEST_ROMAN).contains(&number).then(String::new)?;
         for (value, letters) in ROMAN {
             numeral += &letters.repeat((number / value) as usize);
@@ -93,7 +93,7 @@ pub(super) fn roman_numerals(text: &str) -> String {
 /// `rules` is a list such as `1=first|*11=#th|*1=#st|*=#th`, of which the first that fits counts. A star stands for
 /// any digits at the start of the number, and `#` for the whole of it.
 pub(super) fn ordinals(text: &str, rules: &str) -> String {
-    map_numbers(text, |number| {
+    map_numbers(text, "–", |number| {
         let (digits, padded) = (number.to_string(), format!("{number:02}"));
         let fits =
             |pattern: &str| pattern.strip_prefix('*').map_or(pattern == digits, |end| padded.ends_with(end));
