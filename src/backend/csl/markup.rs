@@ -26,10 +26,11 @@ pub(super) enum Reader {
     Database,
 }
 
-/// Text without tags.
-pub(super) fn plain(text: &str, reader: Reader) -> String {
+/// A style's text without tags. Some styles escape a character's number twice, since Zotero reads the result as HTML.
+pub(super) fn plain(text: &str) -> String {
+    let text = if text.contains("&#") { html_escape::decode_html_entities(text) } else { text.into() };
     let mut out = String::with_capacity(text.len());
-    escape(text, reader, &mut out);
+    escape(&text, Reader::Renderer, &mut out);
     out
 }
 

@@ -20,4 +20,4 @@ mod writer;
 pub(crate) use find::find_style;
 pub(crate) use json::as_database;
 pub(crate) use locale::BundledLanguage;
-pub(crate) use translator::{Translator, default_language, is_style};
+pub(crate) use translator::{Translator, default_language, is_locale, is_style};

@@ -14,6 +14,7 @@ use super::writer::NbstWriter;
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::engine::Stylesheet;
 use crate::engine::host::{Origin, ReadLater, SourceMap, StyleText};
+use crate::engine::syntax::Element;
 use crate::engine::xml::{XmlElement, XmlFile};
 use crate::lang::Language;
 use crate::limits::Limits;
@@ -24,9 +25,14 @@ pub(crate) fn is_style(path: &Path) -> bool {
     has_extension(path, "csl")
 }
 
+/// Whether `origin` stands for the terms of a compiled style in one language.
+pub(crate) fn is_locale(origin: &Origin) -> bool {
+    matches!(origin, Origin::Text(text) if text.starts_with(LOCALE_SCHEME))
+}
+
 /// The language that a CSL style asks for, or one that imports it.
 pub(crate) fn default_language(style: &Stylesheet) -> Option<Language> {
-    let is_it = |it: &&Rc<crate::engine::syntax::Element>| {
+    let is_it = |it: &&Rc<Element>| {
         it.is("variable") && it.get("name").is_some_and(|name| &**name == DEFAULT_LOCALE)
     };
     Language::find(style.declarations.iter().rfind(is_it)?.get("select")?.trim().trim_matches('\''))

@@ -117,7 +117,9 @@ impl<'t> Arranger<'_, 't> {
                 let run = this.line.run(RunKind::Affix, style, affix);
                 this.line.runs.insert(index, run);
             }
-            this.outcome.marker += usize::from(this.outcome.marker > 0);
+            // A marker with nothing after it is the whole entry.
+            let marker = this.outcome.marker;
+            this.outcome.marker = if marker > 0 && marker <= last { marker + 1 } else { 0 };
         });
         if let Some(previous) = self.previous.as_deref_mut().filter(|_| self.awaits_names) {
             *previous = PreviousNames::default();
@@ -133,7 +135,8 @@ impl<'t> Arranger<'_, 't> {
             let is_apart = aligns || field.get(Key::Display) == Some("left-margin");
             if is_first && is_apart && self.line.len() > 0 {
                 self.line.push_mark(RunKind::Break { starts_line: false }, style, " ");
-                self.outcome.marker = if self.has_label { self.line.len() } else { 0 };
+                let values = self.line.runs.iter().filter(|run| run.kind == RunKind::Data).count();
+                self.outcome.marker = if self.has_label && values == 1 { self.line.len() } else { 0 };
             }
         }
     }
@@ -207,7 +210,7 @@ impl<'t> Arranger<'_, 't> {
                 self.content(node, style);
             }
             Tag::Tex => self.content(node, Style { is_literal: true, ..style }),
-            Tag::AsIs | Tag::Link | Tag::Verbatim | Tag::Cite | Tag::Foreign | Tag::Trace | Tag::Other => {
+            Tag::AsIs | Tag::Link | Tag::Verbatim | Tag::Cite | Tag::Foreign | Tag::Other => {
                 self.passed_on(node, style)
             }
             _ => self.text(node, style),

@@ -43,7 +43,8 @@ fn settle_mark(line: &mut Line, index: usize, in_quote: bool) -> Option<bool> {
     let earlier = run_before(line, index, Some(RunKind::CloseQuote))?;
     let before = line.text(earlier).chars().next_back()?;
     let start = line.runs[index].text.start;
-    if text.starts_with(". ") && line.text(earlier).strip_suffix(' ').is_some_and(|it| it.ends_with(['.', ':'])) {
+    let before_space = || (0..index).rev().flat_map(|run| line.text(run).chars().rev()).nth(1);
+    if before == ' ' && text.starts_with(". ") && matches!(before_space(), Some('.' | ':')) {
         line.runs[index].text.start += 1;
         return Some(false);
     }

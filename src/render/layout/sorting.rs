@@ -34,8 +34,11 @@ fn write_key(layout: Node<'_>, line: &mut Line, key: &mut String) {
     key.clear();
     key.push('1');
     for (index, run) in line.runs.iter().enumerate() {
-        if !matches!(run.kind, RunKind::OpenQuote | RunKind::CloseQuote) {
-            push_words(&tex::plain_text(line.text(index)), key);
+        match run.kind {
+            RunKind::OpenQuote | RunKind::CloseQuote => {}
+            // Spaces sort before letters, so a list of names comes before a longer one that begins alike.
+            RunKind::Break { .. } if key.len() > 1 => key.push_str("  "),
+            _ => push_words(&tex::plain_text(line.text(index)), key),
         }
     }
     key.truncate(key.trim_end().len());

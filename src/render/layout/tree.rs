@@ -26,7 +26,7 @@ names! {
     Date "date" DatePoint "date-point" DatePart "date-part"
     YearSuffix "year-suffix" CitationNumber "citation-number"
     Quotation "quotation" SentenceCase "sentence-case" AsIs "asitis" Link "link" Verbatim "verbatim"
-    Cite "cite" Foreign "foreign" Trace "trace" Card "card";
+    Cite "cite" Foreign "foreign";
     Font(Font),
     /// A text node.
     Characters,
@@ -90,7 +90,7 @@ impl Tag {
                 self,
                 Tag::Group | Tag::Text | Tag::Substitute | Tag::Only | Tag::Font(_) | Tag::Quotation
             )
-            || matches!(self, Tag::Foreign | Tag::Trace | Tag::DatePart | Tag::SentenceCase)
+            || matches!(self, Tag::Foreign | Tag::DatePart | Tag::SentenceCase)
     }
 }
 
@@ -131,8 +131,7 @@ pub(crate) struct LayoutTree {
     nodes: Vec<Stored>,
     attributes: Vec<(Key, Name, Range<usize>)>,
     texts: String,
-    /// The open elements. None stands for a `trace` that is passed over.
-    open: Vec<Option<usize>>,
+    open: Vec<usize>,
     /// Whether the last node is text that more text may join.
     in_text: bool,
     tags: Meanings<Tag>,
@@ -176,10 +175,6 @@ impl LayoutTree {
         })
     }
 
-    fn innermost(&self) -> Option<usize> {
-        self.open.iter().rev().find_map(|index| *index)
-    }
-
     fn push(&mut self, tag: Tag, name: Option<Name>) {
         let (attribute, text, end) = (self.attributes.len(), self.texts.len(), self.nodes.len() + 1);
         let (attributes, text) = (attribute..attribute, text..text);
@@ -190,19 +185,13 @@ impl LayoutTree {
 impl Sink for LayoutTree {
     fn start_element(&mut self, name: Name) {
         let tag = self.tags.get(name, Tag::of);
-        // A trace around the parts of names or dates would hide them from their parent.
-        let holds_text =
-            |parent: usize| matches!(self.nodes[parent].tag, Tag::Group | Tag::Text | Tag::Variable);
-        if tag == Tag::Trace && !self.innermost().is_some_and(holds_text) {
-            return self.open.push(None);
-        }
         self.in_text = false;
-        self.open.push(Some(self.nodes.len()));
+        self.open.push(self.nodes.len());
         self.push(tag, Some(name));
     }
 
     fn attribute(&mut self, name: Name, value: &str) {
-        let Some(element) = self.nodes.last_mut().filter(|_| self.open.last() != Some(&None)) else { return };
+        let Some(element) = self.nodes.last_mut() else { return };
         let key =
             self.keys.get(name, |name| KEYS.iter().find(|row| row.0 == name).map_or(Key::Other, |row| row.1));
         let start = self.texts.len();
@@ -225,14 +214,13 @@ impl Sink for LayoutTree {
     }
 
     fn end_element(&mut self) {
-        let (Some(Some(index)), end) = (self.open.pop(), self.nodes.len()) else { return };
+        let (Some(index), end) = (self.open.pop(), self.nodes.len()) else { return };
         self.in_text = false;
-        let parent = self.innermost();
         let element = &mut self.nodes[index];
         element.end = end;
         if end == index + 1
             && element.tag.means_nothing_when_empty()
-            && let Some(parent) = parent
+            && let Some(&parent) = self.open.last()
         {
             let lacks_variable = element.lacks_variable || element.tag.stands_for_variable();
             self.attributes.truncate(element.attributes.start);

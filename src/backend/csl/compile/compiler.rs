@@ -3,7 +3,7 @@
 use ahash::{AHashMap, AHashSet};
 
 use crate::backend::csl::locale::Locales;
-use crate::backend::csl::markup::{Reader, plain};
+use crate::backend::csl::markup::plain;
 use crate::backend::csl::style::{AFFIXES, LOOKS, Style};
 use crate::backend::csl::writer::{Attributes, NbstWriter, name_part};
 use crate::engine::xml::XmlElement;
@@ -43,7 +43,7 @@ impl<'a, 'f> Compiler<'a, 'f> {
 
     pub(super) fn copy_attributes(&mut self, source: &XmlElement, names: &[&str]) {
         for (name, value) in source.attributes.iter().filter(|(name, _)| names.contains(name)) {
-            self.out.fixed_attribute(name, &plain(value, Reader::Renderer));
+            self.out.fixed_attribute(name, &plain(value));
         }
     }
 

@@ -7,6 +7,7 @@ use smallvec::{SmallVec, smallvec};
 use super::dates::DatePoints;
 use super::types::{Family, csl_type_of};
 use super::variables::{Variable, VariableKind};
+use crate::backend::csl::markup::plain;
 use crate::engine::tree::{Forest, Name, NodeId, Text};
 use crate::tex;
 
@@ -160,7 +161,7 @@ impl<'a> Item<'a> {
         match (&self.fields(variable)[..], variable.name) {
             ([], "citation-key") => {
                 let key = self.forest.attribute(self.entry, Name::new("id")).cloned().unwrap_or_default();
-                crate::backend::csl::markup::plain(&key, crate::backend::csl::markup::Reader::Renderer).into()
+                plain(&key).into()
             }
             ([], "citation-label") => self.label().into(),
             ([], "page-first") => {

@@ -106,7 +106,7 @@ const FIELDS: &[(&str, &[Family], &str)] = &[
     ("event-date", ANY, "*eventdate"),
     ("original-date", ANY, "*origdate|origyear"),
     ("citation-label", ANY, "*shorthand"),
-    ("language", ANY, "*langid|language"),
+    ("language", ANY, "*langid|hyphenation|language"),
 ];
 
 pub(super) struct FieldRule {

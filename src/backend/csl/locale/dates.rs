@@ -1,6 +1,6 @@
 //! The format of a date, and the nbst that writes a date in it.
 
-use crate::backend::csl::markup::{Reader, plain};
+use crate::backend::csl::markup::plain;
 use crate::backend::csl::style::LOOKS;
 use crate::backend::csl::writer::NbstWriter;
 use crate::engine::xml::XmlElement;
@@ -44,13 +44,13 @@ impl DateFormat {
     pub(in crate::backend::csl) fn read(date: &XmlElement) -> Self {
         let part = |element: &XmlElement| {
             let attributes =
-                element.attributes.iter().map(|(name, value)| (*name, plain(value, Reader::Renderer)));
+                element.attributes.iter().map(|(name, value)| (*name, plain(value)));
             DatePart::new(element.attribute("name")?, attributes.collect())
         };
         DateFormat {
             form: date.attribute("form").map(|form| if form == "numeric" { "numeric" } else { "text" }),
             parts: date.all("date-part").filter_map(part).collect(),
-            delimiter: plain(date.attribute("delimiter").unwrap_or_default(), Reader::Renderer),
+            delimiter: plain(date.attribute("delimiter").unwrap_or_default()),
             omitted: match date.attribute("date-parts") {
                 Some("year") => 2,
                 Some("year-month") => 1,
