@@ -107,7 +107,6 @@ impl Element {
     }
 
     /// The element's nbst or XSLT text, from its start tag to its end tag. In a translated file, the translation.
-    #[cfg_attr(not(test), expect(dead_code, reason = "for printing a style's source"))]
     pub(crate) fn source_text(&self) -> &str {
         let bytes = self.setting.file.text.source.bytes().get(self.span.start..self.end);
         bytes.and_then(|bytes| str::from_utf8(bytes).ok()).unwrap_or_default()

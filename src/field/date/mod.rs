@@ -5,17 +5,14 @@
 //! nbst and .bst styles get. [`Year`] reads BibTeX's `year` field, which is free text, and [`MonthField`] the
 //! days or the season in its `month` field.
 
-#[cfg_attr(not(test), expect(dead_code, reason = "for the biblatex back end"))]
 mod iso;
 mod loose;
 mod month_field;
-#[cfg_attr(not(test), expect(dead_code, reason = "for the biblatex back end"))]
 mod value;
 mod year;
 
-#[cfg(test)]
-pub(crate) use iso::parse_iso;
+pub(crate) use iso::{digit_value, parse_iso};
 pub(crate) use loose::parse_loosely;
 pub(crate) use month_field::MonthField;
-pub(crate) use value::{Date, DateBound};
+pub(crate) use value::{Date, DateBound, DatePoint, TimeZone, Unspecified};
 pub(crate) use year::{Inexactness, Year};

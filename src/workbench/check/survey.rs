@@ -8,7 +8,7 @@ use crate::engine::xpath::syntax::{Start, Syntax};
 use crate::engine::xpath::{self, resolve_name};
 use crate::engine::{Stylesheet, expressions_in};
 use crate::limits::Limits;
-use crate::workbench::outline::{Alternative, alternatives, is_own, subtree};
+use crate::workbench::outline::{Alternative, alternatives, is_compiled, is_own, subtree};
 
 pub(super) struct Survey<'s> {
     pub(super) style: &'s Stylesheet,
@@ -21,8 +21,9 @@ impl<'s> Survey<'s> {
         Survey { style, rules: alternatives(&style.program), limits }
     }
 
+    /// Whether the author typed `element`. A CSL style is checked as it is read, and not as it is compiled.
     pub(super) fn is_own(&self, element: &Element) -> bool {
-        is_own(element, &self.style.root)
+        is_own(element, &self.style.root) && !is_compiled(element)
     }
 
     pub(super) fn own_declarations(&self) -> impl Iterator<Item = &'s Rc<Element>> {

@@ -11,7 +11,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Stylesheet;
 use crate::engine::syntax::Element;
 use crate::engine::vm::Observer;
-use crate::workbench::outline::{is_own, on_one_line};
+use crate::workbench::outline::{is_compiled, is_own, on_one_line};
 
 /// Notes what the runs of one style reach.
 #[derive(Default)]
@@ -33,6 +33,19 @@ struct Site {
     outer: Option<Position>,
 }
 
+/// Whether `element` is a template or a branch. In a compiled style, only CSL's own macros and branches count.
+fn is_site(element: &Element) -> bool {
+    let comes_from = |tags: &[&str]| {
+        let place = element.place();
+        tags.iter().any(|tag| place.excerpt[place.marked.clone()].starts_with(tag))
+    };
+    match element.instruction() {
+        Some("template") => !is_compiled(element) || comes_from(&["<macro"]),
+        Some("if" | "when" | "otherwise") => !is_compiled(element) || comes_from(&["<if", "<else"]),
+        _ => false,
+    }
+}
+
 /// What the tests reached, by position, so that a module shared by several styles counts once.
 #[derive(Default)]
 pub(super) struct Coverage(BTreeMap<Position, Site>);
@@ -49,7 +62,7 @@ impl Coverage {
     fn add_sites(&mut self, declaration: &Rc<Element>, file: &Path, probes: &Probes) {
         let mut waiting = vec![(declaration, None)];
         while let Some((element, mut outer)) = waiting.pop() {
-            if matches!(element.instruction(), Some("template" | "if" | "when" | "otherwise")) {
+            if is_site(element) {
                 let place = element.place();
                 let position = (file.to_owned(), place.line, place.column);
                 let site = Site {
