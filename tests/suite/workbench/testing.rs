@@ -77,12 +77,12 @@ fn windows_line_ends_make_no_difference() {
 #[test]
 fn warnings_are_part_of_a_result() {
     let folder = blessed(&[IMPORT]);
-    folder.write("refs.bib", BOOK.replace("year = 1984", "year = 1984, editor = {C Eck}"));
+    folder.write("refs.bib", BOOK.replace("year = 1984", "year = 1984, volume = 1, number = 2"));
     assert_eq!(folder.nbst(&["test"]).status, 2);
     folder.nbst(&["test", "--bless", "--strict"]).success();
     assert_in_order(
         &folder.read("expected/all.en.messages"),
-        &["warning[unused-field]: can't use both author and editor"],
+        &["warning[unused-field]: can't use both volume and number"],
     );
     folder.write("refs.bib", BOOK);
     assert_in_order(&folder.nbst(&["test"]).stdout, &["-warning[unused-field]", "2 failed"]);
