@@ -62,12 +62,15 @@ const VERBS: [(&str, &str); 2] = [("editor", "editedby"), ("translator", "transl
 /// Stands in a template's words for what it fetches from the entry.
 const GAP: char = '\u{1}';
 
+/// The template that writes a day without its year. A language has its own under this name after `term.`.
+const DAY_AND_MONTH: &str = "day.and.month";
+
 /// The words of each `term.*` template, in full and shortened. Of a `choose`, the last branch counts.
 #[derive(Default)]
 struct Templates {
     words: AHashMap<String, [String; 2]>,
-    /// What the template for a day fetches, in order: `@day`, `@month` and `@year`.
-    day_parts: Vec<String>,
+    /// What each template fetches, in order. For a day that is `@year`, and [`DAY_AND_MONTH`] for the rest.
+    fetched: AHashMap<String, Vec<String>>,
     name: String,
     current: [String; 2],
     /// The local names of the open elements.
@@ -85,10 +88,16 @@ impl Sink for Templates {
     fn attribute(&mut self, name: Name, value: &str) {
         match (self.open.last().copied().unwrap_or_default(), name.local()) {
             ("template", "name") => self.name = value.trim_start_matches("term.").to_owned(),
-            ("word", "short") => self.current[1].push_str(value),
-            (_, "select") if !self.open.contains(&"when") => {
+            // word('Band', 'Bd.', $short-terms)
+            (_, "select") if value.starts_with("word(") => {
+                let forms = value.split('\'').skip(1).step_by(2);
+                self.current.iter_mut().zip(forms).for_each(|(words, form)| words.push_str(form));
+            }
+            (_, attribute)
+                if (attribute == "select" || value == DAY_AND_MONTH) && !self.open.contains(&"when") =>
+            {
                 self.current.iter_mut().for_each(|words| words.push(GAP));
-                self.day_parts.extend((self.name == "day").then(|| value.to_owned()));
+                self.fetched.entry(self.name.clone()).or_default().push(value.to_owned());
             }
             _ => {}
         }
@@ -98,8 +107,7 @@ impl Sink for Templates {
         let element = self.open.last().copied().unwrap_or_default();
         let is_conditional = self.open.iter().any(|it| matches!(*it, "when" | "if"));
         if !is_conditional && (element == "text" || !text.trim_ascii().is_empty()) {
-            let forms = if element == "word" { 1 } else { 2 };
-            self.current[..forms].iter_mut().for_each(|words| words.push_str(&text.replace('~', "\u{A0}")));
+            self.current.iter_mut().for_each(|words| words.push_str(&text.replace('~', "\u{A0}")));
         }
     }
 
@@ -167,19 +175,29 @@ impl Templates {
         }
     }
 
+    /// What `template` fetches, each with the words after it.
+    fn pieces(&self, template: &str) -> Option<Vec<(&str, String)>> {
+        let suffixes = self.words.get(template)?[0].split(GAP).skip(1);
+        let tidy =
+            |suffix: &str| if suffix.contains('\n') { suffix.trim_ascii_end() } else { suffix }.to_owned();
+        Some(self.fetched.get(template)?.iter().map(String::as_str).zip(suffixes.map(tidy)).collect())
+    }
+
     /// Each part is followed by the words after it in the template for a day.
     fn date(&self) -> Option<DateFormat> {
-        let suffixes = self.words.get("day")?[0].split(GAP).skip(1);
-        let part = |(select, suffix): (&String, &str)| {
+        let (mut pieces, mut inner) = (self.pieces("day")?, self.pieces(DAY_AND_MONTH)?);
+        let call = pieces.iter().position(|piece| piece.0 == DAY_AND_MONTH)?;
+        inner.last_mut()?.1 += &pieces[call].1;
+        pieces.splice(call..=call, inner);
+        let part = |(select, suffix): (&str, String)| {
             let name = ["year", "month", "day"].into_iter().find(|name| select.contains(name))?;
-            let suffix = if suffix.contains('\n') { suffix.trim_ascii_end() } else { suffix };
             let is_counted = suffix.starts_with(['月', '월']);
             DatePart::new(
                 name,
-                vec![("suffix", suffix.to_owned()), ("form", if is_counted { "numeric" } else { "" }.into())],
+                vec![("suffix", suffix), ("form", if is_counted { "numeric" } else { "" }.into())],
             )
         };
-        let parts: Vec<DatePart> = self.day_parts.iter().zip(suffixes).filter_map(part).collect();
+        let parts: Vec<DatePart> = pieces.into_iter().filter_map(part).collect();
         (parts.len() == 3).then(|| DateFormat { form: Some("text"), parts, ..DateFormat::default() })
     }
 }
