@@ -55,6 +55,8 @@ pub(super) enum Command {
     Check(Check),
     /// Tell which rule handled each node of an entry, and why its rivals lost
     Explain(Explain),
+    /// Print the source that is in force in a style, with all that it imports
+    Show(Show),
     /// Compare the results of styles with stored ones
     Test(Test),
     /// Write a page with the entries side by side in each language
@@ -123,14 +125,14 @@ pub(super) struct Tree {
 
 #[derive(Debug, Args)]
 pub(super) struct Check {
-    /// .nbst, .xsl, .sxt or .bst styles, and .bib files whose own types and fields those may name
+    /// .nbst, .csl, .xsl, .sxt or .bst styles, and .bib files whose own types and fields those may name
     #[arg(value_name = "STYLE", required = true, value_hint = ValueHint::FilePath)]
     pub(super) files: Vec<PathBuf>,
 }
 
 #[derive(Debug, Args)]
 pub(super) struct Explain {
-    /// An nbst style, by file or by name
+    /// An nbst or CSL style, by file or by name
     #[arg(short, long, value_hint = ValueHint::FilePath)]
     pub(super) style: PathBuf,
 
@@ -153,6 +155,20 @@ pub(super) struct Explain {
     /// List the rule table and the bytecode instead
     #[arg(long, conflicts_with = "key")]
     code: bool,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct Show {
+    /// An nbst or CSL style, by file or by name
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub(super) style: PathBuf,
+
+    /// Print only the templates with this name or pattern
+    pub(super) template: Option<String>,
+
+    /// The language whose terms are printed [default: the style's, or english]
+    #[arg(long, value_name = "LANG", value_parser = values::language)]
+    pub(super) language: Option<Language>,
 }
 
 #[derive(Debug, Args)]

@@ -117,7 +117,9 @@ impl<'t> Arranger<'_, 't> {
                 let run = this.line.run(RunKind::Affix, style, affix);
                 this.line.runs.insert(index, run);
             }
-            this.outcome.marker += usize::from(this.outcome.marker > 0);
+            // A marker with nothing after it is the whole entry.
+            let marker = this.outcome.marker;
+            this.outcome.marker = if marker > 0 && marker <= last { marker + 1 } else { 0 };
         });
         if let Some(previous) = self.previous.as_deref_mut().filter(|_| self.awaits_names) {
             *previous = PreviousNames::default();
@@ -133,7 +135,8 @@ impl<'t> Arranger<'_, 't> {
             let is_apart = aligns || field.get(Key::Display) == Some("left-margin");
             if is_first && is_apart && self.line.len() > 0 {
                 self.line.push_mark(RunKind::Break { starts_line: false }, style, " ");
-                self.outcome.marker = if self.has_label { self.line.len() } else { 0 };
+                let values = self.line.runs.iter().filter(|run| run.kind == RunKind::Data).count();
+                self.outcome.marker = if self.has_label && values == 1 { self.line.len() } else { 0 };
             }
         }
     }
@@ -207,7 +210,7 @@ impl<'t> Arranger<'_, 't> {
                 self.content(node, style);
             }
             Tag::Tex => self.content(node, Style { is_literal: true, ..style }),
-            Tag::AsIs | Tag::Link | Tag::Verbatim | Tag::Cite | Tag::Foreign | Tag::Trace | Tag::Other => {
+            Tag::AsIs | Tag::Link | Tag::Verbatim | Tag::Cite | Tag::Foreign | Tag::Other => {
                 self.passed_on(node, style)
             }
             _ => self.text(node, style),
@@ -224,7 +227,10 @@ impl<'t> Arranger<'_, 't> {
         self.decorated(&decoration, style, |this, style| {
             let start = this.line.len();
             this.joined(node, decoration.delimiter.unwrap_or_default(), style);
-            if node.get(Key::Term).is_some() && this.request.purpose == Purpose::Entry && this.is_at_start(start) {
+            if node.get(Key::Term).is_some()
+                && this.request.purpose == Purpose::Entry
+                && this.is_at_start(start)
+            {
                 change_case(this.line, start, TextCase::CapitalizeFirst, this.customs.language);
             }
         });
@@ -232,7 +238,9 @@ impl<'t> Arranger<'_, 't> {
 
     /// Whether only punctuation stands before the run `index`.
     fn is_at_start(&self, index: usize) -> bool {
-        self.line.runs[..index].iter().all(|run| !matches!(run.kind, RunKind::Words | RunKind::Data | RunKind::Element))
+        self.line.runs[..index]
+            .iter()
+            .all(|run| !matches!(run.kind, RunKind::Words | RunKind::Data | RunKind::Element))
     }
 
     fn passed_on(&mut self, node: Node<'t>, style: Style) {
@@ -437,7 +445,8 @@ impl<'t> Arranger<'_, 't> {
             lists: std::mem::take(&mut self.lists),
             names: self.outcome.names.iter().map(|name| name.runs.clone()).collect(),
         };
-        let people: Vec<String> = self.outcome.names.iter().map(|name| name.person.given_names().into()).collect();
+        let people: Vec<String> =
+            self.outcome.names.iter().map(|name| name.person.given_names().into()).collect();
         // Names in a group that came to nothing may have left their places behind.
         if leading.names.is_empty()
             || !is_in_order(&leading.lists, &all)

@@ -130,7 +130,9 @@ impl<'t, 'r> NameList<'t, 'r> {
             out.decorated(&affixes, style, |out, style| person.write(out, &form, style));
             written.push(WrittenName { person, runs: start..out.line().len(), initials: usual.initials });
         }
-        if is_cut && self.shown > 0 && !self.shows_last && self.request.purpose != Purpose::Sorting {
+        if self.request.purpose == Purpose::Sorting && self.shown > 0 {
+            out.line().push_mark(RunKind::Break { starts_line: false }, style, " ");
+        } else if is_cut && self.shown > 0 && !self.shows_last {
             self.write_et_al(out, was_inverted, style);
         }
     }

@@ -25,14 +25,17 @@ impl PreviousNames {
     pub(super) fn replace(
         &mut self,
         line: &mut Line,
-        leading: &LeadingNames, given_names: Vec<String>,
+        leading: &LeadingNames,
+        given_names: Vec<String>,
         dash: &str,
         rule: Option<&str>,
     ) {
         let texts = |ranges: &[Range<usize>]| ranges.iter().map(|runs| line.joined(runs.clone())).collect();
-        let current = PreviousNames { lists: texts(&leading.lists), names: texts(&leading.names), given_names };
+        let current =
+            PreviousNames { lists: texts(&leading.lists), names: texts(&leading.names), given_names };
         let is_same = |&index: &usize| {
-            current.names.get(index) == self.names.get(index) && current.given_names.get(index) == self.given_names.get(index)
+            current.names.get(index) == self.names.get(index)
+                && current.given_names.get(index) == self.given_names.get(index)
         };
         let shared = (0..current.names.len()).take_while(is_same).count();
         let repeated = match rule {

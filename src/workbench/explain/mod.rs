@@ -16,6 +16,7 @@ use super::Console;
 use super::workspace::{Workspace, citations};
 use crate::backend::LoadedStyle;
 use crate::backend::Section;
+use crate::backend::csl;
 use crate::diagnostic::{Code, Diagnostic, Report, printable};
 use crate::engine::Detail;
 use crate::engine::LanguageMode;
@@ -48,7 +49,7 @@ pub(crate) fn explain_entry(
     style: &Path,
     databases: &[PathBuf],
     key: &str,
-    language: Language,
+    language: Option<Language>,
     mode: LanguageMode,
     limits: Limits,
     console: &mut Console,
@@ -56,6 +57,8 @@ pub(crate) fn explain_entry(
     let (mut shared, mut report) = (InputCache::new(false), Report::default());
     let mut workspace = Workspace::new(&mut shared, Path::new(""), limits);
     let (style, program) = load(&mut workspace, style, console)?;
+    let asked = if let LoadedStyle::Nbst(sheet) = &style { csl::default_language(sheet) } else { None };
+    let language = language.or(asked).unwrap_or(Language::ENGLISH);
     let recorder = Rc::new(Recorder { referee: Referee::new(&program), nodes: RefCell::default() });
     let keys = [key.to_owned()];
     let (databases, keys) = (workspace.databases(databases, &mut report)?, citations(&keys));

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Console;
-use super::outline::templates;
+use super::outline::{is_supplied, templates};
 use super::workspace::{Workspace, citations};
 use crate::backend::LoadedStyle;
 use crate::backend::Section;
@@ -167,13 +167,15 @@ impl Preview<'_> {
     }
 }
 
-/// English, then those that the style's own files add to, then the rest that it has templates for.
+/// English or the language that a CSL style asks for, then those that the style's own files add to, then the rest
+/// that it has templates for.
 fn languages_of(style: &Stylesheet) -> Vec<Language> {
     let mut found: Vec<(bool, Language)> = templates(&style.program)
-        .filter_map(|it| Some((it.declaration.element.origin().is_embedded(), it.language?)))
+        .filter_map(|it| Some((is_supplied(&it.declaration.element), it.language?)))
         .collect();
     found.sort_by_key(|&(is_bundled, language)| (is_bundled, language.parent().is_some(), language.name()));
     let mut seen = ahash::AHashSet::new();
-    let all = std::iter::once(Language::ENGLISH).chain(found.into_iter().map(|(_, language)| language));
+    let first = crate::backend::csl::default_language(style).unwrap_or(Language::ENGLISH);
+    let all = std::iter::once(first).chain(found.into_iter().map(|(_, language)| language));
     all.filter(|&language| seen.insert(language)).collect()
 }
