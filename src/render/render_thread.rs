@@ -57,8 +57,9 @@ impl Writer {
         let full = mem::replace(&mut self.batch, next);
         match &self.helper {
             Some((batches, _)) => drop(batches.send(full)),
-            None => full
-                .play(self.composer.get_or_insert_with(|| stages(self.format, self.settings.clone()))),
+            None => {
+                full.play(self.composer.get_or_insert_with(|| stages(self.format, self.settings.clone())))
+            }
         }
     }
 }

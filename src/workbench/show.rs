@@ -34,18 +34,27 @@ pub(crate) fn show(
     let style = Workspace::new(&mut shared, Path::new(""), limits).style(style, Detail::Needed, &mut report);
     console.say_all(&report);
     let LoadedStyle::Nbst(style) = style? else {
-        return Err(Diagnostic::fatal(Code::Usage, "`show` takes an nbst or CSL style: a .bst style is one file"));
+        return Err(Diagnostic::fatal(
+            Code::Usage,
+            "`show` takes an nbst or CSL style: a .bst style is one file",
+        ));
     };
     let language = language.or_else(|| csl::default_language(&style)).unwrap_or(Language::ENGLISH);
     let all = in_force(&style, language);
     let Some(wanted) = wanted else {
         let body = written(&all, "  ");
-        console.print(&format!("<nbst:bst version=\"1.3\" xmlns:nbst=\"{NBST_NAMESPACE}\">\n\n{body}</nbst:bst>\n"));
+        console.print(&format!(
+            "<nbst:bst version=\"1.3\" xmlns:nbst=\"{NBST_NAMESPACE}\">\n\n{body}</nbst:bst>\n"
+        ));
         return Ok(());
     };
-    let found: Vec<Shown> = all.iter().filter(|it| names_of(&it.0).any(|name| name == wanted)).cloned().collect();
+    let found: Vec<Shown> =
+        all.iter().filter(|it| names_of(&it.0).any(|name| name == wanted)).cloned().collect();
     if found.is_empty() {
-        let fault = Diagnostic::fatal(Code::NbstUnknownTemplate, format!("no template is called or matches `{wanted}`"));
+        let fault = Diagnostic::fatal(
+            Code::NbstUnknownTemplate,
+            format!("no template is called or matches `{wanted}`"),
+        );
         return Err(fault.with_nearest(wanted, all.iter().flat_map(|it| names_of(&it.0))));
     }
     console.print(&written(&found, ""));
@@ -53,7 +62,8 @@ pub(crate) fn show(
 }
 
 fn names_of(element: &Element) -> impl Iterator<Item = &str> {
-    let patterns = element.get("match").into_iter().flat_map(|pattern| pattern.split('|').chain([&**pattern]));
+    let patterns =
+        element.get("match").into_iter().flat_map(|pattern| pattern.split('|').chain([&**pattern]));
     element.get("name").map(|name| &**name).into_iter().chain(patterns).map(str::trim)
 }
 
@@ -72,10 +82,13 @@ fn in_force(style: &Stylesheet, language: Language) -> Vec<Shown> {
         seen.insert((identity(&template.declaration.element), other_language))
     });
     ranked.sort_by_key(|(_, it)| (std::cmp::Reverse(it.declaration.precedence), it.declaration.position));
-    let others = style.declarations.iter().rev().filter(|it| it.instruction().is_some_and(|name| name != "template"));
+    let others =
+        style.declarations.iter().rev().filter(|it| it.instruction().is_some_and(|name| name != "template"));
     // Only variables and parameters override each other whole.
-    let is_in_force = |it: &&Rc<Element>| !(it.is("variable") || it.is("param")) || seen.insert((identity(it), None));
-    let mut shown: Vec<Shown> = others.filter(is_in_force).map(|element| (Rc::clone(element), None)).collect();
+    let is_in_force =
+        |it: &&Rc<Element>| !(it.is("variable") || it.is("param")) || seen.insert((identity(it), None));
+    let mut shown: Vec<Shown> =
+        others.filter(is_in_force).map(|element| (Rc::clone(element), None)).collect();
     shown.reverse();
     shown.extend(ranked.into_iter().map(|(_, it)| (Rc::clone(&it.declaration.element), it.language)));
     shown
@@ -83,7 +96,8 @@ fn in_force(style: &Stylesheet, language: Language) -> Vec<Shown> {
 
 /// What two declarations have in common if one overrides the other.
 fn identity(element: &Element) -> String {
-    let attributes = ["name", "match", "mode"].map(|name| element.get(name).map(|it| on_one_line(it)).unwrap_or_default());
+    let attributes =
+        ["name", "match", "mode"].map(|name| element.get(name).map(|it| on_one_line(it)).unwrap_or_default());
     format!("{} {attributes:?}", element.is("template"))
 }
 

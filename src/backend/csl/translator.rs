@@ -32,9 +32,8 @@ pub(crate) fn is_locale(origin: &Origin) -> bool {
 
 /// The language that a CSL style asks for, or one that imports it.
 pub(crate) fn default_language(style: &Stylesheet) -> Option<Language> {
-    let is_it = |it: &&Rc<Element>| {
-        it.is("variable") && it.get("name").is_some_and(|name| &**name == DEFAULT_LOCALE)
-    };
+    let is_it =
+        |it: &&Rc<Element>| it.is("variable") && it.get("name").is_some_and(|name| &**name == DEFAULT_LOCALE);
     Language::find(style.declarations.iter().rfind(is_it)?.get("select")?.trim().trim_matches('\''))
 }
 

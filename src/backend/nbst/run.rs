@@ -36,7 +36,7 @@ impl NbstOptions {
         let (mode, format, encoding) = (LanguageMode::default(), Format::Latex, Encoding::UTF_8);
         NbstOptions {
             language,
-style_language: None,
+            style_language: None,
             mode,
             format,
             encoding,

@@ -227,7 +227,10 @@ impl<'t> Arranger<'_, 't> {
         self.decorated(&decoration, style, |this, style| {
             let start = this.line.len();
             this.joined(node, decoration.delimiter.unwrap_or_default(), style);
-            if node.get(Key::Term).is_some() && this.request.purpose == Purpose::Entry && this.is_at_start(start) {
+            if node.get(Key::Term).is_some()
+                && this.request.purpose == Purpose::Entry
+                && this.is_at_start(start)
+            {
                 change_case(this.line, start, TextCase::CapitalizeFirst, this.customs.language);
             }
         });
@@ -235,7 +238,9 @@ impl<'t> Arranger<'_, 't> {
 
     /// Whether only punctuation stands before the run `index`.
     fn is_at_start(&self, index: usize) -> bool {
-        self.line.runs[..index].iter().all(|run| !matches!(run.kind, RunKind::Words | RunKind::Data | RunKind::Element))
+        self.line.runs[..index]
+            .iter()
+            .all(|run| !matches!(run.kind, RunKind::Words | RunKind::Data | RunKind::Element))
     }
 
     fn passed_on(&mut self, node: Node<'t>, style: Style) {
@@ -440,7 +445,8 @@ impl<'t> Arranger<'_, 't> {
             lists: std::mem::take(&mut self.lists),
             names: self.outcome.names.iter().map(|name| name.runs.clone()).collect(),
         };
-        let people: Vec<String> = self.outcome.names.iter().map(|name| name.person.given_names().into()).collect();
+        let people: Vec<String> =
+            self.outcome.names.iter().map(|name| name.person.given_names().into()).collect();
         // Names in a group that came to nothing may have left their places behind.
         if leading.names.is_empty()
             || !is_in_order(&leading.lists, &all)

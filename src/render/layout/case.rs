@@ -74,8 +74,12 @@ pub(super) fn change_case(line: &mut Line, start: usize, case: TextCase, languag
         let style = line.runs[index].style;
         changed.clear();
         // The dash for a repeated name is the first word.
-        change.is_first &= line.runs[index].kind != RunKind::Data || !line.text(index).starts_with(['-', '—', '–', '_']);
-        let is_kept = keeps_data && style.is_data || style.keeps_case || style.is_literal || line.runs[index].kind == RunKind::YearSuffix;
+        change.is_first &=
+            line.runs[index].kind != RunKind::Data || !line.text(index).starts_with(['-', '—', '–', '_']);
+        let is_kept = keeps_data && style.is_data
+            || style.keeps_case
+            || style.is_literal
+            || line.runs[index].kind == RunKind::YearSuffix;
         change.run(line.text(index), is_kept, Some(index) == last_with_letters, &mut changed);
         if !changed.is_empty() {
             line.set_text(index, &changed);

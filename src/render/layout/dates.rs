@@ -64,7 +64,8 @@ pub(super) fn write<'t>(
     let after_last = start.iter().rposition(differs).map_or(first, |last| last + 1);
     let range_part = find(&start, PARTS[largest]);
     writer.parts(&start[..after_last], Cut::LastSuffix);
-    let delimiter = range_part.and_then(|part| part.get(Key::RangeDelimiter)).filter(|it| !it.is_empty()).unwrap_or("–");
+    let delimiter =
+        range_part.and_then(|part| part.get(Key::RangeDelimiter)).filter(|it| !it.is_empty()).unwrap_or("–");
     writer.out.line().push(RunKind::Affix, style, delimiter);
     writer.start = writer.out.line().len();
     writer.parts(&end.into_iter().filter(differs).collect::<Parts<'_>>(), Cut::FirstPrefix);

@@ -16,6 +16,7 @@ use super::Console;
 use super::workspace::{Workspace, citations};
 use crate::backend::LoadedStyle;
 use crate::backend::Section;
+use crate::backend::csl;
 use crate::diagnostic::{Code, Diagnostic, Report, printable};
 use crate::engine::Detail;
 use crate::engine::LanguageMode;

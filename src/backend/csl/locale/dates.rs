@@ -43,8 +43,7 @@ pub(in crate::backend::csl) struct DateFormat {
 impl DateFormat {
     pub(in crate::backend::csl) fn read(date: &XmlElement) -> Self {
         let part = |element: &XmlElement| {
-            let attributes =
-                element.attributes.iter().map(|(name, value)| (*name, plain(value)));
+            let attributes = element.attributes.iter().map(|(name, value)| (*name, plain(value)));
             DatePart::new(element.attribute("name")?, attributes.collect())
         };
         DateFormat {
