@@ -12,6 +12,7 @@ mod compose;
 mod form;
 mod format;
 mod latex;
+pub(crate) mod layout;
 mod punctuation;
 mod readable;
 mod render_thread;

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use crate::backend::csl;
 use crate::engine::outside_literals;
 use crate::engine::program::{Program, Rank, Rule, Template};
 use crate::engine::syntax::Element;
@@ -104,5 +105,15 @@ pub(super) fn subtree(element: &Rc<Element>) -> impl Iterator<Item = &Rc<Element
 /// Whether `element` is the work of whoever wrote the style with this `root`, and not merely imported by it
 /// from the bundled styles.
 pub(super) fn is_own(element: &Element, root: &Element) -> bool {
-    root.origin().is_embedded() || !element.origin().is_embedded()
+    root.origin().is_embedded() || !is_supplied(element)
+}
+
+/// Whether `element` is in a bundled file, or among the terms that were made for a CSL style.
+pub(super) fn is_supplied(element: &Element) -> bool {
+    element.origin().is_embedded() || csl::is_locale(element.origin())
+}
+
+/// Whether `element` was compiled from a CSL style.
+pub(super) fn is_compiled(element: &Element) -> bool {
+    element.setting.file.text.source_map.is_some()
 }

@@ -20,6 +20,13 @@ pub(crate) struct StyleText {
 impl StyleText {
     /// The file as it is. XML's rules for encodings come first; what they refuse is decoded as any other file is.
     pub(crate) fn read(origin: &Origin, report: &mut Report) -> Result<Self, Diagnostic> {
+        // The host's own files are UTF-8 already, and every run reads a dozen of them.
+        if let Origin::Embedded(file) = origin
+            && memchr::memchr(b'\r', file.bytes).is_none()
+        {
+            let source = Source::new(origin.name(), file.bytes.to_vec());
+            return Ok(StyleText { source, source_map: None, is_trusted: true });
+        }
         let (name, content) = (origin.name(), origin.content()?);
         let source = xml::decode(&name, &content).or_else(|fault| {
             let hints = Hints { kind: encoding::FileKind::Xml, ..Hints::default() };
@@ -45,7 +52,6 @@ pub(crate) struct SourceMap {
     stretches: Vec<(usize, Range<usize>)>,
 }
 
-#[cfg_attr(not(test), expect(dead_code, reason = "for hosts that translate styles"))]
 impl SourceMap {
     pub(crate) fn new(original: Source) -> Self {
         SourceMap { original, stretches: Vec::new() }
@@ -57,9 +63,7 @@ impl SourceMap {
         debug_assert!(self.stretches.last().is_none_or(|last| last.0 <= start));
         self.stretches.push((start, original));
     }
-}
 
-impl SourceMap {
     fn place(&self, offset: usize) -> Place {
         let started = &self.stretches[..self.stretches.partition_point(|stretch| stretch.0 <= offset)];
         self.original.place(started.last().map_or(0..0, |stretch| stretch.1.clone()))

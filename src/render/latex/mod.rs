@@ -373,6 +373,7 @@ impl Renderer for LatexRenderer {
             Mark::Preamble => self.in_preamble = false,
             Mark::Item { language, .. } => self.end_item(*language),
             Mark::Label(part) => self.end_label(*part, start),
+            Mark::Marker => self.pending.truncate(start),
             Mark::AsIs => self.end_as_is(start),
             Mark::Foreign(_) if !self.set_aside.is_empty() => {}
             Mark::Foreign(language) => self.end_foreign(*language, start),

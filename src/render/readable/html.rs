@@ -40,6 +40,7 @@ pub(super) fn list(bibliography: &ReadableList) -> String {
         let label = match &entry.label {
             EntryLabel::Number(number) => format!("<span class=\"label\">[{number}]</span> "),
             EntryLabel::Given(label) => format!("<span class=\"label\">[{}]</span> ", inline(label, is_rtl)),
+            EntryLabel::Marker(marker) => format!("<span class=\"label\">{}</span> ", inline(marker, is_rtl)),
             EntryLabel::None => String::new(),
         };
         let first = first_writing(&entry.body);

@@ -9,7 +9,7 @@ use crate::engine::tree::{Forest, Name};
 use crate::engine::vm::{Choice, Env};
 use crate::engine::xpath::Test;
 use crate::lang::Language;
-use crate::workbench::outline::{Alternative, alternatives, label, mode_in_words, templates};
+use crate::workbench::outline::{Alternative, alternatives, is_supplied, label, mode_in_words, templates};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Request {
@@ -128,7 +128,7 @@ impl Referee {
             // Leave out bundled wildcards that are meant for other nodes: they would be listed under every node.
             let is_beside_the_point =
                 !matches!(pattern.test, Test::Named(..)) && !matches!(loss, Loss::Rank(_));
-            if is_beside_the_point && other.element().origin().is_embedded() {
+            if is_beside_the_point && is_supplied(other.element()) {
                 continue;
             }
             let rival = Rival {
@@ -177,7 +177,7 @@ impl Referee {
                 (Loss::Rank(words), _) => words.clone(),
                 (Loss::Constraint, _) => "constraint: its pattern does not hold here".to_owned(),
                 // Each term has a template in every language, and listing them all would bury the rest.
-                (Loss::Language, _) if rival.template.declaration.element.origin().is_embedded() => continue,
+                (Loss::Language, _) if is_supplied(&rival.template.declaration.element) => continue,
                 (Loss::Language, _) => format!("language: the current one is {language}"),
                 (Loss::Mode, Request::Apply(mode) | Request::Call(mode)) => {
                     format!("mode: templates were applied in {}", mode_in_words(mode))
