@@ -73,6 +73,8 @@ pub(super) struct Composer {
     quotes: String,
     /// How many quotations are open.
     quotations: usize,
+    /// The same, with those whose opening mark still waits for text.
+    quotation_elements: usize,
     inner_quotes: InnerQuotes,
     /// The script of the item's first letter, once that has been written.
     item_writing: Option<Writing>,
@@ -104,6 +106,7 @@ impl Composer {
             lowering: None,
             quotes: ENGLISH_QUOTES.into(),
             quotations: 0,
+            quotation_elements: 0,
             inner_quotes: InnerQuotes::default(),
             item_writing: None,
             scratch: String::new(),
@@ -222,8 +225,7 @@ impl Composer {
         {
             text = punctuation::without_doubled_sign(last, text);
         }
-        let depth =
-            self.open_elements.iter().filter(|open| open.element == NeutralElement::Quotation).count();
+        let depth = self.quotation_elements;
         if depth > 0 && self.is_in_prose() {
             let (outer, inner) =
                 (quotation_marks(&self.quotes, depth - 1).0, quotation_marks(&self.quotes, depth));
@@ -367,6 +369,7 @@ impl Sink for Composer {
             NeutralElement::Comma => self.widen_gap(Gap::Comma),
             NeutralElement::Space => self.widen_gap(Gap::Space),
             NeutralElement::Tie => self.widen_gap(Gap::Tie),
+            NeutralElement::Quotation => self.quotation_elements += 1,
             NeutralElement::Capital => self.wants_capital = true,
             NeutralElement::SentenceCase => self.lowering = Some(Lowering::new(true)),
             NeutralElement::LowerCase => self.lowering = Some(Lowering::new(self.starts_sentence())),
@@ -431,6 +434,7 @@ impl Sink for Composer {
         self.end_tag();
         let Some(&OpenElement { element, .. }) = self.open_elements.last() else { return };
         self.end_content(element);
+        self.quotation_elements -= usize::from(element == NeutralElement::Quotation);
         let mark = self.open_elements.pop().and_then(|open| open.mark);
         if self.opened > self.open_elements.len() {
             self.opened = self.open_elements.len();

@@ -111,6 +111,7 @@ fn write_fonts(cells: &mut [Cell], out: &mut String) {
 fn narrow_fonts(cells: &mut [Cell]) -> bool {
     let mut has_changed = false;
     for font in 0..DELIMITERS.len() {
+        let emphases = runs(cells, 0);
         for Range { mut start, mut end } in runs(cells, font) {
             let whole = start..end;
             while start < end && !can_delimit(cells, start, start.checked_sub(1), font) {
@@ -126,7 +127,7 @@ fn narrow_fonts(cells: &mut [Cell]) -> bool {
                 (it.start < start && start < it.end && it.end < end)
                     || (start < it.start && it.start < end && end < it.end)
             };
-            if font == 1 && runs(cells, 0).iter().any(crosses) {
+            if font == 1 && emphases.iter().any(crosses) {
                 cells[start..end].iter_mut().for_each(|cell| cell.fonts[font] = false);
                 end = start;
             }
