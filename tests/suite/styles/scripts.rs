@@ -147,7 +147,9 @@ fn where_english_is_not_loaded() {
     for font @ (main, ..) in FONTS {
         let preamble =
             format!(r"\usepackage{{polyglossia}}\setmainlanguage{{{main}}}{}", polyglossia_font(font));
-        assert_english_is_legible(&typeset("xelatex", &preamble, &format!("{LATIN},{main}"), "document"));
+        let page = typeset("xelatex", &preamble, &format!("{LATIN},{main}"), "document");
+        assert_english_is_legible(&page);
+        assert!(main != "russian" || page.contains("Москва — Петушки"), "{page}");
     }
 }
 

@@ -41,7 +41,7 @@ fn a_command_of_the_preamble_or_a_package_is_kept() {
 
 #[test]
 fn a_shorthand_stays_in_the_documents_language() {
-    let bbl = title(r#"Die "`neue"' Art"#, &["--language", "german"]);
+    let bbl = output(r#"@book{a, key = {k}, title = {Die "`neue"' Art}}"#, &["--language", "german"]);
     assert!(!bbl.contains(r"\begin{polybiblanguage}"), "{bbl}");
     assert!(title(r#"Die "`neue"' Art"#, &["--format", "text"]).contains("Die „neue“ art."));
 }
