@@ -6,7 +6,6 @@ use std::sync::Arc;
 use super::convert::converted_source;
 use super::editable::{EditableEntry, EditableField};
 use super::scan::{BibIndex, IndexedEntry, ScanPath};
-use super::select::Selection;
 use super::span::Span;
 use super::*;
 use crate::diagnostic::Report;
@@ -79,8 +78,7 @@ fn a_slip_costs_only_the_rest_of_its_entry() {
         "@misc{a, year = 1 title = {x}}\n@misc{b, year = 2,\n title = {open,\n}\n@misc{c, year = 3}\n@misc{d,\n note = {\n@misc{e}\n",
     ]);
     assert_eq!(message_lines(&report), [1, 5, 7]);
-    let broken: Vec<bool> = index.entries_of(0).map(IndexedEntry::is_broken).collect();
-    assert_eq!(broken, [true, true, false, true, false]);
+    assert_eq!(keys(index.entries_of(0)), ["a", "b", "c", "d", "e"]);
     let mut parse = |number| index.entry(number).parse(&mut report).unwrap();
     assert_eq!(fields(&parse(0)), [("year", "1")]);
     assert_eq!(fields(&parse(2)), [("year", "3")]);
@@ -100,29 +98,6 @@ fn strings_that_multiply_meet_the_limit_when_entries_are_parsed() {
     writeln!(text, "@misc{{a, note = s{}}}", " # s".repeat(10_000)).unwrap();
     let (index, mut report) = index_of(&[&text]);
     assert!(index.entry(0).parse(&mut report).is_err());
-}
-
-#[test]
-fn a_selection_is_edited_and_then_asked_for_further_keys() {
-    let (index, mut report) = index_of(&[
-        "@misc{p, year = 1}\n@misc{x}\n",
-        "@misc{c, parent = {p}}\n@misc{p, year = 2}\n",
-        "@misc{z}\n",
-    ]);
-    let mut selection = Selection::new(&index, vec![1, 0]);
-    let child = selection.select("c", &mut report).unwrap().unwrap();
-    let parent = child.remove("parent").unwrap().value;
-    child.set("crossref", &*parent);
-    assert_eq!(selection.select(&parent, &mut report).unwrap().unwrap().value("year"), Some("2"));
-    assert!(selection.select("z", &mut report).unwrap().is_none());
-    selection.add(EditableEntry { key: "new".into(), ..EditableEntry::default() });
-    selection.select_all(&mut report).unwrap();
-    assert_eq!(fields(&selection.entries_mut()[0]), [("crossref", "p")]);
-    let keys: Vec<String> = selection.into_entries().into_iter().map(|entry| entry.key).collect();
-    assert_eq!(keys, ["c", "p", "new", "x"]);
-
-    let mut other = Selection::new(&index, vec![1]);
-    assert_eq!(fields(other.select("c", &mut report).unwrap().unwrap()), [("parent", "p")]);
 }
 
 #[test]
@@ -157,7 +132,7 @@ fn everything_read(text: &str, citations: &[&[u8]], classic: bool, path: ScanPat
     out.push_str(&String::from_utf8_lossy(&database.extract()));
     let index = BibIndex::build_by(path, &sources, &[], Limits::default(), &mut report).unwrap();
     for entry in index.entries_of(0) {
-        writeln!(out, "{} {:?}", entry.is_broken(), entry.parse(&mut report)).unwrap();
+        writeln!(out, "{:?}", entry.parse(&mut report)).unwrap();
     }
     report.for_each_message(|message| writeln!(out, "{message:?}").unwrap());
     out

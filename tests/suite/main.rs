@@ -1,5 +1,6 @@
 //! The programs and the library, tested from outside. One binary, because linking is the slow part.
 
+mod biblatex;
 mod bst;
 mod common;
 mod content;

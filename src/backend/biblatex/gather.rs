@@ -12,11 +12,11 @@ use super::mapping::Mapper;
 use super::text::{compose, decompose};
 use super::version::Version;
 use crate::bib::{EditableEntry, IndexedEntry};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Level};
 use crate::field::{FieldText, entry_language, resolve_groups};
 use crate::lang::Language;
 
-/// After this many missing keys, no more time goes into looking for what was meant.
+/// After this many warnings, no more time goes into looking for the key that was meant.
 const MOST_SUGGESTIONS: usize = 20;
 
 struct Gatherer<'a, 'index, 'c> {
@@ -150,14 +150,14 @@ impl<'index> Gatherer<'_, 'index, 'index> {
 
     fn report_missing(&mut self, cited: impl Iterator<Item = String>) {
         let missing: Vec<String> = cited.filter(|key| !self.has_found(key)).collect();
-        let files = self.shelves.iter().flatten().filter(|_| !missing.is_empty());
-        let known: Vec<_> =
-            files.flat_map(|&file| self.context.index.entries_of(file)).map(IndexedEntry::key).collect();
-        for (count, key) in missing.iter().enumerate() {
+        for key in &missing {
             let log = format!("I didn't find a database entry for '{key}' (section {})", self.section.number);
             let mut warning =
                 Diagnostic::warning(Code::BibMissingEntry, format!("no database has an entry `{key}`"));
-            if count < MOST_SUGGESTIONS {
+            if self.context.report.count(Level::Warning) < MOST_SUGGESTIONS {
+                let entries =
+                    self.shelves.iter().flatten().flat_map(|&file| self.context.index.entries_of(file));
+                let known: Vec<_> = entries.map(IndexedEntry::key).collect();
                 warning = warning.with_nearest(key, known.iter().map(|key| &**key));
             }
             let file = self.context.control.file.as_ref();

@@ -166,7 +166,7 @@ impl Run<'_, '_> {
                     ),
                 }
             }
-            Action::ChangeType { from, to } => go_if(self.change_type(from, to.as_deref())),
+            Action::ChangeType { from, to } => go_if(self.change_type(from, to)),
             Action::RequireAbsent { field } => {
                 let name = self.name(field);
                 let is_absent = self.subject().field(&name).is_none();
@@ -239,14 +239,12 @@ impl Run<'_, '_> {
         Flow::Go
     }
 
-    fn change_type(&mut self, from: &str, to: Option<&str>) -> bool {
+    fn change_type(&mut self, from: &str, to: &str) -> bool {
         let from = self.name(from);
         if self.subject().entry_type != from {
             return false;
         }
-        if let Some(to) = to {
-            self.subject().entry_type = self.name(to).into_owned();
-        }
+        self.subject().entry_type = self.name(to).into_owned();
         self.source_type = Some(from.into_owned());
         true
     }

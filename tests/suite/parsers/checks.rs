@@ -175,3 +175,41 @@ pub fn tex(bytes: &[u8]) {
     let job = Job::new(file("list.bib", database)).style(file("fields.nbst", ALL_FIELDS));
     assert!(job.format(format).run().text().is_some());
 }
+
+const CONTROL: &str = include_str!("seeds/control/sample");
+
+/// A biblatex job ends with one of biber's two statuses, and a result is whole.
+fn biber_job(control: &[u8], database: &[u8]) {
+    file("refs.bib", database);
+    let outcome = Job::new(file("job.bcf", control)).output_to_memory().run();
+    assert!(matches!(outcome.status(), Status::Success | Status::Errors));
+    match outcome.text() {
+        Some(text) => assert!(text.ends_with(b"\\endinput\n\n")),
+        None => assert!(
+            outcome.messages().any(|message| message.level() == Level::Fatal && message.line().is_some())
+        ),
+    }
+}
+
+pub fn control(bytes: &[u8]) {
+    if mentions(bytes, &[">/", ">..", "~", "SYSTEM", "PUBLIC", "glob"]) {
+        return;
+    }
+    biber_job(bytes, include_bytes!("seeds/biblatex/sample"));
+}
+
+/// Names, dates, ranges and references, as biber reads them.
+pub fn biblatex(bytes: &[u8]) {
+    biber_job(CONTROL.as_bytes(), bytes);
+}
+
+/// A source map's pattern on the first line, and its replacement after that.
+pub fn pattern(bytes: &[u8]) {
+    let text =
+        String::from_utf8_lossy(bytes).replace('&', "&amp;").replace('<', "&lt;").replace('"', "&quot;");
+    let (pattern, replacement) = text.split_once('\n').unwrap_or((&text, ""));
+    let map = format!(
+        r#"<map><map_step map_field_source="title" map_match="{pattern}" map_replace="{replacement}"/></map>"#
+    );
+    biber_job(CONTROL.replace("<!-- MAPS -->", &map).as_bytes(), DATABASE.as_bytes());
+}

@@ -44,7 +44,7 @@ pub(crate) enum Action {
     },
     ChangeType {
         from: String,
-        to: Option<String>,
+        to: String,
     },
     RequireAbsent {
         field: String,
@@ -191,10 +191,9 @@ impl StepReader<'_> {
             is_nocited,
         }));
         actions.extend(self.word("map_entrytarget").map(|key| Action::Target { key }));
-        actions.extend(
-            self.word("map_type_source")
-                .map(|from| Action::ChangeType { from, to: self.word("map_type_target") }),
-        );
+        // Without a target the entry is left with no type, as in biber.
+        let to = self.word("map_type_target").unwrap_or_default();
+        actions.extend(self.word("map_type_source").map(|from| Action::ChangeType { from, to }));
     }
 
     fn citation_tests(&self) -> impl Iterator<Item = CitationTest> {

@@ -190,7 +190,7 @@ pub(super) fn inheritance(model: &DataModel) -> Inheritance {
 pub(super) fn maps() -> Vec<Map> {
     let step = |actions, is_final| Step { actions, is_final };
     let retyping = |(from, to, implied): (&str, &str, &str)| {
-        let change = Action::ChangeType { from: from.into(), to: Some(to.into()) };
+        let change = Action::ChangeType { from: from.into(), to: to.into() };
         let set =
             Action::Set { field: "type".into(), value: NewValue::Text(implied.into()), append: Append::No };
         let steps = [Some(step(vec![change], true)), (!implied.is_empty()).then(|| step(vec![set], false))];

@@ -3,7 +3,6 @@
 //! The two follow the same algorithm. But Perl's tables are older, know fewer locales, and never move a language's own
 //! script before the Latin one.
 
-use std::borrow::Cow;
 use std::rc::Rc;
 
 use ahash::AHashMap;
@@ -22,8 +21,16 @@ const TAILORED: &str = "af ar as az be bn bs ca cs cu cy da dsb ee eo es et fa f
     ja kk kl kn ko kok lkt ln lt lv mk ml mr mt nb nn nso om or pa pl ro sa se si sk sl sq sr sv ta te th tn to tr uk ur \
     vi vo wae wo yo";
 
-/// Quotation marks in Perl's order. Today's Unicode takes those of a row for variants of its first.
-const QUOTATION_MARKS: [&str; 2] = ["'‘’‚‛", "\"“”„‟"];
+/// What Perl sorts as a letter of its own, straight after another, and today's ICU does not. Each row has ICU's name
+/// of the order, or none for all orders, then the other letter, then what follows it.
+const OWN_LETTERS: [(&str, &str, &[&str]); 6] = [
+    ("", "'", &["‘", "’", "‚", "‛"]),
+    ("", "\"", &["“", "”", "„", "‟"]),
+    ("ca", "c", &["ch", "Ch", "CH"]),
+    ("ca", "l", &["ll", "Ll", "LL"]),
+    ("mr", "ळ", &["क्ष", "ज्ञ"]),
+    ("sa", "ह", &["ळ", "क्ष", "ज्ञ"]),
+];
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Collation {
@@ -78,8 +85,6 @@ fn icu_locale(tag: &str) -> &str {
         "fr" if has("ca") => "fr-CA",
         "sr" if has("latn") => "hr",
         "bs" if has("cyrl") => "sr",
-        // ICU has no Sanskrit, but its Marathi has the same letters in the same order.
-        "sa" => "mr",
         "si" if has("dict") => "si-u-co-dict",
         // These two do not tell v from w, unless they are asked to.
         "sv" if !has("reform") => "sv-u-co-trad",
@@ -91,22 +96,26 @@ fn icu_locale(tag: &str) -> &str {
     }
 }
 
-/// `text` with each curly quotation mark spelt so that it sorts after the straight one, as a sign of its own.
-pub(super) fn with_distinct_quotes(text: String) -> String {
-    let spelt = |sign: char| -> Cow<str> {
-        let rank = |row: &'static str| {
-            Some((&row[..1], row.chars().position(|mark| mark == sign).filter(|&rank| rank > 0)?))
-        };
-        QUOTATION_MARKS
-            .into_iter()
-            .find_map(rank)
-            .map_or(sign.to_string(), |(first, rank)| format!("{first}\u{10FFFD}{rank}"))
-            .into()
-    };
-    if text.is_ascii() || !text.contains(|sign| ('‘'..='‟').contains(&sign)) {
-        text
-    } else {
-        text.chars().map(spelt).collect()
+impl Collation {
+    /// What to give the collator for a text: each of [`OWN_LETTERS`] is spelt so that it falls into its place.
+    pub(super) fn respeller(&self) -> impl Fn(String) -> String + use<> {
+        let order = icu_locale(tag_of(&self.locale));
+        let rows = OWN_LETTERS.into_iter().filter(|row| row.0.is_empty() || row.0 == order);
+        let spellings: Vec<_> = rows
+            .flat_map(|(_, before, letters)| {
+                letters.iter().enumerate().map(move |(rank, &it)| (it, format!("{before}\u{10FFFD}{rank}")))
+            })
+            .collect();
+        let changes_ascii = spellings.iter().any(|(letter, _)| letter.is_ascii());
+        move |text| {
+            let due = spellings
+                .iter()
+                .filter(|_| changes_ascii || !text.is_ascii())
+                .filter(|(letter, _)| text.contains(letter));
+            due.collect::<Vec<_>>()
+                .into_iter()
+                .fold(text, |text, (letter, spelling)| text.replace(letter, spelling))
+        }
     }
 }
 
@@ -151,6 +160,7 @@ mod tests {
             ("sv__reformed", "Vik Wall"),
             ("de_DE_phonebook", "Müller Muffler"),
             ("zh__pinyin", "Zed 李 王 张"),
+            ("sanskrit", "ख त्याग क्षेत्र ज्ञान"),
             ("es_ES_traditional", "Cuesta Chávez"),
         ] {
             let collation = Collation {
@@ -159,7 +169,7 @@ mod tests {
                 has_upper_first: true,
                 ignores_punctuation: false,
             };
-            let (collator, key) = (collator(&collation), |word: &str| with_distinct_quotes(word.to_owned()));
+            let (collator, key) = (collator(&collation), |word: &str| collation.respeller()(word.to_owned()));
             let mut sorted: Vec<_> = words.split(' ').rev().collect();
             sorted.sort_by(|one, other| collator.as_borrowed().compare(&key(one), &key(other)));
             assert_eq!(sorted.join(" "), words);

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use icu_collator::Collator;
 
-use super::collation::{Collation, Collators, with_distinct_quotes};
+use super::collation::{Collation, Collators};
 use super::filter;
 use super::values::SortValues;
 use crate::backend::biblatex::control::{Control, DataList, Section, SortColumn, SortTemplate};
@@ -49,8 +49,10 @@ pub(crate) fn sorted(
         has_upper_first: false,
         ignores_punctuation: false,
     });
-    let collators: Vec<Rc<Collator>> =
-        template.columns.iter().map(|it| collators.get(collation(it, locale, control))).collect();
+    let collations: Vec<_> =
+        template.columns.iter().map(|column| collation(column, locale, control)).collect();
+    let respellers: Vec<_> = collations.iter().map(Collation::respeller).collect();
+    let collators: Vec<Rc<Collator>> = collations.into_iter().map(|it| collators.get(it)).collect();
 
     let values = SortValues::new(labels, section, widths, control);
     let mut rows = Vec::new();
@@ -61,14 +63,11 @@ pub(crate) fn sorted(
             let Ok(()) = letters.as_borrowed().write_sort_key_to(&letter, &mut key);
             (letter, format!("{key:x?}"))
         });
-        let key = |(text, column): (String, &SortColumn)| match column.is_numeric {
+        let key = |(at, text): (usize, String)| match template.columns[at].is_numeric {
             true => Key::Number(number(&text).map_or(NO_NUMBER, |number| number as i64)),
-            false => Key::Text(with_distinct_quotes(text)),
+            false => Key::Text(respellers[at](text)),
         };
-        rows.push((
-            texts.into_iter().zip(&template.columns).map(key).collect::<Vec<_>>(),
-            Sorted { work, initial },
-        ));
+        rows.push((texts.into_iter().enumerate().map(key).collect::<Vec<_>>(), Sorted { work, initial }));
     }
     let columns: Vec<_> = template.columns.iter().zip(collators.iter().map(|it| it.as_borrowed())).collect();
     rows.sort_by(|(one, _), (other, _)| {
