@@ -1,8 +1,8 @@
-//! A multilingual bibliography processor and a drop-in replacement for `bibtex`.
+//! A multilingual bibliography processor and a drop-in replacement for `bibtex` and `biber`.
 //!
 //! | to | use |
 //! |---|---|
-//! | do what the `polybib` program does, with a style of either kind | [`Job`] |
+//! | do what the `polybib` program does, for BibTeX's documents and biblatex's | [`Job`] |
 //! | read the entries of .bib files | [`Database`] |
 //! | run nbst, XSLT 1.0 or transducers over a database or XML, and read the result lazily | [`Style`], [`Transform`], [`Tree`] |
 //!

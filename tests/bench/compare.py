@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
-"""Time polybib beside bibtex, and nbst beside xsltproc, and print a Markdown table.
+"""Time polybib beside bibtex and biber, and nbst beside xsltproc, and print a Markdown table.
 
 Both programs of a row run as whole processes, in turn, so that a busy machine slows both. A row's
 figure is the median of the ratios of those pairs. Results are compared before anything is timed.
-Needs `cargo build --release`, TeX Live with tugboat.bib and IEEEtran.bst, xsltproc and GNU time.
+Needs `cargo build --release`, TeX Live with tugboat.bib, IEEEtran.bst, biber and biblatex-apa,
+xsltproc and GNU time.
 """
 
 import argparse
@@ -51,6 +52,10 @@ class Workloads:
             yield self.bibliography("all of ten times tugboat.bib", "*", "tenfold", style)
             yield self.bibliography("5,000 authors", "*", "crowd", style)
         yield self.bibliography("all of tugboat.bib", "*", "tugboat", "IEEEtran")
+        yield self.biblatex("biblatex-examples.bib", "*", "biblatex-examples", "authoryear")
+        yield self.biblatex("the same", "*", "biblatex-examples", "apa")
+        yield self.biblatex("1% of tugboat.bib", few, "tugboat", "numeric")
+        yield self.biblatex("all of tugboat.bib", "*", "tugboat", "authoryear")
         self.write_records()
         yield self.transformation("XSLT: copy 20,000 records", "copy.xsl")
         yield self.transformation("XSLT: group and sort them", "index.xsl")
@@ -86,6 +91,20 @@ class Workloads:
 
         polybib = str(self.programs / "polybib")
         return Row(f"{style}: {name}", ["bibtex", "-terse", peer], [polybib, "-terse", ours], agree)
+
+    def biblatex(self, name: str, keys: str, database: str, style: str) -> Row:
+        self.jobs += 1
+        job = f"ours{self.jobs}"
+        preamble = rf"\documentclass{{article}}\usepackage[style={style}]{{biblatex}}\addbibresource{{{database}.bib}}"
+        (self.folder / f"{job}.tex").write_text(preamble + rf"\begin{{document}}\nocite{{{keys}}}x\end{{document}}")
+        subprocess.run(["pdflatex", "-interaction=batchmode", job], cwd=self.folder, capture_output=True, check=True)
+
+        def entries(result: str) -> list[bytes]:
+            return re.findall(rb"\\entry\{[^}]*", (self.folder / result).read_bytes())
+
+        peer = ["biber", "--quiet", "--output-file", "biber.bbl", job]
+        ours = [str(self.programs / "polybib"), "--quiet", f"{job}.bcf"]
+        return Row(f"biblatex, {style}: {name}", peer, ours, lambda: entries("biber.bbl") == entries(f"{job}.bbl"))
 
     def transformation(self, name: str, stylesheet: str) -> Row:
         arguments = [str(HERE / stylesheet), "records.xml"]
@@ -126,7 +145,7 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=7, help="pairs of runs for each row")
     parser.add_argument("--programs", type=Path, default=HERE.parents[1] / "target" / "release", help="their folder")
     arguments = parser.parse_args()
-    print("| job | bibtex or xsltproc | polybib or nbst | times as fast |\n|---|--:|--:|--:|")
+    print("| job | the other program | polybib or nbst | times as fast |\n|---|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for row in Workloads(folder, arguments.programs.resolve()).rows():

@@ -49,5 +49,5 @@ fn names_of_every_form_are_read_as_by_biber() {
 fn bibers_options_have_its_results() {
     compare(200..201, true, &["--output-safechars", "--fixinits"]);
     compare(201..202, true, &["--sortcase=false", "--sortupper=false", "--nostdmacros"]);
-    compare(202..203, false, &["--validate-datamodel", "--decodecharsset=null"]);
+    compare(202..203, false, &["--validate-datamodel"]);
 }

@@ -8,8 +8,9 @@ fn what_would_stop_latex_is_written_so_that_it_prints() {
         (r"Mar\'{\i}n", "Marı\u{301}n", "Marín"),
         ("40% more", "40% more", r"40\% more"),
         (r"\textdollar 5 \textampersand{} \char35", "$5 &{} #", r"\$5 \&{} \#"),
-        (r"\t{oo} \v {c}", "{\u{311}oo}  \u{30C}{c}", r"\t{oo} \v {c}"),
+        (r"\t{oo} \v {c}", "{\u{311}oo} \u{30C}{c}", r"\t{oo} \v {c}"),
         (r"\url{a.example/\~b}", "\\url{a.example/b\u{303}}", r"\url{a.example/\~b}"),
+        (r"\TeX\ ", r"\TeX\", r"\TeX\ "),
         ("{So,}", "{So}", "{So,}"),
     ] {
         let folder = job(&format!("@misc{{a, title = {{T}}, note = {{{typed}}}}}"));
@@ -74,4 +75,11 @@ fn a_pattern_that_biblatex_has_not_escaped_is_read() {
     let map = r#"<map><map_step map_field_source="note" map_match="(?<!a)"&" map_replace="@{[6*7]}"/></map>"#;
     let folder = job_with(r#"@misc{a, note = {a"& b"&}}"#, &[("<!-- MAPS -->", map)]);
     assert!(bbl(&folder, &[]).contains(r#"{note}{a"& b@{[6*7]}}"#));
+}
+
+#[test]
+fn an_inherited_list_keeps_its_others() {
+    let folder = job("@book{a, location = {Bern and others}} @inbook{b, crossref = {a}}");
+    let count = |options| bbl(&folder, options).matches("morelocation").count();
+    assert_eq!((count(&["--classic"]), count(&[])), (1, 2));
 }

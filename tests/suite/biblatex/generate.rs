@@ -41,7 +41,7 @@ fn names(random: &mut Rng, name: fn(&mut Rng) -> String) -> String {
 }
 
 fn title(random: &mut Rng) -> String {
-    let words = r#"Tides|tides|{T}ides|\"Uber|{\"U}ber|\emph{\'e}t\'e|\ss|{\ae}on|\l{}ad|\o,|\c{c}a|\v r|\'{\i}|{\'\i}|\TeX\ |\textendash|\textquoteleft a|\S 2|\&|\_.|\~{}|$\alpha$|\t{oo}|\'{\^e}|a~b|``Q''|\char65|{{\'a}}|\H{o}|{A,}|3xb|\d{h}\=a"#;
+    let words = r#"Tides|tides|{T}ides|\"Uber|{\"U}ber|\emph{\'e}t\'e|\ss|{\ae}on|\l{}ad|\o,|\c{c}a|\v r|\'{\i}|{\'\i}|\TeX\ 3|\textendash|\textquoteleft a|\S 2|\&|\_.|\~{}|$\alpha$|\t{oo}|\'{\^e}|a~b|``Q''|\char65|{{\'a}}|\H{o}|{A,}|3xb|\d{h}\=a"#;
     (0..random.usize(1..4)).map(|_| pick(random, words)).collect::<Vec<_>>().join(" ")
 }
 

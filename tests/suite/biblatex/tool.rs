@@ -51,7 +51,7 @@ fn the_options_shape_the_result() {
         (&["--output-field-replace=location:address"], "  ADDRESS = {Bern},\n"),
         (&["--output-field-order=title"], "@BOOK{p,\n  TITLE"),
         (&["--output-xname"], "{family=Berg, given=Ada, prefix=van and {Sons, Inc.}}"),
-        (&["--output-resolve"], "  BOOKTITLE = {Whole},\n  SHELF = {B12},\n  TITLE = {Été}"),
+        (&["--output-resolve"], "  PUBLISHER = acm,\n  DATE = {soon},\n  BOOKTITLE = {Whole},\n"),
         (&["--output-encoding=ascii"], r"{\'{E}t\'{e}}"),
         (&["--output-no-macrodefs"], "PUBLISHER = {ACM}"),
     ] {

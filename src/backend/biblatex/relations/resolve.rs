@@ -1,10 +1,14 @@
 //! The order in which relations are resolved.
 
+use std::rc::Rc;
+
+use ahash::AHashSet;
+
 use super::related::Copies;
 use super::{crossref, sets, xdata};
 use crate::backend::biblatex::context::Context;
 use crate::backend::biblatex::control::{FieldId, Section};
-use crate::backend::biblatex::entry::Entries;
+use crate::backend::biblatex::entry::{Entries, Value};
 
 /// Resolves every relation, and lists the entries that the cited ones bring along.
 pub(in crate::backend::biblatex) fn resolve_all(
@@ -25,6 +29,25 @@ pub(in crate::backend::biblatex) fn resolve_all(
     crossref::list_parents(entries, context);
     crossref::inherit(entries, context);
     sets::mark_members(&sets, entries, context);
+    if context.classic {
+        lose_shared_others(entries, &context.control.settings.syntax.others);
+    }
+}
+
+/// Where entries share a list that ends with `and others`, biber keeps that end only in the first of them.
+fn lose_shared_others(entries: &mut Entries, others: &str) {
+    let mut seen = AHashSet::new();
+    for id in entries.listed().to_vec() {
+        for field in entries[id].fields().to_vec() {
+            if let Value::Items(items) = &field.value
+                && let Some((last, rest)) = items.split_last()
+                && last.eq_ignore_ascii_case(others)
+                && !seen.insert(Rc::as_ptr(items))
+            {
+                entries[id].set(field.id, Value::Items(rest.into()));
+            }
+        }
+    }
 }
 
 /// Resolves the relations that `--output-resolve` and its kin ask for, in entries that go to a .bib file.

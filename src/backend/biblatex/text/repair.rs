@@ -9,7 +9,7 @@ use crate::tex;
 
 /// Decomposed `text` as LaTeX can print it. The arguments of `\url` and its kin stay as they are.
 pub(crate) fn repaired(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() && !text.contains('%') {
+    if text.is_ascii() && !text.contains('%') && !text.ends_with('\\') {
         return text.into();
     }
     outside_verbatim(text, |text, out| repair(text, "\\%", out)).into()
@@ -47,6 +47,8 @@ fn repair(text: &str, percent: &str, out: &mut String) {
                 out.push_str(&command_for_special(sign));
                 signs.next();
             }
+            // A last `\ ` has lost its space, and would take the closing brace.
+            '\\' if rest.is_empty() => out.push_str("\\ "),
             '\\' => {
                 let (name, after) = split_known_command(&text[text.len() - rest.len() - 1..]);
                 out.extend(["\\", name]);
