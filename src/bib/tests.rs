@@ -56,11 +56,11 @@ fn an_indexed_entry_is_parsed_with_its_strings_and_lines() {
     assert_eq!(index.preambles().collect::<Vec<_>>(), [(0, r"\def\x{}".to_owned())]);
     assert_eq!(index.strings().collect::<Vec<_>>(), [("tug", "TUG".into())]);
 
-    let entry = index.entry(0).parse(&mut report).unwrap();
+    let entry = index.entry(0).parse(|_| true, &mut report).unwrap();
     assert_eq!(entry.entry_type, "book");
     assert_eq!(fields(&entry), [("title", "A b TUG"), ("month", "1"), ("note", "")]);
     assert_eq!(index.place(entry.field("month").unwrap().span).line, 4);
-    assert_eq!(index.entry(0).parse(&mut report).unwrap(), entry);
+    assert_eq!(index.entry(0).parse(|_| true, &mut report).unwrap(), entry);
     assert_eq!(message_lines(&report), [4], "the undefined string is reported once");
 }
 
@@ -79,7 +79,7 @@ fn a_slip_costs_only_the_rest_of_its_entry() {
     ]);
     assert_eq!(message_lines(&report), [1, 5, 7]);
     assert_eq!(keys(index.entries_of(0)), ["a", "b", "c", "d", "e"]);
-    let mut parse = |number| index.entry(number).parse(&mut report).unwrap();
+    let mut parse = |number| index.entry(number).parse(|_| true, &mut report).unwrap();
     assert_eq!(fields(&parse(0)), [("year", "1")]);
     assert_eq!(fields(&parse(2)), [("year", "3")]);
     assert_eq!(fields(&parse(3)), []);
@@ -97,7 +97,7 @@ fn strings_that_multiply_meet_the_limit_when_entries_are_parsed() {
     let mut text = format!("@string{{s = {{{}}}}}\n", "x".repeat(1 << 20));
     writeln!(text, "@misc{{a, note = s{}}}", " # s".repeat(10_000)).unwrap();
     let (index, mut report) = index_of(&[&text]);
-    assert!(index.entry(0).parse(&mut report).is_err());
+    assert!(index.entry(0).parse(|_| true, &mut report).is_err());
 }
 
 #[test]
@@ -132,7 +132,7 @@ fn everything_read(text: &str, citations: &[&[u8]], classic: bool, path: ScanPat
     out.push_str(&String::from_utf8_lossy(&database.extract()));
     let index = BibIndex::build_by(path, &sources, &[], Limits::default(), &mut report).unwrap();
     for entry in index.entries_of(0) {
-        writeln!(out, "{:?}", entry.parse(&mut report)).unwrap();
+        writeln!(out, "{:?}", entry.parse(|_| true, &mut report)).unwrap();
     }
     report.for_each_message(|message| writeln!(out, "{message:?}").unwrap());
     out

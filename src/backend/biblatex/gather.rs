@@ -7,6 +7,7 @@ use ahash::AHashSet;
 use super::context::Context;
 use super::control::{DataType, FieldId, Section};
 use super::entry::{Entries, Entry, EntryId, EntryReader, Reading, Value, XdataReference};
+use super::fields_read::FieldsRead;
 use super::library::{Library, Shelf};
 use super::mapping::Mapper;
 use super::text::{compose, decompose};
@@ -26,6 +27,7 @@ struct Gatherer<'a, 'index, 'c> {
     context: &'a mut Context<'c>,
     mapper: Mapper<'a>,
     reader: EntryReader,
+    fields_read: FieldsRead<'c>,
     entries: Entries,
     /// The keys to list, in order. Some may have no entry.
     wanted: Vec<String>,
@@ -48,6 +50,7 @@ pub(super) fn gather<'index>(
         library,
         mapper: Mapper::new(section),
         reader: EntryReader::new(reading, context),
+        fields_read: FieldsRead::new(context.control),
         context,
         entries: Entries::default(),
         wanted: Vec::new(),
@@ -132,7 +135,7 @@ impl<'index> Gatherer<'_, 'index, 'index> {
             return Ok(false);
         }
         self.used.push(indexed);
-        let mut entry = indexed.parse(&mut self.context.report)?;
+        let mut entry = indexed.parse(|name| self.fields_read.has(name), &mut self.context.report)?;
         decode(&mut entry, self.context)?;
         let source = self.library.name_of(indexed.file());
         let Some(made) = self.mapper.apply(&mut entry, source, self.context)? else { return Ok(true) };

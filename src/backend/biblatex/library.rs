@@ -114,7 +114,7 @@ impl<'a> Library<'a> {
     }
 
     fn add_aliases(&mut self, entry: IndexedEntry, context: &mut Context) -> Result<(), Diagnostic> {
-        let entry = entry.parse(&mut context.report)?;
+        let entry = entry.parse(|name| name == "ids", &mut context.report)?;
         let Some(ids) = entry.field("ids") else { return Ok(()) };
         for alias in comma_list(&ids.value) {
             let is_real = self.index.with_key(alias).any(|other| self.opened.contains(&other.file()));

@@ -197,7 +197,10 @@ impl Run<'_, '_> {
             }
             Action::Match { pattern, is_negated } => {
                 let own = self.own_pattern(pattern, true);
-                self.groups = own.as_ref().unwrap_or(pattern).captures(&self.source_value)?;
+                self.groups = match own {
+                    Some(own) if !own.may_match(&self.source_value) => Vec::new(),
+                    _ => own.as_ref().unwrap_or(pattern).captures(&self.source_value)?,
+                };
                 if *is_negated {
                     self.groups = Vec::from_iter(self.groups.is_empty().then(|| "1".to_owned()));
                 }
@@ -378,6 +381,7 @@ impl Run<'_, '_> {
         }
         // A group's text counts as a pattern, as in biber. Where that would stop biber, it is taken as text.
         let as_text = || pattern.with_source(&self.with_groups(&expanded, fancy_regex::escape));
-        Some(Some(pattern.with_source(&source)).filter(Pattern::is_valid).unwrap_or_else(as_text))
+        let serves = |own: &Pattern| (takes_groups && !own.may_match(&self.source_value)) || own.is_valid();
+        Some(Some(pattern.with_source(&source)).filter(serves).unwrap_or_else(as_text))
     }
 }

@@ -17,6 +17,7 @@ mod bbl;
 mod context;
 mod control;
 mod entry;
+mod fields_read;
 mod gather;
 mod labels;
 mod library;

@@ -91,10 +91,13 @@ impl Job<'_> {
         if texts.is_empty() {
             self.context.report.push(Diagnostic::warning(Code::BcfNoCitations, "the document cites nothing"));
         }
-        let mut out = write_header(&self.library.preambles(), &mut self.context);
+        let mut out = writer.out;
         // biber writes section 10 before section 2.
-        texts.sort_by(|one, other| one.0.cmp(&other.0));
-        texts.into_iter().for_each(|(_, range)| out.extend_from_slice(&writer.out[range]));
+        if !texts.is_sorted_by_key(|(number, _)| number) {
+            texts.sort_by(|one, other| one.0.cmp(&other.0));
+            out = texts.into_iter().map(|(_, range)| &out[range]).collect::<Vec<_>>().concat();
+        }
+        out.splice(..0, write_header(&self.library.preambles(), &mut self.context));
         out.extend_from_slice(b"\\endinput\n\n");
         Ok(out)
     }

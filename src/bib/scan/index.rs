@@ -24,6 +24,7 @@ use crate::tex::split_group;
 
 /// In an entry with more fields than this, repeated names are found with a map rather than by comparing all pairs.
 const MOST_FIELDS_COMPARED: usize = 64;
+const USUAL_FIELDS: usize = 16;
 
 /// The key, type and place of every entry of some files, by biber's rules: keys are case-sensitive, and a command
 /// after `%` or inside `@comment{...}` does not count.
@@ -227,8 +228,14 @@ impl BibIndex {
             .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
     }
 
-    fn lowercase(&self, name: Span) -> String {
-        String::from_utf8_lossy(self.files.bytes(name)).to_ascii_lowercase()
+    /// Replaces the text of `out`.
+    fn write_lowercase(&self, name: Span, out: &mut String) {
+        let bytes = self.files.bytes(name);
+        out.clear();
+        match bytes.is_ascii() {
+            true => out.extend(bytes.iter().map(|byte| char::from(byte.to_ascii_lowercase()))),
+            false => out.push_str(&String::from_utf8_lossy(bytes).to_ascii_lowercase()),
+        }
     }
 }
 
@@ -263,7 +270,9 @@ impl<'a> IndexedEntry<'a> {
 
     /// The entry's type, in lower case.
     pub(crate) fn entry_type(self) -> String {
-        self.index.lowercase(self.record().entry_type)
+        let mut name = String::new();
+        self.index.write_lowercase(self.record().entry_type, &mut name);
+        name
     }
 
     /// Where the entry starts: from the `@` to the end of the key.
@@ -271,18 +280,26 @@ impl<'a> IndexedEntry<'a> {
         Span { end: self.record().key.end, ..self.record().text }
     }
 
-    /// Reads the entry's fields. A broken entry has those before its error. It fails only at the limit on the
-    /// expansion of strings. Undefined strings go to `report`, but only the first time that the entry is parsed.
-    pub(crate) fn parse(self, report: &mut Report) -> Result<EditableEntry, Diagnostic> {
+    /// Reads the fields whose names, in lower case, `is_wanted` accepts. A broken entry has those before its error.
+    /// It fails only at the limit on the expansion of strings. Undefined strings go to `report`, but only the first
+    /// time that the entry is parsed.
+    pub(crate) fn parse(
+        self,
+        is_wanted: impl Fn(&str) -> bool,
+        report: &mut Report,
+    ) -> Result<EditableEntry, Diagnostic> {
         let (index, record, key) = (self.index, self.record(), self.key().into_owned());
         let is_checked = record.is_checked.load(Ordering::Relaxed);
-        let mut fields = Vec::new();
-        for (name, value) in index.raw_fields(record) {
+        let (mut fields, mut name) = (Vec::with_capacity(USUAL_FIELDS), String::new());
+        for (typed_name, value) in index.raw_fields(record) {
             if !is_checked {
                 index.check_strings(&value, &key, report)?;
             }
-            let span = Span { start: name.start, ..value.span };
-            fields.push(EditableField { name: index.lowercase(name), value: index.text_of(&value), span });
+            index.write_lowercase(typed_name, &mut name);
+            if is_wanted(&name) {
+                let span = Span { start: typed_name.start, ..value.span };
+                fields.push(EditableField { name: name.clone(), value: index.text_of(&value), span });
+            }
         }
         record.is_checked.store(true, Ordering::Relaxed);
         keep_last_of_each_name(&mut fields);

@@ -9,8 +9,9 @@ fn assert_says(folder: &Folder, status: i32, code: &str, file: &str, line: usize
     let outcome = folder.polybib(&["--message-format=json", "job.bcf"]);
     let messages =
         outcome.stderr.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
-    let mut places =
-        messages.filter(|it| it["code"] == code && !it["file"].is_null()).map(|it| (it["file"].clone(), it["line"].clone()));
+    let mut places = messages
+        .filter(|it| it["code"] == code && !it["file"].is_null())
+        .map(|it| (it["file"].clone(), it["line"].clone()));
     assert_eq!(
         (outcome.status, places.next()),
         (status, Some((file.into(), line.into()))),

@@ -1,11 +1,13 @@
 //! One entry in the .bbl, in the order of biber's lines.
 
+use smallvec::SmallVec;
+
 use super::fields::FieldWriter;
 use super::lines::Lines;
 use super::names::NameWriter;
 use crate::backend::biblatex::control::{Control, DataList, Section, UniquenessTests};
 use crate::backend::biblatex::entry::{Entries, NameList};
-use crate::backend::biblatex::labels::{Counters, HashKind, LabelDate, Labels, NameHasher, Work};
+use crate::backend::biblatex::labels::{Counters, Hash, LabelDate, Labels, NameHasher, Work};
 use crate::backend::biblatex::sort::Sorted;
 use crate::backend::biblatex::version::Version;
 use crate::diagnostic::Diagnostic;
@@ -89,7 +91,7 @@ impl<'a> EntryWriter<'a> {
         if entry.has(model.known.entryset) {
             self.lines.push(["      \\inset{", &entry.items(model.known.entryset).join(","), "}\n"]);
         }
-        let name_lists = || entry.name_lists().filter(|&(field, _)| model[field].is_written);
+        let name_lists = entry.name_lists().filter(|&(field, _)| model[field].is_written);
         let mut names = NameWriter {
             lines: &mut self.lines,
             hasher: &mut self.hasher,
@@ -97,47 +99,38 @@ impl<'a> EntryWriter<'a> {
             labels: self.labels,
             control: self.control,
         };
-        name_lists().for_each(|(field, list)| names.write(field, list));
+        name_lists.for_each(|(field, list)| names.write(field, list));
         self.fields(work).write_lists();
 
-        let label_name = work.label_name.map(|(_, list)| list);
-        self.write_hash(work, "", label_name, HashKind::Citation)?;
-        self.write_hash(work, "", work.full_name, HashKind::Full)?;
-        self.write_hash(work, "", work.full_name, HashKind::Raw)?;
-        self.write_hash(work, "", label_name, HashKind::Bibliography)?;
-        for (field, list) in name_lists() {
-            for kind in [HashKind::Bibliography, HashKind::Citation, HashKind::Full, HashKind::Raw] {
-                self.write_hash(work, &model[field].name, Some(list), kind)?;
-            }
-        }
+        self.write_hashes(work)?;
         self.write_labels(work, sorted);
         self.fields(work).write_values(work.is_nocited);
         Ok(())
     }
 
-    fn write_hash(
-        &mut self,
-        work: &Work,
-        field: &str,
-        list: Option<&NameList>,
-        kind: HashKind,
-    ) -> Result<(), Diagnostic> {
-        let name = match kind {
-            HashKind::Citation => "namehash",
-            HashKind::Bibliography => "bibnamehash",
-            HashKind::Full => "fullhash",
-            HashKind::Raw if self.control.version >= Version::V3_11 => "fullhashraw",
-            HashKind::Raw => return Ok(()),
+    fn write_hashes(&mut self, work: &Work) -> Result<(), Diagnostic> {
+        let lists =
+            work.entry.name_lists().map(|(field, list)| Ok((field, list, self.hasher.of_list(work, list)?)));
+        let lists: SmallVec<[_; 2]> = lists.collect::<Result<_, Diagnostic>>()?;
+        let of = |wanted: &NameList| lists.iter().find(|(_, list, _)| list.id == wanted.id).map(|it| it.2);
+        let mut write = |field: &str, name: &str, hash: Option<Hash>| {
+            hash.iter().for_each(|hash| {
+                self.lines.push(["      \\strng{", field, name, "}{", hash.as_str(), "}\n"])
+            });
         };
-        if let Some(list) = list {
-            self.lines.push([
-                "      \\strng{",
-                field,
-                name,
-                "}{",
-                self.hasher.of_list(work, list, kind)?,
-                "}\n",
-            ]);
+        let (label, full) = (work.label_name.and_then(|(_, list)| of(list)), work.full_name.and_then(of));
+        write("", "namehash", label.map(|it| it.citation));
+        write("", "fullhash", full.map(|it| it.full));
+        write("", "fullhashraw", full.and_then(|it| it.raw));
+        write("", "bibnamehash", label.map(|it| it.bibliography));
+        for (field, _, hashes) in &lists {
+            let spec = &self.control.model[*field];
+            if spec.is_written {
+                write(&spec.name, "bibnamehash", Some(hashes.bibliography));
+                write(&spec.name, "namehash", Some(hashes.citation));
+                write(&spec.name, "fullhash", Some(hashes.full));
+                write(&spec.name, "fullhashraw", hashes.raw);
+            }
         }
         Ok(())
     }
@@ -188,9 +181,13 @@ impl<'a> EntryWriter<'a> {
     }
 
     fn write_initial(&mut self, sorted: &Sorted) {
-        if let Some((letter, class)) = &sorted.initial {
-            self.lines.field("sortinit", letter);
-            self.lines.push(["      \\field{sortinithash}{", self.hasher.of_text(class.clone()), "}\n"]);
+        if let Some(initial) = &sorted.initial {
+            self.lines.field("sortinit", &initial.letter);
+            self.lines.push([
+                "      \\field{sortinithash}{",
+                self.hasher.of_text(&initial.class).as_str(),
+                "}\n",
+            ]);
         }
     }
 

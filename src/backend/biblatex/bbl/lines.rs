@@ -13,6 +13,7 @@ pub(super) struct Lines {
 
 impl Lines {
     /// Adds text that needs no change.
+    #[inline]
     pub(super) fn push<'a>(&mut self, pieces: impl IntoIterator<Item = &'a str>) {
         self.text.extend(pieces);
     }
@@ -28,6 +29,9 @@ impl Lines {
 
     /// Adds text from the database.
     pub(super) fn prose(&mut self, text: &str) {
+        if is_plain(text) {
+            return self.text.push_str(text);
+        }
         let text = self.finished(text);
         // The lines around it end with comments, so here even an address must have its `%` escaped.
         if self.has_comment(&text) {
@@ -44,6 +48,9 @@ impl Lines {
 
     /// Adds the line `\command{name}{text}`.
     pub(super) fn value(&mut self, command: &str, name: &str, text: &str) {
+        if is_plain(text) {
+            return self.push(["      \\", command, "{", name, "}{", text, "}\n"]);
+        }
         let text = self.finished(text);
         let (before, after) =
             if self.has_comment(&text) { ("\\catcode37=12 ", "\\catcode37=14 ") } else { ("", "") };
@@ -70,4 +77,9 @@ impl Lines {
         let text = if self.classic { self.finished(text) } else { compose(text) };
         self.push(["      \\", command, " ", &text, "\n"]);
     }
+}
+
+/// Whether `text` needs no change, as most does.
+fn is_plain(text: &str) -> bool {
+    text.bytes().fold(!text.ends_with('\\'), |is_plain, byte| is_plain & byte.is_ascii() & (byte != b'%'))
 }

@@ -61,7 +61,7 @@ impl NameWriter<'_, '_> {
             None => {}
         }
         written(&name.options).for_each(|option| self.lines.push([&option, ","]));
-        self.lines.push(["hash=", self.hasher.of_name(self.work, list, name), "}{%\n"]);
+        self.lines.push(["hash=", self.hasher.of_name(self.work, list, name).as_str(), "}{%\n"]);
         for (count, part) in name.parts.iter().enumerate() {
             let key = &*part_names[part.id];
             self.lines.push([if count > 0 { ",\n" } else { "" }, "           ", key, "={"]);

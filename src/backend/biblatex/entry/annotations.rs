@@ -34,11 +34,13 @@ impl Annotation {
 }
 
 /// The field that a field called `name` annotates, and the annotation's name.
-pub(super) fn annotated_field<'a>(
+pub(in crate::backend::biblatex) fn annotated_field<'a>(
     name: &'a str,
     model: &DataModel,
     syntax: &Syntax,
 ) -> Option<(FieldId, &'a str)> {
+    // Few names have the marker, and looking for one of its letters is the quickest way to tell.
+    name.find(syntax.annotation.chars().next()?)?;
     let (field, rest) = name.rsplit_once(&syntax.annotation)?;
     let name = if rest.is_empty() { "default" } else { rest.strip_prefix(&syntax.before_annotation_name)? };
     Some((model.field(field)?, name))

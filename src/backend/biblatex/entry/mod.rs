@@ -13,7 +13,7 @@ mod read;
 mod record;
 mod xdata;
 
-pub(super) use annotations::{Annotation, AnnotationScope};
+pub(super) use annotations::{Annotation, AnnotationScope, annotated_field};
 pub(super) use entries::{Entries, EntryId};
 pub(super) use isbn::parse_isbn;
 pub(super) use names::{Name, NameList, NamePart, NameReader, PartWidths};

@@ -144,11 +144,9 @@ impl Fields<'_, '_> {
     /// A field that the model lacks is an annotation, or is dropped.
     fn add_unknown(&mut self, field: &EditableField) {
         let control = self.context.control;
-        let may_annotate = !field.name.bytes().all(|byte| byte.is_ascii_alphabetic())
-            || control.settings.syntax.annotation != "+an";
-        let annotated = may_annotate
-            .then(|| annotations::annotated_field(&field.name, &control.model, &control.settings.syntax));
-        if let Some((id, name)) = annotated.flatten() {
+        if let Some((id, name)) =
+            annotations::annotated_field(&field.name, &control.model, &control.settings.syntax)
+        {
             for annotation in annotations::parse(id, name, &field.value) {
                 let Some(annotation) = annotation else {
                     self.warn(

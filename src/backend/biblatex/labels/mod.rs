@@ -21,7 +21,7 @@ mod widths;
 mod work;
 
 pub(super) use counters::Counters;
-pub(super) use hash::{HashKind, NameHasher};
+pub(super) use hash::{Hash, NameHasher};
 pub(super) use ladder::{Detail, Rung};
 pub(super) use list::Labels;
 pub(super) use rules::{UniqueList, UniqueName};

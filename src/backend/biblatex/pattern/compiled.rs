@@ -35,6 +35,15 @@ impl Pattern {
         self.regex().is_ok()
     }
 
+    /// False if `text` lacks the letters that every match begins with. The pattern then need not be compiled.
+    pub(crate) fn may_match(&self, text: &str) -> bool {
+        let letters = self.source.bytes().take_while(u8::is_ascii_alphabetic).count();
+        // A quantifier may follow the last of them.
+        self.ignores_case
+            || self.source.contains('|')
+            || text.contains(&self.source[..letters.saturating_sub(1)])
+    }
+
     fn regex(&self) -> Result<&Regex, Diagnostic> {
         let compiled = self.regex.get_or_init(|| {
             RegexBuilder::new(&from_perl(&self.source))

@@ -42,13 +42,42 @@ pub(super) struct Collation {
     pub(super) ignores_punctuation: bool,
 }
 
-/// The collators of a job, each built once.
+/// The orders of a job, each built once.
 #[derive(Default)]
-pub(crate) struct Collators(AHashMap<Collation, Rc<Collator>>);
+pub(crate) struct Collators(AHashMap<Collation, Rc<ColumnOrder>>);
 
 impl Collators {
-    pub(super) fn get(&mut self, collation: Collation) -> Rc<Collator> {
-        Rc::clone(self.0.entry(collation).or_insert_with_key(|collation| Rc::new(collator(collation))))
+    pub(super) fn get(&mut self, collation: Collation) -> Rc<ColumnOrder> {
+        Rc::clone(
+            self.0.entry(collation).or_insert_with_key(|collation| Rc::new(ColumnOrder::new(collation))),
+        )
+    }
+}
+
+/// The order of texts in a column. Its collator must be given them respelt.
+pub(super) struct ColumnOrder {
+    pub(super) collator: Collator,
+    /// Each of [`OWN_LETTERS`], with a spelling that falls into its place.
+    spellings: Vec<(&'static str, String)>,
+}
+
+impl ColumnOrder {
+    fn new(collation: &Collation) -> Self {
+        let order = icu_locale(tag_of(&collation.locale));
+        let rows = OWN_LETTERS.into_iter().filter(|row| row.0.is_empty() || row.0 == order);
+        let spellings = rows.flat_map(|(_, before, letters)| {
+            letters.iter().enumerate().map(move |(rank, &it)| (it, format!("{before}\u{10FFFD}{rank}")))
+        });
+        ColumnOrder { collator: collator(collation), spellings: spellings.collect() }
+    }
+
+    pub(super) fn respelt(&self, text: &str) -> String {
+        let is_ascii = text.is_ascii();
+        let due = self
+            .spellings
+            .iter()
+            .filter(|(letter, _)| (!is_ascii || letter.is_ascii()) && text.contains(letter));
+        due.fold(text.to_owned(), |text, (letter, spelling)| text.replace(letter, spelling))
     }
 }
 
@@ -93,29 +122,6 @@ fn icu_locale(tag: &str) -> &str {
         "zh" if has("stroke") || has("big5") => "zh-u-co-stroke",
         "zh" if has("zhuyin") => "zh-u-co-zhuyin",
         language => TAILORED.split_ascii_whitespace().find(|&known| known == language).unwrap_or("und"),
-    }
-}
-
-impl Collation {
-    /// What to give the collator for a text: each of [`OWN_LETTERS`] is spelt so that it falls into its place.
-    pub(super) fn respeller(&self) -> impl Fn(String) -> String + use<> {
-        let order = icu_locale(tag_of(&self.locale));
-        let rows = OWN_LETTERS.into_iter().filter(|row| row.0.is_empty() || row.0 == order);
-        let spellings: Vec<_> = rows
-            .flat_map(|(_, before, letters)| {
-                letters.iter().enumerate().map(move |(rank, &it)| (it, format!("{before}\u{10FFFD}{rank}")))
-            })
-            .collect();
-        let changes_ascii = spellings.iter().any(|(letter, _)| letter.is_ascii());
-        move |text| {
-            let due = spellings
-                .iter()
-                .filter(|_| changes_ascii || !text.is_ascii())
-                .filter(|(letter, _)| text.contains(letter));
-            due.collect::<Vec<_>>()
-                .into_iter()
-                .fold(text, |text, (letter, spelling)| text.replace(letter, spelling))
-        }
     }
 }
 
@@ -169,9 +175,11 @@ mod tests {
                 has_upper_first: true,
                 ignores_punctuation: false,
             };
-            let (collator, key) = (collator(&collation), |word: &str| collation.respeller()(word.to_owned()));
+            let order = ColumnOrder::new(&collation);
             let mut sorted: Vec<_> = words.split(' ').rev().collect();
-            sorted.sort_by(|one, other| collator.as_borrowed().compare(&key(one), &key(other)));
+            sorted.sort_by(|one, other| {
+                order.collator.as_borrowed().compare(&order.respelt(one), &order.respelt(other))
+            });
             assert_eq!(sorted.join(" "), words);
         }
     }

@@ -6,6 +6,7 @@
 mod collation;
 mod filter;
 mod order;
+mod row;
 mod values;
 
 pub(super) use collation::Collators;
