@@ -2,12 +2,11 @@
 
 use std::fs::{self, File};
 use std::io::ErrorKind::{PermissionDenied, ReadOnlyFilesystem, ResourceBusy};
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::source::Content;
 
 /// The kernel's own bound on a chain of symbolic links.
 const MOST_LINKS: usize = 40;
@@ -53,8 +52,7 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         return earlier.write_all(bytes);
     }
     // Most runs of a build change nothing. Make still wants to see a new time.
-    let unchanged =
-        metadata.len() == bytes.len() as u64 && Content::read(path).is_ok_and(|content| *content == *bytes);
+    let unchanged = metadata.len() == bytes.len() as u64 && starts_with(path, bytes).unwrap_or(false);
     if unchanged && earlier.set_modified(SystemTime::now()).is_ok() {
         return Ok(());
     }
@@ -66,6 +64,19 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         }
         outcome => outcome,
     }
+}
+
+/// Compares piece by piece, since memory for a copy of a large file would cost more than reading it does.
+fn starts_with(path: &Path, bytes: &[u8]) -> io::Result<bool> {
+    const PIECE: usize = 1 << 15;
+    let (mut file, mut found) = (File::open(path)?, vec![0; bytes.len().min(PIECE)]);
+    for expected in bytes.chunks(PIECE) {
+        file.read_exact(&mut found[..expected.len()])?;
+        if found[..expected.len()] != *expected {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 fn rename_into(path: &Path, bytes: &[u8], earlier: Option<&fs::Metadata>) -> io::Result<()> {

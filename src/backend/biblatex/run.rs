@@ -25,6 +25,8 @@ pub(crate) struct BiblatexOptions<'a> {
     pub(crate) language: &'a dyn Fn() -> Language,
     /// Whether a database of the entries that were used is wanted too.
     pub(crate) extracts: bool,
+    /// Whether the process ends after this job, so that freeing memory would only cost time.
+    pub(crate) ends_process: bool,
 }
 
 /// The .bbl, or in tool mode the .bib file, and the extract. Messages go to `report`; the error ended the run.
@@ -50,7 +52,8 @@ pub(crate) fn run(
             said: Seen::default(),
         },
     };
-    let text = if control.settings.files.writes_database { job.database() } else { job.bbl() };
+    let text =
+        if control.settings.files.writes_database { job.database() } else { job.bbl(options.ends_process) };
     scanning.for_each_message(|message| {
         if message.file().is_none_or(|file| job.library.has_opened(file)) {
             report.push(message.clone());
@@ -79,14 +82,18 @@ impl Job<'_> {
         Ok(entries)
     }
 
-    fn bbl(&mut self) -> Result<Vec<u8>, Diagnostic> {
-        let sections = self.context.control.sections.iter().filter(|section| section.cites_anything());
+    fn bbl(&mut self, ends_process: bool) -> Result<Vec<u8>, Diagnostic> {
+        let mut sections =
+            self.context.control.sections.iter().filter(|section| section.cites_anything()).peekable();
         let mut texts = Vec::new();
         let mut writer = BblWriter::default();
-        for section in sections {
+        while let Some(section) = sections.next() {
             let (start, entries) = (writer.out.len(), self.entries(section)?);
             writer.add_section(section, &entries, &mut self.context)?;
             texts.push((section.number.to_string(), start..writer.out.len()));
+            if ends_process && sections.peek().is_none() {
+                std::mem::forget(entries);
+            }
         }
         if texts.is_empty() {
             self.context.report.push(Diagnostic::warning(Code::BcfNoCitations, "the document cites nothing"));

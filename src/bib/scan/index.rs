@@ -232,10 +232,8 @@ impl BibIndex {
     fn write_lowercase(&self, name: Span, out: &mut String) {
         let bytes = self.files.bytes(name);
         out.clear();
-        match bytes.is_ascii() {
-            true => out.extend(bytes.iter().map(|byte| char::from(byte.to_ascii_lowercase()))),
-            false => out.push_str(&String::from_utf8_lossy(bytes).to_ascii_lowercase()),
-        }
+        out.push_str(&str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes), Cow::from));
+        out.make_ascii_lowercase();
     }
 }
 

@@ -80,9 +80,13 @@ fn try_run(
                 classic: options.classic,
                 language: &|| *language,
                 extracts: options.extract.is_some(),
+                ends_process: options.ends_process,
             };
-            biblatex::run(&control, &databases, &own, &mut report)
-                .map(|(text, extract)| Product { text, extract })
+            let result = biblatex::run(&control, &databases, &own, &mut report);
+            if options.ends_process {
+                std::mem::forget(control);
+            }
+            result.map(|(text, extract)| Product { text, extract })
         });
     if product.as_ref().is_err_and(|fault| fault.is(Code::BcfMalformed)) && !options.check {
         remove_bbl(&result, &mut report);

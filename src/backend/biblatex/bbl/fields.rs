@@ -155,7 +155,7 @@ impl<'a> FieldWriter<'a> {
             }
         };
         let form = |text: &'a str, is_escaped: bool| {
-            if is_escaped { Cow::from(escaped_uri(text)) } else { text.into() }
+            if is_escaped { escaped_uri(text) } else { text.into() }
         };
         for (spec, field) in self.fields(|spec| spec.is_verbatim() && !spec.is_list) {
             let Some(text) = self.entry.filled(field.id) else { continue };

@@ -108,8 +108,8 @@ fn words(list: &str) -> impl Iterator<Item = &str> {
 
 /// The standard model, or if it is not wanted only the parts of names.
 pub(super) fn model(is_wanted: bool) -> ModelDraft {
-    let mut draft = ModelDraft::default();
-    draft.name_parts = words("family given prefix suffix").map(str::to_owned).collect();
+    let name_parts = words("family given prefix suffix").map(str::to_owned).collect();
+    let mut draft = ModelDraft { name_parts, ..ModelDraft::default() };
     if !is_wanted {
         return draft;
     }

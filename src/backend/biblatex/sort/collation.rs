@@ -3,6 +3,7 @@
 //! The two follow the same algorithm. But Perl's tables are older, know fewer locales, and never move a language's own
 //! script before the Latin one.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use ahash::AHashMap;
@@ -54,9 +55,9 @@ impl Collators {
     }
 }
 
-/// The order of texts in a column. Its collator must be given them respelt.
+/// The order of texts in a column.
 pub(super) struct ColumnOrder {
-    pub(super) collator: Collator,
+    collator: Collator,
     /// Each of [`OWN_LETTERS`], with a spelling that falls into its place.
     spellings: Vec<(&'static str, String)>,
 }
@@ -71,13 +72,43 @@ impl ColumnOrder {
         ColumnOrder { collator: collator(collation), spellings: spellings.collect() }
     }
 
-    pub(super) fn respelt(&self, text: &str) -> String {
+    /// For each text, its place in the order. Texts that count as equal share one.
+    pub(super) fn ranks<'t>(&self, texts: &[&'t str]) -> Vec<usize> {
+        // Collating is slow and names recur, so each text is sorted only once.
+        let mut numbers = AHashMap::new();
+        let mut distinct = Vec::new();
+        let number = |text: &&'t str| {
+            *numbers.entry(*text).or_insert_with(|| {
+                distinct.push((self.respelt(text), distinct.len()));
+                distinct.len() - 1
+            })
+        };
+        let numbers: Vec<usize> = texts.iter().map(number).collect();
+        let collator = self.collator.as_borrowed();
+        distinct.sort_by(|one, other| collator.compare(&one.0, &other.0));
+        let mut ranks = vec![0; distinct.len()];
+        for (rank, equals) in
+            distinct.chunk_by(|one, other| collator.compare(&one.0, &other.0).is_eq()).enumerate()
+        {
+            equals.iter().for_each(|(_, number)| ranks[*number] = rank);
+        }
+        numbers.into_iter().map(|number| ranks[number]).collect()
+    }
+
+    fn respelt<'t>(&self, text: &'t str) -> Cow<'t, str> {
         let is_ascii = text.is_ascii();
         let due = self
             .spellings
             .iter()
             .filter(|(letter, _)| (!is_ascii || letter.is_ascii()) && text.contains(letter));
-        due.fold(text.to_owned(), |text, (letter, spelling)| text.replace(letter, spelling))
+        due.fold(text.into(), |text: Cow<str>, (letter, spelling)| text.replace(letter, spelling).into())
+    }
+
+    /// A text that is the same for texts that count as equal.
+    pub(super) fn class(&self, text: &str) -> String {
+        let mut key = Vec::new();
+        let Ok(()) = self.collator.as_borrowed().write_sort_key_to(text, &mut key);
+        format!("{key:x?}")
     }
 }
 
@@ -175,12 +206,12 @@ mod tests {
                 has_upper_first: true,
                 ignores_punctuation: false,
             };
-            let order = ColumnOrder::new(&collation);
-            let mut sorted: Vec<_> = words.split(' ').rev().collect();
-            sorted.sort_by(|one, other| {
-                order.collator.as_borrowed().compare(&order.respelt(one), &order.respelt(other))
-            });
-            assert_eq!(sorted.join(" "), words);
+            let words: Vec<_> = words.split(' ').collect();
+            assert_eq!(
+                ColumnOrder::new(&collation).ranks(&words),
+                Vec::from_iter(0..words.len()),
+                "{locale}"
+            );
         }
     }
 }

@@ -1,13 +1,12 @@
 //! Puts the works of a list in order.
 
-use std::cmp::Ordering;
 use std::rc::Rc;
 
 use ahash::AHashMap;
 
 use super::collation::{Collation, Collators, ColumnOrder};
 use super::filter;
-use super::row::{Key, Row};
+use super::row::Row;
 use super::values::SortValues;
 use crate::backend::biblatex::control::{Control, DataList, Section, SortColumn, SortTemplate};
 use crate::backend::biblatex::entry::PartWidths;
@@ -75,9 +74,7 @@ pub(crate) fn sorted(
     let mut initials = AHashMap::new();
     let mut shared = |letter: String| {
         Rc::clone(initials.entry(letter).or_insert_with_key(|letter: &String| {
-            let mut key = Vec::new();
-            let Ok(()) = letters.collator.as_borrowed().write_sort_key_to(letter, &mut key);
-            Rc::new(Initial { letter: letter.clone(), class: format!("{key:x?}") })
+            Rc::new(Initial { letter: letter.clone(), class: letters.class(letter) })
         }))
     };
     let with_initial = |mut row: Row| {
@@ -94,24 +91,18 @@ fn sort_by_column(
     column: &SortColumn,
     order: &ColumnOrder,
 ) -> Result<Vec<usize>, Diagnostic> {
-    for row in rows.iter_mut() {
-        let text = row.text(at)?;
-        row.key = match column.is_numeric {
-            true => Key::Number(number(text).map_or(NO_NUMBER, |number| number as i64)),
-            false => Key::Text(order.respelt(text)),
-        };
+    if column.is_numeric {
+        for row in rows.iter_mut() {
+            row.key = number(row.text(at)?).map_or(NO_NUMBER, |number| number as i64);
+        }
+    } else {
+        let texts = rows.iter_mut().map(|row| row.text(at)).collect::<Result<Vec<_>, _>>()?;
+        let ranks = order.ranks(&texts);
+        rows.iter_mut().zip(ranks).for_each(|(row, rank)| row.key = rank as i64);
     }
-    let collator = order.collator.as_borrowed();
-    let compare = |one: &Row, other: &Row| {
-        let order = match (&one.key, &other.key) {
-            (Key::Number(one), Key::Number(other)) => one.cmp(other),
-            (Key::Text(one), Key::Text(other)) if one != other => collator.compare(one, other),
-            _ => Ordering::Equal,
-        };
-        if column.is_descending { order.reverse() } else { order }
-    };
-    rows.sort_by(compare);
-    Ok(rows.chunk_by(|one, other| compare(one, other).is_eq()).map(<[Row]>::len).collect())
+    // Flipping every bit reverses the order of any two numbers.
+    rows.sort_by_key(|row| if column.is_descending { !row.key } else { row.key });
+    Ok(rows.chunk_by(|one, other| one.key == other.key).map(<[Row]>::len).collect())
 }
 
 fn collation(column: &SortColumn, of_template: &str, control: &Control) -> Collation {

@@ -8,8 +8,8 @@ use crate::diagnostic::Diagnostic;
 pub(super) struct Row<'a> {
     /// The work's position among the section's.
     pub(super) work: usize,
-    /// What it is compared by in the present column.
-    pub(super) key: Key,
+    /// Its number in the present column, or the rank of its text.
+    pub(super) key: i64,
     values: &'a SortValues<'a>,
     template: &'a SortTemplate,
     texts: Vec<String>,
@@ -18,15 +18,10 @@ pub(super) struct Row<'a> {
     decisive: Option<String>,
 }
 
-pub(super) enum Key {
-    Number(i64),
-    Text(String),
-}
-
 impl<'a> Row<'a> {
     pub(super) fn new(work: usize, values: &'a SortValues<'a>, template: &'a SortTemplate) -> Self {
         let texts = Vec::with_capacity(template.columns.len());
-        Row { work, key: Key::Number(0), values, template, texts, decisive: None }
+        Row { work, key: 0, values, template, texts, decisive: None }
     }
 
     pub(super) fn text(&mut self, at: usize) -> Result<&str, Diagnostic> {

@@ -15,6 +15,10 @@ use crate::diagnostic::Diagnostic;
 const AND_OTHERS: char = '\u{10FFFD}';
 /// Parts of names are padded to the longest, but to no more than this. One huge name would otherwise fill the memory.
 const WIDEST_PART: usize = 300;
+const PADDING: &str = match str::from_utf8(&[b' '; WIDEST_PART]) {
+    Ok(spaces) => spaces,
+    Err(_) => unreachable!(),
+};
 
 pub(super) struct SortValues<'a> {
     labels: &'a Labels<'a>,
@@ -202,7 +206,7 @@ impl<'a> SortValues<'a> {
             false => return Ok(()),
         };
         let width = self.widths.of(part.id, has_only_initials).min(WIDEST_PART);
-        out.extend(std::iter::repeat_n(' ', width.saturating_sub(length)));
+        out.push_str(&PADDING[..width.saturating_sub(length)]);
         Ok(())
     }
 }

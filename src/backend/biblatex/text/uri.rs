@@ -1,5 +1,7 @@
 //! Escapes an address for a link, as biber does.
 
+use std::borrow::Cow;
+
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
 use super::unicode::compose;
@@ -21,12 +23,16 @@ const ESCAPED: &AsciiSet = &ESCAPED_IN_HOST.add(b'[').add(b']');
 const LONGEST_LABEL: usize = 63;
 
 /// `address` with only the characters that an address may have. A `%` is taken to begin an escape already.
-pub(crate) fn escaped_uri(address: &str) -> String {
-    let address = compose(address);
+pub(crate) fn escaped_uri(address: &str) -> Cow<'_, str> {
+    let is_safe = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'/' | b':' | b'.' | b'-' | b'_');
+    if address.bytes().all(is_safe) { address.into() } else { escaped(&compose(address)).into() }
+}
+
+fn escaped(address: &str) -> String {
     let within = |text: &'_ str, open: char, close: char| {
         Some(text.strip_prefix(open)?.strip_suffix(close)?.to_owned())
     };
-    let bare = within(&address, '<', '>')
+    let bare = within(address, '<', '>')
         .map_or_else(|| address.to_string(), |it| it.trim_start_matches("URL:").to_owned());
     let bare = within(&bare, '"', '"').unwrap_or(bare);
     let bare = bare.trim();
