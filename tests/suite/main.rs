@@ -3,6 +3,7 @@
 mod bst;
 mod common;
 mod content;
+mod csl;
 mod engine;
 mod inputs;
 mod job;

@@ -58,6 +58,9 @@ pub(super) fn rich(text: &str, reader: Reader) -> String {
 }
 
 fn escape(text: &str, reader: Reader, out: &mut String) {
+    if text.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b' ' | b'.' | b',')) {
+        return out.push_str(text);
+    }
     let is_in_entity = |it: char| it.is_ascii_alphanumeric() || it == '#';
     let is_database = reader == Reader::Database;
     for (at, character) in text.char_indices() {

@@ -17,7 +17,8 @@ mod style;
 mod translator;
 mod writer;
 
+pub(crate) use data::usual_fields;
 pub(crate) use find::find_style;
 pub(crate) use json::as_database;
 pub(crate) use locale::BundledLanguage;
-pub(crate) use translator::{Translator, default_language, is_locale, is_style};
+pub(crate) use translator::{Translator, default_language, is_compiled, is_locale, is_style};

@@ -6,6 +6,7 @@ use super::data::Variable;
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::engine::xml::{XmlElement, XmlFile};
 use crate::limits::{Limit, Limits, with_stack};
+use crate::source::Source;
 
 pub(super) const AFFIXES: &[&str] = &["prefix", "suffix", "delimiter"];
 
@@ -128,6 +129,11 @@ impl<'f> Style<'f> {
         }
         false
     }
+}
+
+/// The XML of a style or a locale, from its decoded text.
+pub(super) fn parse(source: &Source, limits: Limits) -> Result<XmlFile, Diagnostic> {
+    XmlFile::parse(source.name(), simdutf8::basic::from_utf8(source.bytes()).unwrap_or_default(), limits)
 }
 
 /// The link of a dependent style to its parent.

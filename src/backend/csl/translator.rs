@@ -9,13 +9,13 @@ use ahash::AHashMap;
 use super::compile::{DEFAULT_LOCALE, compile, compile_dependent};
 use super::find::{locale_files, styles_named};
 use super::locale::{BundledLanguage, LOCALE_SCHEME, Locales};
-use super::style::{Style, parent_link};
+use super::style::{Style, parent_link, parse};
 use super::writer::NbstWriter;
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::engine::Stylesheet;
 use crate::engine::host::{Origin, ReadLater, SourceMap, StyleText};
 use crate::engine::syntax::Element;
-use crate::engine::xml::{XmlElement, XmlFile};
+use crate::engine::xml::XmlElement;
 use crate::lang::Language;
 use crate::limits::Limits;
 use crate::source::paths::has_extension;
@@ -23,6 +23,11 @@ use crate::source::{Inputs, Source};
 
 pub(crate) fn is_style(path: &Path) -> bool {
     has_extension(path, "csl")
+}
+
+/// Whether `style` is a CSL style, or imports one.
+pub(crate) fn is_compiled(style: &Stylesheet) -> bool {
+    style.files.iter().any(|file| is_style(file))
 }
 
 /// Whether `origin` stands for the terms of a compiled style in one language.
@@ -106,7 +111,7 @@ impl<'a> Translator<'a> {
         report: &mut Report,
     ) -> Result<NbstWriter, Diagnostic> {
         let name = origin.name();
-        let file = XmlFile::parse(&name, &String::from_utf8_lossy(source.bytes()), self.limits)?;
+        let file = parse(source, self.limits)?;
         if file.root.name != "style" {
             let message = format!("`{}` is not the root of a CSL style", file.root.name);
             let fault = Diagnostic::error(Code::CslStructure, message).at(file.place(&file.root));

@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use crate::engine::syntax::NBST_NAMESPACE;
 
+/// Beyond this many levels, indenting would only make the text large.
+const DEEPEST_INDENT: usize = 40;
+
 pub(super) type Attributes<'a> = [(&'a str, &'a str)];
 
 pub(super) struct NbstWriter {
@@ -46,7 +49,7 @@ impl NbstWriter {
 
     fn new_line(&mut self) {
         self.text.push('\n');
-        self.text.extend(std::iter::repeat_n("  ", self.open.len()));
+        self.text.extend(std::iter::repeat_n("  ", self.open.len().min(DEEPEST_INDENT)));
     }
 
     pub(super) fn open(&mut self, name: &'static str, attributes: &Attributes<'_>) {

@@ -111,6 +111,9 @@ impl<'t> Person<'t> {
             name.block(form.sort_separator, given, &[particle]);
         } else if self.is_east_asian() {
             let is_latin = Script::of_text(&self.given_names()) == Some(Script::Latin);
+            // A given name in these scripts is never cut short.
+            let whole = NameForm { initials: form.initials.filter(|_| is_latin), ..*form };
+            let mut name = NameWriter { form: &whole, ..name };
             name.block("", family, &[last]);
             name.block(if is_latin { " " } else { "" }, given, &[first]);
         } else if form.order == NameOrder::GivenFirst {

@@ -152,6 +152,31 @@ pub fn style(bytes: &[u8]) {
     }
 }
 
+/// A job ends with a whole list, or with a message that has a line.
+fn listing(style: &[u8], items: &[u8]) {
+    let job = Job::new(file("items.json", items)).style(file("style.csl", style));
+    let outcome = job.format(Format::Latex).output_to_memory().run();
+    match outcome.text() {
+        Some(text) => assert!(String::from_utf8_lossy(text).contains("\\end{thebibliography}")),
+        None => assert!(outcome.messages().any(|it| it.level() >= Level::Error && it.line().is_some())),
+    }
+    // These would be faults of the generated nbst or .bib text, which no author could mend.
+    let is_generated =
+        |code: &str| code.starts_with("nbst-") || code.starts_with("xpath-") || code == "bib-syntax";
+    let fault = outcome.messages().find(|it| it.level() >= Level::Error && is_generated(it.code()));
+    assert!(fault.is_none(), "{fault:?}");
+}
+
+pub fn csl(bytes: &[u8]) {
+    if !mentions(bytes, &["independent-parent", "SYSTEM", "PUBLIC"]) {
+        listing(bytes, include_bytes!("seeds/json/sample"));
+    }
+}
+
+pub fn json(bytes: &[u8]) {
+    listing(include_bytes!("seeds/csl/sample"), bytes);
+}
+
 /// The text as a style's own, and in each kind of field, through the writers of each format.
 pub fn tex(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);

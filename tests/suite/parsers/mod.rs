@@ -44,4 +44,5 @@ macro_rules! for_any_bytes {
     )*};
 }
 
+for_any_bytes!(csl: 150, json: 200);
 for_any_bytes!(bib: 300, auxfile: 50, bst: 50, xml: 500, xpath: 300, style: 300, tex: 150);

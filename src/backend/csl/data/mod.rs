@@ -11,4 +11,5 @@ mod variables;
 
 pub(super) use item::Item;
 pub(super) use types::{Family, entry_type_for};
+pub(crate) use variables::usual_fields;
 pub(super) use variables::{Variable, VariableKind};

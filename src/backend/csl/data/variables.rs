@@ -141,6 +141,13 @@ static VARIABLES: LazyLock<AHashMap<&str, Variable>> = LazyLock::new(|| {
     NAMES.iter().flat_map(|&(kind, names)| names.split(' ').map(move |name| variable(name, kind))).collect()
 });
 
+/// The fields that most CSL styles print.
+pub(crate) fn usual_fields() -> impl Iterator<Item = Name> {
+    let printed =
+        VARIABLES.values().filter(|it| !matches!(it.name, "abstract" | "annote" | "keyword" | "note"));
+    printed.flat_map(|variable| &variable.rules).flat_map(|rule| rule.places.iter().flatten().copied())
+}
+
 impl Variable {
     pub(in crate::backend::csl) fn named(name: &str) -> Option<&'static Variable> {
         VARIABLES.get(name)

@@ -154,3 +154,55 @@ fn page_range(range: &str, format: &str, dash: &str) -> Option<String> {
     let prefix = if format == "expanded" { prefix } else { "" };
     Some([first, dash, prefix, &end[end.len().saturating_sub(kept)..]].concat())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The examples are those of the CSL specification's appendix on page ranges.
+    #[test]
+    fn page_ranges_take_each_format() {
+        for (format, examples) in [
+            (
+                "chicago-15",
+                "3-10 71-72 100-104 600-613 1100-1123 107-8 505-17 1002-6 321-25 415-532 11564-68 13792-803",
+            ),
+            ("chicago-15", "1496-1504 2787-2816"),
+            (
+                "chicago-16",
+                "3-10 71-72 96-117 100-104 1100-1113 101-8 808-33 1103-4 321-28 498-532 1087-89 1496-500",
+            ),
+            ("expanded", "42-45 321-328 2787-2816"),
+            ("minimal", "42-5 321-8 2787-816"),
+            ("minimal-two", "42-45 321-28 2787-816"),
+        ] {
+            for example in examples.split(' ') {
+                let in_full = page_ranges(example, "expanded", "-");
+                assert_eq!(page_ranges(&in_full, format, "-"), example, "{format}");
+            }
+        }
+    }
+
+    #[test]
+    fn no_format_changes_the_pages_that_are_meant() {
+        let mut random = fastrand::Rng::with_seed(15);
+        for _ in 0..2000 {
+            let first = random.u32(1..20_000);
+            let range = format!("{first}-{}", first + random.u32(1..1500));
+            for format in ["chicago-15", "chicago-16", "minimal", "minimal-two"] {
+                assert_eq!(
+                    page_ranges(&page_ranges(&range, format, "-"), "expanded", "-"),
+                    range,
+                    "{format}"
+                );
+            }
+        }
+    }
+
+    /// The examples are the specification's, for `is-numeric`.
+    #[test]
+    fn numbers_may_have_letters_and_separators() {
+        assert!(["D2", "2b", "L2d", "2nd", "2, 3", "2-4", "2 & 4"].into_iter().all(is_numeric));
+        assert!(!["second", "2nd edition", ""].into_iter().any(is_numeric));
+    }
+}

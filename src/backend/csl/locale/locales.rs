@@ -8,9 +8,10 @@ use super::english::english;
 use super::module::{LocaleStack, Needs, date_template, ordinal_template, term_template};
 use super::terms::{Locale, TermForm};
 use crate::backend::csl::find::LocaleFile;
+use crate::backend::csl::style::parse;
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::engine::host::{Origin, StyleText};
-use crate::engine::xml::{XmlElement, XmlFile};
+use crate::engine::xml::XmlElement;
 use crate::lang::Language;
 use crate::limits::Limits;
 use crate::source::Source;
@@ -112,7 +113,7 @@ impl Locales {
 
     fn read_file(&self, file: &LocaleFile) -> Result<Locale, Diagnostic> {
         let source = StyleText::read(&Origin::File(file.path.clone()), &mut Report::default())?.source;
-        let file = XmlFile::parse(source.name(), &String::from_utf8_lossy(source.bytes()), self.limits)?;
+        let file = parse(&source, self.limits)?;
         if file.root.name != "locale" {
             let message = format!("`{}` is not the root of a CSL locale", file.root.name);
             return Err(Diagnostic::error(Code::CslStructure, message).at(file.place(&file.root)));
@@ -143,5 +144,38 @@ impl Locales {
         let name = format!("{} ({tag})", self.style_name);
         let text = LocaleStack(stack).module(&name, &self.needs);
         Ok(StyleText { source: Source::new(name, text), source_map: None, is_trusted: true })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The expected words are those of APA's and Chicago's manuals.
+    #[test]
+    fn english_needs_no_locale_file() {
+        let bundled = BundledLanguage { all: Vec::new, text: |_| None };
+        let mut locales =
+            Locales::new("s.csl", &XmlElement::default(), Vec::new(), bundled, Limits::default());
+        for name in ["editor", "no date", "page"] {
+            locales.term(name, TermForm::Short);
+        }
+        locales.term("translator", TermForm::Verb);
+        locales.ordinal("edition", false);
+        let module = locales.module(ENGLISH_TAG).unwrap().source;
+        let module = str::from_utf8(module.bytes()).unwrap();
+        for words in [
+            ">eds.<",
+            ">n.d.<",
+            ">pp.<",
+            ">translated by<",
+            ">et al.<",
+            "*12=#th",
+            "*2=#nd",
+            "|Aug.|",
+            "“…” ‘…’",
+        ] {
+            assert!(module.contains(words), "{words} in {module}");
+        }
     }
 }

@@ -12,6 +12,7 @@ use std::cell::OnceCell;
 
 use ahash::AHashSet;
 
+use crate::backend::csl;
 use crate::backend::nbst::element_name;
 use crate::backend::nbst::elements::is_known_type;
 use crate::engine::syntax::Element;
@@ -41,7 +42,10 @@ impl<'s> FieldsRead<'s> {
 
     /// The names that the style tests for, but for those only in languages that are left for later.
     pub(crate) fn named(&self) -> &AHashSet<Name> {
-        self.named.get_or_init(|| self.names_in(self.style.declarations.iter().map(|element| &**element)))
+        self.named.get_or_init(|| match csl::is_compiled(self.style) {
+            true => csl::usual_fields().collect(),
+            false => self.names_in(self.style.declarations.iter().map(|element| &**element)),
+        })
     }
 
     /// `field` is in lower case.
@@ -80,7 +84,8 @@ impl<'s> FieldsRead<'s> {
 
     fn find_readable(&self) -> Option<AHashSet<Name>> {
         let languages = self.style.program.languages.iter().flat_map(|(_, module)| &module.all);
-        (!flow::reads_unnamed_fields(self.style, &self.limits)).then(|| {
+        // A CSL style hands whole entries to functions, and following its flow would read every locale file.
+        (!csl::is_compiled(self.style) && !flow::reads_unnamed_fields(self.style, &self.limits)).then(|| {
             let mut names = self.names_in(languages.map(|template| &*template.declaration.element));
             names.extend(self.named());
             names
