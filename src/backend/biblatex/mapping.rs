@@ -166,7 +166,7 @@ impl Run<'_, '_> {
                     ),
                 }
             }
-            Action::ChangeType { from, to } => go_if(self.change_type(from, to.as_deref())),
+            Action::ChangeType { from, to } => go_if(self.change_type(from, to)),
             Action::RequireAbsent { field } => {
                 let name = self.name(field);
                 let is_absent = self.subject().field(&name).is_none();
@@ -197,7 +197,10 @@ impl Run<'_, '_> {
             }
             Action::Match { pattern, is_negated } => {
                 let own = self.own_pattern(pattern, true);
-                self.groups = own.as_ref().unwrap_or(pattern).captures(&self.source_value)?;
+                self.groups = match own {
+                    Some(own) if !own.may_match(&self.source_value) => Vec::new(),
+                    _ => own.as_ref().unwrap_or(pattern).captures(&self.source_value)?,
+                };
                 if *is_negated {
                     self.groups = Vec::from_iter(self.groups.is_empty().then(|| "1".to_owned()));
                 }
@@ -239,14 +242,12 @@ impl Run<'_, '_> {
         Flow::Go
     }
 
-    fn change_type(&mut self, from: &str, to: Option<&str>) -> bool {
+    fn change_type(&mut self, from: &str, to: &str) -> bool {
         let from = self.name(from);
         if self.subject().entry_type != from {
             return false;
         }
-        if let Some(to) = to {
-            self.subject().entry_type = self.name(to).into_owned();
-        }
+        self.subject().entry_type = self.name(to).into_owned();
         self.source_type = Some(from.into_owned());
         true
     }
@@ -380,6 +381,7 @@ impl Run<'_, '_> {
         }
         // A group's text counts as a pattern, as in biber. Where that would stop biber, it is taken as text.
         let as_text = || pattern.with_source(&self.with_groups(&expanded, fancy_regex::escape));
-        Some(Some(pattern.with_source(&source)).filter(Pattern::is_valid).unwrap_or_else(as_text))
+        let serves = |own: &Pattern| (takes_groups && !own.may_match(&self.source_value)) || own.is_valid();
+        Some(Some(pattern.with_source(&source)).filter(serves).unwrap_or_else(as_text))
     }
 }
