@@ -47,6 +47,7 @@ const NOUNS: &[(&str, &str, &str)] = &[
     ("version", "version", ""),
     ("accessed", "urldate", ""),
     ("retrieved", "urldate", ""),
+    ("no date", "nodate", ""),
     ("in press", "inpress", ""),
     ("forthcoming", "forthcoming", ""),
     ("circa", "circa", ""),
