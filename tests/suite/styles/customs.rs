@@ -118,7 +118,7 @@ fn biblatexs_other_fields_are_printed() {
     prints(
         "book",
         &[
-            ("en", "author = {A}, editor = {E}, title = {T}, volumes = 3", "A. T, 3 volumes. Edited by E."),
+            ("en", "author = {A}, editor = {E}, title = {T}, volumes = 3", "A. T. Edited by E. 3 volumes."),
             ("de", "title = {T}, pubstate = {inpress}", "T. Im Druck."),
             ("de", "title = {T}, pubstate = {angenommen}", "T. Angenommen."),
             ("hu", "title = {T}, volume = {II.}", "T, II. kötet."),
