@@ -21,11 +21,16 @@ pub(crate) struct Language {
 impl Language {
     pub(crate) const ENGLISH: Language = Language::at(0);
 
+    /// One more than the greatest [`Language::index`].
+    pub(crate) fn count() -> usize {
+        TABLE.len()
+    }
+
     const fn at(row: usize) -> Self {
         Language { row: row as u16, collation: 0 }
     }
 
-    fn all() -> impl Iterator<Item = Language> {
+    pub(crate) fn all() -> impl Iterator<Item = Language> {
         (0..TABLE.len()).map(Language::at)
     }
 
@@ -94,7 +99,11 @@ impl Language {
 
     /// A prefix of both a language and its variants (`fren`) means the language.
     fn by_prefix(text: &str) -> Option<Self> {
-        let begins = |name: &&str| name.get(..text.len()).is_some_and(|it| it.eq_ignore_ascii_case(text));
+        // `persian-latin` does not make `pers` ambiguous.
+        let begins = |name: &&str| {
+            name.get(..text.len()).is_some_and(|it| it.eq_ignore_ascii_case(text))
+                && name.contains('-') == text.contains('-')
+        };
         let mut matches = Self::all().filter(|language| language.row().names.iter().any(begins));
         let first = matches.next()?;
         matches.all(|other| other.parent() == Some(first)).then_some(first)
@@ -144,6 +153,11 @@ impl Language {
         Script::from_code(self.row().script)
     }
 
+    /// The ISO 15924 code of its script.
+    pub(crate) fn script_code(self) -> &'static str {
+        self.row().script
+    }
+
     /// The language that it falls back to: `naustrian` and `de-u-co-phonebk` to `german`, `american` to `english`.
     pub(crate) fn parent(self) -> Option<Self> {
         if self.collation != 0 {
@@ -188,6 +202,10 @@ mod tests {
             ("chinese", "zh zh-CN zh-Hans chinese-hans-hk"),
             ("chinese-traditional", "zh-TW zh-Hant-HK chinese-hant"),
             ("norwegian", "norsk no nb nb-NO"),
+            ("serbianc", "sr sr-RS sr-Cyrl-ME serbian-cyrl serbian-cyrillic-montenegro"),
+            ("serbian", "sr-Latn-BA serbian-latn serbian-latin-kosovo"),
+            ("nswissgerman", "de-CH-1901 german-switzerland-1901 german-ch"),
+            ("persian", "fa pers farsi per"),
         ] {
             for spelling in spellings.split(' ') {
                 assert_eq!(name(spelling), Some(meant), "{spelling}");

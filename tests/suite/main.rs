@@ -4,6 +4,7 @@ mod biblatex;
 mod bst;
 mod common;
 mod content;
+mod csl;
 mod engine;
 mod inputs;
 mod job;

@@ -8,7 +8,6 @@ use clap::{CommandFactory, Parser};
 use super::arguments::{Arguments, Command, Explain, Preview};
 use super::run;
 use crate::diagnostic::{Diagnostic, Level, Report};
-use crate::lang::Language;
 use crate::limits::Limits;
 use crate::source::write::write_stdout;
 use crate::workbench::{self, Console, Testing};
@@ -50,6 +49,9 @@ fn carry_out(command: &Command, limits: Limits, console: &mut Console) -> Result
         Command::Tree(tree) => workbench::tree(&tree.databases, tree.json, limits, &mut report),
         Command::Check(check) => workbench::check(&check.files, limits, console),
         Command::Explain(arguments) => explain(arguments, limits, console),
+        Command::Show(show) => {
+            workbench::show(&show.style, show.template.as_deref(), show.language, limits, console)
+        }
         Command::Test(test) => Testing { blesses: test.bless, measures_coverage: test.coverage, limits }
             .run(&test.start, console),
         Command::Preview(arguments) => preview(arguments, limits, console),
@@ -62,8 +64,7 @@ fn carry_out(command: &Command, limits: Limits, console: &mut Console) -> Result
 fn explain(arguments: &Explain, limits: Limits, console: &mut Console) -> Result<(), Diagnostic> {
     let Explain { style, databases, language, language_mode, .. } = arguments;
     let Some(key) = &arguments.key else { return workbench::explain_code(style, *language, limits, console) };
-    let language = language.unwrap_or(Language::ENGLISH);
-    workbench::explain_entry(style, databases, key, language, *language_mode, limits, console)
+    workbench::explain_entry(style, databases, key, *language, *language_mode, limits, console)
 }
 
 fn preview(arguments: &Preview, limits: Limits, console: &mut Console) -> Result<(), Diagnostic> {

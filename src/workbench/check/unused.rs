@@ -9,7 +9,7 @@ use crate::engine::tree::Name;
 use crate::engine::xpath::resolve_name;
 use crate::engine::xpath::syntax::Syntax;
 use crate::limits::with_stack;
-use crate::workbench::outline::{subtree, templates};
+use crate::workbench::outline::{is_compiled, subtree, templates};
 
 type Names = AHashSet<Name>;
 
@@ -33,6 +33,13 @@ pub(super) fn check(survey: &Survey) -> Vec<Diagnostic> {
             (Some("variable" | "param"), ..) => unused("name", &read, "nothing reads `$"),
             _ => None,
         });
+    }
+    for element in survey.style.declarations.iter().filter(|it| it.origin() == survey.style.root.origin()) {
+        let name = name_in(element, "name").filter(|name| is_compiled(element) && !called.contains(name));
+        if let Some(name) = name.and_then(|name| name.qualified().strip_prefix("macro.")) {
+            let message = format!("nothing calls the macro `{name}`");
+            found.push(Diagnostic::warning(Code::LintUnused, message).at(element.place()));
+        }
     }
     let parameters = parameters(survey);
     for call in survey.own_declarations().flat_map(subtree) {

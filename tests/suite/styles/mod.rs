@@ -1,9 +1,12 @@
 //! The bundled styles and the writers.
 
+mod customs;
 mod fields;
 mod languages;
 mod overriding;
 mod parity;
+mod scripts;
+mod typed;
 mod typesetting;
 
 use crate::common::{Folder, assert_in_order};
