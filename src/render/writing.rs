@@ -84,12 +84,11 @@ impl Writing {
     }
 
     pub(super) fn is_right_to_left(self) -> bool {
-        use UnicodeScript::{
-            Adlam, Arabic, Avestan, HanifiRohingya, Hebrew, Mandaic, Nko, Phoenician, Samaritan, Syriac,
-            Thaana,
-        };
-        [Arabic, Hebrew, Syriac, Thaana, Nko, Adlam, Avestan, HanifiRohingya, Mandaic, Phoenician, Samaritan]
-            .contains(&self.0)
+        use UnicodeScript as It;
+        matches!(
+            self.0,
+            It::Arabic | It::Hebrew | It::Syriac | It::Thaana | It::Nko | It::Mandaic | It::Samaritan
+        ) || matches!(self.0, It::Adlam | It::HanifiRohingya | It::Avestan | It::Phoenician)
     }
 }
 
