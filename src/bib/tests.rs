@@ -6,7 +6,6 @@ use std::sync::Arc;
 use super::convert::converted_source;
 use super::editable::{EditableEntry, EditableField};
 use super::scan::{BibIndex, IndexedEntry, ScanPath};
-use super::select::Selection;
 use super::span::Span;
 use super::*;
 use crate::diagnostic::Report;
@@ -57,11 +56,11 @@ fn an_indexed_entry_is_parsed_with_its_strings_and_lines() {
     assert_eq!(index.preambles().collect::<Vec<_>>(), [(0, r"\def\x{}".to_owned())]);
     assert_eq!(index.strings().collect::<Vec<_>>(), [("tug", "TUG".into())]);
 
-    let entry = index.entry(0).parse(&mut report).unwrap();
+    let entry = index.entry(0).parse(|_| true, &mut report).unwrap();
     assert_eq!(entry.entry_type, "book");
     assert_eq!(fields(&entry), [("title", "A b TUG"), ("month", "1"), ("note", "")]);
     assert_eq!(index.place(entry.field("month").unwrap().span).line, 4);
-    assert_eq!(index.entry(0).parse(&mut report).unwrap(), entry);
+    assert_eq!(index.entry(0).parse(|_| true, &mut report).unwrap(), entry);
     assert_eq!(message_lines(&report), [4], "the undefined string is reported once");
 }
 
@@ -79,9 +78,8 @@ fn a_slip_costs_only_the_rest_of_its_entry() {
         "@misc{a, year = 1 title = {x}}\n@misc{b, year = 2,\n title = {open,\n}\n@misc{c, year = 3}\n@misc{d,\n note = {\n@misc{e}\n",
     ]);
     assert_eq!(message_lines(&report), [1, 5, 7]);
-    let broken: Vec<bool> = index.entries_of(0).map(IndexedEntry::is_broken).collect();
-    assert_eq!(broken, [true, true, false, true, false]);
-    let mut parse = |number| index.entry(number).parse(&mut report).unwrap();
+    assert_eq!(keys(index.entries_of(0)), ["a", "b", "c", "d", "e"]);
+    let mut parse = |number| index.entry(number).parse(|_| true, &mut report).unwrap();
     assert_eq!(fields(&parse(0)), [("year", "1")]);
     assert_eq!(fields(&parse(2)), [("year", "3")]);
     assert_eq!(fields(&parse(3)), []);
@@ -99,30 +97,7 @@ fn strings_that_multiply_meet_the_limit_when_entries_are_parsed() {
     let mut text = format!("@string{{s = {{{}}}}}\n", "x".repeat(1 << 20));
     writeln!(text, "@misc{{a, note = s{}}}", " # s".repeat(10_000)).unwrap();
     let (index, mut report) = index_of(&[&text]);
-    assert!(index.entry(0).parse(&mut report).is_err());
-}
-
-#[test]
-fn a_selection_is_edited_and_then_asked_for_further_keys() {
-    let (index, mut report) = index_of(&[
-        "@misc{p, year = 1}\n@misc{x}\n",
-        "@misc{c, parent = {p}}\n@misc{p, year = 2}\n",
-        "@misc{z}\n",
-    ]);
-    let mut selection = Selection::new(&index, vec![1, 0]);
-    let child = selection.select("c", &mut report).unwrap().unwrap();
-    let parent = child.remove("parent").unwrap().value;
-    child.set("crossref", &*parent);
-    assert_eq!(selection.select(&parent, &mut report).unwrap().unwrap().value("year"), Some("2"));
-    assert!(selection.select("z", &mut report).unwrap().is_none());
-    selection.add(EditableEntry { key: "new".into(), ..EditableEntry::default() });
-    selection.select_all(&mut report).unwrap();
-    assert_eq!(fields(&selection.entries_mut()[0]), [("crossref", "p")]);
-    let keys: Vec<String> = selection.into_entries().into_iter().map(|entry| entry.key).collect();
-    assert_eq!(keys, ["c", "p", "new", "x"]);
-
-    let mut other = Selection::new(&index, vec![1]);
-    assert_eq!(fields(other.select("c", &mut report).unwrap().unwrap()), [("parent", "p")]);
+    assert!(index.entry(0).parse(|_| true, &mut report).is_err());
 }
 
 #[test]
@@ -157,7 +132,7 @@ fn everything_read(text: &str, citations: &[&[u8]], classic: bool, path: ScanPat
     out.push_str(&String::from_utf8_lossy(&database.extract()));
     let index = BibIndex::build_by(path, &sources, &[], Limits::default(), &mut report).unwrap();
     for entry in index.entries_of(0) {
-        writeln!(out, "{} {:?}", entry.is_broken(), entry.parse(&mut report)).unwrap();
+        writeln!(out, "{:?}", entry.parse(|_| true, &mut report)).unwrap();
     }
     report.for_each_message(|message| writeln!(out, "{message:?}").unwrap());
     out

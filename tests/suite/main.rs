@@ -1,8 +1,10 @@
 //! The programs and the library, tested from outside. One binary, because linking is the slow part.
 
+mod biblatex;
 mod bst;
 mod common;
 mod content;
+mod csl;
 mod engine;
 mod inputs;
 mod job;

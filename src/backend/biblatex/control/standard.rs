@@ -108,8 +108,8 @@ fn words(list: &str) -> impl Iterator<Item = &str> {
 
 /// The standard model, or if it is not wanted only the parts of names.
 pub(super) fn model(is_wanted: bool) -> ModelDraft {
-    let mut draft = ModelDraft::default();
-    draft.name_parts = words("family given prefix suffix").map(str::to_owned).collect();
+    let name_parts = words("family given prefix suffix").map(str::to_owned).collect();
+    let mut draft = ModelDraft { name_parts, ..ModelDraft::default() };
     if !is_wanted {
         return draft;
     }
@@ -190,7 +190,7 @@ pub(super) fn inheritance(model: &DataModel) -> Inheritance {
 pub(super) fn maps() -> Vec<Map> {
     let step = |actions, is_final| Step { actions, is_final };
     let retyping = |(from, to, implied): (&str, &str, &str)| {
-        let change = Action::ChangeType { from: from.into(), to: Some(to.into()) };
+        let change = Action::ChangeType { from: from.into(), to: to.into() };
         let set =
             Action::Set { field: "type".into(), value: NewValue::Text(implied.into()), append: Append::No };
         let steps = [Some(step(vec![change], true)), (!implied.is_empty()).then(|| step(vec![set], false))];

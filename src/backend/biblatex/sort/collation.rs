@@ -22,8 +22,16 @@ const TAILORED: &str = "af ar as az be bn bs ca cs cu cy da dsb ee eo es et fa f
     ja kk kl kn ko kok lkt ln lt lv mk ml mr mt nb nn nso om or pa pl ro sa se si sk sl sq sr sv ta te th tn to tr uk ur \
     vi vo wae wo yo";
 
-/// Quotation marks in Perl's order. Today's Unicode takes those of a row for variants of its first.
-const QUOTATION_MARKS: [&str; 2] = ["'‘’‚‛", "\"“”„‟"];
+/// What Perl sorts as a letter of its own, straight after another, and today's ICU does not. Each row has ICU's name
+/// of the order, or none for all orders, then the other letter, then what follows it.
+const OWN_LETTERS: [(&str, &str, &[&str]); 6] = [
+    ("", "'", &["‘", "’", "‚", "‛"]),
+    ("", "\"", &["“", "”", "„", "‟"]),
+    ("ca", "c", &["ch", "Ch", "CH"]),
+    ("ca", "l", &["ll", "Ll", "LL"]),
+    ("mr", "ळ", &["क्ष", "ज्ञ"]),
+    ("sa", "ह", &["ळ", "क्ष", "ज्ञ"]),
+];
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Collation {
@@ -35,13 +43,72 @@ pub(super) struct Collation {
     pub(super) ignores_punctuation: bool,
 }
 
-/// The collators of a job, each built once.
+/// The orders of a job, each built once.
 #[derive(Default)]
-pub(crate) struct Collators(AHashMap<Collation, Rc<Collator>>);
+pub(crate) struct Collators(AHashMap<Collation, Rc<ColumnOrder>>);
 
 impl Collators {
-    pub(super) fn get(&mut self, collation: Collation) -> Rc<Collator> {
-        Rc::clone(self.0.entry(collation).or_insert_with_key(|collation| Rc::new(collator(collation))))
+    pub(super) fn get(&mut self, collation: Collation) -> Rc<ColumnOrder> {
+        Rc::clone(
+            self.0.entry(collation).or_insert_with_key(|collation| Rc::new(ColumnOrder::new(collation))),
+        )
+    }
+}
+
+/// The order of texts in a column.
+pub(super) struct ColumnOrder {
+    collator: Collator,
+    /// Each of [`OWN_LETTERS`], with a spelling that falls into its place.
+    spellings: Vec<(&'static str, String)>,
+}
+
+impl ColumnOrder {
+    fn new(collation: &Collation) -> Self {
+        let order = icu_locale(tag_of(&collation.locale));
+        let rows = OWN_LETTERS.into_iter().filter(|row| row.0.is_empty() || row.0 == order);
+        let spellings = rows.flat_map(|(_, before, letters)| {
+            letters.iter().enumerate().map(move |(rank, &it)| (it, format!("{before}\u{10FFFD}{rank}")))
+        });
+        ColumnOrder { collator: collator(collation), spellings: spellings.collect() }
+    }
+
+    /// For each text, its place in the order. Texts that count as equal share one.
+    pub(super) fn ranks<'t>(&self, texts: &[&'t str]) -> Vec<usize> {
+        // Collating is slow and names recur, so each text is sorted only once.
+        let mut numbers = AHashMap::new();
+        let mut distinct = Vec::new();
+        let number = |text: &&'t str| {
+            *numbers.entry(*text).or_insert_with(|| {
+                distinct.push((self.respelt(text), distinct.len()));
+                distinct.len() - 1
+            })
+        };
+        let numbers: Vec<usize> = texts.iter().map(number).collect();
+        let collator = self.collator.as_borrowed();
+        distinct.sort_by(|one, other| collator.compare(&one.0, &other.0));
+        let mut ranks = vec![0; distinct.len()];
+        for (rank, equals) in
+            distinct.chunk_by(|one, other| collator.compare(&one.0, &other.0).is_eq()).enumerate()
+        {
+            equals.iter().for_each(|(_, number)| ranks[*number] = rank);
+        }
+        numbers.into_iter().map(|number| ranks[number]).collect()
+    }
+
+    fn respelt<'t>(&self, text: &'t str) -> Cow<'t, str> {
+        let is_ascii = text.is_ascii();
+        let due = self
+            .spellings
+            .iter()
+            .filter(|(letter, _)| (!is_ascii || letter.is_ascii()) && text.contains(letter));
+        due.fold(text.into(), |text: Cow<str>, (letter, spelling)| text.replace(letter, spelling).into())
+    }
+
+    /// A text that is the same for texts that count as equal.
+    pub(super) fn class(&self, text: &str) -> String {
+        let mut key = Vec::new();
+        let Ok(()) = self.collator.as_borrowed().write_sort_key_to(text, &mut key);
+        format!("{key:x?}")
     }
 }
 
@@ -78,8 +145,6 @@ fn icu_locale(tag: &str) -> &str {
         "fr" if has("ca") => "fr-CA",
         "sr" if has("latn") => "hr",
         "bs" if has("cyrl") => "sr",
-        // ICU has no Sanskrit, but its Marathi has the same letters in the same order.
-        "sa" => "mr",
         "si" if has("dict") => "si-u-co-dict",
         // These two do not tell v from w, unless they are asked to.
         "sv" if !has("reform") => "sv-u-co-trad",
@@ -88,25 +153,6 @@ fn icu_locale(tag: &str) -> &str {
         "zh" if has("stroke") || has("big5") => "zh-u-co-stroke",
         "zh" if has("zhuyin") => "zh-u-co-zhuyin",
         language => TAILORED.split_ascii_whitespace().find(|&known| known == language).unwrap_or("und"),
-    }
-}
-
-/// `text` with each curly quotation mark spelt so that it sorts after the straight one, as a sign of its own.
-pub(super) fn with_distinct_quotes(text: String) -> String {
-    let spelt = |sign: char| -> Cow<str> {
-        let rank = |row: &'static str| {
-            Some((&row[..1], row.chars().position(|mark| mark == sign).filter(|&rank| rank > 0)?))
-        };
-        QUOTATION_MARKS
-            .into_iter()
-            .find_map(rank)
-            .map_or(sign.to_string(), |(first, rank)| format!("{first}\u{10FFFD}{rank}"))
-            .into()
-    };
-    if text.is_ascii() || !text.contains(|sign| ('‘'..='‟').contains(&sign)) {
-        text
-    } else {
-        text.chars().map(spelt).collect()
     }
 }
 
@@ -151,6 +197,7 @@ mod tests {
             ("sv__reformed", "Vik Wall"),
             ("de_DE_phonebook", "Müller Muffler"),
             ("zh__pinyin", "Zed 李 王 张"),
+            ("sanskrit", "ख त्याग क्षेत्र ज्ञान"),
             ("es_ES_traditional", "Cuesta Chávez"),
         ] {
             let collation = Collation {
@@ -159,10 +206,12 @@ mod tests {
                 has_upper_first: true,
                 ignores_punctuation: false,
             };
-            let (collator, key) = (collator(&collation), |word: &str| with_distinct_quotes(word.to_owned()));
-            let mut sorted: Vec<_> = words.split(' ').rev().collect();
-            sorted.sort_by(|one, other| collator.as_borrowed().compare(&key(one), &key(other)));
-            assert_eq!(sorted.join(" "), words);
+            let words: Vec<_> = words.split(' ').collect();
+            assert_eq!(
+                ColumnOrder::new(&collation).ranks(&words),
+                Vec::from_iter(0..words.len()),
+                "{locale}"
+            );
         }
     }
 }
