@@ -134,7 +134,8 @@ impl Prologue {
         let writings = || self.languages.iter().chain([&self.document]).map(|&it| Writing::of_language(it));
         let has_scripts = writings().any(|writing| writing != Writing::LATIN);
         let has_directions = writings().any(Writing::is_right_to_left);
-        let trusts_font = Writing::of_language(self.document).fonts_have_ascii();
+        // Fonts for other scripts have few accented Latin letters, if any.
+        let trusts_font = [Writing::LATIN, Writing::CYRILLIC].contains(&Writing::of_language(self.document));
         let mut macros = String::from(include_str!("language.tex"));
         macros += if has_scripts { include_str!("scripts.tex") } else { "" };
         macros += if has_directions { include_str!("directions.tex") } else { "" };
