@@ -77,6 +77,12 @@ impl Job {
         self
     }
 
+    /// Sets a top-level parameter of the style, such as the bundled styles' `max-names`.
+    pub fn parameter(mut self, name: &str, value: &str) -> Self {
+        self.options.parameters.push((name.to_owned(), value.to_owned()));
+        self
+    }
+
     /// Writes the result to `file`, and not to JOB.bbl.
     pub fn output(mut self, file: impl Into<PathBuf>) -> Self {
         self.options.output = Some(Destination::File(file.into()));

@@ -15,6 +15,10 @@ pub(super) fn language(name: &str) -> Result<Language, String> {
     })
 }
 
+pub(super) fn parameter(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=').map(|(name, value)| (name.to_owned(), value.to_owned())).ok_or("expected NAME=VALUE")
+}
+
 impl ValueEnum for LanguageMode {
     fn value_variants<'a>() -> &'a [Self] {
         &LanguageMode::ALL

@@ -98,6 +98,8 @@ codes! {
     AuxSyntax = "aux-syntax",
     DocumentLanguage = "document-language",
     DocumentMode = "document-mode",
+    UnknownParameter = "unknown-parameter",
+    ElementDropped = "element-dropped",
 
     // What styles say
     BstWarning = "bst-warning",
@@ -183,6 +185,7 @@ codes! {
     LintNoFallback = "lint-no-fallback",
     LintNeverEqual = "lint-never-equal",
     LintUnused = "lint-unused",
+    LintRunTogether = "lint-run-together",
     TestNone = "test-none",
     TestFile = "test-file",
     TestBroken = "test-broken",

@@ -8,7 +8,7 @@ use super::host::{Host, Origin};
 use super::program::Program;
 use super::syntax::{Element, Modules};
 use super::vm::Env;
-use crate::diagnostic::{Level, Report};
+use crate::diagnostic::{Level, Place, Report};
 use crate::engine::tree::OutputOptions;
 use crate::limits::Limits;
 
@@ -24,6 +24,23 @@ pub(crate) struct Stylesheet {
 }
 
 impl Stylesheet {
+    /// The names of the top-level parameters.
+    pub(crate) fn parameters(&self) -> impl Iterator<Item = &str> + Clone {
+        self.declarations.iter().filter(|it| it.is("param")).filter_map(|it| Some(it.get("name")?.trim()))
+    }
+
+    /// Where the style builds an element of this name, if it spells the name out.
+    pub(crate) fn place_of_result(&self, name: &str) -> Option<Place> {
+        let mut waiting: Vec<&Rc<Element>> = self.declarations.iter().collect();
+        while let Some(element) = waiting.pop() {
+            if element.instruction().is_none() && element.name.qualified() == name {
+                return Some(element.place());
+            }
+            waiting.extend(element.elements());
+        }
+        None
+    }
+
     /// Loads and compiles a style. Errors go to `report`, and give `None`.
     pub(crate) fn load(
         origin: Origin,

@@ -26,6 +26,8 @@ pub(crate) struct Options {
     pub(crate) language: Option<Language>,
     pub(crate) mode: Option<LanguageMode>,
     pub(crate) format: Format,
+    /// Names and values for the style's top-level parameters. They override the document's.
+    pub(crate) parameters: Vec<(String, String)>,
     pub(crate) min_crossrefs: Option<usize>,
     pub(crate) biblatex_fields: bool,
     pub(crate) limits: Limits,
@@ -56,6 +58,7 @@ impl Default for Options {
             language: None,
             mode: None,
             format: Format::Latex,
+            parameters: Vec::new(),
             min_crossrefs: None,
             biblatex_fields: false,
             limits: Limits::default(),

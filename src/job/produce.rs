@@ -9,7 +9,7 @@ use super::plan::{Plan, PlannedSection};
 use super::recoding::{Recoding, guess_shows, is_guess};
 use super::style::FoundStyle;
 use crate::backend::{Backend, LoadedStyle, MIN_CROSSREFS, Section, csl};
-use crate::diagnostic::{Diagnostic, Level, Report};
+use crate::diagnostic::{Code, Diagnostic, Level, Report};
 use crate::engine::{Detail, LanguageMode};
 use crate::lang::Language;
 use crate::render::Format;
@@ -85,6 +85,7 @@ impl Producer<'_, '_> {
         self.report.extend(others);
         let (databases, style) = (databases?, style?);
 
+        self.check_parameters(&style);
         let keys =
             Keys::new(planned.cited.keys(), (!classic).then_some(recoding.hints), self.plan.document.uses_t1);
         let lookup = keys.for_lookup();
@@ -107,6 +108,26 @@ impl Producer<'_, '_> {
         );
         append(&mut product.extract, encode(extract));
         Ok(())
+    }
+
+    /// Those of the document, then those that override them.
+    fn parameters(&self) -> Vec<(String, String)> {
+        [&self.plan.document.statements.parameters[..], &self.options.parameters].concat()
+    }
+
+    fn check_parameters(&mut self, style: &LoadedStyle) {
+        for (name, _) in self.parameters() {
+            let warning =
+                Diagnostic::warning(Code::UnknownParameter, format!("the style has no parameter `{name}`"));
+            let warning = match style {
+                LoadedStyle::Bst(..) => {
+                    warning.with_hint("a .bst style has none; try mlplain or one of its kin")
+                }
+                LoadedStyle::Nbst(style) if style.parameters().any(|known| known == name) => continue,
+                LoadedStyle::Nbst(style) => warning.with_nearest(&name, style.parameters()),
+            };
+            self.report.push(warning.once());
+        }
     }
 
     fn recoding(&self, section: &PlannedSection) -> Recoding {
@@ -135,6 +156,8 @@ impl Producer<'_, '_> {
                     self.options.language.is_some() || self.plan.document.statements.has_chosen_language();
                 own.style_language = csl::default_language(style).filter(|_| !is_chosen);
                 own.mode = self.mode;
+                own.parameters = self.parameters();
+                own.warns_of_dropped = true;
                 own.format = self.options.format;
                 own.encoding = recoding.output;
                 own.fonts = self.plan.document.fonts;

@@ -114,6 +114,12 @@ impl Language {
         TABLE.iter().flat_map(|row| row.names).copied()
     }
 
+    /// What it calls itself, as far as that is known: `Deutsch`.
+    pub(crate) fn own_name(self) -> &'static str {
+        let names = [self, self.root()].map(|it| it.row().own_names.split(',').next().unwrap_or_default());
+        names.into_iter().find(|name| !name.is_empty()).unwrap_or(self.name())
+    }
+
     /// The one babel name under which trees and styles see it.
     pub(crate) fn name(self) -> &'static str {
         self.row().names[0]

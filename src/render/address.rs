@@ -36,5 +36,23 @@ pub(super) fn link_target(address: &str) -> Option<String> {
     if lower.starts_with("www.") {
         return Some(format!("https://{address}"));
     }
-    SAFE_SCHEMES.iter().any(|scheme| lower.starts_with(scheme)).then(|| address.into())
+    (SAFE_SCHEMES.iter().any(|scheme| lower.starts_with(scheme)) || is_relative(&lower))
+        .then(|| address.into())
+}
+
+/// Whether `address` names a file beside the page, as `papers/a.pdf` does and `example.org/a` does not.
+fn is_relative(address: &str) -> bool {
+    const DOCUMENTS: [&str; 12] =
+        ["pdf", "html", "htm", "ps", "gz", "zip", "txt", "bib", "tex", "epub", "md", "djvu"];
+    let path = address.split(['?', '#']).next().unwrap_or_default();
+    let (first, rest) = path.split_once('/').unwrap_or((path, ""));
+    let is_document = path.rsplit_once('.').is_some_and(|(_, ending)| DOCUMENTS.contains(&ending));
+    match first {
+        "." | ".." => true,
+        "" => !rest.is_empty() && !rest.starts_with('/'),
+        // Markdown would read `&colon;` as the end of a scheme.
+        _ if first.contains([':', '&']) => false,
+        _ if first == path => is_document,
+        _ => !first.contains('.') && (rest.contains('.') || path.ends_with('/')),
+    }
 }

@@ -4,12 +4,13 @@ use crate::lang::{self, Language, Script};
 use crate::tex::{self, BraceDepth, Meaning, Token};
 
 /// Lowers capitals as BibTeX's `change.case$` does, but leaves commands, mathematics and other scripts than
-/// Latin alone.
+/// Latin alone, and keeps the capital after a question.
 #[derive(Clone, Copy)]
 pub(super) struct Lowering {
     /// Whether the next character keeps its case.
     keeps_next: bool,
-    after_colon: bool,
+    /// Whether a colon, a question mark or an exclamation mark has just passed.
+    after_stop: bool,
     depth: BraceDepth,
     /// Whether the outermost braces start with a command. BibTeX calls such a group a special character,
     /// and lowers its letters.
@@ -21,7 +22,7 @@ impl Lowering {
     pub(super) fn new(keeps_first: bool) -> Self {
         Lowering {
             keeps_next: keeps_first,
-            after_colon: false,
+            after_stop: false,
             depth: BraceDepth::default(),
             is_special: false,
             in_formula: false,
@@ -30,7 +31,7 @@ impl Lowering {
 
     /// Takes note of a piece that keeps its case.
     pub(super) fn pass_over(&mut self) {
-        (self.keeps_next, self.after_colon) = (false, false);
+        (self.keeps_next, self.after_stop) = (false, false);
     }
 
     pub(super) fn lower(&mut self, text: &str, language: Language, out: &mut String) {
@@ -56,7 +57,7 @@ impl Lowering {
     fn lower_words(&mut self, words: &str, language: Language, out: &mut String) {
         for at in 0..words.len() {
             // Most of a title takes this path.
-            if !self.protects() && !self.after_colon && !lang::has_dotless_i(language) {
+            if !self.protects() && !self.after_stop && !lang::has_dotless_i(language) {
                 let start = out.len();
                 out.push_str(&words[at..]);
                 return out[start..].make_ascii_lowercase();
@@ -89,8 +90,8 @@ impl Lowering {
             _ => {}
         }
         self.depth.step(character);
-        self.keeps_next = self.after_colon && character == ' ';
-        self.after_colon = self.keeps_next || character == ':';
+        self.keeps_next = self.after_stop && character == ' ';
+        self.after_stop = self.keeps_next || matches!(character, ':' | '?' | '!');
     }
 }
 

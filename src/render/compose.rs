@@ -42,6 +42,12 @@ struct OpenElement {
     omits_period: bool,
 }
 
+pub(crate) struct Composed {
+    pub(crate) text: String,
+    /// The elements of which only the content was written.
+    pub(crate) unknown_elements: Vec<String>,
+}
+
 /// Takes a result tree, and drives the renderer of one format.
 pub(super) struct Composer {
     renderer: Box<dyn Renderer>,
@@ -111,11 +117,11 @@ impl Composer {
     }
 
     /// Ends any open elements, and returns all that was written.
-    pub(super) fn finish(mut self) -> String {
+    pub(super) fn finish(mut self) -> Composed {
         while !self.open_elements.is_empty() {
             self.end_element();
         }
-        self.renderer.finish()
+        Composed { text: self.renderer.finish(), unknown_elements: self.elements.unknown }
     }
 
     fn current_language(&self) -> Language {
@@ -171,6 +177,9 @@ impl Composer {
             Gap::Separator => self
                 .renderer
                 .text(punctuation::without_doubled_sign(self.last.unwrap_or(' '), &self.separator)),
+            Gap::Comma if punctuation::replaces_comma(text) && self.is_in_prose() => {}
+            Gap::Comma if matches!(self.last, Some(',' | ';' | '،')) && self.was_spaced => {}
+            Gap::Comma if matches!(self.last, Some(',' | ';' | '،')) => self.renderer.text(" "),
             Gap::Comma if self.is_in_arabic_script() => self.renderer.text("، "),
             Gap::Comma => self.renderer.comma(),
             Gap::Period => {
@@ -310,7 +319,10 @@ impl Composer {
             NeutralElement::AsIs if !has_text && self.last.is_some() && self.gap == Gap::None => {
                 self.open_marks()
             }
-            NeutralElement::Label(_) => self.open_blocks -= 1,
+            NeutralElement::Label(_) | NeutralElement::Heading => self.open_blocks -= 1,
+            NeutralElement::Phrase if has_text && matches!(self.gap, Gap::Separator | Gap::Comma) => {
+                self.gap = Gap::None
+            }
             NeutralElement::Marker => {
                 self.open_marks();
                 self.last = None;
@@ -336,7 +348,10 @@ impl Composer {
         }
         if matches!(
             element,
-            NeutralElement::Label(_) | NeutralElement::Preamble | NeutralElement::Bibliography
+            NeutralElement::Label(_)
+                | NeutralElement::Heading
+                | NeutralElement::Preamble
+                | NeutralElement::Bibliography
         ) {
             self.last = None;
         }
@@ -363,6 +378,7 @@ impl Sink for Composer {
                 self.open_blocks += 1;
             }
             NeutralElement::Label(_) => self.open_blocks += 1,
+            NeutralElement::Heading => (self.last, self.open_blocks) = (None, self.open_blocks + 1),
             NeutralElement::Period => self.widen_gap(Gap::Period),
             NeutralElement::Comma => self.widen_gap(Gap::Comma),
             NeutralElement::Space => self.widen_gap(Gap::Space),

@@ -1,8 +1,9 @@
 //! A result tree as bytes.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::sync::Arc;
 
+use super::compose::Composed;
 use super::format::{DocumentFonts, Format, RenderSettings};
 use super::render_thread::Writer;
 use crate::bib::Database;
@@ -52,24 +53,25 @@ impl Form {
         }
     }
 
-    /// Writes to `out` the tree that `fill` sends.
+    /// Writes to `out` the tree that `fill` sends. Returns the names of the elements that the writer did not know.
     pub(crate) fn write(
         self,
         mut out: impl Write,
         fill: impl FnOnce(&mut dyn Sink) -> Result<(), Diagnostic>,
-    ) -> Result<(), Diagnostic> {
-        let outcome: io::Result<()> = match self {
+    ) -> Result<Vec<String>, Diagnostic> {
+        match self {
             Form::Composed(format, settings) => {
                 let mut writer = Writer::new(format, settings);
                 fill(&mut writer)?;
-                out.write_all(writer.finish().as_bytes()).and_then(|()| out.flush())
+                let Composed { text, unknown_elements } = writer.finish();
+                written("the result", out.write_all(text.as_bytes()).and_then(|()| out.flush()))?;
+                Ok(unknown_elements)
             }
             Form::Serialized(options) => {
                 let mut serializer = Serializer::new(options, out);
                 fill(&mut serializer)?;
-                serializer.finish().map(drop)
+                written("the result", serializer.finish().map(drop)).map(|()| Vec::new())
             }
-        };
-        written("the result", outcome)
+        }
     }
 }

@@ -26,4 +26,5 @@ pub(crate) use form::Form;
 pub use format::Format;
 pub(crate) use format::{DocumentFonts, RenderSettings};
 pub(crate) use render_thread::Writer;
-pub(crate) use vocabulary::neutral_elements;
+pub(crate) use vocabulary::{neutral_attributes, unknown_element};
+pub(crate) use writing::script_name;

@@ -46,6 +46,12 @@ pub(super) fn without_doubled_sign(last: char, text: &str) -> &str {
     }
 }
 
+/// Whether `text` begins with a sign that leaves no room for a comma before it. That of `.NET` belongs to its word.
+pub(super) fn replaces_comma(text: &str) -> bool {
+    let ends_word = |rest: &str| rest.chars().next().is_none_or(|next| next == '~' || next.is_whitespace());
+    text.starts_with([')', ']']) || text.strip_prefix([',', ';', ':', '.']).is_some_and(ends_word)
+}
+
 /// The opening and closing marks for a quotation inside `depth` others, from a list like `“…” ‘…’`.
 pub(super) fn quotation_marks(quotes: &str, depth: usize) -> (&str, &str) {
     let pair = quotes.split(' ').cycle().nth(depth % 2).unwrap_or_default();

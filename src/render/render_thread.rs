@@ -4,7 +4,7 @@ use std::sync::mpsc::{SyncSender, sync_channel};
 use std::thread::{self, JoinHandle};
 use std::{mem, panic};
 
-use super::compose::Composer;
+use super::compose::{Composed, Composer};
 use super::format::{Format, RenderSettings};
 use super::layout::Layouts;
 use crate::engine::tree::{Name, Recording, Sink};
@@ -24,7 +24,7 @@ pub(crate) struct Writer {
     /// Takes the full batches if no thread can be had.
     composer: Option<Layouts<Composer>>,
     /// The second thread and the channel to it. The first full batch starts it.
-    helper: Option<(SyncSender<Recording>, JoinHandle<String>)>,
+    helper: Option<(SyncSender<Recording>, JoinHandle<Composed>)>,
 }
 
 impl Writer {
@@ -33,7 +33,7 @@ impl Writer {
     }
 
     /// All that was written.
-    pub(crate) fn finish(self) -> String {
+    pub(crate) fn finish(self) -> Composed {
         let Some((batches, helper)) = self.helper else {
             let mut composer = self.composer.unwrap_or_else(|| stages(self.format, self.settings));
             self.batch.play(&mut composer);
@@ -68,7 +68,11 @@ fn stages(format: Format, settings: RenderSettings) -> Layouts<Composer> {
     Layouts::new(Composer::new(format, settings), format == Format::Latex)
 }
 
-fn compose(format: Format, settings: RenderSettings, batches: impl IntoIterator<Item = Recording>) -> String {
+fn compose(
+    format: Format,
+    settings: RenderSettings,
+    batches: impl IntoIterator<Item = Recording>,
+) -> Composed {
     let mut composer = stages(format, settings);
     batches.into_iter().for_each(|batch| batch.play(&mut composer));
     composer.out.finish()

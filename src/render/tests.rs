@@ -31,7 +31,7 @@ fn write_with(format: Format, settings: RenderSettings, tree: &str) -> String {
         }
         writer.text(&text.replace('‹', "<"));
     }
-    writer.finish()
+    writer.finish().text
 }
 
 fn item(format: Format, content: &str) -> String {

@@ -1,5 +1,8 @@
 //! The neutral elements that styles build. docs/styles.md describes each.
 
+use super::layout::layout_elements;
+use crate::diagnostic::{Code, Diagnostic, nearest};
+use crate::engine::is_nbst_element;
 use crate::engine::tree::Name;
 use crate::lang::Language;
 use crate::tex::Font;
@@ -11,6 +14,8 @@ pub(super) enum NeutralElement {
     Item,
     Label(LabelPart),
     Marker,
+    Heading,
+    Phrase,
     Block,
     Period,
     Comma,
@@ -42,6 +47,7 @@ impl NeutralElement {
             NeutralElement::Item => Mark::Item { key: String::new(), language },
             NeutralElement::Label(part) => Mark::Label(part),
             NeutralElement::Marker => Mark::Marker,
+            NeutralElement::Heading => Mark::Heading,
             NeutralElement::AsIs => Mark::AsIs,
             NeutralElement::Font(font) => Mark::Font(font),
             NeutralElement::Link => Mark::Link(String::new()),
@@ -72,6 +78,8 @@ const ELEMENTS: &[(&str, NeutralElement)] = &[
     ("label-year", NeutralElement::Label(LabelPart::Year)),
     ("label-all-names", NeutralElement::Label(LabelPart::AllNames)),
     ("marker", NeutralElement::Marker),
+    ("heading", NeutralElement::Heading),
+    ("phrase", NeutralElement::Phrase),
     ("block", NeutralElement::Block),
     ("period", NeutralElement::Period),
     ("comma", NeutralElement::Comma),
@@ -97,23 +105,54 @@ const ELEMENTS: &[(&str, NeutralElement)] = &[
     ("trace", NeutralElement::Trace),
 ];
 
-/// The names of all the neutral elements.
-pub(crate) fn neutral_elements() -> impl Iterator<Item = &'static str> {
-    ELEMENTS.iter().map(|&(name, _)| name).chain(super::layout::layout_elements())
+/// The attributes of the neutral element `name`. `None` if there is no such element outside a layout.
+pub(crate) fn neutral_attributes(name: &str) -> Option<&'static [&'static str]> {
+    Some(match ELEMENTS.iter().find(|row| row.0 == name)?.1 {
+        NeutralElement::Bibliography => &["heading", "quotes"],
+        NeutralElement::Item => &["key", "language", "quotes"],
+        NeutralElement::Block => &["end"],
+        NeutralElement::Separator => &["text"],
+        NeutralElement::Foreign => &["language"],
+        NeutralElement::Link => &["href"],
+        NeutralElement::Cite => &["form"],
+        NeutralElement::Trace => &["rule"],
+        _ => &[],
+    })
+}
+
+/// The warning about an element of a result that no writer knows. It has no place yet.
+pub(crate) fn unknown_element(code: Code, name: &str) -> Diagnostic {
+    let known = || ELEMENTS.iter().map(|row| row.0);
+    let longer = known().find(|known| name.len() > 1 && known.starts_with(name));
+    let hint = match nearest(name, known()).or(longer) {
+        _ if is_nbst_element(name) => format!("did you mean `nbst:{name}`?"),
+        _ if name != "layout" && layout_elements().any(|it| it == name) => {
+            "it has a meaning only in a `layout`".to_owned()
+        }
+        Some(meant) => format!("did you mean `{meant}`?"),
+        None => format!("they know {}", known().collect::<Vec<_>>().join(", ")),
+    };
+    Diagnostic::warning(code, format!("no writer knows `{name}`, so only its content is written"))
+        .with_hint(hint)
 }
 
 /// Finds the element for a name, and remembers the answer under the name's number.
 #[derive(Default)]
-pub(super) struct ElementCache(Vec<Option<NeutralElement>>);
+pub(super) struct ElementCache {
+    by_number: Vec<Option<NeutralElement>>,
+    /// The names without a namespace that stood for no element.
+    pub(super) unknown: Vec<String>,
+}
 
 impl ElementCache {
     pub(super) fn element(&mut self, name: Name) -> NeutralElement {
-        if self.0.len() <= name.id() {
-            self.0.resize(name.id() + 1, None);
+        if self.by_number.len() <= name.id() {
+            self.by_number.resize(name.id() + 1, None);
         }
-        *self.0[name.id()].get_or_insert_with(|| {
+        *self.by_number[name.id()].get_or_insert_with(|| {
             let name = name.spelling();
             let known = ELEMENTS.iter().find(|(local, _)| **local == *name.local && name.uri.is_empty());
+            self.unknown.extend((known.is_none() && name.uri.is_empty()).then(|| name.local.to_string()));
             known.map_or(NeutralElement::Unknown, |&(_, element)| element)
         })
     }
@@ -133,6 +172,8 @@ pub(super) enum Mark {
     Label(LabelPart),
     /// What a list shows before an entry, in place of its label in brackets. It may be empty.
     Marker,
+    /// A line that stands over the items after it.
+    Heading,
     AsIs,
     Font(Font),
     Foreign(Language),

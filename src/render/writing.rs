@@ -92,6 +92,11 @@ impl Writing {
     }
 }
 
+/// Unicode's name for the script of the first letter of `text`. Kana count as `Han`.
+pub(crate) fn script_name(text: &str) -> Option<&'static str> {
+    icu_properties::PropertyNamesLong::<UnicodeScript>::new().get(Writing::of_text(text)?.0)
+}
+
 /// Whether all the letters of `text` are Latin. This is quick for text that is mostly ASCII.
 pub(super) fn is_all_latin(text: &str) -> bool {
     beyond_ascii(text).all(|character| Writing::of(character).is_none_or(|it| it == Writing::LATIN))

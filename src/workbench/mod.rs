@@ -17,7 +17,7 @@ mod workspace;
 
 pub(crate) use check::check;
 pub(crate) use console::Console;
-pub(crate) use explain::{explain_code, explain_entry};
+pub(crate) use explain::{Question, explain_code, explain_entry};
 pub(crate) use preview::Preview;
 pub(crate) use scaffold::new_style;
 pub(crate) use show::show;

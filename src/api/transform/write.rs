@@ -20,8 +20,8 @@ pub(crate) fn write_result(
     if let Some(query) = query {
         let method = options.method.filter(|&method| method != Method::Latex).or(Some(Method::Xml));
         let bare = OutputOptions { method, omit_xml_declaration: Some(true), ..OutputOptions::default() };
-        return Form::Serialized(bare).write(out, |sink| query.write_matches(pipeline, sink));
+        return Form::Serialized(bare).write(out, |sink| query.write_matches(pipeline, sink)).map(drop);
     }
     let form = Form::choose(&options, is_nbst, None, pipeline.settings.language, Encoding::UTF_8);
-    form.write(out, |sink| pipeline.write(sink))
+    form.write(out, |sink| pipeline.write(sink)).map(drop)
 }

@@ -8,11 +8,12 @@ use super::entry_tree::EntryTree;
 use super::fields_read::FieldsRead;
 use crate::backend::section::{Formatted, Section};
 use crate::bib::{Database, Dialect, NbstDialect, Request};
-use crate::diagnostic::{Diagnostic, Report};
+use crate::diagnostic::{Code, Diagnostic, Report};
+use crate::engine::tree::Method;
 use crate::engine::vm::Observer;
 use crate::engine::{Input, LanguageMode, Pipeline, Settings, Stylesheet};
 use crate::lang::Language;
-use crate::render::{DocumentFonts, Form, Format};
+use crate::render::{DocumentFonts, Form, Format, unknown_element};
 use crate::source::encoding::Encoding;
 
 pub(crate) struct NbstOptions {
@@ -22,6 +23,9 @@ pub(crate) struct NbstOptions {
     pub(crate) style_language: Option<Language>,
     pub(crate) mode: LanguageMode,
     pub(crate) format: Format,
+    pub(crate) parameters: Vec<(String, String)>,
+    /// Whether an element that no writer knows gets a warning. Stored tests of styles were made without it.
+    pub(crate) warns_of_dropped: bool,
     /// The encoding in which LaTeX will read the result.
     pub(crate) encoding: Encoding,
     pub(crate) fonts: DocumentFonts,
@@ -39,6 +43,8 @@ impl NbstOptions {
             style_language: None,
             mode,
             format,
+            parameters: Vec::new(),
+            warns_of_dropped: false,
             encoding,
             fonts: DocumentFonts::default(),
             observer: None,
@@ -59,7 +65,9 @@ pub(crate) fn run(
     let database = Arc::new(read_entries(section, &fields, report)?);
     let entries = EntryTree::new(database.clone(), limits).with_prefetching(|| fields.named().clone());
     let input = Input::Host(Rc::new(entries));
-    let settings = Settings::new(options.style_language.unwrap_or(options.language), options.mode, limits);
+    let mut settings =
+        Settings::new(options.style_language.unwrap_or(options.language), options.mode, limits);
+    settings.parameters.clone_from(&options.parameters);
     let mut pipeline = Pipeline::observed(&[style.clone().into()], input, settings, options.observer.clone());
 
     let form = Form::choose(&style.output, true, Some(options.format), options.language, options.encoding);
@@ -72,7 +80,15 @@ pub(crate) fn run(
     if options.ends_process {
         std::mem::forget(pipeline);
     }
-    outcome.map(|()| Formatted { text, is_for_latex, documents })
+    let dropped = outcome?;
+    if options.warns_of_dropped && style.output.method == Some(Method::Latex) {
+        for name in dropped {
+            let mut warning = unknown_element(Code::ElementDropped, &name);
+            warning.0.place = style.place_of_result(&name);
+            report.push(warning);
+        }
+    }
+    Ok(Formatted { text, is_for_latex, documents })
 }
 
 /// Reads only the fields that the style can ask for. If an entry's type makes that unknowable, it reads them all.

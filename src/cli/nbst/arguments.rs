@@ -93,7 +93,7 @@ pub(super) struct Run {
     pub(super) input: PathBuf,
 
     /// Give a top-level parameter a string
-    #[arg(long = "param", value_name = "NAME=VALUE", value_parser = parameter)]
+    #[arg(long = "param", value_name = "NAME=VALUE", value_parser = values::parameter)]
     pub(super) parameters: Vec<(String, String)>,
 
     #[command(flatten)]
@@ -151,6 +151,10 @@ pub(super) struct Explain {
     /// Whose language the reference is written in
     #[arg(long, value_name = "MODE", default_value = "document")]
     pub(super) language_mode: LanguageMode,
+
+    /// Explain the bundled templates too, and not only your own
+    #[arg(long)]
+    pub(super) all: bool,
 
     /// List the rule table and the bytecode instead
     #[arg(long, conflicts_with = "key")]
@@ -218,8 +222,4 @@ pub(super) struct New {
     /// The style's name, which is also the folder's
     #[arg(value_hint = ValueHint::DirPath)]
     pub(super) name: PathBuf,
-}
-
-fn parameter(text: &str) -> Result<(String, String), &'static str> {
-    text.split_once('=').map(|(name, value)| (name.to_owned(), value.to_owned())).ok_or("expected NAME=VALUE")
 }

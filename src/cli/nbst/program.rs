@@ -62,9 +62,17 @@ fn carry_out(command: &Command, limits: Limits, console: &mut Console) -> Result
 }
 
 fn explain(arguments: &Explain, limits: Limits, console: &mut Console) -> Result<(), Diagnostic> {
-    let Explain { style, databases, language, language_mode, .. } = arguments;
+    let Explain { style, databases, language, language_mode, all, .. } = arguments;
     let Some(key) = &arguments.key else { return workbench::explain_code(style, *language, limits, console) };
-    workbench::explain_entry(style, databases, key, *language, *language_mode, limits, console)
+    let question = workbench::Question {
+        style,
+        databases,
+        key,
+        language: *language,
+        mode: *language_mode,
+        shows_all: *all,
+    };
+    workbench::explain_entry(&question, limits, console)
 }
 
 fn preview(arguments: &Preview, limits: Limits, console: &mut Console) -> Result<(), Diagnostic> {

@@ -70,6 +70,15 @@ pub(super) struct Arguments {
     #[arg(long, default_value = "latex")]
     format: Format,
 
+    /// With --format html, write the list without a page around it
+    #[arg(long, requires = "format")]
+    fragment: bool,
+
+    /// Set a parameter of the style. The bundled styles have max-names=N, order=newest|oldest,
+    /// group=year|type|language|script, highlight=FAMILY, links=no and heading=TEXT
+    #[arg(long = "param", value_name = "NAME=VALUE", value_parser = values::parameter)]
+    parameters: Vec<(String, String)>,
+
     /// Write the result here; - is standard output
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     output: Option<PathBuf>,
@@ -137,7 +146,8 @@ impl Arguments {
             classic: self.classic,
             language: self.language.or(self.relatives.language()),
             mode: self.language_mode,
-            format: self.format,
+            format: if self.fragment && self.format == Format::Html { Format::HtmlList } else { self.format },
+            parameters: self.parameters.clone(),
             min_crossrefs: self.min_crossrefs,
             biber: self.relatives.sort_locale().into_iter().chain(biber.iter().cloned()).collect(),
             is_biber,

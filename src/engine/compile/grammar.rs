@@ -88,6 +88,11 @@ fn form_of(name: &str) -> Option<&'static Form> {
     FORMS.iter().find(|form| form.name == name)
 }
 
+/// Whether nbst has an element of this local name.
+pub(crate) fn is_nbst_element(name: &str) -> bool {
+    form_of(name).is_some()
+}
+
 pub(super) fn may_be(name: &str, role: Role) -> bool {
     form_of(name).is_some_and(|form| form.role == role || form.role == Role::Either)
 }

@@ -24,5 +24,6 @@ mod variables;
 
 pub(super) use declarations::compile;
 pub(crate) use declarations::{Detail, find_cycle};
+pub(crate) use grammar::is_nbst_element;
 #[cfg(test)]
 pub(crate) use sizes::asks_size;

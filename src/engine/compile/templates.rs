@@ -52,11 +52,14 @@ fn template(shared: &Rc<Shared>, declaration: &Declaration) -> Template<Env> {
             let body = unit.separately(&element, |unit| unit.element(&element));
             Procedure { body, parameters: Box::default(), slots: unit.frames[0] }
         });
-        return Template { declaration, name: None, language: None, procedure };
+        return Template { declaration, name: None, language: None, is_for_each_language: false, procedure };
     }
     let name = shared.name(&element, "name");
-    let own =
-        element.get("language").and_then(|name| shared.accept(&element, "language", language_named(name)));
+    let is_for_each_language = element.get("language").is_some_and(|name| name.trim() == "*");
+    let own = element
+        .get("language")
+        .filter(|_| !is_for_each_language)
+        .and_then(|name| shared.accept(&element, "language", language_named(name)));
     let procedure = later(shared, move |unit| {
         let (parameters, rest) = split_leading(&element, "param");
         let parameters = unit.declare_parameters(&parameters);
@@ -66,7 +69,7 @@ fn template(shared: &Rc<Shared>, declaration: &Declaration) -> Template<Env> {
         });
         Procedure { body, parameters, slots: unit.frames[0] }
     });
-    Template { language: own.or(declaration.language), declaration, name, procedure }
+    Template { language: own.or(declaration.language), is_for_each_language, declaration, name, procedure }
 }
 
 fn rules(shared: &Shared, template: &Rc<Template<Env>>) -> Vec<Rule<Env>> {
@@ -123,5 +126,11 @@ pub(super) fn attribute_set(
         });
         Procedure { body, parameters: Box::default(), slots: unit.frames[0] }
     });
-    Rc::new(Template { declaration: definitions[0].clone(), name: Some(name), language: None, procedure })
+    Rc::new(Template {
+        declaration: definitions[0].clone(),
+        name: Some(name),
+        language: None,
+        is_for_each_language: false,
+        procedure,
+    })
 }

@@ -25,6 +25,8 @@ pub(crate) struct Rank {
     /// 0 for a template without a language, 1 for the language fallen back to, 2 for the current one.
     pub(crate) language: u8,
     pub(crate) precedence: u32,
+    /// False for `language="*"`, which gives way to a template of its own file for one language.
+    pub(crate) names_its_language: bool,
     pub(crate) priority: f64,
     pub(crate) position: u32,
 }
@@ -33,13 +35,20 @@ impl Rank {
     /// The rank of `template` in the given language, or `None` if it is for another language.
     pub(crate) fn of<E>(template: &Template<E>, priority: f64, current: Language) -> Option<Rank> {
         let language = match template.language.map(Language::index) {
+            None if template.is_for_each_language => 2,
             None => 0,
             Some(own) if own == current.index() => 2,
             Some(own) if own == current.root().index() => 1,
             Some(_) => return None,
         };
         let declaration = &template.declaration;
-        Some(Rank { language, precedence: declaration.precedence, priority, position: declaration.position })
+        Some(Rank {
+            language,
+            precedence: declaration.precedence,
+            names_its_language: template.language.is_some(),
+            priority,
+            position: declaration.position,
+        })
     }
 }
 

@@ -24,6 +24,8 @@ pub(crate) struct Template<E> {
     pub(crate) declaration: Declaration,
     pub(crate) name: Option<Name>,
     pub(crate) language: Option<Language>,
+    /// Whether it has `language="*"`, and so counts as written for whichever language is current.
+    pub(crate) is_for_each_language: bool,
     pub(crate) procedure: CompiledOnUse<Procedure<E>>,
 }
 

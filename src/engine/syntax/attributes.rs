@@ -7,8 +7,11 @@ use crate::lang::Language;
 
 pub(crate) fn language_named(name: &str) -> Result<Language, Diagnostic> {
     Language::find(name.trim()).ok_or_else(|| {
-        Diagnostic::error(Code::NbstUnknownLanguage, format!("`{name}` is not a known language"))
-            .with_nearest(name, Language::names())
+        let fault = Diagnostic::error(Code::NbstUnknownLanguage, format!("`{name}` is not a known language"));
+        match Language::find_for_entry(name.trim()) {
+            Some(meant) => fault.with_hint(format!("here it is called `{}`", meant.name())),
+            None => fault.with_nearest(name, Language::names()),
+        }
     })
 }
 
@@ -19,6 +22,7 @@ pub(crate) fn expressions_in(element: &Element) -> impl Iterator<Item = (&'stati
         let is_expression = element.instruction().is_some()
             && match name {
                 "select" | "test" | "match" | "use" | "count" | "from" | "value" => true,
+                "language" if element.is("template") => false,
                 "use-language" | "language" => {
                     !(is_ncname(value.trim()) || value.trim() == "*self*" || value.contains('{'))
                 }

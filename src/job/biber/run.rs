@@ -45,10 +45,10 @@ fn try_run(
     cache: &mut InputCache,
     make_rules: &mut Vec<u8>,
 ) -> Result<Outcome, Diagnostic> {
-    if options.style.is_some() || options.format != Format::Latex {
+    if options.style.is_some() || options.format != Format::Latex || !options.parameters.is_empty() {
         let fault = Diagnostic::fatal(
             Code::Usage,
-            "--style and --format do not apply to biblatex, which has its own styles",
+            "--style, --format and --param do not apply to biblatex, which has its own styles",
         );
         return Err(fault.with_hint("to list the entries in another style, give the .bib file"));
     }

@@ -14,6 +14,8 @@ pub(in crate::job) struct Statements {
     /// The main language of babel or polyglossia.
     pub(super) main_language: Option<String>,
     pub(super) mode: Option<String>,
+    /// The package's other options, which are for the style.
+    pub(in crate::job) parameters: Vec<(String, String)>,
 }
 
 /// What one .aux file says, with those that it includes.
@@ -38,7 +40,7 @@ impl AuxStatements {
     }
 
     pub(in crate::job) fn read_line(&mut self, line: &[u8], is_included: bool) {
-        const STARTS: [&[u8]; 5] = [b"\\polybib@aux", b"\\babel@", b"\\select", b"\\xpg@aux", b"\\@setckpt"];
+        const STARTS: [&[u8]; 5] = [b"\\polybib@", b"\\babel@", b"\\select", b"\\xpg@aux", b"\\@setckpt"];
         // Since 2023 polyglossia names the language only for the table of contents.
         let line = line.strip_prefix(b"\\@writefile{toc}{").unwrap_or(line);
         if !STARTS.iter().any(|start| line.starts_with(start)) {
@@ -54,7 +56,13 @@ impl AuxStatements {
                 let (mode, chosen_language) =
                     (non_empty(commands.argument()), non_empty(commands.argument()));
                 self.package =
-                    take(&mut self.package).or(Statements { chosen_language, main_language: None, mode });
+                    take(&mut self.package).or(Statements { chosen_language, mode, ..Statements::default() });
+                None
+            }
+            Some("polybib@parameter") => {
+                self.package
+                    .parameters
+                    .push((commands.argument().to_owned(), commands.argument().to_owned()));
                 None
             }
             Some("@setckpt") if !is_included => {
@@ -83,6 +91,7 @@ impl Statements {
             chosen_language: self.chosen_language.or(other.chosen_language),
             main_language: self.main_language.or(other.main_language),
             mode: self.mode.or(other.mode),
+            parameters: if self.parameters.is_empty() { other.parameters } else { self.parameters },
         }
     }
 

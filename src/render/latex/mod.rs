@@ -238,16 +238,20 @@ impl LatexRenderer {
         if language != self.settings.language {
             self.push(&[END_SWITCH]);
         }
-        let start = self.body_start.min(self.pending.len());
+        self.set_scripts(self.body_start.min(self.pending.len()));
+        self.push(&["\n"]);
+        self.flush();
+        self.key = None;
+    }
+
+    /// Gives each run of the text from `start` on a language that has its script.
+    fn set_scripts(&mut self, start: usize) {
         let is_latin = is_all_latin(&self.pending[start..]);
         if !is_latin || self.has_other_script {
             let body = self.pending.split_off(start);
             let body = self.run_setter(is_latin).map(|setter| setter.entry(&body)).unwrap_or(body);
             self.pending += &body;
         }
-        self.push(&["\n"]);
-        self.flush();
-        self.key = None;
     }
 
     fn end_list(&mut self) {
@@ -323,6 +327,11 @@ impl Renderer for LatexRenderer {
                 self.waiting_item = Some(ItemStart { label: Default::default(), switch });
             }
             Mark::Label(_) => self.set_aside.push(self.waiting_item.take()),
+            Mark::Heading => {
+                self.write_waiting_item();
+                self.has_other_script |= Writing::of_language(self.settings.language) != Writing::LATIN;
+                self.push(&["\n\\polybibheading{"]);
+            }
             _ => {
                 self.write_waiting_item();
                 self.begin(mark);
@@ -374,6 +383,10 @@ impl Renderer for LatexRenderer {
             Mark::Item { language, .. } => self.end_item(*language),
             Mark::Label(part) => self.end_label(*part, start),
             Mark::Marker => self.pending.truncate(start),
+            Mark::Heading => {
+                self.set_scripts(start);
+                self.push(&["}\n"]);
+            }
             Mark::AsIs => self.end_as_is(start),
             Mark::Foreign(_) if !self.set_aside.is_empty() => {}
             Mark::Foreign(language) => self.end_foreign(*language, start),

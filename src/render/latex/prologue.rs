@@ -20,6 +20,7 @@ const PACKAGE_COMMANDS: &[(&str, &str)] = &[
         "\\href",
         "\\providecommand{\\href}{\\begingroup\\@makeother\\%\\@makeother\\#\\polybib@href}\n\\gdef\\polybib@href#1{\\endgroup}\n",
     ),
+    ("\\polybibheading", include_str!("heading.tex")),
     ("\\natexlab", "\\providecommand{\\natexlab}[1]{#1}\n"),
     ("\\citet", "\\providecommand{\\citet}[1]{\\detokenize{#1}}\n"),
     ("\\enquote", "\\providecommand{\\enquote}[1]{``#1''}\n"),
@@ -123,7 +124,10 @@ impl Prologue {
         let needs_scripts = |it: &str| !body.contains("\\def\\polybibsemicolon") && body.contains(it);
         let in_own_script = Writing::of_language(self.document) != Writing::LATIN
             && ["\\polybibsemicolon", "\\polybibnumber"].into_iter().any(needs_scripts);
-        with_at_as_letter(self.take_languages(in_own_script) + link)
+        let lacks_heading = body.contains("\\polybibheading{") && !body.contains("{\\polybibheading}");
+        let heading =
+            if lacks_heading { "\\providecommand{\\polybibheading}[1]{\\section*{#1}}\n" } else { "" };
+        with_at_as_letter(self.take_languages(in_own_script) + link + heading)
     }
 
     /// The switches of language. `in_own_script` says that text in the document's script has used macros too.

@@ -32,6 +32,6 @@ pub(super) use stage::Layouts;
 pub(crate) use tree::LayoutTree;
 
 /// The names of the elements that mean something in a `layout`, and its own.
-pub(super) fn layout_elements() -> impl Iterator<Item = &'static str> {
+pub(crate) fn layout_elements() -> impl Iterator<Item = &'static str> {
     tree::TAGS.iter().map(|row| row.0)
 }

@@ -4,7 +4,7 @@ use std::mem;
 
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
-use super::list::{EntryLabel, ReadableEntry, ReadableList};
+use super::list::{EntryLabel, Part, ReadableEntry, ReadableList};
 use super::{html, markdown, text};
 use crate::engine::tree::Method;
 use crate::lang::Language;
@@ -43,24 +43,45 @@ impl Draft {
     }
 }
 
+/// What stands between entries.
+enum Interlude {
+    Tex(String),
+    Plain(String),
+    Heading(String),
+    /// The start of a `bibliography`, with its heading.
+    List(String),
+}
+
 pub(in crate::render) struct ReadableRenderer {
     format: Format,
     settings: RenderSettings,
-    heading: String,
     preamble: String,
     drafts: Vec<Draft>,
+    /// Each with the number of drafts before it.
+    interludes: Vec<(usize, Interlude)>,
     tex: String,
     /// Where the content of each open mark starts in `tex`.
     starts: Vec<usize>,
     /// How many items and bibliographies are open.
     depth: usize,
+    /// How many of those are bibliographies.
+    open_lists: usize,
 }
 
 impl ReadableRenderer {
     pub(in crate::render) fn new(format: Format, settings: RenderSettings) -> Self {
-        let (heading, preamble, tex) = Default::default();
-        let (drafts, starts) = Default::default();
-        ReadableRenderer { format, settings, heading, preamble, drafts, tex, starts, depth: 0 }
+        let (preamble, tex, drafts, interludes, starts) = Default::default();
+        ReadableRenderer {
+            format,
+            settings,
+            preamble,
+            drafts,
+            interludes,
+            tex,
+            starts,
+            depth: 0,
+            open_lists: 0,
+        }
     }
 
     fn is_tex(&self) -> bool {
@@ -83,18 +104,26 @@ impl ReadableRenderer {
 
     fn ignores(&self, mark: &Mark) -> bool {
         match mark {
-            Mark::Bibliography { .. } | Mark::Item { .. } => false,
+            Mark::Bibliography { .. } | Mark::Item { .. } | Mark::Heading => false,
             Mark::Trace(_) if !matches!(self.format, Format::Html | Format::HtmlList) => true,
             _ => !self.is_tex(),
         }
     }
 
-    /// Makes entries of the `\bibitem`s that a style wrote as text.
-    fn split_own_items(&mut self) {
+    /// Sets aside the text since the last entry, unless a mark is open around it.
+    fn end_loose_text(&mut self) {
+        if self.tex.is_empty() || self.starts.len() > self.open_lists {
+            return;
+        }
         let source = mem::take(&mut self.tex);
+        if !self.is_tex() {
+            return self.interludes.push((self.drafts.len(), Interlude::Plain(source)));
+        }
+        // A style may have written its `\bibitem`s as text.
         let mut parts = source.split("\\bibitem");
-        self.tex = parts.next().unwrap_or_default().into();
-        self.preamble += &self.tex;
+        let before = parts.next().unwrap_or_default();
+        self.preamble += before;
+        self.interludes.push((self.drafts.len(), Interlude::Tex(before.into())));
         for part in parts {
             let (label, rest) = tex::split_option(part.trim_start()).unwrap_or(("", part));
             let (key, body) = tex::split_argument(rest);
@@ -110,9 +139,7 @@ impl ReadableRenderer {
     }
 
     fn read(mut self) -> ReadableList {
-        if self.is_tex() {
-            self.split_own_items();
-        }
+        self.end_loose_text();
         let citations =
             self.drafts.iter().enumerate().map(|(index, draft)| (&*draft.key, draft.cited_as(index)));
         let reader = TexReader::new(&self.preamble, citations.collect());
@@ -127,13 +154,35 @@ impl ReadableRenderer {
             },
             body: read(&reader, draft.body.trim()),
         };
-        let entries = self.drafts.iter().enumerate().map(entry).collect();
-        let mut loose =
-            if self.is_tex() { read(&reader, &self.tex) } else { vec![Piece::Text(self.tex.clone())] };
-        if self.is_tex() && tex::text_of(&loose).trim().is_empty() {
-            loose.clear();
+        let headings: Vec<&String> = (self.interludes.iter())
+            .filter_map(|(_, it)| if let Interlude::List(heading) = it { Some(heading) } else { None })
+            .filter(|heading| !heading.is_empty())
+            .collect();
+        // The heading of the only list is the page's. Several lists each have their own over them.
+        let has_one_heading = headings.iter().all(|heading| *heading == headings[0]);
+        let (mut entries, mut parts, mut done) = (self.drafts.iter().enumerate().map(entry), Vec::new(), 0);
+        for (position, interlude) in &self.interludes {
+            let part = match interlude {
+                Interlude::Tex(source) => Some(read(&reader, source))
+                    .filter(|pieces| !tex::text_of(pieces).trim().is_empty())
+                    .map(Part::Text),
+                Interlude::Plain(text) => Some(Part::Text(vec![Piece::Text(text.clone())])),
+                Interlude::Heading(source) => Some(Part::Heading(read(&reader, source))),
+                Interlude::List(heading) if has_one_heading || heading.is_empty() => None,
+                Interlude::List(heading) => Some(Part::Heading(read(&reader, heading))),
+            };
+            if *position > done && (part.is_some() || matches!(interlude, Interlude::List(_))) {
+                parts.push(Part::Entries(entries.by_ref().take(position - done).collect()));
+                done = *position;
+            }
+            parts.extend(part);
         }
-        ReadableList { heading: self.heading, language: self.settings.language, loose, entries }
+        if done < self.drafts.len() || self.drafts.is_empty() {
+            parts.push(Part::Entries(entries.collect()));
+        }
+        let heading =
+            headings.first().filter(|_| has_one_heading).map(|it| it.to_string()).unwrap_or_default();
+        ReadableList { heading, language: self.settings.language, parts }
     }
 }
 
@@ -142,10 +191,13 @@ impl Renderer for ReadableRenderer {
         if self.ignores(mark) {
             return;
         }
+        if matches!(mark, Mark::Bibliography { .. } | Mark::Item { .. } | Mark::Heading) {
+            self.end_loose_text();
+        }
         match mark {
             Mark::Bibliography { heading } => {
-                self.heading.clone_from(heading);
-                self.depth += 1;
+                self.interludes.push((self.drafts.len(), Interlude::List(heading.clone())));
+                (self.depth, self.open_lists) = (self.depth + 1, self.open_lists + 1);
             }
             Mark::Item { key, language } => {
                 let (key, language) = (key.clone(), *language);
@@ -178,9 +230,17 @@ impl Renderer for ReadableRenderer {
         if self.ignores(mark) {
             return;
         }
+        if matches!(mark, Mark::Bibliography { .. }) {
+            self.end_loose_text();
+        }
         let start = self.starts.pop().unwrap_or_default();
         match (mark, self.drafts.last_mut()) {
-            (Mark::Bibliography { .. }, _) => self.depth -= 1,
+            (Mark::Bibliography { .. }, _) => {
+                (self.depth, self.open_lists) = (self.depth - 1, self.open_lists - 1)
+            }
+            (Mark::Heading, _) => {
+                self.interludes.push((self.drafts.len(), Interlude::Heading(self.tex.split_off(start))))
+            }
             (Mark::Preamble, _) => self.preamble += &self.tex.split_off(start),
             (Mark::Item { .. }, Some(draft)) => {
                 draft.body += &self.tex.split_off(start);

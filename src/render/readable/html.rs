@@ -4,7 +4,7 @@ use askama::Template;
 use html_escape::{encode_double_quoted_attribute as attribute, encode_text};
 use percent_encoding::percent_decode_str;
 
-use super::list::{EntryLabel, ReadableList};
+use super::list::{EntryLabel, Part, ReadableEntry, ReadableList};
 use crate::render::address;
 use crate::render::writing::{Writing, is_all_latin};
 use crate::tex::{Font, Piece, Span};
@@ -29,14 +29,25 @@ pub(super) fn page(bibliography: &ReadableList) -> String {
 }
 
 pub(super) fn list(bibliography: &ReadableList) -> String {
-    let mut out = String::new();
     let writing = Writing::of_language(bibliography.language);
     let is_rtl = writing.is_right_to_left();
-    if !bibliography.loose.is_empty() {
-        out += &format!("<p class=\"text\">{}</p>\n", inline(&bibliography.loose, is_rtl));
-    }
-    out += &format!("<ul class=\"bibliography\"{}>\n", dir(Some(writing), false));
-    for entry in &bibliography.entries {
+    let written = |part: &Part| match part {
+        Part::Text(text) => format!("<p class=\"text\">{}</p>\n", inline(text, is_rtl)),
+        Part::Heading(text) => format!("<h2>{}</h2>\n", inline(text, is_rtl)),
+        Part::Entries(entries) => {
+            format!(
+                "<ul class=\"bibliography\"{}>\n{}</ul>\n",
+                dir(Some(writing), false),
+                items(entries, is_rtl)
+            )
+        }
+    };
+    bibliography.parts.iter().map(written).collect()
+}
+
+fn items(entries: &[ReadableEntry], is_rtl: bool) -> String {
+    let mut out = String::new();
+    for entry in entries {
         let label = match &entry.label {
             EntryLabel::Number(number) => format!("<span class=\"label\">[{number}]</span> "),
             EntryLabel::Given(label) => format!("<span class=\"label\">[{}]</span> ", inline(label, is_rtl)),
@@ -50,7 +61,7 @@ pub(super) fn list(bibliography: &ReadableList) -> String {
             "<li id=\"{key}\" lang=\"{language}\">{label}<span class=\"entry\"{direction}>{body}</span></li>\n"
         );
     }
-    out + "</ul>\n"
+    out
 }
 
 /// The `dir` attribute for text that begins in `writing`. Empty if it has the direction of the text around it.

@@ -6,9 +6,15 @@ use crate::tex::Piece;
 pub(super) struct ReadableList {
     pub(super) heading: String,
     pub(super) language: Language,
+    /// In the order in which the style wrote them.
+    pub(super) parts: Vec<Part>,
+}
+
+pub(super) enum Part {
     /// What the style wrote outside any item.
-    pub(super) loose: Vec<Piece>,
-    pub(super) entries: Vec<ReadableEntry>,
+    Text(Vec<Piece>),
+    Heading(Vec<Piece>),
+    Entries(Vec<ReadableEntry>),
 }
 
 /// An entry, whose links are all safe to follow.

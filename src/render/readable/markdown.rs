@@ -5,15 +5,27 @@ use std::ops::Range;
 use icu_properties::CodePointMapData;
 use icu_properties::props::{GeneralCategory, GeneralCategoryGroup};
 
-use super::list::{EntryLabel, ReadableList};
+use super::list::{EntryLabel, Part, ReadableEntry, ReadableList};
 use crate::tex::{Font, Piece, Span, is_mark};
 
 pub(super) fn list(bibliography: &ReadableList) -> String {
-    let mut out = inline(&bibliography.loose);
-    if !out.is_empty() {
-        out.push_str("\n\n");
+    let mut out = String::new();
+    for part in &bibliography.parts {
+        if out.ends_with('\n') && !out.ends_with("\n\n") {
+            out.push('\n');
+        }
+        out += &match part {
+            Part::Text(text) => inline(text) + "\n\n",
+            Part::Heading(text) => format!("## {}\n\n", inline(text)),
+            Part::Entries(entries) => items(entries),
+        };
     }
-    for entry in &bibliography.entries {
+    out
+}
+
+fn items(entries: &[ReadableEntry]) -> String {
+    let mut out = String::new();
+    for entry in entries {
         let body = inline(&entry.body);
         out += &match &entry.label {
             EntryLabel::Number(number) => format!("{number}. {}\n", escape_list_marker(body)),

@@ -1,11 +1,26 @@
 //! Plain text, one line an entry.
 
-use super::list::{EntryLabel, ReadableList};
+use super::list::{EntryLabel, Part, ReadableEntry, ReadableList};
 use crate::tex::text_of;
 
 pub(super) fn list(bibliography: &ReadableList) -> String {
-    let mut out = text_of(&bibliography.loose);
-    for entry in &bibliography.entries {
+    let mut out = String::new();
+    for part in &bibliography.parts {
+        let text = match part {
+            Part::Text(text) => text_of(text),
+            Part::Heading(text) => format!("{}{}\n", if out.is_empty() { "" } else { "\n" }, text_of(text)),
+            Part::Entries(entries) => lines(entries),
+        };
+        let ends_line =
+            !matches!(part, Part::Text(_)) && !text.is_empty() && !out.is_empty() && !out.ends_with('\n');
+        out.extend([if ends_line { "\n" } else { "" }, &text]);
+    }
+    out
+}
+
+fn lines(entries: &[ReadableEntry]) -> String {
+    let mut out = String::new();
+    for entry in entries {
         let label = match &entry.label {
             EntryLabel::Number(number) => format!("[{number}] "),
             EntryLabel::Given(label) => format!("[{}] ", text_of(label)),

@@ -7,6 +7,7 @@ mod cycles;
 mod languages;
 mod names;
 mod patterns;
+mod results;
 mod rivals;
 mod schema;
 mod survey;
@@ -76,11 +77,14 @@ fn examine(
     if let Some(style) = &style {
         let survey = Survey::new(style, workspace.limits);
         found.extend(names::check(&survey, schema));
+        found.extend(results::check(&survey));
         found.extend(languages::check(&survey));
         found.extend(rivals::check(&survey));
         found.extend(cycles::check(&survey));
-        // A missing file or a broken expression might have used anything, so nothing can then be called unused.
-        if !faults.messages().any(|fault| fault.is(Code::NbstUnreadable) || fault.is(Code::XpathSyntax)) {
+        // A missing file, a broken expression or an instruction without its prefix might have used anything.
+        let is_partly_read =
+            faults.messages().any(|fault| fault.is(Code::NbstUnreadable) || fault.is(Code::XpathSyntax));
+        if !is_partly_read && !results::lacks_a_prefix(&survey) {
             found.extend(unused::check(&survey));
         }
     }

@@ -1,16 +1,16 @@
-//! Names of elements and attributes that no tree holds, and result elements that no writer knows.
+//! Names of elements and attributes that no tree holds, and fields whose text cannot be printed as it is.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::schema::{ATTRIBUTES, ROOT, Schema};
-use super::survey::Survey;
+use super::survey::{Survey, is_context};
 use crate::diagnostic::{Code, Diagnostic, nearest};
 use crate::engine::syntax::Element;
-use crate::engine::tree::Method;
 use crate::engine::xpath::syntax::{Axis, NodeTest, Start, Step, Syntax};
+use crate::field::FieldKind;
+use crate::field::biblatex::standard_type;
 use crate::limits::with_stack;
-use crate::render::neutral_elements;
 
 /// What the context node can be.
 #[derive(Clone)]
@@ -40,9 +40,6 @@ pub(super) fn check(survey: &Survey, schema: &Schema) -> Vec<Diagnostic> {
     // Only nbst files are checked, since plain XSLT may be meant for any XML.
     for declaration in survey.own_declarations().filter(|element| element.setting.is_nbst) {
         names.element(declaration, &Context::Unknown);
-        if survey.style.output.method == Some(Method::Latex) {
-            names.results(declaration);
-        }
     }
     names.found
 }
@@ -66,30 +63,6 @@ impl<'e> Names<'_, 'e> {
         });
     }
 
-    /// Checks the names of result elements. Writers ignore unknown ones, so a misspelt element would silently do
-    /// nothing.
-    fn results(&mut self, element: &Element) {
-        let name = element.name.qualified();
-        if element.name.uri().is_empty()
-            && !neutral_elements().any(|it| it == name)
-            && !self.sought.contains(name)
-        {
-            let longer = neutral_elements().find(|known| name.len() > 1 && known.starts_with(name));
-            let hint = match nearest(name, neutral_elements()).or(longer) {
-                Some(meant) => format!("did you mean `{meant}`?"),
-                None => format!("they know {}", neutral_elements().collect::<Vec<_>>().join(", ")),
-            };
-            let message = format!("no writer knows `{name}`, so only its content is written");
-            self.found.push(
-                Diagnostic::warning(Code::LintResultElement, message).at(element.place()).with_hint(hint),
-            );
-        }
-        // A variable or parameter may hold data of any shape.
-        if !matches!(element.instruction(), Some("variable" | "param" | "with-param")) {
-            element.elements().for_each(|child| with_stack(|| self.results(child)));
-        }
-    }
-
     fn element(&mut self, element: &'e Rc<Element>, context: &Context<'e>) {
         let mut selected = Context::Unknown;
         for (attribute, expression) in self.survey.expressions(element) {
@@ -97,11 +70,25 @@ impl<'e> Names<'_, 'e> {
             let mut faults = Vec::new();
             let nodes =
                 self.follow(&expression, if is_apart { &Context::Unknown } else { context }, &mut faults);
+            if element.is("value-of") {
+                faults.extend(run_together(&expression, context));
+            }
             self.found.extend(faults.into_iter().map(|fault| fault.at(element.place_of(attribute))));
             if matches!(attribute, "select" | "match") {
                 selected = nodes;
             }
         }
+        self.survey.visit(element, |attribute, part| {
+            let minds_renaming = element.get(attribute).is_some_and(|text| text.contains("@biblatex"));
+            if let Syntax::Path(_, steps) = part
+                && !minds_renaming
+                && !self.is_open
+            {
+                let names = steps.iter().filter(|step| step.axis != Axis::Attribute).filter_map(name_of);
+                let faults = names.filter(|name| !self.built.contains(*name)).filter_map(renamed_type);
+                self.found.extend(faults.map(|fault| fault.at(element.place_of(attribute))));
+            }
+        });
         // The context is known only for a template without a name or a mode. Others may be used on any tree.
         let is_root = matches!(&selected, Context::OneOf(names) if names.contains(&ROOT));
         let is_sure_rule = element.get("name").is_none() && !(is_root && element.get("mode").is_some());
@@ -217,6 +204,41 @@ impl<'e> Names<'_, 'e> {
             Diagnostic::warning(Code::LintUnknownName, format!("no tree holds `{name}` right in `{parent}`"));
         Some(warning.with_hint(format!("`{parent}` holds {content}")))
     }
+}
+
+/// Warns of one of biblatex's types that the tree holds under BibTeX's name.
+fn renamed_type(name: &str) -> Option<Diagnostic> {
+    let standard = standard_type(name, "")?;
+    let standard = if standard_type(name, "mathesis") == Some(standard) { standard } else { "*" };
+    let message = format!("no tree holds an element `{name}`: such an entry has BibTeX's type there");
+    Some(
+        Diagnostic::warning(Code::LintUnknownName, message)
+            .with_hint(format!("write {standard}[@biblatex = '{name}']")),
+    )
+}
+
+/// Warns if `value-of` prints a node whose parts have no text between them.
+fn run_together(expression: &Syntax<'_>, context: &Context<'_>) -> Option<Diagnostic> {
+    let name = match (expression, context) {
+        (Syntax::Call("concat" | "string" | "normalize-space", arguments), _) => {
+            return arguments.iter().find_map(|argument| with_stack(|| run_together(argument, context)));
+        }
+        (_, Context::Foreign) => return None,
+        (_, Context::OneOf(names)) if is_context(expression) => {
+            *names.first().filter(|_| names.len() == 1)?
+        }
+        (Syntax::Path(_, steps), _) => name_of(steps.last().filter(|step| step.axis != Axis::Attribute)?)?,
+        _ => return None,
+    };
+    let loss = match FieldKind::of(name) {
+        FieldKind::Pages => "12–19 would print as 1219",
+        FieldKind::Month => "a month's name would be left out",
+        FieldKind::Names => "Ada Berg would print as AdaBerg",
+        _ if name == "personname" => "Ada Berg would print as AdaBerg",
+        _ => return None,
+    };
+    let message = format!("`{name}` has parts, and `value-of` gives only their text: {loss}");
+    Some(Diagnostic::warning(Code::LintRunTogether, message).with_hint("use `apply-templates` in its place"))
 }
 
 /// The name that a step tests for, unless it has a prefix, which no element of a database has.

@@ -32,7 +32,11 @@ pub(super) fn check(survey: &Survey) -> Vec<Diagnostic> {
         ));
     }
     let all = || templates(&survey.style.program);
-    for template in all().filter(|it| it.name.is_some() && survey.is_own(&it.declaration.element)) {
+    // A template whose language is misspelt has been reported, and one for `*` is hidden by none.
+    let names_no_language = |it: &Template<Env>| it.declaration.element.get("language").is_none();
+    for template in all()
+        .filter(|it| it.name.is_some() && survey.is_own(&it.declaration.element) && names_no_language(it))
+    {
         let (weaker, others): (Vec<_>, Vec<_>) = (all().filter(|rival| rival.name == template.name))
             .partition(|rival| rival.declaration.precedence < template.declaration.precedence);
         let is_mended = |language| others.iter().any(|other| other.language == Some(language));
@@ -135,6 +139,6 @@ fn hidden<'t>(
         Diagnostic::warning(Code::LintHidden, message)
             .at(template.declaration.element.place())
             .with_related(rival.declaration.element.place(), format!("{} uses this one", first.name()))
-            .with_hint("give it the `language` that it is meant for, or write one for each of those too"),
+            .with_hint("give it the `language` that it is meant for, or language=\"*\" for all"),
     )
 }

@@ -7,7 +7,7 @@ mod listing;
 mod verdict;
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -45,15 +45,23 @@ pub(crate) fn explain_code(
     Ok(())
 }
 
+/// What `explain` is asked about an entry.
+pub(crate) struct Question<'a> {
+    pub(crate) style: &'a Path,
+    pub(crate) databases: &'a [PathBuf],
+    pub(crate) key: &'a str,
+    pub(crate) language: Option<Language>,
+    pub(crate) mode: LanguageMode,
+    /// Whether the bundled templates are explained too, and not only listed.
+    pub(crate) shows_all: bool,
+}
+
 pub(crate) fn explain_entry(
-    style: &Path,
-    databases: &[PathBuf],
-    key: &str,
-    language: Option<Language>,
-    mode: LanguageMode,
+    question: &Question,
     limits: Limits,
     console: &mut Console,
 ) -> Result<(), Diagnostic> {
+    let Question { style, databases, key, language, mode, shows_all } = *question;
     let (mut shared, mut report) = (InputCache::new(false), Report::default());
     let mut workspace = Workspace::new(&mut shared, Path::new(""), limits);
     let (style, program) = load(&mut workspace, style, console)?;
@@ -70,7 +78,8 @@ pub(crate) fn explain_entry(
         return Err(missing.hint().into_iter().fold(fault, Diagnostic::with_hint));
     }
     // Print even after a fault, since the steps that led to it are what the author needs.
-    console.print(&printable(&recorder.account()));
+    let is_bundled = matches!(&style, LoadedStyle::Nbst(sheet) if sheet.root.origin().is_embedded());
+    console.print(&printable(&recorder.account(shows_all || is_bundled)));
     console.say_all(&report);
     let text = String::from_utf8_lossy(&result?.text).trim_end().to_owned();
     console.print(&printable(&format!("\nResult:\n{text}\n")));
@@ -141,11 +150,26 @@ fn address(forest: &Forest, node: NodeId) -> Vec<usize> {
 }
 
 impl Recorder {
-    fn account(&self) -> String {
+    fn account(&self, shows_all: bool) -> String {
         let (mut text, nodes) = (String::new(), self.nodes.borrow());
+        let mut folded: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
         for Visit { path, contests } in nodes.values() {
-            let _ = writeln!(text, "{path}");
-            contests.iter().for_each(|contest| self.referee.write(contest, contests, &mut text));
+            let (shown, others): (Vec<_>, Vec<_>) =
+                contests.iter().partition(|it| shows_all || it.concerns_author());
+            if !shown.is_empty() {
+                let _ = writeln!(text, "{path}");
+            }
+            shown.into_iter().for_each(|contest| self.referee.write(contest, contests, &mut text));
+            for (file, template) in others.into_iter().flat_map(|contest| self.referee.winners_of(contest)) {
+                folded.entry(file).or_default().insert(template);
+            }
+        }
+        if !folded.is_empty() {
+            text +=
+                "\nThese bundled templates did the rest. --all explains them, and `nbst show` prints one:\n";
+        }
+        for (file, templates) in folded {
+            let _ = writeln!(text, "  {file}  {}", Vec::from_iter(templates).join(", "));
         }
         if nodes.len() >= MOST_NODES {
             let _ = writeln!(text, "Only the first {MOST_NODES} nodes are shown.");

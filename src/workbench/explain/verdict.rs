@@ -67,9 +67,18 @@ impl Contest {
         is_same
     }
 
+    /// Whether a template of the author's own has run, or has lost though it is in the right mode.
+    pub(super) fn concerns_author(&self) -> bool {
+        let rivals = self.rivals.iter().filter(|rival| rival.loss != Loss::Mode).map(|rival| &rival.template);
+        self.winners().chain(rivals).any(|template| !is_supplied(&template.declaration.element))
+    }
+
+    fn winners(&self) -> impl Iterator<Item = &Rc<Template<Env>>> {
+        self.rules.iter().flatten().map(|rule| &rule.template).chain(&self.callee)
+    }
+
     fn has_run(&self, template: &Rc<Template<Env>>) -> bool {
-        let rules = self.rules.iter().flatten().map(|rule| &rule.template);
-        rules.chain(&self.callee).any(|winner| Rc::ptr_eq(winner, template))
+        self.winners().any(|winner| Rc::ptr_eq(winner, template))
     }
 }
 
@@ -147,6 +156,15 @@ impl Referee {
         rivals
     }
 
+    /// The templates that have run in `contest`: the file of each, and the name or pattern that `nbst show` takes.
+    pub(super) fn winners_of(&self, contest: &Contest) -> Vec<(String, String)> {
+        let file = |template: &Template<Env>| template.declaration.element.origin().name();
+        let has_won =
+            |it: &&Alternative| contest.rules.iter().flatten().any(|rule| Rc::ptr_eq(rule, &it.rule));
+        let rules = self.rules.iter().filter(has_won).map(|it| (file(it.template()), it.pattern.clone()));
+        rules.chain(contest.callee.iter().filter_map(|it| Some((file(it), it.name?.to_string())))).collect()
+    }
+
     /// Describes `contest`. `all` holds every contest at the same node.
     pub(super) fn write(&self, contest: &Contest, all: &[Contest], text: &mut String) {
         let language = contest.language.name();
@@ -199,6 +217,9 @@ fn outranked(own: Rank, best: Rank, winner: &Template<Env>) -> Loss {
         }
         _ if own.precedence != best.precedence => {
             "import precedence: the winner's file overrides it".to_owned()
+        }
+        _ if own.names_its_language != best.names_its_language => {
+            "language: a template for one language comes before one for `*`".to_owned()
         }
         _ if own.priority != best.priority => format!("priority: {} against {}", own.priority, best.priority),
         _ => format!("order: both have priority {}, and the later wins", own.priority),

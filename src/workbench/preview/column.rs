@@ -45,7 +45,8 @@ impl Column {
         let outcome = pipeline.write(&mut tracer);
         pipeline.take_messages(report);
         outcome?;
-        let (mut cells, traced) = (cells_of(&tracer.plain.finish()), cells_of(&tracer.traced.finish()));
+        let (mut cells, traced) =
+            (cells_of(&tracer.plain.finish().text), cells_of(&tracer.traced.finish().text));
         // Tracing splits the text, which can change it, as when `--` falls into two pieces. The untraced text is then
         // used.
         for (cell, traced) in
@@ -63,7 +64,7 @@ impl Column {
     pub(super) fn of_bbl(bbl: &str, language: Language) -> Self {
         let mut writer = Writer::new(Format::HtmlList, RenderSettings::new(language, Method::Latex));
         writer.text(bbl);
-        let mut cells = cells_of(&writer.finish());
+        let mut cells = cells_of(&writer.finish().text);
         if cells.is_empty() {
             cells = as_written(&[(Author::default(), bbl.to_owned())], language);
         }

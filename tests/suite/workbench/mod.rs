@@ -7,6 +7,7 @@ mod check;
 mod commands;
 mod explain;
 mod messages;
+mod mistakes;
 mod preview;
 mod testing;
 #[cfg(unix)]

@@ -15,6 +15,7 @@ use crate::engine::host::{ExtensionFunction, FunctionBody};
 use crate::engine::tree::Text;
 use crate::field::names::transcription_mark;
 use crate::lang::{self, Language, Script};
+use crate::render::script_name;
 
 /// A function of its arguments' string values and the current language.
 const fn function(
@@ -45,6 +46,12 @@ pub(super) static FUNCTIONS: &[ExtensionFunction] = &[
                 && script != current.script()
                 && Script::of_text(&args[0]) == Some(script),
         )
+    }),
+    function("script-of", 1..=1, |args, _| {
+        script_name(&crate::tex::plain_text(&args[0])).unwrap_or_default().into()
+    }),
+    function("language-name", 1..=1, |args, _| {
+        Language::find(&args[0]).map_or("", Language::own_name).into()
     }),
     function("text-prefix", 2..=2, |args, _| names::prefix(&args[0], args[1].parse().unwrap_or(0)).into()),
     function("sort-text", 1..=1, |args, current| sorting::sort_text(&args[0], current).into()),
