@@ -82,7 +82,6 @@ impl<'e> Names<'_, 'e> {
             let minds_renaming = element.get(attribute).is_some_and(|text| text.contains("@biblatex"));
             if let Syntax::Path(_, steps) = part
                 && !minds_renaming
-                && !self.is_open
             {
                 let names = steps.iter().filter(|step| step.axis != Axis::Attribute).filter_map(name_of);
                 let faults = names.filter(|name| !self.built.contains(*name)).filter_map(renamed_type);
