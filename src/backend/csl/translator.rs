@@ -79,6 +79,11 @@ impl<'a> Translator<'a> {
 
     /// A way to make the module, if `origin` is a locale.
     pub(crate) fn read_later(&self, origin: &Origin) -> Option<ReadLater> {
+        let read = self.locale_reader(origin)?;
+        Some(Box::new(move || Ok(read().unwrap_or_else(|fault| stopping_module(&fault)))))
+    }
+
+    fn locale_reader(&self, origin: &Origin) -> Option<ReadLater> {
         let Origin::Text(text) = origin else { return None };
         let (tag, style) = text.strip_prefix(LOCALE_SCHEME)?.split_once(' ')?;
         let (locales, tag) = (Rc::clone(self.locales.borrow().get(style)?), tag.to_owned());
@@ -87,7 +92,7 @@ impl<'a> Translator<'a> {
 
     /// The text of any file, in nbst or XSLT.
     pub(crate) fn read(&self, origin: &Origin, report: &mut Report) -> Result<StyleText, Diagnostic> {
-        if let Some(read) = self.read_later(origin) {
+        if let Some(read) = self.locale_reader(origin) {
             return read();
         }
         let text = StyleText::read(origin, report)?;
@@ -139,4 +144,22 @@ impl<'a> Translator<'a> {
         Err(Diagnostic::error(Code::CslNoParent, format!("cannot find {name}, which this style depends on"))
             .with_hint(format!("download {address} and save it as {name} beside this style")))
     }
+}
+
+/// Stands for a locale that cannot be read. The engine takes no faults from a module that it reads late, so this one
+/// stops the run at the line of the `fault`, from a template that every entry calls.
+fn stopping_module(fault: &Diagnostic) -> StyleText {
+    let mut out = NbstWriter::new("The locale cannot be read.");
+    out.open("nbst:template", &[("name", "locale.quotes")]);
+    out.open("nbst:message", &[("terminate", "yes")]);
+    out.only_text(&format!("a locale file is broken: {}", fault.message()));
+    out.close();
+    out.close();
+    let name = fault.file().unwrap_or_default();
+    let original = std::fs::read(name).unwrap_or_default();
+    let lines = original.split_inclusive(|&byte| byte == b'\n');
+    let start = lines.take(fault.line().unwrap_or(1).saturating_sub(1)).map(<[u8]>::len).sum();
+    let mut source_map = SourceMap::new(Source::new(name, original));
+    source_map.mark(0, start..start + 1);
+    StyleText { source: Source::new(name, out.finish().0), source_map: Some(source_map), is_trusted: true }
 }

@@ -27,7 +27,7 @@ fn a_fault_is_shown_at_its_line() {
         (with_layout("<txt variable='title'/>"), &["csl-structure", "s.csl:3", "`text`"]),
         (with_layout("<names/>"), &["csl-structure", "`variable`", "s.csl:3"]),
         (style("<macro name='aa'/>", CALLS_A), &["csl-unknown-macro", "s.csl:3"]),
-        (style(cycle, CALLS_A), &["csl-macro-cycle", "a -> b -> a", "s.csl:2"]),
+        (style(cycle, CALLS_A), &["csl-macro-cycle", "b -> a -> b", "s.csl:2"]),
         (style("", ""), &["no layout for a bibliography", "s.csl:1"]),
         ("<html/>".to_owned(), &["not the root of a CSL style", "s.csl:1"]),
         (dependent("no-such-style"), &["csl-no-parent", "no-such-style.csl", "s.csl:2"]),

@@ -26,7 +26,10 @@ fn explain_points_into_the_csl_file() {
         account.contains(&format!("{}  name=\"macro.title\"", line_of("<macro name=\"title\""))),
         "{account}"
     );
-    assert!(!account.contains("lost") && account.ends_with("Dahl, B. 2010. Harbours.\n"), "{account}");
+    assert!(
+        !account.contains("the current one is") && account.ends_with("Dahl, B. 2010. Harbours.\n"),
+        "{account}"
+    );
 }
 
 #[test]

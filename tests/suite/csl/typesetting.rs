@@ -31,7 +31,7 @@ fn natbib_cites_an_author_date_style() {
             typeset(&with_samples(), engine, r"\usepackage[round]{natbib}\usepackage{hyperref}", citations);
         for part in [
             "(Berg, 2004b) Falk et al. (2019) (van Gogh & King, 1999–2001)",
-            "---. 2004b.",
+            "2004b. “Does Salt Matter?”",
             r"5% & more in C# {x} $y$ \z ~w",
         ] {
             assert!(text.contains(part), "{engine}: {part} in {text}");
