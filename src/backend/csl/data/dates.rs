@@ -89,7 +89,7 @@ impl DatePoints {
         let is_rough =
             |year: &Year| matches!(year.inexactness, Some(Inexactness::Circa | Inexactness::Uncertain));
         let year = Year::parse(text).filter(is_rough)?;
-        Some(DatePoints { start: in_year(year.number.into()), is_uncertain: true, ..DatePoints::default() })
+        Some(DatePoints { start: in_year(year.number), is_uncertain: true, ..DatePoints::default() })
     }
 
     /// A month with or without its day, a range of months, or a season.
