@@ -7,7 +7,7 @@ use ahash::AHashMap;
 
 use super::arrange::{Outcome, arrange};
 use super::initials::Initials;
-use super::line::{Line, RunKind, Wrapper};
+use super::line::{Line, RunKind, Style, Wrapper};
 use super::punctuation::punctuate;
 use super::request::{Distinction, GivenNames, Purpose, Request};
 use super::tree::{Key, LayoutTree, Node};
@@ -270,14 +270,24 @@ impl Citation<'_> {
             }
         }
         let names = self.lay_out(line);
-        if names.is_empty() {
-            writer.element("label-names", (tree, line), without_affixes(line, 0..line.len()), out);
-        } else {
-            writer.element("label-names", (tree, line), names.clone(), out);
-            let (before, after) =
-                (without_affixes(line, 0..names.start), without_affixes(line, names.end..line.len()));
-            writer.element("label-year", (tree, line), if after.is_empty() { before } else { after }, out);
+        let after = without_affixes(line, names.end..line.len());
+        let year = if after.is_empty() { without_affixes(line, 0..names.start) } else { after };
+        if line.joined(year.clone()).starts_with(|first: char| first.is_ascii_digit()) {
+            line.runs[year.clone()].iter_mut().for_each(|run| run.style = Style::default());
         }
+        if names.is_empty() || !can_be_year(line, year.clone()) {
+            // Brackets around the whole are natbib's to supply, but one that opens inside must close.
+            let inner = without_affixes(line, 0..line.len());
+            writer.element(
+                "label-names",
+                (tree, line),
+                if inner.start > 0 { inner } else { 0..line.len() },
+                out,
+            );
+            return out.end_element();
+        }
+        writer.element("label-names", (tree, line), names, out);
+        writer.element("label-year", (tree, line), year, out);
         if self.names_shown < self.most_names {
             self.request.distinction.names = usize::MAX;
             let names = self.lay_out(line);
@@ -295,6 +305,24 @@ impl Citation<'_> {
         let first = (0..line.len()).find(is_name).unwrap_or(0);
         first..(0..line.len()).rfind(is_name).map_or(0, |last| last + 1)
     }
+}
+
+/// natbib takes a year apart, sign by sign, up to its first letter or its fourth sign. A command there stops LaTeX,
+/// so what may need one, such as a title in italics, has to go with the names.
+fn can_be_year(line: &Line, runs: std::ops::Range<usize>) -> bool {
+    const SIGNS_READ: usize = 4;
+    let is_bare = |index: usize| {
+        line.runs[index].kind != RunKind::YearSuffix && line.wrappers(line.runs[index].style).is_empty()
+    };
+    let signs = runs.flat_map(|index| line.text(index).chars().map(move |sign| (sign, is_bare(index))));
+    for (sign, is_bare) in signs.take(SIGNS_READ) {
+        if !is_bare || !(sign.is_ascii_alphanumeric() || ".,/[ ".contains(sign)) {
+            return false;
+        } else if sign.is_ascii_alphabetic() {
+            break;
+        }
+    }
+    true
 }
 
 fn without_affixes(line: &Line, runs: std::ops::Range<usize>) -> std::ops::Range<usize> {

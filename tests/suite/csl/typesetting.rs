@@ -51,3 +51,14 @@ fn a_numeric_style_keeps_its_form_of_label_to_its_own_list() {
     let text = typeset(&folder, "pdflatex", "", r"\cite{cy,bo}");
     assert!(text.contains("[1, 2] References 1. Piers 2. Harbours References [Own(1999)] Mine"), "{text}");
 }
+
+#[test]
+#[ignore = "needs TeX Live"]
+fn natbib_cites_by_what_is_no_year() {
+    let folder = with_samples();
+    let title = "<text variable='title' font-style='italic'/>\n      </group>\n    </layout>\n  </citation>";
+    let (start, end) = super::STYLE.split_once("<text macro=\"the year\"/>").unwrap();
+    folder.write("sample.csl", [start, title, end.split_once("</citation>").unwrap().1].concat());
+    let text = typeset(&folder, "pdflatex", r"\usepackage[round]{natbib}", r"\citep{bo}");
+    assert!(text.contains("(Dahl, Harbours"), "{text}");
+}
