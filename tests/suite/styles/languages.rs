@@ -205,7 +205,8 @@ fn months_are_cldrs() {
         for (lines, month) in list.lines().collect::<Vec<_>>().chunks(2).zip(1..) {
             let key = format!("months.wide.{month} ");
             let line = calendar.lines().find(|line| line.starts_with(&key)).unwrap();
-            let name = line.split_once('=').unwrap().1.trim().to_lowercase();
+            // Older releases of babel give Persian months the sign that links them to the year.
+            let name = line.split_once('=').unwrap().1.trim().trim_end_matches('\u{654}').to_lowercase();
             if !lines.concat().contains(&name) {
                 wrong.push(format!("{tag}: {name}"));
             }
