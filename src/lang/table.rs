@@ -73,7 +73,7 @@ pub(super) static TABLE: &[Row] = &[
     language("fi", "Latn", &["finnish"], "suomi", "fin"),
     language("pl", "Latn", &["polish"], "polski", "pol"),
     language("cs", "Latn", &["czech"], "čeština,česky", "ces cze cz"),
-    language("hu", "Latn", &["hungarian", "magyar"], "", "hun"),
+    language("hu", "Latn", &["hungarian", "magyar"], "magyar", "hun"),
     language("ru", "Cyrl", &["russian", "russianb"], "русский", "rus"),
     language("uk", "Cyrl", &["ukrainian", "ukraineb"], "українська", "ukr"),
     language("el", "Grek", &["greek", "monotonicgreek"], "ελληνικά", "ell gre"),

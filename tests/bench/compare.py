@@ -1,10 +1,10 @@
 #!/usr/bin/env python3
-"""Time polybib beside bibtex and biber, and nbst beside xsltproc, and print a Markdown table.
+"""Time polybib beside bibtex, biber and pandoc, and nbst beside xsltproc, and print a Markdown table.
 
 Both programs of a row run as whole processes, in turn, so that a busy machine slows both. A row's
 figure is the median of the ratios of those pairs. Results are compared before anything is timed.
-Needs `cargo build --release`, TeX Live with tugboat.bib, IEEEtran.bst, biber and biblatex-apa,
-xsltproc and GNU time.
+Needs `cargo build --release`, TeX Live with tugboat.bib, IEEEtran.bst, biber, biblatex-apa and apa.csl,
+pandoc, xsltproc and GNU time.
 """
 
 import argparse
@@ -56,6 +56,8 @@ class Workloads:
         yield self.biblatex("the same", "*", "biblatex-examples", "apa")
         yield self.biblatex("1% of tugboat.bib", few, "tugboat", "numeric")
         yield self.biblatex("all of tugboat.bib", "*", "tugboat", "authoryear")
+        for count in (50, 1000):
+            yield self.csl(count, tugboat)
         self.write_records()
         yield self.transformation("XSLT: copy 20,000 records", "copy.xsl")
         yield self.transformation("XSLT: group and sort them", "index.xsl")
@@ -105,6 +107,20 @@ class Workloads:
         peer = ["biber", "--quiet", "--output-file", "biber.bbl", job]
         ours = [str(self.programs / "polybib"), "--quiet", f"{job}.bcf"]
         return Row(f"biblatex, {style}: {name}", peer, ours, lambda: entries("biber.bbl") == entries(f"{job}.bbl"))
+
+    def csl(self, count: int, tugboat: bytes) -> Row:
+        database = f"first{count}.bib"
+        (self.folder / database).write_bytes(tugboat[: list(ENTRY.finditer(tugboat))[count].start()])
+        (self.folder / "all.md").write_text("---\nnocite: '@*'\n---\n")
+        style = subprocess.check_output(["kpsewhich", "apa.csl"], text=True).strip()
+        peer = ["pandoc", "--citeproc", "--csl", style, "--bibliography", database, "--output", "peer.html", "all.md"]
+        ours = [str(self.programs / "polybib"), "--style", style, "--format", "html", "--output", "ours.html", database]
+
+        def agree() -> bool:
+            expected, got = ((self.folder / name).read_text() for name in ("peer.html", "ours.html"))
+            return expected.count("csl-entry") == got.count("<li ")
+
+        return Row(f"apa.csl: {count:,} entries of tugboat.bib", peer, ours, agree)
 
     def transformation(self, name: str, stylesheet: str) -> Row:
         arguments = [str(HERE / stylesheet), "records.xml"]
