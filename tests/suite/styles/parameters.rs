@@ -48,7 +48,9 @@ fn each_group_has_one_heading() {
 
 #[test]
 fn a_name_is_highlighted_with_or_without_its_given_name() {
-    let bold = |value: &str| listed(&format!("highlight={value}"), &["--format", "markdown"]).matches("Berg**").count();
+    let bold = |value: &str| {
+        listed(&format!("highlight={value}"), &["--format", "markdown"]).matches("Berg**").count()
+    };
     assert_eq!([bold("Berg"), bold("Berg, Ada"), bold("Berg, A."), bold("Ber")], [3, 2, 3, 0]);
 }
 
@@ -59,13 +61,17 @@ fn a_fragment_links_to_files_beside_it() {
     assert!(!listed("links=no", &["--format", "html"]).contains("href"));
     assert!(listed("heading=A <b>", &["--format", "html"]).contains("<h1>A &#60;b&#62;</h1>"));
     for address in ["javascript:a/b.pdf", "javascript&colon;a/b.pdf", "example.org/a.pdf", "N/A"] {
-        assert!(!text(&format!("@misc{{a, url = {{{address}}}}}"), &["--format", "html"]).contains("href"), "{address}");
+        assert!(
+            !text(&format!("@misc{{a, url = {{{address}}}}}"), &["--format", "html"]).contains("href"),
+            "{address}"
+        );
     }
 }
 
 #[test]
 fn a_wrong_name_or_value_is_a_warning() {
-    for (parameter, words) in [("max-name=2", "did you mean `max-names`"), ("order=new", "newest or oldest")] {
+    for (parameter, words) in [("max-name=2", "did you mean `max-names`"), ("order=new", "newest or oldest")]
+    {
         let outcome = Folder::new().write("refs.bib", BIB).polybib(&["--param", parameter, "refs.bib"]);
         assert!(outcome.status == 0 && outcome.stderr.contains(words), "{}", outcome.stderr);
     }
@@ -82,8 +88,14 @@ fn text_and_several_lists_stay_in_place() {
           </bibliography>
         </nbst:template></nbst:bst>"#;
     for format in ["html", "markdown", "text"] {
-        let list = Folder::new().write("refs.bib", BIB).write("s.nbst", style).polybib(&["--style", "s", "--format", format, "refs.bib"]);
-        assert_in_order(&list.success(), &["Volumes", "Newer", "Papers", "On old", "Older", "On early", "Earlier"]);
+        let list = Folder::new()
+            .write("refs.bib", BIB)
+            .write("s.nbst", style)
+            .polybib(&["--style", "s", "--format", format, "refs.bib"]);
+        assert_in_order(
+            &list.success(),
+            &["Volumes", "Newer", "Papers", "On old", "Older", "On early", "Earlier"],
+        );
     }
 }
 
@@ -96,7 +108,10 @@ fn the_package_passes_parameters_and_headings_are_typeset() {
               \begin{{document}}\nocite{{old,new}}\bibliographystyle{{{style}}}\bibliography{{refs}}\end{{document}}"
         );
         let folder = Folder::new();
-        folder.write("refs.bib", BIB).write("job.tex", document).write("polybib.sty", std::fs::read(project("latex/polybib.sty")).unwrap());
+        folder
+            .write("refs.bib", BIB)
+            .write("job.tex", document)
+            .write("polybib.sty", std::fs::read(project("latex/polybib.sty")).unwrap());
         folder.run("pdflatex", &["-halt-on-error", "job"]).success();
         folder.polybib(&["--strict", "job"]).success();
         folder.run("pdflatex", &["-halt-on-error", "job"]).success();

@@ -22,8 +22,11 @@ fn printed(style: &str, language: &str) -> String {
 #[test]
 fn every_named_template_and_mode_is_listed() {
     let manual = manual();
-    let files = ["styles", "styles/common"].into_iter().flat_map(|folder| fs::read_dir(project(folder)).unwrap());
-    let files = files.map(|entry| entry.unwrap().path()).filter(|path| path.extension().is_some_and(|it| it == "nbst"));
+    let files =
+        ["styles", "styles/common"].into_iter().flat_map(|folder| fs::read_dir(project(folder)).unwrap());
+    let files = files
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().is_some_and(|it| it == "nbst"));
     for file in files.chain([project("styles/languages/english.nbst")]) {
         let source = fs::read_to_string(&file).unwrap();
         // Of the patterns, only those with a `>` end early, and none of these has a name or a mode.
@@ -63,7 +66,12 @@ fn each_common_change_takes_one_template() {
 fn the_house_style_speaks_three_languages() {
     let style = code_in_manual("templates.md", "xml");
     assert!(style.lines().count() < 40);
-    for (language, editors) in [("english", "et al., editors (n.d.)"), ("german", "u. a. (Hrsg.) (o. J.)"), ("french", "(s. d.)")] {
-        assert_in_order(&printed(&style, language), &["Eck, C.", editors, "Plato & King, M. L., Jr. (2004a)", "10.1000/x\n"]);
+    for (language, editors) in
+        [("english", "et al., editors (n.d.)"), ("german", "u. a. (Hrsg.) (o. J.)"), ("french", "(s. d.)")]
+    {
+        assert_in_order(
+            &printed(&style, language),
+            &["Eck, C.", editors, "Plato & King, M. L., Jr. (2004a)", "10.1000/x\n"],
+        );
     }
 }

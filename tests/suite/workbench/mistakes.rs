@@ -8,7 +8,9 @@ fn with_style(templates: &str) -> Folder {
            <nbst:import href="mlplain"/>{templates}</nbst:bst>"#
     );
     let folder = Folder::new();
-    folder.write("house.nbst", style).write("refs.bib", "@article{a, author = {A and B}, title = {T}, journal = {J}, year = 2000}");
+    folder
+        .write("house.nbst", style)
+        .write("refs.bib", "@article{a, author = {A and B}, title = {T}, journal = {J}, year = 2000}");
     folder
 }
 
@@ -16,12 +18,18 @@ fn with_style(templates: &str) -> Folder {
 fn each_gets_one_message_that_says_what_to_write() {
     for (templates, words) in [
         (r#"<nbst:template match="article"><nbst:value-of select="pages"/></nbst:template>"#, "1219"),
-        (r#"<nbst:template match="author"><nbst:value-of select="concat(., ':')"/></nbst:template>"#, "AdaBerg"),
+        (
+            r#"<nbst:template match="author"><nbst:value-of select="concat(., ':')"/></nbst:template>"#,
+            "AdaBerg",
+        ),
         (r#"<nbst:template match="online">x</nbst:template>"#, "misc[@biblatex = 'online']"),
         (r#"<nbst:template match="thesis/title" priority="1">x</nbst:template>"#, "*[@biblatex = 'thesis']"),
         (r#"<nbst:template match="url"><link url="{.}"/></nbst:template>"#, "it has `href`"),
         (r#"<nbst:template match="url"><text>x</text></nbst:template>"#, "`nbst:text`"),
-        (r#"<nbst:template match="url"><call-template name="mine"/></nbst:template><nbst:template name="mine"/>"#, "`nbst:call-template`"),
+        (
+            r#"<nbst:template match="url"><call-template name="mine"/></nbst:template><nbst:template name="mine"/>"#,
+            "`nbst:call-template`",
+        ),
         (r#"<nbst:template name="term.and" language="deutsch">+</nbst:template>"#, "`german`"),
         (r#"<nbst:template name="term.and" language="frnech">+</nbst:template>"#, "`french`"),
     ] {
@@ -32,9 +40,13 @@ fn each_gets_one_message_that_says_what_to_write() {
 
 #[test]
 fn a_run_names_the_element_that_it_drops() {
-    let folder = with_style(r#"<nbst:template match="journal"><italic><nbst:apply-templates/></italic></nbst:template>"#);
+    let folder = with_style(
+        r#"<nbst:template match="journal"><italic><nbst:apply-templates/></italic></nbst:template>"#,
+    );
     let outcome = folder.polybib(&["--style", "house", "refs.bib"]);
-    assert!(outcome.status == 0 && outcome.stderr.contains("warning[element-dropped]: no writer knows `italic`"));
+    assert!(
+        outcome.status == 0 && outcome.stderr.contains("warning[element-dropped]: no writer knows `italic`")
+    );
     assert!(outcome.stderr.contains("house.nbst:2:"), "{}", outcome.stderr);
 }
 
@@ -46,21 +58,36 @@ fn a_term_for_all_languages_gives_way_to_the_styles_own_for_one() {
     );
     folder.nbst(&["check", "--strict", "house"]).success();
     for (language, names) in [("english", "A & B"), ("naustrian", "A & B"), ("french", "A + B")] {
-        assert!(folder.polybib(&["--style", "house", "--format", "text", "--language", language, "refs.bib"]).success().contains(names));
+        assert!(
+            folder
+                .polybib(&["--style", "house", "--format", "text", "--language", language, "refs.bib"])
+                .success()
+                .contains(names)
+        );
     }
 }
 
 #[test]
 fn a_comma_merges_with_the_signs_beside_it() {
-    let folder = with_style(r#"<nbst:template match="article">a<comma/>, b,<comma/>c (d<comma/>) e<comma/>.NET</nbst:template>"#);
-    assert_eq!(folder.polybib(&["--style", "house", "--format", "text", "refs.bib"]).success(), "[1] a, b, c (d) e, .NET.\n");
+    let folder = with_style(
+        r#"<nbst:template match="article">a<comma/>, b,<comma/>c (d<comma/>) e<comma/>.NET</nbst:template>"#,
+    );
+    assert_eq!(
+        folder.polybib(&["--style", "house", "--format", "text", "refs.bib"]).success(),
+        "[1] a, b, c (d) e, .NET.\n"
+    );
 }
 
 #[test]
 fn explain_folds_the_bundled_templates() {
     let folder = with_style(r#"<nbst:template match="journal">x</nbst:template>"#);
-    let explained = |options: &[&str]| folder.nbst(&[&["explain", "-s", "house", "refs.bib", "--key", "a"], options].concat()).success();
+    let explained = |options: &[&str]| {
+        folder.nbst(&[&["explain", "-s", "house", "refs.bib", "--key", "a"], options].concat()).success()
+    };
     let (short, whole) = (explained(&[]), explained(&["--all"]));
-    assert!(short.starts_with("/mlbiblio/article/journal\n  rule  house.nbst:2") && short.contains("sentence"), "{short}");
+    assert!(
+        short.starts_with("/mlbiblio/article/journal\n  rule  house.nbst:2") && short.contains("sentence"),
+        "{short}"
+    );
     assert!(short.lines().count() < 25 && whole.lines().count() > 60, "{short}{whole}");
 }
