@@ -95,7 +95,10 @@ fn sentence_case_is_bibtexs_but_spares_what_it_would_break() {
         Format::Latex,
         &[
             ("<sentence-case>On Élan: A <asitis>NASA</> View:B</>", "On élan: A NASA view:b."),
-            (r"<sentence-case>A {\tt Big} \Foo{Bar} $N$ Иван</>", r"A {\tt big} \Foo{Bar} $N$ Иван."),
+            (
+                r"<sentence-case>A {\tt Big} \Foo{Bar} $N$ Иван</>",
+                r"A {\tt big} \Foo{Bar} $N$ \begin{polybiblanguage}{russian}Иван\end{polybiblanguage}.",
+            ),
             ("<sentence-case><asitis>x</>Y:<emphasis> Z Z</></>", r"xy:\emph{ Z z}."),
             ("<lower-case>Big One</><comma/><lower-case>Big One</>", "Big one, big one."),
         ],
@@ -246,7 +249,7 @@ fn html_gives_the_direction_wherever_it_changes() {
 #[test]
 fn each_run_is_in_a_language_of_its_script() {
     for (language, content, expected) in [
-        ("en", "a Иван (Пётр) 2<comma/>b", "a ⟨russian|Иван (Пётр) 2⟩, b."),
+        ("en", "a Иван 2 (Пётр)<comma/>b", "a ⟨russian|Иван 2 (Пётр)⟩, b."),
         (
             "en",
             r"\textcolor{red}{Я} \emph{a Я} $Я$ \cite{Я}",

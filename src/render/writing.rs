@@ -6,6 +6,27 @@ use icu_properties::{CodePointMapData, PropertyParser};
 
 use crate::lang::Language;
 
+/// The scripts of babel's languages that run from right to left.
+const RIGHT_TO_LEFT: &[UnicodeScript] = &[
+    UnicodeScript::Arabic,
+    UnicodeScript::Hebrew,
+    UnicodeScript::Syriac,
+    UnicodeScript::Thaana,
+    UnicodeScript::Nko,
+    UnicodeScript::Adlam,
+    UnicodeScript::Avestan,
+    UnicodeScript::HanifiRohingya,
+    UnicodeScript::ImperialAramaic,
+    UnicodeScript::Lydian,
+    UnicodeScript::Mandaic,
+    UnicodeScript::Nabataean,
+    UnicodeScript::OldSouthArabian,
+    UnicodeScript::OldUyghur,
+    UnicodeScript::Palmyrene,
+    UnicodeScript::Phoenician,
+    UnicodeScript::Samaritan,
+];
+
 /// A script of Unicode, with Chinese characters, kana and bopomofo counted as one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Writing(UnicodeScript);
@@ -84,11 +105,7 @@ impl Writing {
     }
 
     pub(super) fn is_right_to_left(self) -> bool {
-        use UnicodeScript as It;
-        matches!(
-            self.0,
-            It::Arabic | It::Hebrew | It::Syriac | It::Thaana | It::Nko | It::Mandaic | It::Samaritan
-        ) || matches!(self.0, It::Adlam | It::HanifiRohingya | It::Avestan | It::Phoenician)
+        RIGHT_TO_LEFT.contains(&self.0)
     }
 }
 

@@ -177,7 +177,11 @@ fn accented(mark: char, letter: &str) -> String {
     let spelling = tex::spelling(&format!("x{mark}")).unwrap_or_default();
     let name =
         spelling.strip_prefix('{').filter(|it| it.starts_with('\\')).map_or("relax", tex::command_name);
-    format!("\\{name}{{{letter}}}")
+    if letter.len() == 1 && !tex::is_word(name) {
+        format!("\\{name}{letter}")
+    } else {
+        format!("\\{name}{{{letter}}}")
+    }
 }
 
 /// `base` as it stands under an accent: `i` and `j` lose their dots.
