@@ -127,6 +127,7 @@ impl Spelling<'_> {
                 out.push_str(if out.ends_with(['`', '\'', '"', '!', '?']) { "{}" } else { "" });
                 out.push_str(ligature);
             }
+            Some(Typed::Ligature(_)) => out.extend(tex::spelling(&character)),
             _ => self.write_untyped(&character, rest, out),
         }
         rest

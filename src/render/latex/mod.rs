@@ -187,7 +187,10 @@ impl LatexRenderer {
 
     fn end_url(&mut self, start: usize) {
         let address = self.pending.split_off(start);
-        if address.is_ascii() {
+        // A `\url` that a database defines for itself seldom takes TeX's own signs.
+        let is_doubtful = address.contains(['_', '#', '%', '&', '$', '~'])
+            && self.list.as_ref().is_some_and(|list| list.preamble.contains("\\url"));
+        if address.is_ascii() && !is_doubtful {
             return self.push(&["\\url{", &address::encode(&address), "}"]);
         }
         // Under pdfLaTeX, `\url` would set each byte of a letter as a sign of its own.

@@ -40,6 +40,13 @@ fn a_command_of_the_preamble_or_a_package_is_kept() {
 }
 
 #[test]
+fn an_address_does_not_depend_on_the_databases_own_url() {
+    let bib = r#"@preamble{"\def\url#1{{\tt #1}}"} @misc{a, key = {k}, url = {http://a.org/b_c}}"#;
+    let bbl = output(bib, &[]);
+    assert!(bbl.contains(r"b\symbol{95}c") && !bbl.contains(r"\url{"), "{bbl}");
+}
+
+#[test]
 fn a_shorthand_stays_in_the_documents_language() {
     let bbl = output(r#"@book{a, key = {k}, title = {Die "`neue"' Art}}"#, &["--language", "german"]);
     assert!(!bbl.contains(r"\begin{polybiblanguage}"), "{bbl}");
