@@ -187,9 +187,10 @@ impl LatexRenderer {
 
     fn end_url(&mut self, start: usize) {
         let address = self.pending.split_off(start);
-        // A `\url` that a database defines for itself seldom takes TeX's own signs.
+        // A `\url` that a database defines for itself, perhaps in a file that it loads, seldom takes TeX's own signs.
+        let may_define = |preamble: &str| preamble.contains("\\url") || preamble.contains("\\input");
         let is_doubtful = address.contains(['_', '#', '%', '&', '$', '~'])
-            && self.list.as_ref().is_some_and(|list| list.preamble.contains("\\url"));
+            && self.list.as_ref().is_some_and(|list| may_define(&list.preamble));
         if address.is_ascii() && !is_doubtful {
             return self.push(&["\\url{", &address::encode(&address), "}"]);
         }
