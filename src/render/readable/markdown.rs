@@ -157,9 +157,10 @@ fn can_delimit(cells: &[Cell], inner: usize, outer: Option<usize>, font: usize) 
     let is_sure_gap = |it: &Cell| {
         it.character.is_whitespace() || it.character.is_ascii_punctuation() || is_punctuation(it.character)
     };
-    !inner.character.is_whitespace()
-        && !(meets_other_font && font == 1)
-        && (inner.character.is_alphanumeric() || is_mark(inner.character) || outer.is_none_or(is_sure_gap))
+    if inner.character.is_whitespace() || (meets_other_font && font == 1) {
+        return false;
+    }
+    inner.character.is_alphanumeric() || is_mark(inner.character) || outer.is_none_or(is_sure_gap)
 }
 
 fn is_punctuation(character: char) -> bool {
