@@ -23,6 +23,7 @@ use super::renderer::Renderer;
 use super::vocabulary::{LabelPart, Mark};
 use super::writing::{Writing, beyond_ascii, is_all_latin};
 use crate::lang::Language;
+use crate::source::encoding::Encoding;
 use escape::{Spelling, escape};
 use outline::{BEGIN_SWITCH, END_SWITCH};
 use prologue::Prologue;
@@ -114,7 +115,8 @@ impl LatexRenderer {
     /// What sets the scripts of a text of the open item. `None` if that and all around it is Latin.
     fn run_setter(&mut self, is_latin: bool) -> Option<RunSetter<'_>> {
         self.has_other_script |= !is_latin;
-        if !self.has_other_script {
+        // Bytes in an unknown encoding have no script, and a switch could split a character.
+        if !self.has_other_script || self.settings.encoding == Encoding::Opaque {
             return None;
         }
         let entry = self.key.as_deref().and_then(|key| self.sources()?.language(key));
