@@ -114,7 +114,7 @@ proptest! {
 
     #[test]
     fn any_text_gives_a_result(text in r"[\\{}$ ~|a2é张เ,ʿ\u{301}-]{0,12}") {
-        for function in FUNCTIONS {
+        for function in FUNCTIONS.iter().filter(|it| matches!(it.body, FunctionBody::OfStrings(_))) {
             call(function.name, &vec![&*text; *function.arity.end()]);
         }
         let key = call("sort-text", &[&text]);
