@@ -142,7 +142,8 @@ impl Change {
 
     fn word<'w>(&self, word: &'w str, after: &str, is_last: impl FnOnce() -> bool) -> Cow<'w, str> {
         let starts = self.is_first || self.after_stop;
-        let is_small = || !self.in_word && !word.contains(char::is_uppercase);
+        // The micro sign of µm is no letter, though Unicode has a capital for it.
+        let is_small = || !self.in_word && !word.contains(char::is_uppercase) && !word.starts_with('µ');
         let capitalized = || lang::capitalize(word, self.language);
         let lowered = || lang::lowercase(word, self.language);
         match self.case {

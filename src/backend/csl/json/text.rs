@@ -8,7 +8,8 @@ use crate::tex::BraceDepth;
 pub(super) fn text_of(value: &Value) -> Option<String> {
     match value {
         Value::String(text) => Some(text.split_ascii_whitespace().collect::<Vec<_>>().join(" ")),
-        Value::Number(number) => Some(number.to_string()),
+        // Spreadsheets and data frames write 14 as 14.0.
+        Value::Number(number) => Some(number.to_string().trim_end_matches(".0").to_owned()),
         Value::Array(list) => list.first().map_or(Some(String::new()), text_of),
         _ => None,
     }
