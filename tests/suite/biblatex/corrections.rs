@@ -8,7 +8,7 @@ fn what_would_stop_latex_is_written_so_that_it_prints() {
         (r"Mar\'{\i}n", "Marı\u{301}n", "Marín"),
         ("40% more", "40% more", r"40\% more"),
         (r"\textdollar 5 \textampersand{} \char35", "$5 &{} #", r"\$5 \&{} \#"),
-        (r"\t{oo} \v {c}", "{\u{311}oo} \u{30C}{c}", r"\t{oo} \v {c}"),
+        (r"\t{oo}x\v {c}", "{\u{311}oo}x \u{30C}{c}", r"\t{oo}x\v {c}"),
         (r"\url{a.example/\~b}", "\\url{a.example/b\u{303}}", r"\url{a.example/\~b}"),
         (r"\TeX\ ", r"\TeX\", r"\TeX\ "),
         ("{So,}", "{So}", "{So,}"),

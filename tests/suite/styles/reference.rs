@@ -64,7 +64,7 @@ fn each_common_change_takes_one_template() {
 
 #[test]
 fn the_house_style_speaks_three_languages() {
-    let style = code_in_manual("templates.md", "xml");
+    let style = code_in_manual("docs/templates.md", "xml");
     assert!(style.lines().count() < 40);
     for (language, editors) in
         [("english", "et al., editors (n.d.)"), ("german", "u. a. (Hrsg.) (o. J.)"), ("french", "(s. d.)")]

@@ -31,7 +31,9 @@ fn contest() -> Folder {
 #[test]
 fn each_rival_has_its_reason() {
     insta::assert_snapshot!(
-        contest().nbst(&["explain", "-s", "s", "refs.bib", "--key", "a", "--language", "fr"]).success()
+        contest()
+            .nbst(&["explain", "-s", "s", "refs.bib", "--key", "a", "--language", "fr", "--all"])
+            .success()
     );
 }
 
@@ -63,7 +65,7 @@ fn reference_mode_shows_the_language_of_the_entry() {
     let folder = bench(&[IMPORT]);
     folder.write("refs.bib", "@misc{b, author = {A B and C D}, language = german}\n@book{a}");
     let said = folder
-        .nbst(&["explain", "-s", "s", "refs.bib", "--key", "b", "--language-mode", "reference"])
+        .nbst(&["explain", "-s", "s", "refs.bib", "--key", "b", "--language-mode", "reference", "--all"])
         .success();
     assert_in_order(
         &said,

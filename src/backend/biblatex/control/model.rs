@@ -5,9 +5,11 @@ use std::collections::BTreeMap;
 use ahash::{AHashMap, AHashSet};
 
 use super::constraints::{Constraint, TypeRule};
-use super::names::NamePartId;
 use super::xml::{comma_list, flag, names_in};
 use crate::engine::xml::XmlElement;
+
+/// A part of a name, by its position in the data model's list of them.
+pub(crate) type NamePartId = usize;
 
 /// A field of the model. Fields are numbered in the order of their names, which is their order in the .bbl.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -2,14 +2,11 @@
 
 use ahash::AHashMap;
 
-use super::model::DataModel;
+use super::model::{DataModel, NamePartId};
 use super::options::LocalOptions;
 use super::xml::{choice, flag, in_order, side, width};
 use crate::backend::biblatex::text::{Side, decompose};
 use crate::engine::xml::XmlElement;
-
-/// A part of a name, by its position in the data model's list of them.
-pub(crate) type NamePartId = usize;
 
 /// How much of a part may be shown to tell two people apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,13 +5,9 @@ use std::ops::Range;
 
 use super::commands::{self, CharacterSet, Command};
 use super::reduce::single_spaced;
-use super::unicode::{clusters, decompose, is_letter, is_word};
+use super::unicode::{TYPED_AS_COMMAND, clusters, decompose, is_letter, is_word};
 use crate::backend::biblatex::version::Version;
 use crate::tex::{self, Meaning};
-
-/// Follows a sign such as `$` that was typed as a command, so that `repair` can tell it from TeX's own `$`.
-/// It is invisible, and has no weight in sorting.
-pub(super) const TYPED_AS_COMMAND: char = '\u{2063}';
 
 #[derive(Clone, Copy)]
 pub(crate) struct Decoder {

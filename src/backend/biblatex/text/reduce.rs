@@ -4,8 +4,7 @@ use std::borrow::Cow;
 
 use icu_properties::props::GeneralCategoryGroup;
 
-use super::decode::TYPED_AS_COMMAND;
-use super::unicode::{category, clusters, compose, is_letter};
+use super::unicode::{TYPED_AS_COMMAND, category, clusters, compose, is_letter};
 
 /// The end of a text that is kept or padded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

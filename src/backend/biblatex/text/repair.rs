@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use super::commands::accent_for;
-use super::decode::{TYPED_AS_COMMAND, verbatim_commands};
-use super::unicode::is_letter;
+use super::decode::verbatim_commands;
+use super::unicode::{TYPED_AS_COMMAND, is_letter};
 use crate::tex;
 
 /// Decomposed `text` as LaTeX can print it. The arguments of `\url` and its kin stay as they are.

@@ -8,6 +8,10 @@ use icu_properties::{CodePointMapData, CodePointSetData};
 
 use crate::tex::is_mark;
 
+/// Follows a sign such as `$` that was typed as a command, so that `repair` can tell it from TeX's own `$`.
+/// It is invisible, and has no weight in sorting.
+pub(super) const TYPED_AS_COMMAND: char = '\u{2063}';
+
 pub(crate) fn decompose(text: &str) -> Cow<'_, str> {
     if text.is_ascii() { text.into() } else { DecomposingNormalizerBorrowed::new_nfd().normalize(text) }
 }
