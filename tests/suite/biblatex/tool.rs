@@ -90,11 +90,9 @@ fn a_documents_entries_come_with_their_parents() {
 fn a_rewritten_database_gives_the_same_bibliography() {
     for seed in 0..5 {
         let folder = job(&generate::database(&mut fastrand::Rng::with_seed(seed), 40, seed % 2 == 0));
-        // A rewritten name has spaces where it had ties, and that may move a tie.
-        let untied = || bbl(&folder, &[]).replace("bibnamedelimb", "bibnamedelima");
-        let before = untied();
+        let before = bbl(&folder, &[]);
         folder.polybib(&["--tool", "--decodecharsset=null", "-O", "new.bib", "refs.bib"]).success();
         folder.write("refs.bib", folder.read("new.bib"));
-        assert_same_entries(&untied(), &before, &format!("seed {seed}"));
+        assert_same_entries(&bbl(&folder, &[]), &before, &format!("seed {seed}"));
     }
 }

@@ -58,9 +58,9 @@ fn joined(items: &[String], spec: &FieldSpec, context: &Context) -> Result<Strin
         NameReader { control: context.control, classic: true, widths: &mut widths, messages: Vec::new() };
     let mut names = Vec::new();
     for typed in items.iter().filter(|typed| !typed.is_empty()) {
-        // Keys, options, references, language groups and commands stay as they were typed.
-        let is_plain =
-            !typed.contains(['=', '[', '\\']) && !typed.contains(&context.control.settings.syntax.after_key);
+        // Keys, options, references, language groups, commands and ties stay as they were typed.
+        let is_plain = !typed.contains(['=', '[', '\\', '~'])
+            && !typed.contains(&context.control.settings.syntax.after_key);
         let name = if is_plain { reader.name(typed)? } else { None };
         names.push(name.and_then(|name| rewritten(&name, context)).unwrap_or_else(|| typed.clone()));
     }
