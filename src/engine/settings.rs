@@ -48,12 +48,14 @@ pub(crate) struct Settings {
     pub(crate) functions: Vec<(String, HostFunction)>,
     /// Whether to build each stage's whole result before the next reads it.
     pub(crate) is_eager: bool,
+    /// Tests switch the machine's fast path off, to compare it with the plain one.
+    pub(crate) has_fast_path: bool,
 }
 
 impl Settings {
     pub(crate) fn new(language: Language, mode: LanguageMode, limits: Limits) -> Self {
         let (parameters, functions, is_eager) = Default::default();
-        Settings { language, mode, limits, parameters, functions, is_eager }
+        Settings { language, mode, limits, parameters, functions, is_eager, has_fast_path: true }
     }
 
     pub(super) fn parameter(&self, name: Name) -> Option<&str> {

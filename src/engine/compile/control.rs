@@ -59,18 +59,16 @@ impl Unit<'_> {
         element: &Rc<Element>,
         sorts: impl Iterator<Item = &'e Rc<Element>>,
     ) -> Box<Selection<Env>> {
-        Box::new(Selection {
-            nodes: if element.get("select").is_some() {
-                self.nodes(element, "select")
-            } else {
-                Nodes::along(Axis::Child)
-            },
-            sort: sorts.map(|sort| self.sort_key(sort)).collect(),
-            language: self.language_choice(element, "use-language"),
-        })
+        let nodes = match element.get("select") {
+            Some(_) => self.nodes(element, "select"),
+            None => Nodes::along(Axis::Child),
+        };
+        let sort = sorts.map(|sort| self.sort_key(sort)).collect();
+        Selection::new(nodes, sort, self.language_choice(element, "use-language"))
     }
 
     fn sort_key(&mut self, element: &Rc<Element>) -> SortKey<Env> {
+        self.needs_frame = true;
         self.frames.push(0);
         let value = self.expression(element, "select").value();
         self.frames.pop();

@@ -30,6 +30,7 @@ impl Scope<Env> for Site<'_, '_> {
     }
 
     fn function(&mut self, name: Name, arguments: Vec<Expr<Env>>) -> Result<Expr<Env>, Fault> {
+        self.unit.needs_frame |= name.local() == "current";
         CallSite { shared: self.unit.shared, element: self.element }.call(name, arguments)
     }
 
@@ -129,6 +130,8 @@ impl Unit<'_> {
                 language.map_or(LanguageChoice::Inherited, LanguageChoice::Constant)
             }
             Some(value) => {
+                // A warning about an unknown language names the template.
+                self.needs_frame = true;
                 let name = if value.contains('{') {
                     self.value_template(element, attribute)
                 } else {

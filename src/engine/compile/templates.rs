@@ -11,7 +11,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::program::{CompiledOnUse, Procedure, Rule, Template, Templates};
 use crate::engine::syntax::{Declaration, Element, language_named};
 use crate::engine::tree::Name;
-use crate::engine::vm::Env;
+use crate::engine::vm::{Env, with_own_frame};
 use crate::engine::xpath::{Pattern, parse_number};
 
 /// A literal result element as a whole style counts as a template too.
@@ -50,7 +50,7 @@ fn template(shared: &Rc<Shared>, declaration: &Declaration) -> Template<Env> {
     if element.instruction().is_none() {
         let procedure = later(shared, move |unit| {
             let body = unit.separately(&element, |unit| unit.element(&element));
-            Procedure { body, parameters: Box::default(), slots: unit.frames[0] }
+            unit.procedure(body, Box::default())
         });
         return Template { declaration, name: None, language: None, is_for_each_language: false, procedure };
     }
@@ -67,7 +67,7 @@ fn template(shared: &Rc<Shared>, declaration: &Declaration) -> Template<Env> {
             unit.probe(&element);
             unit.sequence(&element, rest);
         });
-        Procedure { body, parameters, slots: unit.frames[0] }
+        unit.procedure(body, parameters)
     });
     Template { language: own.or(declaration.language), is_for_each_language, declaration, name, procedure }
 }
@@ -82,7 +82,8 @@ fn rules(shared: &Shared, template: &Rc<Template<Env>>) -> Vec<Rule<Env>> {
             priority: 0.5,
         }];
     }
-    let Some(patterns) = Unit::new(shared).patterns(element, "match") else {
+    let mut unit = Unit::new(shared);
+    let Some(patterns) = unit.patterns(element, "match") else {
         if element.get("name").is_none() {
             shared.fault(structure("a template needs a `match` or a `name`").at(element.place()));
         }
@@ -98,7 +99,7 @@ fn rules(shared: &Shared, template: &Rc<Template<Env>>) -> Vec<Rule<Env>> {
     let rule = |pattern: Pattern<_>| Rule {
         template: Rc::clone(template),
         priority: priority.unwrap_or(pattern.default_priority),
-        pattern,
+        pattern: if unit.needs_frame { with_own_frame(pattern) } else { pattern },
         mode,
     };
     patterns.into_iter().map(rule).collect()
@@ -124,7 +125,7 @@ pub(super) fn attribute_set(
                     .for_each(|child| unit.attribute(child));
             }
         });
-        Procedure { body, parameters: Box::default(), slots: unit.frames[0] }
+        unit.procedure(body, Box::default())
     });
     Rc::new(Template {
         declaration: definitions[0].clone(),

@@ -7,7 +7,7 @@ use ahash::AHashMap;
 use super::context::Shared;
 use super::grammar::{self, Role};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::program::{Body, Definition, Op};
+use crate::engine::program::{Body, Definition, Op, Procedure};
 use crate::engine::syntax::{Child, Element};
 use crate::engine::tree::Name;
 use crate::engine::vm::Env;
@@ -34,6 +34,8 @@ pub(super) struct Unit<'s> {
     pub(super) frames: Vec<usize>,
     /// The global variables that it reads.
     pub(super) globals_read: Vec<usize>,
+    /// Whether the code so far reads its frame's current node, rule or template, or makes frames below it.
+    pub(super) needs_frame: bool,
 }
 
 impl<'s> Unit<'s> {
@@ -45,11 +47,14 @@ impl<'s> Unit<'s> {
             latest_bindings: AHashMap::new(),
             frames: vec![0],
             globals_read: Vec::new(),
+            needs_frame: false,
         }
     }
 
     /// Adds an instruction and gives its address.
     pub(super) fn emit(&mut self, source: &Rc<Element>, op: Op<Env>) -> usize {
+        self.needs_frame |=
+            matches!(op, Op::ForEach { .. } | Op::ApplyImports | Op::AttributeSet(_) | Op::CopyOf(_));
         self.body.ops.push(op);
         self.body.sources.push(Rc::clone(source));
         self.body.ops.len() - 1
@@ -104,8 +109,15 @@ impl<'s> Unit<'s> {
         Rc::new(body)
     }
 
+    /// The procedure whose code, `body`, has been compiled in this unit.
+    pub(super) fn procedure(&self, body: Rc<Body<Env>>, parameters: Box<[Name]>) -> Procedure<Env> {
+        let slots = self.frames[0];
+        Procedure { body, parameters, slots, needs_frame: self.needs_frame || slots > 0 }
+    }
+
     /// Compiles content whose result is needed afterwards, so that no call in it may be a tail call.
     pub(super) fn content(&mut self, element: &Rc<Element>) -> Rc<Body<Env>> {
+        self.needs_frame = true;
         self.separately(element, |unit| {
             unit.sequence(element, &element.children);
             unit.emit(element, Op::EndElement);

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::syntax::Element;
 use crate::engine::tree::{Name, Text};
-use crate::engine::xpath::{Fun, Nodes, Path, Value};
+use crate::engine::xpath::{FastPath, Fun, Nodes, Path, Value};
 use crate::lang::Language;
 
 /// The code of a template, or of a variable's content. It ends with `Return`.
@@ -144,11 +144,20 @@ pub(crate) struct Selection<E> {
     pub(crate) nodes: Nodes<E>,
     pub(crate) sort: Box<[SortKey<E>]>,
     pub(crate) language: LanguageChoice<E>,
+    /// The fast path to the nodes, if they have one and are taken in document order and in the current language.
+    pub(crate) simple_path: Option<FastPath>,
+}
+
+impl<E> Selection<E> {
+    pub(crate) fn new(nodes: Nodes<E>, sort: Box<[SortKey<E>]>, language: LanguageChoice<E>) -> Box<Self> {
+        let is_simple = sort.is_empty() && matches!(language, LanguageChoice::Inherited);
+        Box::new(Selection { simple_path: nodes.fast_path().filter(|_| is_simple), nodes, sort, language })
+    }
 }
 
 impl<E> From<Nodes<E>> for Box<Selection<E>> {
     fn from(nodes: Nodes<E>) -> Self {
-        Box::new(Selection { nodes, sort: Box::default(), language: LanguageChoice::Inherited })
+        Selection::new(nodes, Box::default(), LanguageChoice::Inherited)
     }
 }
 

@@ -18,6 +18,8 @@ pub(crate) struct Procedure<E> {
     /// The names of the parameters, which have the first slots of the frame.
     pub(crate) parameters: Box<[Name]>,
     pub(crate) slots: usize,
+    /// False if the code reads nothing from its frame but the stage and the language, and so can borrow a caller's.
+    pub(crate) needs_frame: bool,
 }
 
 pub(crate) struct Template<E> {

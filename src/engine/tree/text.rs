@@ -4,39 +4,63 @@ use std::fmt;
 use std::ops::Deref;
 use std::rc::Rc;
 
-/// A slice of a shared buffer. The empty text has no buffer, so making one allocates nothing.
-#[derive(Clone, Default)]
-pub(crate) struct Text {
-    buffer: Option<Rc<str>>,
-    start: u32,
-    end: u32,
+use arrayvec::ArrayString;
+
+/// The most bytes that fit in a [`Text`] without making it larger than a shared one. Most names, numbers and
+/// attributes are no longer.
+const SHORT: usize = 12;
+
+/// A short string held in place, or a slice of a shared buffer.
+#[derive(Clone)]
+pub(crate) struct Text(Storage);
+
+#[derive(Clone)]
+enum Storage {
+    Short(ArrayString<SHORT>),
+    Shared { buffer: Rc<str>, start: u32, end: u32 },
 }
 
 impl Text {
-    /// `part` as a text. It shares this text's buffer if it is a slice of it, and is copied otherwise.
+    /// `part` as a text. It shares this text's buffer if it is a long slice of it, and is copied otherwise.
     pub(crate) fn share(&self, part: &str) -> Text {
-        let whole = self.buffer.as_deref().unwrap_or_default();
-        let start = (part.as_ptr() as usize).wrapping_sub(whole.as_ptr() as usize);
-        if part.is_empty() || start >= whole.len() {
-            return Text::from(part);
+        if let Storage::Shared { buffer, .. } = &self.0
+            && let start = (part.as_ptr() as usize).wrapping_sub(buffer.as_ptr() as usize)
+            && start < buffer.len()
+            && part.len() > SHORT
+        {
+            let (start, end) = (start as u32, (start + part.len()) as u32);
+            return Text(Storage::Shared { buffer: Rc::clone(buffer), start, end });
         }
-        Text { buffer: self.buffer.clone(), start: start as u32, end: (start + part.len()) as u32 }
+        Text::from(part)
     }
 
     /// The length in bytes. Faster than `str::len`, because it does not slice the buffer.
     #[inline]
     pub(crate) fn len(&self) -> usize {
-        (self.end - self.start) as usize
+        match &self.0 {
+            Storage::Short(text) => text.len(),
+            Storage::Shared { start, end, .. } => (end - start) as usize,
+        }
     }
 
     #[inline]
     pub(crate) fn is_empty(&self) -> bool {
-        self.start == self.end
+        matches!(&self.0, Storage::Short(text) if text.is_empty())
     }
 
     /// The bytes that this text alone keeps alive.
     pub(crate) fn owned_bytes(&self) -> usize {
-        self.buffer.as_ref().filter(|buffer| Rc::strong_count(buffer) == 1).map_or(0, |buffer| buffer.len())
+        match &self.0 {
+            Storage::Shared { buffer, .. } if Rc::strong_count(buffer) == 1 => buffer.len(),
+            _ => 0,
+        }
+    }
+}
+
+impl Default for Text {
+    #[inline]
+    fn default() -> Self {
+        Text(Storage::Short(ArrayString::new()))
     }
 }
 
@@ -45,18 +69,24 @@ impl Deref for Text {
 
     #[inline]
     fn deref(&self) -> &str {
-        match &self.buffer {
-            Some(buffer) if self.len() == buffer.len() => buffer,
-            Some(buffer) => &buffer[self.start as usize..self.end as usize],
-            None => "",
+        match &self.0 {
+            Storage::Short(text) => text,
+            Storage::Shared { buffer, start, end } if (end - start) as usize == buffer.len() => buffer,
+            Storage::Shared { buffer, start, end } => &buffer[*start as usize..*end as usize],
         }
     }
 }
 
 impl From<&str> for Text {
+    #[inline]
     fn from(text: &str) -> Self {
-        let end = text.floor_char_boundary(u32::MAX as usize) as u32;
-        Text { buffer: (end > 0).then(|| Rc::from(text)), start: 0, end }
+        Text(match ArrayString::from(text) {
+            Ok(short) => Storage::Short(short),
+            Err(_) => {
+                let end = text.floor_char_boundary(u32::MAX as usize) as u32;
+                Storage::Shared { buffer: Rc::from(text), start: 0, end }
+            }
+        })
     }
 }
 

@@ -51,6 +51,12 @@ impl Builtins {
         self.alternatives.iter().any(|(name, _)| forest.name(node) == Some(*name))
     }
 
+    /// The code of the built-in rule for an element that holds no alternatives. It needs no frame.
+    #[inline]
+    pub(super) fn frameless_rule_for(&self, forest: &Forest, node: NodeId) -> Option<&Rc<Body<Env>>> {
+        (forest.kind(node) == NodeKind::Element && !self.chooses_in(forest, node)).then_some(&self.children)
+    }
+
     /// The code of the built-in rule for a root or an element.
     #[inline]
     pub(super) fn rule_for(&self, forest: &Forest, node: NodeId, mode: Option<Name>) -> &Rc<Body<Env>> {

@@ -3,14 +3,14 @@
 use std::rc::Rc;
 
 use super::cycles::link;
-use super::machine::{Machine, Output, Transfer};
+use super::machine::{Instruction, Machine, Output, Transfer};
 use super::slot::Slot;
-use super::stacks::{Bound, Callee, Switch};
-use super::state::{Choice, CurrentRule, Env, own};
+use super::stacks::{Callee, Switch};
+use super::state::{Choice, CurrentRule, Env, Frame, own};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::program::{Argument, Body, LanguageChoice, Mode, Op, Rule, Template};
+use crate::engine::program::{Argument, Body, LanguageChoice, Mode, Rule, RuleTable, Template};
 use crate::engine::tree::{Name, NodeId, NodeKind};
-use crate::engine::xpath::{Focus, Value};
+use crate::engine::xpath::{Focus, Pattern, Value};
 use crate::lang::Language;
 
 /// The slot of a parameter, or `None` if the template does not take it.
@@ -19,42 +19,72 @@ fn slot_of(template: &Template<Env>, name: Name) -> Option<usize> {
     template.procedure.parameters.iter().position(|&parameter| parameter == name)
 }
 
-fn is_tail(at: &Bound<Env>) -> bool {
-    matches!(at.body.ops[at.pc + 1], Op::Return)
+/// A rule's pattern is tried in any frame of the current language. This gives one that calls `current()` a frame whose
+/// current node is the one being tried.
+pub(crate) fn with_own_frame(mut pattern: Pattern<Env>) -> Pattern<Env> {
+    if let Some(holds) = pattern.constraint.take() {
+        pattern.constraint = Some(Box::new(move |forest, env, node| {
+            let frame = env.stage.frame(env, Focus::on(node), |_| {});
+            let is_match = holds(forest, &frame, node);
+            env.stage.recycle(frame);
+            is_match
+        }));
+    }
+    pattern
 }
 
-impl<O: Output> Machine<'_, O> {
+impl<'a, O: Output> Machine<'a, O> {
     #[inline]
     pub(super) fn call_named(
         &mut self,
-        at: &Bound<Env>,
+        at: Instruction<'_>,
         name: Name,
         arguments: &[Argument<Env>],
         choice: &LanguageChoice<Env>,
     ) -> Transfer {
-        let (stage, env) = (self.stage, &at.frame);
-        let language = Switch::evaluate(self.forest, env, choice).for_node(self.forest, env, env.focus.node);
-        let Some(template) = stage.program.table(language).named(name) else {
+        let Instruction { env, focus, .. } = at;
+        let language = Switch::evaluate(self.forest, env, choice).for_node(self.forest, env, focus.node);
+        let Some(template) = self.named(name, language) else { return Transfer::Finish };
+        let mut frame = self.stage.frame(env, focus, |frame| frame.language = language);
+        let body = self.prepare_call(own(&mut frame), template, arguments, env);
+        Transfer::Call(self.begin(env, body, frame, at.is_tail(), Choice::Named(template)))
+    }
+
+    /// The template of this name for `language`. The run fails if there is none.
+    #[inline]
+    pub(super) fn named(&mut self, name: Name, language: Language) -> Option<&'a Rc<Template<Env>>> {
+        let template = self.stage.program.table(language).named(name);
+        if template.is_none() {
             let message =
                 format!("no template `{name}` is for {}, and none is without a language", language.name());
             self.forest.fail(Diagnostic::error(Code::NbstUnknownTemplate, message));
-            return Transfer::Finish;
-        };
-        let mut frame = stage.frame(env, env.focus, |frame| frame.language = language);
-        let body = own(&mut frame).take_on(template);
-        for argument in arguments {
-            if let Some(slot) = slot_of(template, argument.name) {
-                own(&mut frame).slots[slot] = Slot::passed((argument.value)(self.forest, env, env.focus));
-            }
         }
-        Transfer::Call(self.begin(env, body, frame, is_tail(at), Choice::Named(template)))
+        template
     }
 
-    pub(super) fn call_attribute_set(&mut self, at: &Bound<Env>, name: Name) -> Transfer {
+    /// Makes `frame` that of a call of a named template, and gives its code.
+    #[inline(always)]
+    pub(super) fn prepare_call(
+        &mut self,
+        frame: &mut Frame,
+        template: &Rc<Template<Env>>,
+        arguments: &[Argument<Env>],
+        caller: &Env,
+    ) -> Rc<Body<Env>> {
+        let body = frame.take_on(template);
+        for argument in arguments {
+            if let Some(slot) = slot_of(template, argument.name) {
+                frame.slots[slot] = Slot::passed((argument.value)(self.forest, caller, frame.focus));
+            }
+        }
+        body
+    }
+
+    pub(super) fn call_attribute_set(&mut self, at: Instruction<'_>, name: Name) -> Transfer {
         let Some(template) = self.stage.program.attribute_sets.get(&name) else { return Transfer::Next };
-        let mut frame = self.stage.frame(&at.frame, at.frame.focus, |_| {});
+        let mut frame = self.stage.frame(at.env, at.focus, |_| {});
         let body = own(&mut frame).take_on(template);
-        link(self.stage, self.forest, &at.frame, &mut frame, false);
+        link(self.stage, self.forest, at.env, &mut frame, false);
         Transfer::Call(Callee { body, frame })
     }
 
@@ -76,9 +106,9 @@ impl<O: Output> Machine<'_, O> {
 
     /// Puts the parameters of an `apply-templates` on their stack.
     #[inline(always)]
-    pub(super) fn pass(&mut self, env: &Env, arguments: &[Argument<Env>]) {
+    pub(super) fn pass(&mut self, env: &Env, focus: Focus, arguments: &[Argument<Env>]) {
         for argument in arguments {
-            let value = (argument.value)(self.forest, env, env.focus);
+            let value = (argument.value)(self.forest, env, focus);
             self.arguments.push((argument.name, value));
         }
     }
@@ -87,17 +117,17 @@ impl<O: Output> Machine<'_, O> {
     #[inline(never)]
     pub(super) fn apply_to_one(
         &mut self,
-        at: &Bound<Env>,
+        at: Instruction<'_>,
         node: NodeId,
         choice: &LanguageChoice<Env>,
         mode: Mode,
         arguments: &[Argument<Env>],
     ) -> Option<Callee<Env>> {
-        let (env, base) = (&at.frame, self.arguments.len());
-        self.pass(env, arguments);
+        let (env, base) = (at.env, self.arguments.len());
+        self.pass(env, at.focus, arguments);
         let language = Switch::evaluate(self.forest, env, choice).for_node(self.forest, env, node);
         let callee =
-            self.apply(env, Focus::on(node), mode.resolve(env.rule.mode), language, base, is_tail(at));
+            self.apply(env, Focus::on(node), mode.resolve(env.rule.mode), language, base, at.is_tail());
         self.arguments.truncate(base);
         callee
     }
@@ -117,27 +147,31 @@ impl<O: Output> Machine<'_, O> {
         let (stage, node) = (self.stage, focus.node);
         let table = stage.program.table(language);
         let candidates = table.candidates(mode, self.forest.kind(node), self.forest.name(node));
-        if candidates.is_empty() {
-            if !self.forest.is_container(node) {
-                return self.copy_text(env, node);
-            }
-            if let Some(text) =
-                self.lone_text(node).filter(|_| table.candidates(mode, NodeKind::Text, None).is_empty())
-            {
-                return self.copy_text(env, text);
-            }
+        if candidates.is_empty() && self.write_if_only_text(env, table, mode, node) {
+            return None;
         }
         let frame = stage.frame(env, focus, |frame| frame.language = language);
-        let mut rest = candidates;
-        while let [rule, weaker @ ..] = rest
-            && !rule.pattern.matches(self.forest, &frame, node)
-        {
-            rest = weaker;
-        }
-        self.invoke(env, frame, mode, rest.first(), arguments, is_tail)
+        let rule = candidates.iter().find(|rule| rule.pattern.matches(self.forest, &frame, node));
+        self.invoke(env, frame, mode, rule, arguments, is_tail)
     }
 
-    /// A shortcut for the built-in rule: the only text node below `node`. It is not taken while an observer watches.
+    /// Does the work of the built-in rule if all it comes to is copying one text, and says whether it did.
+    #[inline(always)]
+    pub(super) fn write_if_only_text(
+        &mut self,
+        env: &Env,
+        table: &RuleTable<Env>,
+        mode: Option<Name>,
+        node: NodeId,
+    ) -> bool {
+        let leaf = match self.forest.is_container(node) {
+            true => self.lone_text(node).filter(|_| table.candidates(mode, NodeKind::Text, None).is_empty()),
+            false => Some(node),
+        };
+        leaf.map(|leaf| self.copy_text(env, leaf)).is_some()
+    }
+
+    /// The only child of `node`, if it is a text that the built-in rule would visit. An observer must see that visit.
     #[inline]
     fn lone_text(&mut self, node: NodeId) -> Option<NodeId> {
         if self.stage.observer.is_some() || self.stage.builtins.chooses_in(self.forest, node) {
@@ -148,8 +182,8 @@ impl<O: Output> Machine<'_, O> {
         (is_lone && self.forest.kind(child) == NodeKind::Text).then_some(child)
     }
 
-    pub(super) fn apply_imports(&mut self, at: &Bound<Env>) -> Transfer {
-        let (stage, env, node) = (self.stage, &at.frame, at.frame.focus.node);
+    pub(super) fn apply_imports(&mut self, at: Instruction<'_>) -> Transfer {
+        let (stage, env, node) = (self.stage, at.env, at.focus.node);
         let Some((lowest, own)) = env.rule.imports else {
             self.forest.fail(Diagnostic::error(
                 Code::NbstStructure,
@@ -166,7 +200,7 @@ impl<O: Output> Machine<'_, O> {
             candidates.iter().filter(|rule| (lowest..own).contains(&rule.template.declaration.precedence));
         let rule = imported.find(|rule| rule.pattern.matches(self.forest, env, node));
         let frame = stage.frame(env, env.focus, |_| {});
-        self.invoke(env, frame, env.rule.mode, rule, self.arguments.len(), is_tail(at))
+        self.invoke(env, frame, env.rule.mode, rule, self.arguments.len(), at.is_tail())
             .map_or(Transfer::Next, Transfer::Call)
     }
 
@@ -182,37 +216,42 @@ impl<O: Output> Machine<'_, O> {
     ) -> Option<Callee<Env>> {
         let frame = own(&mut env);
         let node = frame.focus.node;
-        let declaration = rule.map(|rule| &rule.template.declaration);
-        frame.rule =
-            CurrentRule { mode, imports: declaration.map(|own| (own.lowest_import, own.precedence)) };
-        let body = match rule {
-            Some(rule) => {
-                let body = frame.take_on(&rule.template);
-                for (name, value) in &self.arguments[arguments..] {
-                    if let Some(slot) = slot_of(&rule.template, *name) {
-                        frame.slots[slot] = Slot::passed(Value::clone(value));
-                    }
-                }
-                body
-            }
-            None if self.forest.is_container(node) => {
-                Rc::clone(self.stage.builtins.rule_for(self.forest, node, mode))
-            }
-            None => {
-                self.stage.recycle(env);
-                return self.copy_text(caller, node);
-            }
-        };
+        if rule.is_none() && !self.forest.is_container(node) {
+            self.stage.recycle(env);
+            self.copy_text(caller, node);
+            return None;
+        }
+        frame.rule = CurrentRule::of(mode, rule);
+        let body = self.prepare_rule(frame, rule, arguments);
         Some(self.begin(caller, body, env, is_tail, Choice::Rule { mode, rule }))
     }
 
+    /// Makes `frame` that of a call of `rule`, and gives its code. `None` is the built-in rule of a root or an element.
+    #[inline(always)]
+    pub(super) fn prepare_rule(
+        &self,
+        frame: &mut Frame,
+        rule: Option<&Rc<Rule<Env>>>,
+        arguments: usize,
+    ) -> Rc<Body<Env>> {
+        let Some(rule) = rule else {
+            return Rc::clone(self.stage.builtins.rule_for(self.forest, frame.focus.node, frame.rule.mode));
+        };
+        let body = frame.take_on(&rule.template);
+        for (name, value) in &self.arguments[arguments..] {
+            if let Some(slot) = slot_of(&rule.template, *name) {
+                frame.slots[slot] = Slot::passed(Value::clone(value));
+            }
+        }
+        body
+    }
+
     /// The built-in rule for leaves.
-    #[inline]
-    fn copy_text(&mut self, env: &Env, node: NodeId) -> Option<Callee<Env>> {
+    #[inline(always)]
+    fn copy_text(&mut self, env: &Env, node: NodeId) {
         if matches!(self.forest.kind(node), NodeKind::Text | NodeKind::Attribute) {
             let text = self.forest.text(node).clone();
             self.write(env, &text, false);
         }
-        None
     }
 }

@@ -14,7 +14,7 @@ use crate::engine::tree::Forest;
 use crate::limits::Limit;
 
 /// The depth at which calls begin to be watched. A cycle reaches it within microseconds.
-const FIRST_ANCHOR: u32 = 16;
+pub(super) const FIRST_ANCHOR: u32 = 16;
 
 /// A call counts once more towards its limit for each this many bytes of new parameters and of its waiting
 /// caller's variables, which bounds the memory and the time of a recursion whose strings keep growing.
@@ -31,16 +31,21 @@ const MOST_CALLS_FOR_MESSAGES: usize = 1000;
 #[inline(always)]
 pub(super) fn link(stage: &Stage, forest: &mut Forest, caller: &Env, callee: &mut Env, is_tail: bool) {
     let frame = own(callee);
-    let lineage = &mut frame.lineage;
-    lineage.calls += 1;
-    *(if is_tail { &mut lineage.replaced } else { &mut lineage.waiting }) += 1;
-    if lineage.calls >= FIRST_ANCHOR {
-        watch(stage, forest, caller, frame, is_tail);
+    frame.lineage.depth = frame.lineage.depth.below(is_tail);
+    watch_if_deep(stage, forest, caller, frame);
+}
+
+/// Like [`link`], for a frame whose depth has been set.
+#[inline(always)]
+pub(super) fn watch_if_deep(stage: &Stage, forest: &mut Forest, caller: &Env, frame: &mut Frame) {
+    if frame.lineage.depth.calls >= FIRST_ANCHOR {
+        watch(stage, forest, caller, frame);
     }
 }
 
 #[inline(never)]
-fn watch(stage: &Stage, forest: &mut Forest, mut caller: &Env, frame: &mut Frame, is_tail: bool) {
+fn watch(stage: &Stage, forest: &mut Forest, mut caller: &Env, frame: &mut Frame) {
+    let is_tail = frame.lineage.depth.is_tail;
     let mut kept = owned_bytes(frame, true);
     loop {
         kept += if is_tail { 0 } else { owned_bytes(caller, false) };
@@ -54,7 +59,7 @@ fn watch(stage: &Stage, forest: &mut Forest, mut caller: &Env, frame: &mut Frame
         found_cycle(stage, forest, anchor, lap);
     }
     let lineage = &mut frame.lineage;
-    lineage.is_anchor = repeated.is_some() || lineage.calls.is_power_of_two();
+    lineage.is_anchor = repeated.is_some() || lineage.depth.calls.is_power_of_two();
     if lineage.is_anchor {
         lineage.run = stage.runs.borrow().last().map_or(0, |run| run.serial);
         lineage.lap = repeated.map(|_| frame.template.iter().cloned().collect());
@@ -71,9 +76,9 @@ fn watch(stage: &Stage, forest: &mut Forest, mut caller: &Env, frame: &mut Frame
 
 fn hold_to_limit(forest: &mut Forest, frame: &mut Frame, weight: usize, is_tail: bool) {
     let (count, limit, what) = if is_tail {
-        (&mut frame.lineage.replaced, Limit::TailCalls, "templates go on calling one another")
+        (&mut frame.lineage.depth.replaced, Limit::TailCalls, "templates go on calling one another")
     } else {
-        (&mut frame.lineage.waiting, Limit::TemplateDepth, "templates call one another too deeply")
+        (&mut frame.lineage.depth.waiting, Limit::TemplateDepth, "templates call one another too deeply")
     };
     *count = count.saturating_add(weight.try_into().unwrap_or(u32::MAX)).min(u32::MAX - 1);
     if *count as usize > forest.limits.get(limit) {

@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use super::cycles::link;
-use super::machine::{Machine, Output, Transfer};
+use super::machine::{Instruction, Machine, Output, Transfer};
 use super::slot::Slot;
 use super::sort;
-use super::stacks::{Bound, Callee, Control, Cursor, Loop, Switch};
+use super::stacks::{Bound, Callee, Control, Cursor, Loop, NodeSource, Switch};
 use super::state::Env;
 use crate::engine::program::{Op, Selection};
 use crate::engine::tree::Demand;
@@ -18,7 +18,7 @@ impl<O: Output> Machine<'_, O> {
         let (env, arguments) = (&at.frame, self.arguments.len());
         let (selection, needs_size) = match &at.body.ops[at.pc] {
             Op::Apply { selection, mode, arguments } => {
-                self.pass(env, arguments);
+                self.pass(env, env.focus, arguments);
                 (selection, self.stage.program.needs_size(mode.resolve(env.rule.mode)))
             }
             Op::ForEach { selection, needs_size, .. } => (selection, *needs_size),
@@ -26,34 +26,35 @@ impl<O: Output> Machine<'_, O> {
             _ => return,
         };
         let language = Switch::evaluate(self.forest, env, &selection.language);
-        let cursor = self.open_cursor(env, selection, needs_size, language);
+        let cursor = self.open_cursor(env, env.focus, selection, needs_size, language);
         if self.forest.has_failed() {
             self.blame(&at.body, at.pc);
         }
-        controls.push(Control::Loop(Loop { at, cursor, taken: 0, language, arguments }));
+        controls.push(Control::Loop(Loop { at, cursor, language, arguments }));
     }
 
     #[inline]
-    fn open_cursor(
+    pub(super) fn open_cursor(
         &mut self,
         env: &Env,
+        focus: Focus,
         selection: &Selection<Env>,
         needs_size: bool,
         language: Switch,
     ) -> Cursor {
         let base = self.levels.len();
-        match &selection.nodes {
+        Cursor::new(match &selection.nodes {
             nodes if !selection.sort.is_empty() => {
-                let nodes = nodes.set(self.forest, env, env.focus);
-                Cursor::Listed(sort::sorted(self.forest, env, nodes, &selection.sort, language))
+                let nodes = nodes.set(self.forest, env, focus);
+                NodeSource::Listed(sort::sorted(self.forest, env, nodes, &selection.sort, language))
             }
-            Nodes::Path(path) if !needs_size => match path.begin(self.forest, env, env.focus, self.levels) {
-                Ok(()) => Cursor::Walk(base),
-                Err(nodes) => Cursor::Listed(nodes),
+            Nodes::Path(path) if !needs_size => match path.begin(self.forest, env, focus, self.levels) {
+                Ok(()) => NodeSource::Walk(base),
+                Err(nodes) => NodeSource::Listed(nodes),
             },
-            Nodes::Kept { .. } if !needs_size => Cursor::Kept,
-            nodes => Cursor::Listed(nodes.set(self.forest, env, env.focus)),
-        }
+            Nodes::Kept { .. } if !needs_size => NodeSource::Kept,
+            nodes => NodeSource::Listed(nodes.set(self.forest, env, focus)),
+        })
     }
 
     /// What runs next, now that a frame has ended: the next turn of a loop, or a caller.
@@ -92,7 +93,7 @@ impl<O: Output> Machine<'_, O> {
     #[inline(never)]
     fn next_turn(&mut self, current: &mut Loop<Env>) -> Option<Callee<Env>> {
         loop {
-            let focus = current.next(self.forest, self.levels).filter(|_| !self.forest.has_failed())?;
+            let focus = current.next(self.forest, self.levels)?;
             if let Some(turn) = self.turn(current, focus, current.is_in_tail()) {
                 return Some(turn);
             }
@@ -120,21 +121,21 @@ impl<O: Output> Machine<'_, O> {
         }
     }
 
-    pub(super) fn copy_nodes(&mut self, at: &Bound<Env>, selection: &Selection<Env>) -> Transfer {
+    pub(super) fn copy_nodes(&mut self, at: Instruction<'_>, selection: &Selection<Env>) -> Transfer {
         if self.demand != Demand::Everything {
             return Transfer::Loop;
         }
-        self.announce_writer(&at.frame);
+        self.announce_writer(at.env);
         let output = &mut *self.output;
-        selection.nodes.each(self.forest, &at.frame, at.frame.focus, &mut |forest, node| {
+        selection.nodes.each(self.forest, at.env, at.focus, &mut |forest, node| {
             forest.copy(node, output);
             output.is_closed()
         });
         Transfer::Next
     }
 
-    pub(super) fn copy_value(&mut self, at: &Bound<Env>, value: &Fun<Env, Value>) -> Transfer {
-        let env = &at.frame;
+    pub(super) fn copy_value(&mut self, at: Instruction<'_>, value: &Fun<Env, Value>) -> Transfer {
+        let env = at.env;
         match value(self.forest, env, env.focus) {
             nodes @ Value::Nodes(_) => {
                 let frame = self.stage.frame(env, env.focus, |frame| frame.slots.push(Slot::passed(nodes)));

@@ -7,7 +7,7 @@ use super::stacks::{Bound, Callee, Control};
 use super::state::{Env, Stage};
 use crate::engine::program::{Body, NameOf, Op};
 use crate::engine::tree::{Demand, Forest, Name, NodeKind, Stream, Target, Text};
-use crate::engine::xpath::{Level, Value};
+use crate::engine::xpath::{Focus, Level, Value};
 
 /// A target as the machine needs it.
 pub(super) trait Output: Target {
@@ -37,6 +37,23 @@ pub(super) enum Transfer {
     Finish,
 }
 
+/// The place of the instruction that is running, with what its expressions are evaluated in.
+#[derive(Clone, Copy)]
+pub(super) struct Instruction<'a> {
+    pub(super) body: &'a Rc<Body<Env>>,
+    pub(super) pc: usize,
+    pub(super) env: &'a Env,
+    pub(super) focus: Focus,
+}
+
+impl Instruction<'_> {
+    /// Whether its template has nothing more to do after it.
+    #[inline(always)]
+    pub(super) fn is_tail(self) -> bool {
+        matches!(self.body.ops[self.pc + 1], Op::Return)
+    }
+}
+
 pub(super) struct Machine<'a, O> {
     pub(super) stage: &'a Stage,
     pub(super) forest: &'a mut Forest,
@@ -55,7 +72,8 @@ impl<O: Output> Machine<'_, O> {
         while !self.output.is_closed()
             && let Some(mut at) = next.take().or_else(|| self.unwind(controls))
         {
-            match self.stretch(&mut at) {
+            let is_direct = self.may_run_directly(&at.frame);
+            match if is_direct { self.run_directly(&at) } else { self.stretch(&mut at) } {
                 Transfer::Call(callee) => {
                     self.put_aside(controls, at);
                     next = Some(callee.into());
@@ -104,7 +122,8 @@ impl<O: Output> Machine<'_, O> {
     #[inline(always)]
     fn stretch(&mut self, at: &mut Bound<Env>) -> Transfer {
         loop {
-            let transfer = self.execute(at);
+            let instruction = Instruction { body: &at.body, pc: at.pc, env: &at.frame, focus: at.frame.focus };
+            let transfer = self.execute(&at.body.ops[at.pc], instruction);
             if self.forest.has_failed() {
                 self.blame(&at.body, at.pc);
                 return Transfer::Finish;
@@ -135,9 +154,9 @@ impl<O: Output> Machine<'_, O> {
     }
 
     #[inline(always)]
-    fn execute(&mut self, at: &Bound<Env>) -> Transfer {
-        let (env, focus) = (&at.frame, at.frame.focus);
-        match &at.body.ops[at.pc] {
+    pub(super) fn execute(&mut self, op: &Op<Env>, at: Instruction<'_>) -> Transfer {
+        let Instruction { env, focus, .. } = at;
+        match op {
             Op::Text { text, raw } => self.write(env, text, *raw),
             Op::ValueOf { value, raw } => {
                 let text = value(self.forest, env, focus);
@@ -154,7 +173,7 @@ impl<O: Output> Machine<'_, O> {
             Op::CopyOf(value) => self.copy_value(at, value),
             Op::CopyNodes(selection) => self.copy_nodes(at, selection),
             Op::Attribute { name, value } => {
-                if let Some(name) = self.name(env, name) {
+                if let Some(name) = self.name(at, name) {
                     let value = value(self.forest, env, focus);
                     self.output.attribute(self.forest, name, &value);
                 }
@@ -169,7 +188,7 @@ impl<O: Output> Machine<'_, O> {
                 Transfer::Made(at.pc + 1)
             }
             Op::ProcessingInstruction { target, data } => {
-                let Some(target) = self.name(env, target) else { return Transfer::Next };
+                let Some(target) = self.name(at, target) else { return Transfer::Next };
                 let data = data(self.forest, env, focus);
                 self.output.processing_instruction(self.forest, target, &data);
                 Transfer::Made(at.pc + 1)
@@ -193,10 +212,10 @@ impl<O: Output> Machine<'_, O> {
     }
 
     #[cold]
-    fn execute_rare(&mut self, at: &Bound<Env>, op: &Op<Env>) -> Transfer {
+    fn execute_rare(&mut self, at: Instruction<'_>, op: &Op<Env>) -> Transfer {
         match (op, &self.stage.observer) {
             (Op::Message(message), _) => {
-                messages::send(message, self.forest, &at.frame, &at.body.sources[at.pc])
+                messages::send(message, self.forest, at.env, at.focus, &at.body.sources[at.pc])
             }
             (Op::Fail(fault), _) => self.forest.fail(fault.clone()),
             (_, Some(observer)) => observer.reached(&at.body.sources[at.pc]),
@@ -222,23 +241,23 @@ impl<O: Output> Machine<'_, O> {
     }
 
     #[inline(always)]
-    fn name(&mut self, env: &Env, name: &NameOf<Env>) -> Option<Name> {
+    fn name(&mut self, at: Instruction<'_>, name: &NameOf<Env>) -> Option<Name> {
         match name {
             NameOf::Constant(name) => Some(*name),
-            NameOf::Computed(name) => name(self.forest, env, env.focus),
+            NameOf::Computed(name) => name(self.forest, at.env, at.focus),
         }
     }
 
     #[inline(always)]
     fn element(
         &mut self,
-        at: &Bound<Env>,
+        at: Instruction<'_>,
         name: &NameOf<Env>,
         namespaces: &[(Name, Text)],
         end: usize,
     ) -> Transfer {
-        let Some(name) = self.name(&at.frame, name) else { return Transfer::Jump(end + 1) };
-        self.announce_writer(&at.frame);
+        let Some(name) = self.name(at, name) else { return Transfer::Jump(end + 1) };
+        self.announce_writer(at.env);
         self.output.start_element(self.forest, name);
         for (prefix, uri) in namespaces {
             self.output.namespace(self.forest, *prefix, uri);
@@ -247,8 +266,8 @@ impl<O: Output> Machine<'_, O> {
     }
 
     #[inline(always)]
-    fn copy(&mut self, at: &Bound<Env>, end: usize) -> Transfer {
-        let node = at.frame.focus.node;
+    fn copy(&mut self, at: Instruction<'_>, end: usize) -> Transfer {
+        let node = at.focus.node;
         self.forest.copy_shallow(node, self.output);
         match self.forest.kind(node) {
             NodeKind::Root => Transfer::Next,
@@ -260,14 +279,14 @@ impl<O: Output> Machine<'_, O> {
 
     /// Goes into the content of the element just started, or leaves it for when somebody reads it.
     #[inline(always)]
-    fn fill(&mut self, at: &Bound<Env>, end: usize) -> Transfer {
+    fn fill(&mut self, at: Instruction<'_>, end: usize) -> Transfer {
         if end == at.pc + 1 {
             self.output.end_element(self.forest);
         } else if self.demand == Demand::Everything {
             self.open += 1;
             return Transfer::Next;
         } else {
-            let content = Bound { body: Rc::clone(&at.body), pc: at.pc + 1, frame: Rc::clone(&at.frame) };
+            let content = Bound { body: Rc::clone(at.body), pc: at.pc + 1, frame: Rc::clone(at.env) };
             self.output.leave_unstarted(self.stage, self.forest, content);
         }
         Transfer::Made(end + 1)

@@ -5,9 +5,10 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::program::{Message, Remark};
 use crate::engine::syntax::Element;
 use crate::engine::tree::{Forest, NodeId, Text};
+use crate::engine::xpath::Focus;
 
-pub(super) fn send(message: &Message<Env>, forest: &mut Forest, env: &Env, source: &Element) {
-    let text = (message.text)(forest, env, env.focus);
+pub(super) fn send(message: &Message<Env>, forest: &mut Forest, env: &Env, focus: Focus, source: &Element) {
+    let text = (message.text)(forest, env, focus);
     if forest.has_failed() {
         return;
     }
@@ -17,7 +18,7 @@ pub(super) fn send(message: &Message<Env>, forest: &mut Forest, env: &Env, sourc
             forest.fail(Diagnostic::error(Code::StyleStopped, format!("the style stopped: {}", &*text)))
         }
         Remark::Warning(code, about) => {
-            let node = about.first(forest, env, env.focus).unwrap_or(env.focus.node);
+            let node = about.first(forest, env, focus).unwrap_or(focus.node);
             warn(&env.stage, forest, code, text, node, source);
         }
     }

@@ -4,12 +4,14 @@
 //! `run` start or resume a `Machine`, which executes instructions until that node is ready. `machine` has the
 //! instruction loop, `calls` chooses templates, and `loops` steps through selected nodes. Each call has a `Frame`,
 //! whose `Slot`s hold its variables; expressions see it as their [`Env`]. A machine that stops leaves its `Stacks`
-//! in the stage. An [`Observer`] can watch all this. The other files each serve one feature of the language.
+//! in the stage. An [`Observer`] can watch all this. `direct` is the fast path for code whose whole result is wanted.
+//! The other files each serve one feature of the language.
 
 mod builtin;
 mod calls;
 mod capture;
 mod cycles;
+mod direct;
 mod documents;
 mod keys;
 mod language;
@@ -23,6 +25,7 @@ mod stacks;
 mod state;
 mod variables;
 
+pub(super) use calls::with_own_frame;
 pub(super) use capture::{Capturing, capture};
 pub(super) use keys::keyed;
 pub(super) use run::{Transformation, lazy_tree};

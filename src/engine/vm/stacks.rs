@@ -56,7 +56,7 @@ pub(super) enum Switch {
 }
 
 /// How a loop finds its next node.
-pub(super) enum Cursor {
+pub(super) enum NodeSource {
     /// A path's walk, whose levels start here.
     Walk(usize),
     /// A variable's nodes, by index.
@@ -65,11 +65,48 @@ pub(super) enum Cursor {
     Listed(NodeSet),
 }
 
+/// How far a loop has got in its nodes.
+pub(super) struct Cursor {
+    source: NodeSource,
+    taken: u32,
+}
+
+impl Cursor {
+    pub(super) fn new(source: NodeSource) -> Self {
+        Cursor { source, taken: 0 }
+    }
+
+    /// The next of `nodes`, for which the cursor was opened. There is none once the run has failed.
+    #[inline(always)]
+    pub(super) fn next<E: 'static>(
+        &mut self,
+        nodes: &Nodes<E>,
+        forest: &mut Forest,
+        env: &E,
+        levels: &mut Vec<Level>,
+    ) -> Option<Focus> {
+        let index = self.taken as usize;
+        self.taken += 1;
+        let (node, size) = match (&self.source, nodes) {
+            (NodeSource::Listed(nodes), _) => (*nodes.get(index)?, nodes.len() as u32),
+            (NodeSource::Walk(base), Nodes::Path(path)) => (path.next(forest, env, levels, *base)?, 0),
+            (_, Nodes::Kept { nth, .. }) => (nth(forest, env, index)?, 0),
+            _ => return None,
+        };
+        (!forest.has_failed()).then_some(Focus { node, position: self.taken, size })
+    }
+
+    /// Whether the node just taken is known to be the last.
+    #[inline]
+    pub(super) fn has_given_all(&self) -> bool {
+        matches!(&self.source, NodeSource::Listed(nodes) if nodes.len() == self.taken as usize)
+    }
+}
+
 pub(super) struct Loop<E> {
     /// The instruction that it belongs to.
     pub(super) at: Bound<E>,
     pub(super) cursor: Cursor,
-    pub(super) taken: u32,
     pub(super) language: Switch,
     /// Where its parameters start on the stack.
     pub(super) arguments: usize,
@@ -78,24 +115,12 @@ pub(super) struct Loop<E> {
 impl<E: 'static> Loop<E> {
     #[inline(always)]
     pub(super) fn next(&mut self, forest: &mut Forest, levels: &mut Vec<Level>) -> Option<Focus> {
-        let index = self.taken as usize;
-        self.taken += 1;
-        let at = &self.at;
-        let selected = || match &at.body.ops[at.pc] {
+        match &self.at.body.ops[self.at.pc] {
             Op::Apply { selection, .. } | Op::ForEach { selection, .. } | Op::CopyNodes(selection) => {
-                Some(&selection.nodes)
+                self.cursor.next(&selection.nodes, forest, &self.at.frame, levels)
             }
             _ => None,
-        };
-        let (node, size) = match (&self.cursor, selected()) {
-            (Cursor::Listed(nodes), _) => (*nodes.get(index)?, nodes.len() as u32),
-            (Cursor::Walk(base), Some(Nodes::Path(path))) => {
-                (path.next(forest, &at.frame, levels, *base)?, 0)
-            }
-            (_, Some(Nodes::Kept { nth, .. })) => (nth(forest, &at.frame, index)?, 0),
-            _ => return None,
-        };
-        Some(Focus { node, position: self.taken, size })
+        }
     }
 
     /// Where each turn's code starts: a `for-each` has it in its own body.
@@ -114,8 +139,7 @@ impl<E: 'static> Loop<E> {
     /// Whether the node just taken is known to be the last, and the loop the last thing that its template does.
     #[inline]
     pub(super) fn is_in_tail(&self) -> bool {
-        matches!(&self.cursor, Cursor::Listed(nodes) if nodes.len() == self.taken as usize)
-            && matches!(self.at.body.ops[self.end()], Op::Return)
+        self.cursor.has_given_all() && matches!(self.at.body.ops[self.end()], Op::Return)
     }
 }
 

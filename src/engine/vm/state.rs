@@ -32,6 +32,15 @@ pub(super) struct CurrentRule {
     pub(super) imports: Option<(u32, u32)>,
 }
 
+impl CurrentRule {
+    /// `rule` was chosen in `mode`. `None` is a built-in rule.
+    #[inline]
+    pub(super) fn of(mode: Option<Name>, rule: Option<&Rc<Rule<Env>>>) -> Self {
+        let declaration = rule.map(|rule| &rule.template.declaration);
+        CurrentRule { mode, imports: declaration.map(|own| (own.lowest_import, own.precedence)) }
+    }
+}
+
 pub(crate) struct Frame {
     pub(crate) stage: Rc<Stage>,
     pub(crate) focus: Focus,
@@ -87,12 +96,31 @@ impl Frame {
     }
 }
 
+/// How many calls lead from the start of the style to a template.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Depth {
+    pub(super) calls: u32,
+    /// The calls whose callers wait for them, and those that took their callers' places. Each kind has its limit,
+    /// towards which a call that keeps much memory counts more than once.
+    pub(super) waiting: u32,
+    pub(super) replaced: u32,
+    /// Whether the last call took its caller's place.
+    pub(super) is_tail: bool,
+}
+
+impl Depth {
+    /// The depth of a call made from here.
+    #[inline(always)]
+    pub(super) fn below(self, is_tail: bool) -> Depth {
+        let (waiting, replaced) = (self.waiting + u32::from(!is_tail), self.replaced + u32::from(is_tail));
+        Depth { calls: self.calls + 1, waiting, replaced, is_tail }
+    }
+}
+
 /// A frame's place on the path of calls from the start of the style, unfinished nodes included.
 #[derive(Default)]
 pub(super) struct Lineage {
-    pub(super) calls: u32,
-    pub(super) waiting: u32,
-    pub(super) replaced: u32,
+    pub(super) depth: Depth,
     /// The run of the machine in which the call was made.
     pub(super) run: u64,
     pub(super) anchor: Option<Env>,
@@ -105,7 +133,7 @@ pub(super) struct Lineage {
 impl Lineage {
     #[inline]
     pub(super) fn inherit(&mut self, parent: &Lineage) {
-        (self.calls, self.waiting, self.replaced) = (parent.calls, parent.waiting, parent.replaced);
+        self.depth = parent.depth;
         self.is_anchor = false;
     }
 
@@ -204,6 +232,8 @@ pub(crate) struct Stage {
     /// The pipeline's input, unless it is XML. Warnings find their places in it.
     pub(super) host_document: Option<Rc<dyn HostDocument>>,
     pub(super) observer: Option<Rc<dyn Observer>>,
+    /// Whether code may run on the path in `direct`.
+    pub(super) has_fast_path: bool,
     pub(super) builtins: Builtins,
     pub(super) messages: RefCell<Messages>,
 
@@ -245,6 +275,7 @@ impl Stage {
             language_mode: settings.mode.name().into(),
             documents: Documents::new(source, program.stripper.clone()),
             globals: program.globals.iter().map(|_| Slot::default()).collect(),
+            has_fast_path: observer.is_none() && settings.has_fast_path,
             program,
             settings,
             host_document,

@@ -7,8 +7,8 @@ use crate::engine::tree::{Forest, Name, NodeId, NodeKind};
 
 /// Some `..` steps from the context node, and then one plain step.
 #[derive(Clone, Copy)]
-pub(super) struct FastPath {
-    parent_steps: usize,
+pub(crate) struct FastPath {
+    parent_steps: u32,
     last: LastStep,
 }
 
@@ -20,6 +20,8 @@ enum LastStep {
     Attribute(Name),
     /// `self::book`
     Itself(Name),
+    /// `.`
+    Context,
     /// `node()`
     Children,
     /// `*`
@@ -27,6 +29,8 @@ enum LastStep {
 }
 
 impl FastPath {
+    pub(super) const CONTEXT: FastPath = FastPath { parent_steps: 0, last: LastStep::Context };
+
     pub(super) fn of<E>(steps: &[CompiledStep<E>]) -> Option<FastPath> {
         let (last, before) = steps.split_last()?;
         let is_up = |step: &CompiledStep<E>| matches!((step.axis, &step.test), (Axis::Parent, Test::Any));
@@ -41,11 +45,11 @@ impl FastPath {
             (Axis::Child, Test::Kind(NodeKind::Element)) => LastStep::Elements,
             _ => return None,
         };
-        Some(FastPath { parent_steps: before.len(), last })
+        Some(FastPath { parent_steps: before.len() as u32, last })
     }
 
     #[inline(always)]
-    pub(super) fn first(&self, forest: &mut Forest, mut node: NodeId) -> Option<NodeId> {
+    pub(crate) fn first(&self, forest: &mut Forest, mut node: NodeId) -> Option<NodeId> {
         for _ in 0..self.parent_steps {
             node = forest.parent(node)?;
         }
@@ -53,19 +57,33 @@ impl FastPath {
             LastStep::Child(name) => forest.child_named(node, name),
             LastStep::Attribute(name) => forest.attribute_node(node, name),
             LastStep::Itself(name) => forest.is_element(node, name).then_some(node),
+            LastStep::Context => Some(node),
             LastStep::Children => forest.first_child(node),
             LastStep::Elements => forest.first_child(node).and_then(|child| element_from(forest, child)),
         }
     }
 
+    /// The node that comes after `node`.
+    #[inline]
+    pub(crate) fn next(&self, forest: &mut Forest, node: NodeId) -> Option<NodeId> {
+        match self.last {
+            LastStep::Children => forest.next_sibling(node),
+            LastStep::Attribute(_) | LastStep::Itself(_) | LastStep::Context => None,
+            // An XML document has one top-level element. Looking for a second would read the whole input.
+            _ if forest.is_document_element(node) => None,
+            LastStep::Child(name) => forest.sibling_named(node, name),
+            LastStep::Elements => forest.next_sibling(node).and_then(|next| element_from(forest, next)),
+        }
+    }
+
     /// Whether it can be seen, without building anything, that no node comes after `first`.
     #[inline(always)]
-    pub(super) fn is_last(&self, forest: &mut Forest, first: NodeId) -> bool {
-        let is_closed = forest.parent(first).is_some_and(|parent| forest.is_closed(parent));
+    pub(crate) fn is_last(&self, forest: &mut Forest, first: NodeId) -> bool {
+        let is_closed = |forest: &Forest| forest.parent(first).is_some_and(|parent| forest.is_closed(parent));
         match self.last {
-            LastStep::Attribute(_) | LastStep::Itself(_) => true,
-            LastStep::Child(name) => is_closed && forest.sibling_named(first, name).is_none(),
-            LastStep::Children | LastStep::Elements => is_closed && forest.next_sibling(first).is_none(),
+            LastStep::Attribute(_) | LastStep::Itself(_) | LastStep::Context => true,
+            LastStep::Child(name) => is_closed(forest) && forest.sibling_named(first, name).is_none(),
+            LastStep::Children | LastStep::Elements => is_closed(forest) && forest.next_sibling(first).is_none(),
         }
     }
 }

@@ -33,6 +33,16 @@ pub(crate) enum Nodes<E> {
     },
 }
 
+impl<E> Nodes<E> {
+    pub(crate) fn fast_path(&self) -> Option<FastPath> {
+        match self {
+            Nodes::Context => Some(FastPath::CONTEXT),
+            Nodes::Path(path) => path.fast_path,
+            _ => None,
+        }
+    }
+}
+
 impl<E: 'static> Nodes<E> {
     /// Whether `visit` returns true for some node. It sees them in any order, perhaps twice.
     #[inline]
