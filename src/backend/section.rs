@@ -33,6 +33,11 @@ impl<'a> Section<'a> {
         Ok(Database::read(self.databases, &self.request(classic), &mut Report::default())?.extract())
     }
 
+    /// The cited entries with all their fields, as an nbst style reads them.
+    pub(crate) fn entries(&self, report: &mut Report) -> Result<Database, Diagnostic> {
+        Database::read(self.databases, &self.request(false), report)
+    }
+
     pub(super) fn request(&self, classic: bool) -> Request<'a> {
         Request {
             citations: self.keys,

@@ -26,7 +26,7 @@ pub(crate) mod xpath;
 
 #[cfg(test)]
 pub(crate) use compile::asks_size;
-pub(crate) use compile::{Detail, find_cycle, is_nbst_element};
+pub(crate) use compile::{Detail, find_cycle, is_nbst_element, roman};
 pub(crate) use host::Origin;
 pub(crate) use input::Input;
 pub(crate) use pipeline::{Pipeline, Step};

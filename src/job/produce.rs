@@ -1,6 +1,7 @@
 //! Carries a plan out as far as the finished text: loads its files, and runs its back end.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::document::DocumentEncoding;
 use super::keys::Keys;
@@ -9,6 +10,7 @@ use super::plan::{Plan, PlannedSection};
 use super::recoding::{Recoding, guess_shows, is_guess};
 use super::style::FoundStyle;
 use crate::backend::{Backend, LoadedStyle, MIN_CROSSREFS, Section, csl};
+use crate::bib::Database;
 use crate::diagnostic::{Code, Diagnostic, Level, Report};
 use crate::engine::{Detail, LanguageMode};
 use crate::lang::Language;
@@ -80,20 +82,29 @@ impl Producer<'_, '_> {
                 .map(|source| csl::as_database(source, &mut loading))
         });
         let databases = databases.collect::<Result<Vec<_>, _>>();
-        let style = self.style.load(self.inputs, options.limits, Detail::Needed, &mut loading);
-        let (guesses, others): (Vec<_>, Vec<_>) = loading.messages().cloned().partition(is_guess);
-        self.report.extend(others);
-        let (databases, style) = (databases?, style?);
-
-        self.check_parameters(&style);
         let keys =
             Keys::new(planned.cited.keys(), (!classic).then_some(recoding.hints), self.plan.document.uses_t1);
         let lookup = keys.for_lookup();
-        let section = Section {
+        let section_of = |databases| Section {
             min_crossrefs: options.min_crossrefs.unwrap_or(MIN_CROSSREFS),
-            ..Section::new(&databases, &lookup, options.limits)
+            ..Section::new(databases, &lookup, options.limits)
         };
-        let formatted = self.backend(&style, classic, &recoding).run(&section, self.report)?;
+        // A CSL style is compiled for the entries at hand, so those are read first.
+        let mut reading = Report::default();
+        let entries = (databases.as_ref().ok().filter(|_| self.style.is_csl()))
+            .and_then(|databases| section_of(databases).entries(&mut reading).ok());
+        let style =
+            self.style.load_for(entries.as_ref(), self.inputs, options.limits, Detail::Needed, &mut loading);
+        let (guesses, others): (Vec<_>, Vec<_>) = loading.messages().cloned().partition(is_guess);
+        self.report.extend(others);
+        let (databases, style) = (databases.as_ref().map_err(Diagnostic::clone)?, style?);
+
+        self.check_parameters(&style);
+        if entries.is_some() {
+            self.report.append(reading);
+        }
+        let section = section_of(databases);
+        let formatted = self.backend(&style, entries, classic, &recoding).run(&section, self.report)?;
         formatted.documents.iter().for_each(|path| self.inputs.note(path));
         let bst = if let LoadedStyle::Bst(source, _) = &style { Some(source) } else { None };
         let sources = || databases.iter().map(|source| &**source).chain(bst);
@@ -144,7 +155,13 @@ impl Producer<'_, '_> {
     }
 
     /// The style's back end, with those of the job's options that concern it.
-    fn backend<'s>(&self, style: &'s LoadedStyle, classic: bool, recoding: &Recoding) -> Backend<'s> {
+    fn backend<'s>(
+        &self,
+        style: &'s LoadedStyle,
+        entries: Option<Database>,
+        classic: bool,
+        recoding: &Recoding,
+    ) -> Backend<'s> {
         let mut backend = style.backend(self.language);
         match &mut backend {
             Backend::Bst(_, own) => {
@@ -155,6 +172,7 @@ impl Producer<'_, '_> {
                 let is_chosen =
                     self.options.language.is_some() || self.plan.document.statements.has_chosen_language();
                 own.style_language = csl::default_language(style).filter(|_| !is_chosen);
+                own.entries = entries.map(Arc::new);
                 own.mode = self.mode;
                 own.parameters = self.parameters();
                 own.warns_of_dropped = true;

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::backend::nbst::{Bundled, NbstHost};
 use crate::backend::{LoadedStyle, bst, csl};
+use crate::bib::Database;
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::engine::{Detail, Origin, Stylesheet};
 use crate::limits::Limits;
@@ -94,6 +95,10 @@ impl FoundStyle {
         matches!(self, FoundStyle::Bst(..))
     }
 
+    pub(super) fn is_csl(&self) -> bool {
+        matches!(self, FoundStyle::Nbst(Origin::File(path)) if csl::is_style(path))
+    }
+
     /// The files that the style is made of. A bundled style has none.
     pub(crate) fn files(name: &Path) -> Option<Vec<PathBuf>> {
         let mut cache = InputCache::new(false);
@@ -107,6 +112,18 @@ impl FoundStyle {
     /// The faults of an nbst style go to `report`; the error only says that there were some.
     pub(crate) fn load(
         &self,
+        inputs: &mut Inputs,
+        limits: Limits,
+        detail: Detail,
+        report: &mut Report,
+    ) -> Result<LoadedStyle, Diagnostic> {
+        self.load_for(None, inputs, limits, detail, report)
+    }
+
+    /// Only a CSL style may be given `entries`. It can then list no others.
+    pub(super) fn load_for(
+        &self,
+        entries: Option<&Database>,
         inputs: &mut Inputs,
         limits: Limits,
         detail: Detail,
@@ -127,8 +144,9 @@ impl FoundStyle {
                 ));
             }
         };
-        let style =
-            Stylesheet::load(origin.clone(), &NbstHost::new(inputs).within(limits), limits, detail, report);
+        let inventory = entries.map(csl::Inventory::of);
+        let host = NbstHost::new(inputs).within(limits).for_entries(inventory.as_ref());
+        let style = Stylesheet::load(origin.clone(), &host, limits, detail, report);
         let files = origin
             .path()
             .into_iter()

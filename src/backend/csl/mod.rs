@@ -17,7 +17,7 @@ mod style;
 mod translator;
 mod writer;
 
-pub(crate) use data::usual_fields;
+pub(crate) use data::{Inventory, usual_fields};
 pub(crate) use find::find_style;
 pub(crate) use json::as_database;
 pub(crate) use locale::BundledLanguage;

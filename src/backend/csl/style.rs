@@ -90,19 +90,21 @@ pub(super) struct Style<'f> {
 }
 
 impl<'f> Style<'f> {
+    /// None if it has no layout for a bibliography.
+    pub(super) fn of(root: &'f XmlElement) -> Option<Self> {
+        let bibliography = root.first("bibliography").filter(|it| it.first("layout").is_some())?;
+        let macros = root.all("macro").filter_map(|it| Some((it.attribute("name")?, it))).collect();
+        Some(Style { root, bibliography, citation: root.first("citation"), macros })
+    }
+
     /// Faults go to `report`. The error is one that leaves nothing to compile.
     pub(super) fn read(file: &'f XmlFile, limits: Limits, report: &mut Report) -> Result<Self, Diagnostic> {
         let root = &file.root;
-        let bibliography =
-            root.first("bibliography").filter(|it| it.first("layout").is_some()).ok_or_else(|| {
-                Diagnostic::error(Code::CslStructure, "the style has no layout for a bibliography")
-                    .with_hint(
-                        "a style that only formats citations or notes cannot make a list of references",
-                    )
-                    .at(file.place(root.first("bibliography").unwrap_or(root)))
-            })?;
-        let macros = root.all("macro").filter_map(|it| Some((it.attribute("name")?, it))).collect();
-        let style = Style { root, bibliography, citation: root.first("citation"), macros };
+        let style = Style::of(root).ok_or_else(|| {
+            Diagnostic::error(Code::CslStructure, "the style has no layout for a bibliography")
+                .with_hint("a style that only formats citations or notes cannot make a list of references")
+                .at(file.place(root.first("bibliography").unwrap_or(root)))
+        })?;
         let mut checker = Checker { file, style: &style, report, sizes: AHashMap::new(), trail: Vec::new() };
         checker.check(root);
         for part in root.children.iter().filter(|it| matches!(it.name, "macro" | "citation" | "bibliography"))
@@ -114,6 +116,18 @@ impl<'f> Style<'f> {
             }
         }
         Ok(style)
+    }
+
+    /// Whether any element of the style passes `test`.
+    pub(super) fn has(&self, test: impl Fn(&XmlElement) -> bool) -> bool {
+        let mut waiting = vec![self.root];
+        while let Some(element) = waiting.pop() {
+            if test(element) {
+                return true;
+            }
+            waiting.extend(&element.children);
+        }
+        false
     }
 
     /// Whether `element`, or a macro that it calls, has an element that passes `test`.

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use ahash::AHashMap;
 
 use super::compile::{DEFAULT_LOCALE, compile, compile_dependent};
+use super::data::Inventory;
 use super::find::{locale_files, styles_named};
 use super::locale::{BundledLanguage, LOCALE_SCHEME, Locales};
 use super::style::{Style, parent_link, parse};
@@ -45,6 +46,8 @@ pub(crate) fn default_language(style: &Stylesheet) -> Option<Language> {
 pub(crate) struct Translator<'a> {
     inputs: &'a Inputs<'a>,
     pub(crate) limits: Limits,
+    /// The entries that the styles are to be compiled for. Only set if no nbst style imports them.
+    pub(crate) inventory: Option<&'a Inventory>,
     bundled: BundledLanguage,
     /// Those of each style that has been compiled, by the style's name in messages.
     locales: RefCell<AHashMap<String, Rc<Locales>>>,
@@ -52,7 +55,13 @@ pub(crate) struct Translator<'a> {
 
 impl<'a> Translator<'a> {
     pub(crate) fn new(inputs: &'a Inputs<'a>, bundled: BundledLanguage) -> Self {
-        Translator { inputs, limits: Limits::default(), bundled, locales: RefCell::default() }
+        Translator {
+            inputs,
+            limits: Limits::default(),
+            inventory: None,
+            bundled,
+            locales: RefCell::default(),
+        }
     }
 
     /// What `href` names in `importer`, if it is a CSL style or a compiled style's locale.
@@ -129,7 +138,7 @@ impl<'a> Translator<'a> {
         let style = Style::read(&file, self.limits, report)?;
         let files = locale_files(origin.path(), self.inputs);
         let mut locales = Locales::new(&name, &file.root, files, self.bundled, self.limits);
-        let writer = compile(&name, &style, &mut locales);
+        let writer = compile(&name, &style, self.inventory, &mut locales);
         self.locales.borrow_mut().insert(name, Rc::new(locales));
         Ok(writer)
     }

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::bundled::Bundled;
 use super::entry_tree::EntryTree;
 use super::functions::FUNCTIONS;
-use crate::backend::csl::{BundledLanguage, Translator};
+use crate::backend::csl::{BundledLanguage, Inventory, Translator};
 use crate::diagnostic::{Code, Diagnostic, Place, Report};
 use crate::engine::host::{Extensions, Host, HostDocument, Origin, ReadLater, StyleText, local_path};
 use crate::engine::tree::{Forest, Name, NodeId, Text};
@@ -46,6 +46,12 @@ impl<'a> NbstHost<'a> {
     /// Sets the limits on the CSL styles that it compiles.
     pub(crate) fn within(mut self, limits: Limits) -> Self {
         self.csl.limits = limits;
+        self
+    }
+
+    /// Has a CSL style compiled only for these entries. It must be the main style.
+    pub(crate) fn for_entries(mut self, inventory: Option<&'a Inventory>) -> Self {
+        self.csl.inventory = inventory;
         self
     }
 

@@ -21,6 +21,8 @@ pub(crate) struct NbstOptions {
     pub(crate) language: Language,
     /// The language that a CSL style asks for, in which it then runs.
     pub(crate) style_language: Option<Language>,
+    /// The section's entries, if they have been read already.
+    pub(crate) entries: Option<Arc<Database>>,
     pub(crate) mode: LanguageMode,
     pub(crate) format: Format,
     pub(crate) parameters: Vec<(String, String)>,
@@ -41,6 +43,7 @@ impl NbstOptions {
         NbstOptions {
             language,
             style_language: None,
+            entries: None,
             mode,
             format,
             parameters: Vec::new(),
@@ -62,7 +65,10 @@ pub(crate) fn run(
 ) -> Result<Formatted, Diagnostic> {
     let limits = section.limits;
     let fields = FieldsRead::of(style, limits);
-    let database = Arc::new(read_entries(section, &fields, report)?);
+    let database = match &options.entries {
+        Some(entries) => Arc::clone(entries),
+        None => Arc::new(read_entries(section, &fields, report)?),
+    };
     let entries = EntryTree::new(database.clone(), limits).with_prefetching(|| fields.named().clone());
     let input = Input::Host(Rc::new(entries));
     let mut settings =
@@ -111,7 +117,7 @@ fn read_entries(section: &Section, fields: &FieldsRead, report: &mut Report) -> 
     if has_asked.get() && database.as_ref().is_ok_and(|it| it.kinds().any(|kind| fields.fail_for_type(kind)))
     {
         drop(database);
-        return Database::read(section.databases, &section.request(false), report);
+        return section.entries(report);
     }
     report.append(messages);
     database

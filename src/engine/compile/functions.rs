@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::context::Shared;
 use super::grammar::{Role, may_be};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::host::{Extensions, FunctionBody, local_path};
+use crate::engine::host::{Extensions, FunctionBody, NodeFunction, local_path};
 use crate::engine::syntax::{Element, NBST_NAMESPACE};
 use crate::engine::tree::{Forest, Name, NodeId, Text};
 use crate::engine::vm::{Env, keyed};
@@ -285,7 +285,25 @@ fn extension_function(body: FunctionBody, arguments: Vec<Expr<Env>>) -> Expr<Env
                 })
             }))
         }
+        FunctionBody::OfNode(prepare) => node_function(prepare, arguments),
     }
+}
+
+fn node_function(prepare: fn(&str) -> NodeFunction, mut arguments: Vec<Expr<Env>>) -> Expr<Env> {
+    let mut last = || arguments.pop().unwrap_or(Expr::Nodes(Nodes::Context));
+    Expr::Any(match (last(), last()) {
+        (Expr::Literal(word), Expr::Nodes(Nodes::Context)) => {
+            let run = prepare(&word);
+            fun(move |forest, _, focus| run(forest, Some(focus.node)))
+        }
+        (word, nodes) => {
+            let (word, nodes) = (word.string(), nodes.value());
+            fun(move |forest, env, focus| {
+                let node = nodes(forest, env, focus).nodes(forest).first().copied();
+                prepare(&word(forest, env, focus))(forest, node)
+            })
+        }
+    })
 }
 
 /// nbst's own functions.

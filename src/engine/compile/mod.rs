@@ -25,5 +25,6 @@ mod variables;
 pub(super) use declarations::compile;
 pub(crate) use declarations::{Detail, find_cycle};
 pub(crate) use grammar::is_nbst_element;
+pub(crate) use numerals::roman;
 #[cfg(test)]
 pub(crate) use sizes::asks_size;

@@ -115,7 +115,8 @@ pub(super) fn grouped(digits: &str, zero: char, grouping: Option<(&str, usize)>)
     out
 }
 
-fn roman(mut number: u64) -> String {
+/// In lower case.
+pub(crate) fn roman(mut number: u64) -> String {
     let mut out = String::new();
     for (value, letters) in ROMAN {
         out += &letters.repeat((number / value) as usize);

@@ -37,4 +37,9 @@ pub(crate) enum FunctionBody {
     OfStrings(fn(&[Text], Language) -> Text),
     /// Takes and gives values of any type, nodes too. An error ends the run.
     OfValues(fn(&mut Forest, &[Value], Language) -> Result<Value, Diagnostic>),
+    /// Takes a node and a word that says what to ask of it. A literal word is looked up once, when the call is compiled.
+    OfNode(fn(&str) -> NodeFunction),
 }
+
+/// It is given the first node of its argument, if there is any.
+pub(crate) type NodeFunction = Box<dyn Fn(&mut Forest, Option<NodeId>) -> Value>;

@@ -9,7 +9,7 @@ mod origin;
 mod text;
 mod traits;
 
-pub(crate) use extensions::{ExtensionFunction, Extensions, FunctionBody};
+pub(crate) use extensions::{ExtensionFunction, Extensions, FunctionBody, NodeFunction};
 pub(crate) use origin::{EmbeddedFile, Origin, local_path};
 pub(crate) use text::{SourceMap, StyleText};
 pub(crate) use traits::{Host, HostDocument, ReadLater};

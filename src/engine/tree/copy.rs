@@ -1,12 +1,21 @@
 //! Copies of nodes, sent to a [`Target`].
 
-use super::{Forest, NodeId, NodeKind, Target};
+use super::{Forest, NodeId, NodeKind, Sink, Stream, Target};
 
 impl Forest {
     /// Copies a node with all that is below it.
     pub(crate) fn copy(&mut self, top: NodeId, target: &mut impl Target) {
         let mut walk = DeepCopy::new(top);
         while walk.step(self, target, true) && !target.is_closed() {}
+    }
+
+    /// Copies a node to `sink` for its last reader. A tree that nobody has read yet may then never be built.
+    pub(crate) fn send(&mut self, top: NodeId, sink: &mut dyn Sink) {
+        let is_unread = self.kind(top) == NodeKind::Root && !self.is_closed(top);
+        let producer = self.document(top).producer.clone().filter(|_| is_unread);
+        if !producer.is_some_and(|producer| producer.stream(self, top, sink)) {
+            self.copy(top, &mut Stream::unlimited(sink));
+        }
     }
 
     /// Gives the element just started the namespaces that are in scope on `element`.

@@ -8,7 +8,7 @@ use ahash::AHashMap;
 use super::details::InputDetails;
 use super::name_filter::NamesInUse;
 use super::node::{NO_TOKEN, NodeData};
-use super::{DocumentNames, Growth, Name, NodeId, NodeKind, Size, Text};
+use super::{DocumentNames, Growth, Name, NodeId, NodeKind, Sink, Size, Text};
 use crate::diagnostic::Diagnostic;
 use crate::limits::{Limit, Limits};
 
@@ -25,6 +25,11 @@ pub(crate) enum Demand {
 pub(crate) trait Producer {
     /// Builds more of `node`. It is called again until the demand is met, the node is closed or the forest has failed.
     fn produce(&self, forest: &mut Forest, node: NodeId, demand: Demand);
+
+    /// Sends the content of an unread `root` to `sink` without building it. Returns false if it cannot.
+    fn stream(&self, _forest: &mut Forest, _root: NodeId, _sink: &mut dyn Sink) -> bool {
+        false
+    }
 }
 
 /// One tree of the forest.
@@ -56,6 +61,8 @@ pub(crate) struct Forest {
     pub(super) shared_size: Size,
     /// The last node that each counter has numbered, so that numbering a row of siblings takes linear time.
     pub(crate) tallies: AHashMap<usize, (NodeId, u32)>,
+    /// The trees that the host's functions have worked out from a node, each kept under a name.
+    pub(crate) derived: AHashMap<(NodeId, Name), Option<NodeId>>,
     pub(crate) limits: Limits,
     /// Owns the names that the run reads from its inputs or computes.
     pub(crate) names: DocumentNames,
@@ -74,6 +81,7 @@ impl Forest {
             many_attributes: AHashMap::new(),
             shared_size: Size::default(),
             tallies: AHashMap::new(),
+            derived: AHashMap::new(),
             limits,
             names: DocumentNames::default(),
             spare_strings: Vec::new(),

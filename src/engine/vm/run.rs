@@ -140,4 +140,22 @@ impl Producer for Stage {
             tasks.fill(token, Task::Suspended(stacks));
         }
     }
+
+    fn stream(&self, forest: &mut Forest, root: NodeId, sink: &mut dyn Sink) -> bool {
+        let token = forest.token(root) as usize;
+        let start = match self.tasks.borrow().table.get(token) {
+            // An observer would take the stream for the final result. A user's code may read the tree again, and
+            // would then send its messages twice.
+            Some(Task::Unstarted(Bound { body, pc, frame }))
+                if self.observer.is_none() && body.sources.iter().all(|it| it.origin().is_embedded()) =>
+            {
+                Bound { body: Rc::clone(body), pc: *pc, frame: Rc::clone(frame) }
+            }
+            _ => return false,
+        };
+        let unstarted = std::mem::replace(&mut self.tasks.borrow_mut().table[token], Task::Running);
+        run_whole(self, forest, &mut Stream::new(sink), start);
+        self.tasks.borrow_mut().fill(token, unstarted);
+        true
+    }
 }

@@ -31,6 +31,8 @@ pub(super) struct Outcome<'t> {
     pub(super) names: Vec<WrittenName<'t>>,
     /// The length of the longest list among them, shown or not.
     pub(super) most_names: usize,
+    /// Whether a list among them has names that are not shown.
+    pub(super) hides_names: bool,
     /// The number of runs in a first field that holds the entry's number or label.
     pub(super) marker: usize,
 }
@@ -65,7 +67,7 @@ pub(super) fn arrange<'t>(
 ) -> Outcome<'t> {
     line.clear();
     let language = layout.get(Key::Language).and_then(Language::find);
-    let quote_marks = QuoteMarks::read(layout.get(Key::QuoteMarks));
+    let quote_marks = QuoteMarks(layout.get(Key::QuoteMarks).unwrap_or_default());
     let mut arranger = Arranger {
         line,
         layout,
@@ -417,6 +419,7 @@ impl<'t> Arranger<'_, 't> {
             if is_leading {
                 this.outcome.names = written;
                 this.outcome.most_names = this.outcome.most_names.max(list.len());
+                this.outcome.hides_names |= list.is_shortened();
                 this.lists.extend(this.previous.is_some().then(|| start..this.line.len()));
             }
         });

@@ -10,7 +10,7 @@ use super::initials::Initials;
 use super::line::{Line, RunKind, Style, Wrapper};
 use super::punctuation::punctuate;
 use super::request::{Distinction, GivenNames, Purpose, Request};
-use super::tree::{Key, LayoutTree, Node};
+use super::tree::{Key, LayoutTree, Node, Tag};
 use super::write::RunWriter;
 use crate::engine::tree::Sink;
 
@@ -135,7 +135,7 @@ impl<'t> Citations<'t> {
     fn tell_apart(&mut self, group: &[usize]) {
         let mut waiting = vec![group.to_vec()];
         while let Some(group) = waiting.pop() {
-            if self.show_more_of_names(&group) || self.attempt(&group, |it| it.is_ambiguous = true) {
+            if self.show_more_of_names(&group) || self.show_parts_for_ambiguous(&group) {
                 waiting.extend(self.alike(&group));
                 continue;
             }
@@ -148,6 +148,11 @@ impl<'t> Citations<'t> {
                 }
             }
         }
+    }
+
+    fn show_parts_for_ambiguous(&mut self, group: &[usize]) -> bool {
+        group.iter().any(|&member| self.all[member].layout.holds(Tag::Only))
+            && self.attempt(group, |it| it.is_ambiguous = true)
     }
 
     /// Whether the first name that differs, in its given names or as a whole, has been found and shown.

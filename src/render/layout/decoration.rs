@@ -3,9 +3,22 @@
 use super::case::{TextCase, change_case};
 use super::line::{Line, RunKind, Style};
 use super::quotes::QuoteMarks;
-use super::tree::{Key, Node};
+use super::tree::{Key, Keys, Node};
 use crate::lang::Language;
 use crate::tex::Font;
+
+/// The attributes that do more than add text.
+const LOOKS: Keys = Keys::of(&[
+    Key::Display,
+    Key::Quotes,
+    Key::StripPeriods,
+    Key::TextCase,
+    Key::FontStyle,
+    Key::FontVariant,
+    Key::FontWeight,
+    Key::TextDecoration,
+    Key::VerticalAlign,
+]);
 
 /// What decorations depend on, throughout one layout.
 #[derive(Clone, Copy)]
@@ -31,15 +44,17 @@ pub(super) trait LineWriter<'t>: Sized {
         style: Style,
         write: impl FnOnce(&mut Self, Style),
     ) -> bool {
-        let (customs, start) = (self.customs(), self.line().len());
-        let inner = decoration.open(self.line(), style, customs);
+        let start = self.line().len();
+        let inner = if decoration.is_plain() { style } else { decoration.open(self, style) };
         let content = self.line().len();
         write(self, inner);
         if self.line().len() == content {
             self.line().runs.truncate(start);
             return false;
         }
-        decoration.close(self.line(), content, [style, inner], customs);
+        if !decoration.is_plain() {
+            decoration.close(self, content, [style, inner]);
+        }
         true
     }
 
@@ -66,33 +81,30 @@ pub(super) struct Decoration<'t> {
     pub(super) is_quoted: bool,
     pub(super) case: Option<TextCase>,
     strips_periods: bool,
-    /// The element, if it says anything about fonts.
+    /// The element, if it may say something about fonts.
     fonts: Option<Node<'t>>,
 }
 
 impl<'t> Decoration<'t> {
+    #[inline]
     pub(super) fn of(node: Node<'t>) -> Self {
-        let mut own = Decoration::default();
-        for (key, _, value) in node.attributes() {
-            match key {
-                Key::Prefix => own.prefix = value,
-                Key::Suffix => own.suffix = value,
-                Key::Delimiter => own.delimiter = Some(value),
-                Key::Display => own.display = Some(value),
-                Key::Quotes => own.is_quoted = value == "true",
-                Key::StripPeriods => own.strips_periods = value == "true",
-                Key::TextCase => own.case = TextCase::named(value),
-                Key::FontStyle
-                | Key::FontVariant
-                | Key::FontWeight
-                | Key::TextDecoration
-                | Key::VerticalAlign => {
-                    own.fonts = Some(node);
-                }
-                _ => {}
-            }
+        let affixes = Decoration {
+            prefix: node.get(Key::Prefix).unwrap_or_default(),
+            suffix: node.get(Key::Suffix).unwrap_or_default(),
+            delimiter: node.get(Key::Delimiter),
+            ..Decoration::default()
+        };
+        if !node.has_any(LOOKS) {
+            return affixes;
         }
-        own
+        Decoration {
+            display: node.get(Key::Display),
+            is_quoted: node.is_set(Key::Quotes),
+            strips_periods: node.is_set(Key::StripPeriods),
+            case: node.get(Key::TextCase).and_then(TextCase::named),
+            fonts: Some(node),
+            ..affixes
+        }
     }
 
     pub(super) fn affixes(self) -> Self {
@@ -103,8 +115,21 @@ impl<'t> Decoration<'t> {
         Decoration { prefix: "", suffix: "", ..self }
     }
 
+    /// Whether it adds nothing to its content, as most do.
+    #[inline]
+    fn is_plain(&self) -> bool {
+        self.prefix.is_empty()
+            && self.suffix.is_empty()
+            && self.fonts.is_none()
+            && self.case.is_none()
+            && self.display.is_none()
+            && !self.is_quoted
+            && !self.strips_periods
+    }
+
     /// Writes what comes before the content, and gives the content's style.
-    fn open(&self, line: &mut Line, style: Style, customs: Customs<'_>) -> Style {
+    fn open(&self, out: &mut impl LineWriter<'t>, style: Style) -> Style {
+        let (customs, line) = (out.customs(), out.line());
         self.push_break(line, style);
         line.push(RunKind::Affix, style, self.prefix);
         let mut inner = self.fonts.map_or(style, |node| with_fonts(line, style, node));
@@ -115,7 +140,8 @@ impl<'t> Decoration<'t> {
         inner
     }
 
-    fn close(&self, line: &mut Line, content: usize, [style, inner]: [Style; 2], customs: Customs<'_>) {
+    fn close(&self, out: &mut impl LineWriter<'t>, content: usize, [style, inner]: [Style; 2]) {
+        let (customs, line) = (out.customs(), out.line());
         if self.strips_periods {
             strip_periods(line, content);
         }

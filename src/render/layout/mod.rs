@@ -27,7 +27,7 @@ mod write;
 
 pub(crate) use case::title_case;
 pub(crate) use citations::disambiguate;
-pub(crate) use sorting::sort_keys;
+pub(crate) use sorting::SortKeys;
 pub(super) use stage::Layouts;
 pub(crate) use tree::LayoutTree;
 

@@ -77,6 +77,10 @@ impl<'t, 'r> NameList<'t, 'r> {
         self.members.len()
     }
 
+    pub(super) fn is_shortened(&self) -> bool {
+        self.shown < self.len()
+    }
+
     fn form(&self) -> NameForm<'t> {
         let part = |name| {
             let is_it = |child: &Node<'_>| child.tag() == Tag::NamePart && child.get(Key::Name) == Some(name);
@@ -110,7 +114,7 @@ impl<'t, 'r> NameList<'t, 'r> {
         written: &mut Vec<WrittenName<'t>>,
     ) {
         let (usual, inverts) = (self.form(), self.option(Key::NameAsSortOrder));
-        let is_cut = self.shown < self.len() || self.list.child(Tag::Others).is_some();
+        let is_cut = self.is_shortened() || self.list.child(Tag::Others).is_some();
         let last = self.members.last().filter(|_| self.shows_last && self.shown > 0);
         // As in other processors, the affixes of a list stand around each of its names.
         let (affixes, mut was_inverted) = (Decoration::of(self.list).affixes(), false);

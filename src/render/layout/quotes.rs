@@ -4,22 +4,16 @@ use std::ops::Range;
 
 use super::line::{Line, Run, RunKind, Style};
 
-/// The outer and the inner pair of quotation marks.
+/// The outer and the inner pair of quotation marks, in a list like `“…” ‘…’`.
 #[derive(Clone, Copy)]
-pub(super) struct QuoteMarks<'t>([(&'t str, &'t str); 2]);
+pub(super) struct QuoteMarks<'t>(pub(super) &'t str);
 
 impl<'t> QuoteMarks<'t> {
-    /// From a list like `“…” ‘…’`.
-    pub(super) fn read(list: Option<&'t str>) -> Self {
-        let mut pairs =
-            list.into_iter().flat_map(|list| list.split(' ')).filter_map(|pair| pair.split_once('…'));
-        let outer = pairs.next().unwrap_or(("“", "”"));
-        QuoteMarks([outer, pairs.next().unwrap_or(("‘", "’"))])
-    }
-
     /// The marks of a quotation inside `depth` others.
     pub(super) fn at_depth(self, depth: u8) -> (&'t str, &'t str) {
-        self.0[usize::from(depth % 2)]
+        let pair = usize::from(depth % 2);
+        let mut pairs = self.0.split(' ').filter_map(|pair| pair.split_once('…'));
+        pairs.nth(pair).unwrap_or([("“", "”"), ("‘", "’")][pair])
     }
 }
 

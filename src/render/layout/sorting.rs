@@ -10,20 +10,57 @@ use crate::tex;
 /// Numbers are padded to this many digits, so that they sort by their value.
 const DIGITS: usize = 9;
 
-/// Writes each `card` of `tree` again, with a `key` in place of each layout in it.
-pub(crate) fn sort_keys(tree: &LayoutTree, out: &mut dyn Sink) {
-    let (mut line, mut key, [card_name, key_name]) =
-        (Line::default(), String::new(), ["card", "key"].map(Name::new));
-    for card in tree.roots() {
-        out.start_element(card_name);
-        card.attributes().for_each(|(_, name, value)| out.attribute(name, value));
-        for layout in card.children().filter(|child| child.tag() == Tag::Layout) {
-            write_key(layout, &mut line, &mut key);
-            out.start_element(key_name);
-            out.text(&key);
-            out.end_element();
+/// Passes each `card` on to `out`, with a `key` in place of each layout in it.
+pub(crate) struct SortKeys<S> {
+    pub(crate) out: S,
+    /// The card that is being received.
+    tree: LayoutTree,
+    line: Line,
+    key: String,
+    card_name: Name,
+    key_name: Name,
+}
+
+impl<S: Sink> SortKeys<S> {
+    pub(crate) fn new(out: S) -> Self {
+        let (tree, line, key) = Default::default();
+        SortKeys { out, tree, line, key, card_name: Name::new("card"), key_name: Name::new("key") }
+    }
+
+    fn finish_card(&mut self) {
+        for card in self.tree.roots() {
+            self.out.start_element(self.card_name);
+            card.attributes().for_each(|(_, name, value)| self.out.attribute(name, value));
+            for layout in card.children().filter(|child| child.tag() == Tag::Layout) {
+                write_key(layout, &mut self.line, &mut self.key);
+                self.out.start_element(self.key_name);
+                self.out.text(&self.key);
+                self.out.end_element();
+            }
+            self.out.end_element();
         }
-        out.end_element();
+        self.tree.clear();
+    }
+}
+
+impl<S: Sink> Sink for SortKeys<S> {
+    fn start_element(&mut self, name: Name) {
+        self.tree.start_element(name);
+    }
+
+    fn attribute(&mut self, name: Name, value: &str) {
+        self.tree.attribute(name, value);
+    }
+
+    fn text(&mut self, text: &str) {
+        self.tree.text(text);
+    }
+
+    fn end_element(&mut self) {
+        self.tree.end_element();
+        if !self.tree.is_open() {
+            self.finish_card();
+        }
     }
 }
 

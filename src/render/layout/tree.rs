@@ -94,16 +94,42 @@ impl Tag {
     }
 }
 
+/// A set of keys.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Keys(u128);
+
+const _: () = assert!((Key::Other as u32) < u128::BITS);
+
+impl Keys {
+    pub(super) const fn of(keys: &[Key]) -> Keys {
+        match keys {
+            [] => Keys(0),
+            [first, rest @ ..] => Keys(1 << *first as u32 | Keys::of(rest).0),
+        }
+    }
+
+    fn insert(&mut self, key: Key) {
+        self.0 |= 1 << key as u32;
+    }
+
+    fn contains(self, key: Key) -> bool {
+        self.0 >> key as u32 & 1 == 1
+    }
+}
+
 /// What each name means, looked up once.
 struct Meanings<T>(Vec<Option<T>>);
 
 impl<T: Copy> Meanings<T> {
     #[inline]
-    fn get(&mut self, name: Name, look_up: impl FnOnce(&str) -> T) -> T {
-        if self.0.len() <= name.id() {
-            self.0.resize(name.id() + 1, None);
-        }
-        *self.0[name.id()].get_or_insert_with(|| look_up(&name.spelling().local))
+    fn get(&mut self, name: Name, look_up: fn(&str) -> T) -> T {
+        self.0.get(name.id()).copied().flatten().unwrap_or_else(|| self.learn(name, look_up))
+    }
+
+    #[cold]
+    fn learn(&mut self, name: Name, look_up: fn(&str) -> T) -> T {
+        self.0.resize(self.0.len().max(name.id() + 1), None);
+        *self.0[name.id()].insert(look_up(&name.spelling().local))
     }
 }
 
@@ -121,6 +147,8 @@ struct Stored {
     /// The index of the first node that is not inside it.
     end: usize,
     attributes: Range<usize>,
+    /// The keys of its attributes. Most that are asked for are not there.
+    keys: Keys,
     /// A text node's text. For an element, it starts where the element's texts start.
     text: Range<usize>,
 }
@@ -144,6 +172,7 @@ impl LayoutTree {
         self.attributes.clear();
         self.texts.clear();
         self.open.clear();
+        self.in_text = false;
     }
 
     /// Whether an element has started and not ended.
@@ -178,7 +207,15 @@ impl LayoutTree {
     fn push(&mut self, tag: Tag, name: Option<Name>) {
         let (attribute, text, end) = (self.attributes.len(), self.texts.len(), self.nodes.len() + 1);
         let (attributes, text) = (attribute..attribute, text..text);
-        self.nodes.push(Stored { tag, name, lacks_variable: false, end, attributes, text });
+        self.nodes.push(Stored {
+            tag,
+            name,
+            lacks_variable: false,
+            end,
+            attributes,
+            keys: Keys::default(),
+            text,
+        });
     }
 }
 
@@ -198,6 +235,7 @@ impl Sink for LayoutTree {
         self.texts.push_str(value);
         self.attributes.push((key, name, start..self.texts.len()));
         element.attributes.end = self.attributes.len();
+        element.keys.insert(key);
     }
 
     fn text(&mut self, text: &str) {
@@ -260,7 +298,16 @@ impl<'t> Node<'t> {
         own.iter().map(|(key, name, value)| (*key, *name, &self.tree.texts[value.clone()]))
     }
 
+    pub(super) fn has_any(self, keys: Keys) -> bool {
+        self.stored().keys.0 & keys.0 != 0
+    }
+
+    #[inline]
     pub(super) fn get(self, key: Key) -> Option<&'t str> {
+        if self.stored().keys.contains(key) { self.value(key) } else { None }
+    }
+
+    fn value(self, key: Key) -> Option<&'t str> {
         let own = &self.tree.attributes[self.stored().attributes.clone()];
         own.iter()
             .rfind(|attribute| attribute.0 == key)
@@ -286,6 +333,11 @@ impl<'t> Node<'t> {
     /// A text node's text.
     pub(super) fn characters(self) -> &'t str {
         &self.tree.texts[self.stored().text.clone()]
+    }
+
+    /// Whether an element of this kind is anywhere inside it.
+    pub(super) fn holds(self, tag: Tag) -> bool {
+        self.tree.nodes[self.index + 1..self.stored().end].iter().any(|node| node.tag == tag)
     }
 
     /// The texts inside it, in order.

@@ -2,6 +2,7 @@
 
 use ahash::{AHashMap, AHashSet};
 
+use super::traits::StyleTraits;
 use crate::backend::csl::locale::Locales;
 use crate::backend::csl::markup::plain;
 use crate::backend::csl::style::{AFFIXES, LOOKS, Style};
@@ -10,6 +11,7 @@ use crate::engine::xml::XmlElement;
 
 pub(super) struct Compiler<'a, 'f> {
     pub(super) style: &'a Style<'f>,
+    pub(super) traits: StyleTraits,
     pub(super) locales: &'a mut Locales,
     pub(super) out: NbstWriter,
     /// The name of each macro's template.
@@ -17,7 +19,12 @@ pub(super) struct Compiler<'a, 'f> {
 }
 
 impl<'a, 'f> Compiler<'a, 'f> {
-    pub(super) fn new(style: &'a Style<'f>, locales: &'a mut Locales, out: NbstWriter) -> Self {
+    pub(super) fn new(
+        style: &'a Style<'f>,
+        traits: StyleTraits,
+        locales: &'a mut Locales,
+        out: NbstWriter,
+    ) -> Self {
         let (mut templates, mut taken) = (AHashMap::new(), AHashSet::new());
         for (index, name) in style.root.all("macro").filter_map(|it| it.attribute("name")).enumerate() {
             templates.entry(name).or_insert_with(|| {
@@ -30,7 +37,7 @@ impl<'a, 'f> Compiler<'a, 'f> {
                 template
             });
         }
-        Compiler { style, locales, out, templates }
+        Compiler { style, traits, locales, out, templates }
     }
 
     /// Opens an element of the layout with the affixes and the looks of `source`.

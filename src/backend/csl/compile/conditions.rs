@@ -3,12 +3,12 @@
 
 use super::compiler::Compiler;
 use super::elements::{fields_of, text_of};
-use crate::backend::csl::data::{Variable, VariableKind};
+use crate::backend::csl::data::{Inventory, Variable, VariableKind};
 use crate::backend::csl::writer::literal;
 use crate::engine::xml::XmlElement;
 use crate::limits::with_stack;
 
-struct Condition {
+pub(super) struct Condition {
     /// `all`, `any` or `none`.
     quantifier: &'static str,
     expressions: Vec<String>,
@@ -17,10 +17,16 @@ struct Condition {
 }
 
 impl Condition {
+    /// Whether the branch has a test that only the layout can answer.
+    pub(super) fn is_for_layout(branch: &XmlElement) -> bool {
+        let has_fact =
+            |test, values: &str| values.split_ascii_whitespace().any(|it| fact(test, it).is_some());
+        branch.attributes.iter().any(|(test, values)| has_fact(test, values))
+    }
+
     fn of(branch: &XmlElement) -> Self {
-        let quantifier =
-            ["any", "none"].into_iter().find(|&it| branch.attribute("match") == Some(it)).unwrap_or("all");
-        let mut condition = Condition { quantifier, expressions: Vec::new(), facts: Vec::new() };
+        let mut condition =
+            Condition { quantifier: quantifier(branch), expressions: Vec::new(), facts: Vec::new() };
         for (test, values) in &branch.attributes {
             if *test == "type" {
                 // An entry has one type, so a list of them can only mean any.
@@ -34,12 +40,11 @@ impl Condition {
     }
 
     fn add(&mut self, test: &str, value: &str) {
+        if let Some(fact) = fact(test, value) {
+            return self.facts.push(fact);
+        }
         let is_computed = || Variable::named(value).is_some_and(|it| it.kind == VariableKind::Computed);
         let expression = match (test, value) {
-            ("disambiguate", _) => return self.facts.push("ambiguous"),
-            ("variable", "year-suffix") => return self.facts.push("year-suffix"),
-            // LaTeX has one label for all the citations of an entry, and most of them are not the first.
-            ("position", "subsequent") => return self.facts.push("citation"),
             ("position" | "locator", _) => "false()".to_owned(),
             ("variable" | "is-numeric", "citation-number") => "true()".to_owned(),
             ("variable", _) if is_computed() => text_of(value),
@@ -64,6 +69,48 @@ impl Condition {
     fn test(&self) -> String {
         if self.quantifier == "none" { format!("not({})", self.joined()) } else { self.joined() }
     }
+}
+
+fn quantifier(branch: &XmlElement) -> &'static str {
+    ["any", "none"].into_iter().find(|&it| branch.attribute("match") == Some(it)).unwrap_or("all")
+}
+
+/// What an `only` element calls this test, if it is about how the entry is cited.
+fn fact(test: &str, value: &str) -> Option<&'static str> {
+    match (test, value) {
+        ("disambiguate", _) => Some("ambiguous"),
+        ("variable", "year-suffix") => Some("year-suffix"),
+        // LaTeX has one label for all the citations of an entry, and most of them are not the first.
+        ("position", "subsequent") => Some("citation"),
+        _ => None,
+    }
+}
+
+/// Whether the tests of a branch hold, if the answer is the same for all entries. They must be about the entry.
+pub(super) fn decide(branch: &XmlElement, inventory: &Inventory) -> Option<bool> {
+    let mut answers = Vec::new();
+    for (test, values) in &branch.attributes {
+        let each = values.split_ascii_whitespace();
+        match *test {
+            "type" => answers.push(inventory.has_type(values)),
+            "position" | "locator" => answers.extend(each.map(|_| Some(false))),
+            "variable" | "is-numeric" | "is-uncertain-date" => {
+                answers.extend(each.map(|variable| inventory.lacks(variable).then_some(false)))
+            }
+            _ => {}
+        }
+    }
+    let quantifier = quantifier(branch);
+    // One false test settles `all`, and one true test settles the others.
+    let settling = quantifier != "all";
+    let joined = if answers.contains(&Some(settling)) {
+        settling
+    } else if answers.contains(&None) {
+        return None;
+    } else {
+        !settling
+    };
+    Some(joined != (quantifier == "none"))
 }
 
 impl Compiler<'_, '_> {

@@ -1,6 +1,7 @@
 //! CSL's rendering elements. Each becomes an element of a layout around the nbst that fetches its content.
 
 use super::compiler::Compiler;
+use super::prune::{CALL, MISSING};
 use crate::backend::csl::data::{Variable, VariableKind};
 use crate::backend::csl::locale::{DateFormat, TermForm, write_date};
 use crate::backend::csl::markup::{Reader, rich};
@@ -37,6 +38,8 @@ impl Compiler<'_, '_> {
                 self.children(element);
                 self.out.close();
             }
+            MISSING => self.out.empty("variable", &[]),
+            CALL => self.call_macro(element.attribute("macro").unwrap_or_default()),
             _ => {}
         }
     }

@@ -2,6 +2,7 @@
 
 use super::compiler::Compiler;
 use super::elements::{fields_of, plural_of, text_of};
+use super::prune::UNLESS_NAMED;
 use crate::backend::csl::style::NAME_OPTIONS;
 use crate::engine::xml::XmlElement;
 use crate::limits::with_stack;
@@ -78,20 +79,31 @@ impl Compiler<'_, '_> {
             self.out.open("nbst:if", &[("test", &format!("not({})", fields_of("author")))]);
         }
         self.out.open("substitute", &[]);
-        for child in &substitute.children {
-            // The branch of a `choose` is one candidate, however many elements it has.
-            let is_wrapped = child.name == "choose";
-            if is_wrapped {
-                self.out.open("text", &[]);
-            }
-            self.candidate(child, model);
-            if is_wrapped {
-                self.out.close();
-            }
-        }
+        self.candidates(substitute, model);
         self.out.close();
         if is_for_authors {
             self.out.close();
+        }
+    }
+
+    fn candidates(&mut self, parent: &XmlElement, model: &XmlElement) {
+        for child in &parent.children {
+            match child.name {
+                // The branch of a `choose` is one candidate, however many elements it has.
+                "choose" => {
+                    self.out.open("text", &[]);
+                    self.candidate(child, model);
+                    self.out.close();
+                }
+                UNLESS_NAMED => {
+                    let fields = fields_of(child.attribute("variable").unwrap_or_default());
+                    self.out
+                        .open("nbst:if", &[("test", &format!("not({fields}/*[1]/personname/last/text())"))]);
+                    self.candidates(child, model);
+                    self.out.close();
+                }
+                _ => self.candidate(child, model),
+            }
         }
     }
 

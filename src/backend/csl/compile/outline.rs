@@ -1,7 +1,9 @@
 //! The top level of a compiled style. `styles/csl/list.nbst` calls the templates that are written here.
 
 use super::compiler::Compiler;
-use crate::backend::csl::data::{Variable, VariableKind};
+use super::prune::prune;
+use super::traits::StyleTraits;
+use crate::backend::csl::data::{Inventory, Variable, VariableKind};
 use crate::backend::csl::locale::{LOCALE_SCHEME, Locales};
 use crate::backend::csl::style::{AFFIXES, LOOKS, NAME_OPTIONS, Style};
 use crate::backend::csl::writer::{NbstWriter, literal};
@@ -47,8 +49,17 @@ pub(in crate::backend::csl) fn compile_dependent(
     out
 }
 
-pub(in crate::backend::csl) fn compile(name: &str, style: &Style<'_>, locales: &mut Locales) -> NbstWriter {
-    let mut compiler = Compiler::new(style, locales, start_module(name, style.root));
+/// With an `inventory`, the result is only for those entries, and its templates cannot be overridden.
+pub(in crate::backend::csl) fn compile(
+    name: &str,
+    whole: &Style<'_>,
+    inventory: Option<&Inventory>,
+    locales: &mut Locales,
+) -> NbstWriter {
+    let pruned_root = inventory.map(|inventory| prune(whole, inventory));
+    let pruned = pruned_root.as_ref().and_then(Style::of);
+    let style = pruned.as_ref().unwrap_or(whole);
+    let mut compiler = Compiler::new(style, StyleTraits::of(whole), locales, start_module(name, style.root));
     compiler.imports();
     compiler.settings();
     compiler.entry();
@@ -58,10 +69,6 @@ pub(in crate::backend::csl) fn compile(name: &str, style: &Style<'_>, locales: &
         compiler.macro_template(element);
     }
     compiler.out
-}
-
-fn prints(element: &XmlElement, variable: &str) -> bool {
-    matches!(element.name, "text" | "number") && element.attribute("variable") == Some(variable)
 }
 
 impl<'f> Compiler<'_, 'f> {
@@ -82,51 +89,12 @@ impl<'f> Compiler<'_, 'f> {
         write_default_locale(root, &mut self.out);
         let page_ranges = root.attribute("page-range-format").unwrap_or_default();
         for (name, value) in [
-            ("csl.labels", self.kind_of_labels()),
-            ("csl.disambiguation", &self.disambiguation()),
+            ("csl.labels", self.traits.labels),
+            ("csl.disambiguation", &self.traits.disambiguation),
             ("csl.page-range-format", page_ranges),
         ] {
             self.out.empty("nbst:variable", &[("name", name), ("select", &literal(value))]);
         }
-    }
-
-    /// What LaTeX's citations are to show.
-    fn kind_of_labels(&self) -> &'static str {
-        let Some(layout) = self.style.citation.and_then(|citation| citation.first("layout")) else {
-            return "number";
-        };
-        let categories = self.style.root.first("info").into_iter().flat_map(|info| info.all("category"));
-        let declared = categories.filter_map(|category| category.attribute("citation-format")).next();
-        let cites_by = |variable| self.style.reaches(layout, |it| prints(it, variable));
-        if self.style.root.attribute("class") == Some("note") {
-            "number"
-        } else if matches!(declared, Some("author-date" | "author"))
-            && self.style.reaches(layout, |it| it.name == "names")
-        {
-            "author-date"
-        } else if cites_by("citation-number") {
-            "number"
-        } else if cites_by("citation-label") {
-            "label"
-        } else {
-            "author-date"
-        }
-    }
-
-    /// The means of telling citations apart, as `disambiguate()` takes them.
-    fn disambiguation(&self) -> String {
-        let Some(citation) = self.style.citation else { return String::new() };
-        let allows = |means: &str| citation.attribute(&format!("disambiguate-add-{means}")) == Some("true");
-        let rule = citation.attribute("givenname-disambiguation-rule").unwrap_or("by-cite");
-        let has_condition =
-            self.style.reaches(self.style.bibliography, |it| it.attribute("disambiguate").is_some());
-        let means = [
-            (allows("names"), "names"),
-            (allows("givenname"), rule),
-            (has_condition, "condition"),
-            (allows("year-suffix"), "year-suffix"),
-        ];
-        means.iter().filter(|means| means.0).map(|means| means.1).collect::<Vec<_>>().join(" ")
     }
 
     fn open_template(&mut self, name: &str, source: &XmlElement) {
@@ -145,7 +113,7 @@ impl<'f> Compiler<'_, 'f> {
 
     /// Ends the attributes of a layout that is to be printed, and writes its content.
     fn finish_layout(&mut self, layout: &'f XmlElement) {
-        if !self.style.reaches(self.style.root, |it| prints(it, "year-suffix")) {
+        if !self.traits.places_year_suffix {
             self.out.attribute("suffix-follows-year", "true");
         }
         self.out.call("csl.layout-options");
@@ -163,7 +131,7 @@ impl<'f> Compiler<'_, 'f> {
             this.copy_attributes(bibliography, LIST_OPTIONS);
             this.copy_attributes(layout, &AFFIXES[..2]);
             this.copy_attributes(layout, LOOKS);
-            if this.kind_of_labels() == "label" {
+            if this.traits.labels == "label" {
                 this.out.attribute("label", "{csl-text(., 'citation-label')}");
             }
             this.finish_layout(layout);
@@ -232,12 +200,7 @@ impl<'f> Compiler<'_, 'f> {
             }
             self.out.close();
         }
-        // A list that is sorted by the numbers does not also hand them out.
-        let keeps_numbers = keys.first().is_some_and(|key| {
-            key.attribute("variable") == Some("citation-number")
-                || self.style.reaches(key, |it| prints(it, "citation-number"))
-        });
-        let number = if keeps_numbers { "{@number}" } else { "{position()}" };
+        let number = if self.traits.is_sorted_by_number { "{@number}" } else { "{position()}" };
         self.out.empty("card", &[("id", "{@id}"), ("number", number)]);
         self.out.close();
         self.out.close();

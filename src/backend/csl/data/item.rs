@@ -50,6 +50,23 @@ pub(in crate::backend::csl) struct Item<'a> {
     item_type: ItemType,
 }
 
+/// Whether [`Item::fields`] may find the variable in a field that the table does not give for it.
+pub(super) fn may_be_implied(
+    variable: &str,
+    has_field: impl Fn(&str) -> bool,
+    may_be_thesis: impl Fn() -> bool,
+) -> bool {
+    let has = |name: Name| has_field(name.local());
+    match variable {
+        "genre" => may_be_thesis(),
+        "volume-title" => has_field("maintitle"),
+        "title-short" => has_field("title"),
+        "URL" => has_field("eprint"),
+        "editor" => NAMES.editors.iter().any(|&(list, _)| has(list)),
+        _ => EDITOR_ROLES.contains(&variable) && NAMES.editors.iter().any(|&(_, role)| has(role)),
+    }
+}
+
 impl<'a> Item<'a> {
     pub(in crate::backend::csl) fn new(forest: &'a mut Forest, entry: NodeId) -> Self {
         let mut item = Item { forest, entry, item_type: ItemType::Mapped("") };

@@ -120,7 +120,7 @@ pub(in crate::backend::csl) struct Variable {
     pub(in crate::backend::csl) name: &'static str,
     pub(in crate::backend::csl) kind: VariableKind,
     /// The field `csl-NAME`.
-    pub(super) own_field: Name,
+    pub(in crate::backend::csl) own_field: Name,
     rules: Vec<FieldRule>,
 }
 
@@ -145,7 +145,7 @@ static VARIABLES: LazyLock<AHashMap<&str, Variable>> = LazyLock::new(|| {
 pub(crate) fn usual_fields() -> impl Iterator<Item = Name> {
     let printed =
         VARIABLES.values().filter(|it| !matches!(it.name, "abstract" | "annote" | "keyword" | "note"));
-    printed.flat_map(|variable| &variable.rules).flat_map(|rule| rule.places.iter().flatten().copied())
+    printed.flat_map(Variable::mapped_fields)
 }
 
 impl Variable {
@@ -159,6 +159,15 @@ impl Variable {
 
     pub(super) fn rules(&self, family: Family) -> impl Iterator<Item = &FieldRule> {
         self.rules.iter().filter(move |rule| rule.families.contains(&family))
+    }
+
+    fn mapped_fields(&self) -> impl Iterator<Item = Name> {
+        self.rules.iter().flat_map(|rule| rule.places.iter().flatten().copied())
+    }
+
+    /// The fields that hold it in any type of entry.
+    pub(super) fn all_fields(&self) -> impl Iterator<Item = Name> {
+        self.mapped_fields().chain([self.own_field])
     }
 
     /// The field of BibTeX's or biblatex's that holds this variable and no other.

@@ -2,71 +2,85 @@
 
 use crate::backend::csl::data::{Item, Variable};
 use crate::diagnostic::Diagnostic;
-use crate::engine::tree::{Builder, Forest, Name, NodeId, Sink, Stream, Target, Text};
+use crate::engine::host::NodeFunction;
+use crate::engine::tree::{Builder, Forest, Name, NodeId, Recording, Sink, Target, Text};
 use crate::engine::xpath::{NodeSet, Value};
 use crate::lang::Language;
-use crate::render::layout::{self, LayoutTree};
+use crate::render::layout::{self, LayoutTree, SortKeys};
 
 type Outcome = Result<Value, Diagnostic>;
 
-/// The entry in the first argument, and the variable that the second names.
-fn item_and_variable<'a>(
-    forest: &'a mut Forest,
-    arguments: &[Value],
-) -> Option<(Item<'a>, &'static Variable)> {
-    let entry = *arguments[0].clone().nodes(forest).first()?;
-    let variable = Variable::named(&arguments[1].string(forest))?;
-    Some((Item::new(forest, entry), variable))
+/// A function of an entry and the variable called `name`. Without either, `read` is not asked and gives its default.
+fn of_variable<T: Default>(
+    name: &str,
+    value: impl Fn(T) -> Value + 'static,
+    read: impl Fn(&mut Forest, NodeId, &'static Variable) -> T + 'static,
+) -> NodeFunction {
+    let variable = Variable::named(name);
+    Box::new(move |forest, entry| {
+        value(entry.zip(variable).map(|(entry, variable)| read(forest, entry, variable)).unwrap_or_default())
+    })
 }
 
-pub(super) fn csl_variable(forest: &mut Forest, arguments: &[Value], _: Language) -> Outcome {
-    let fields = item_and_variable(forest, arguments).map(|(mut item, variable)| item.fields(variable));
-    Ok(Value::Nodes(NodeSet::from(&fields.unwrap_or_default()[..])))
+pub(super) fn csl_variable(name: &str) -> NodeFunction {
+    of_variable(name, Value::Nodes, |forest, entry, variable| {
+        NodeSet::from(&Item::new(forest, entry).fields(variable)[..])
+    })
 }
 
-pub(super) fn csl_text(forest: &mut Forest, arguments: &[Value], _: Language) -> Outcome {
-    let text = item_and_variable(forest, arguments).map(|(mut item, variable)| item.text(variable));
-    Ok(Value::String(text.unwrap_or_default()))
+pub(super) fn csl_text(name: &str) -> NodeFunction {
+    of_variable(name, Value::String, |forest, entry, variable| Item::new(forest, entry).text(variable))
 }
 
-pub(super) fn has_type(forest: &mut Forest, arguments: &[Value], _: Language) -> Outcome {
-    let (entries, types) = (arguments[0].clone().nodes(forest), arguments[1].string(forest));
-    Ok(Value::Boolean(entries.first().is_some_and(|&entry| {
-        let item = Item::new(forest, entry);
-        types.split_ascii_whitespace().any(|name| name == item.csl_type())
-    })))
+pub(super) fn has_type(types: &str) -> NodeFunction {
+    let types: Vec<String> = types.split_ascii_whitespace().map(String::from).collect();
+    Box::new(move |forest, entry| {
+        Value::Boolean(entry.is_some_and(|entry| {
+            let item = Item::new(forest, entry);
+            types.iter().any(|name| name == item.csl_type())
+        }))
+    })
 }
 
-pub(super) fn date_points(forest: &mut Forest, arguments: &[Value], _: Language) -> Outcome {
-    let date = item_and_variable(forest, arguments).and_then(|(mut item, variable)| item.date(variable));
-    let Some(date) = date else { return Ok(Value::Nodes(NodeSet::EMPTY)) };
-    let root = new_tree(forest, |out| date.write(out));
-    let points: smallvec::SmallVec<[NodeId; 2]> =
-        std::iter::successors(forest.first_child(root), |&point| forest.next_sibling(point)).collect();
-    Ok(Value::Nodes(NodeSet::from(&points[..])))
+/// A style asks for an entry's date many times, so its points are kept.
+pub(super) fn date_points(name: &str) -> NodeFunction {
+    of_variable(name, Value::Nodes, |forest, entry, variable| {
+        let key = (entry, variable.own_field);
+        let start = forest.derived.get(&key).copied().unwrap_or_else(|| {
+            let date = Item::new(forest, entry).date(variable);
+            let root = date.map(|date| new_tree(forest, |out| date.write(out)));
+            let start = root.and_then(|root| forest.first_child(root));
+            forest.derived.insert(key, start);
+            start
+        });
+        match start.and_then(|start| Some([start, forest.next_sibling(start)?])) {
+            Some(range) => NodeSet::from(&range[..]),
+            None => NodeSet::AtMostOne(start),
+        }
+    })
 }
 
 pub(super) fn sort_keys(forest: &mut Forest, arguments: &[Value], _: Language) -> Outcome {
-    let tree = layout_tree(forest, &arguments[0]);
-    Ok(Value::Nodes(NodeSet::one(new_tree(forest, |out| layout::sort_keys(&tree, out)))))
+    let mut keys = SortKeys::new(Recording::default());
+    send(forest, &arguments[0], &mut keys);
+    Ok(Value::Nodes(NodeSet::one(new_tree(forest, |out| keys.out.play(out)))))
 }
 
 pub(super) fn disambiguate(forest: &mut Forest, arguments: &[Value], _: Language) -> Outcome {
-    let (tree, means) = (layout_tree(forest, &arguments[0]), arguments[1].string(forest));
+    let mut tree = LayoutTree::default();
+    send(forest, &arguments[0], &mut tree);
+    let means = arguments[1].string(forest);
     Ok(Value::Nodes(NodeSet::one(new_tree(forest, |out| layout::disambiguate(&tree, &means, out)))))
 }
 
-fn layout_tree(forest: &mut Forest, nodes: &Value) -> LayoutTree {
-    let mut tree = LayoutTree::default();
-    let mut stream = Stream::unlimited(&mut tree);
+fn send(forest: &mut Forest, nodes: &Value, sink: &mut dyn Sink) {
     for &node in nodes.clone().nodes(forest).iter() {
-        forest.copy(node, &mut stream);
+        forest.send(node, sink);
     }
-    tree
 }
 
 /// The root of a temporary tree that holds what `fill` writes.
-fn new_tree(forest: &mut Forest, fill: impl FnOnce(&mut dyn Sink)) -> NodeId {
+fn new_tree(forest: &mut Forest, fill: impl FnOnce(&mut TreeSink<'_>)) -> NodeId {
     let root = forest.new_document(None);
     let mut sink = TreeSink { forest, builder: Builder::new(root, None) };
     fill(&mut sink);

@@ -1,22 +1,8 @@
 //! Numbers, lists of them, and ranges of pages.
 
-const SEPARATORS: [char; 4] = [',', '&', '-', '–'];
+use crate::engine::roman;
 
-const ROMAN: [(u32, &str); 13] = [
-    (1000, "m"),
-    (900, "cm"),
-    (500, "d"),
-    (400, "cd"),
-    (100, "c"),
-    (90, "xc"),
-    (50, "l"),
-    (40, "xl"),
-    (10, "x"),
-    (9, "ix"),
-    (5, "v"),
-    (4, "iv"),
-    (1, "i"),
-];
+const SEPARATORS: [char; 4] = [',', '&', '-', '–'];
 
 /// Roman numerals end here.
 const LARGEST_ROMAN: u32 = 3999;
@@ -80,14 +66,7 @@ pub(super) fn number_list(text: &str, dash: &str) -> String {
 }
 
 pub(super) fn roman_numerals(text: &str) -> String {
-    map_numbers(text, "–", |mut number| {
-        let mut numeral = (1..=LARGEST_ROMAN).contains(&number).then(String::new)?;
-        for (value, letters) in ROMAN {
-            numeral += &letters.repeat((number / value) as usize);
-            number %= value;
-        }
-        Some(numeral)
-    })
+    map_numbers(text, "–", |number| (1..=LARGEST_ROMAN).contains(&number).then(|| roman(number.into())))
 }
 
 /// `rules` is a list such as `1=first|*11=#th|*1=#st|*=#th`, of which the first that fits counts. A star stands for
