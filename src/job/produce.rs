@@ -93,8 +93,14 @@ impl Producer<'_, '_> {
         let mut reading = Report::default();
         let entries = (databases.as_ref().ok().filter(|_| self.style.is_csl()))
             .and_then(|databases| section_of(databases).entries(&mut reading).ok());
-        let style =
-            self.style.load_for(entries.as_ref(), self.inputs, options.limits, Detail::Needed, &mut loading);
+        let inventory = entries.as_ref().map(|it| csl::Inventory::of(it, options.format == Format::Latex));
+        let style = self.style.load_for(
+            inventory.as_ref(),
+            self.inputs,
+            options.limits,
+            Detail::Needed,
+            &mut loading,
+        );
         let (guesses, others): (Vec<_>, Vec<_>) = loading.messages().cloned().partition(is_guess);
         self.report.extend(others);
         let (databases, style) = (databases.as_ref().map_err(Diagnostic::clone)?, style?);

@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 
 use crate::backend::nbst::{Bundled, NbstHost};
 use crate::backend::{LoadedStyle, bst, csl};
-use crate::bib::Database;
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::engine::{Detail, Origin, Stylesheet};
 use crate::limits::Limits;
@@ -120,10 +119,10 @@ impl FoundStyle {
         self.load_for(None, inputs, limits, detail, report)
     }
 
-    /// Only a CSL style may be given `entries`. It can then list no others.
+    /// Only a CSL style may be given an `inventory`. It can then list no other entries.
     pub(super) fn load_for(
         &self,
-        entries: Option<&Database>,
+        inventory: Option<&csl::Inventory<'_>>,
         inputs: &mut Inputs,
         limits: Limits,
         detail: Detail,
@@ -144,8 +143,7 @@ impl FoundStyle {
                 ));
             }
         };
-        let inventory = entries.map(csl::Inventory::of);
-        let host = NbstHost::new(inputs).within(limits).for_entries(inventory.as_ref());
+        let host = NbstHost::new(inputs).within(limits).for_entries(inventory);
         let style = Stylesheet::load(origin.clone(), &host, limits, detail, report);
         let files = origin
             .path()

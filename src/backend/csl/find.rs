@@ -9,7 +9,8 @@ use crate::source::search::Wanted;
 const PATHS: [Wanted; 4] = [Wanted::Csl, Wanted::Style, Wanted::Tex, Wanted::SharedCsl];
 
 /// Every collection of locale files has one of these.
-const ENGLISH_LOCALES: [&str; 2] = ["csl-locales-en-US.xml", "locales-en-US.xml"];
+const ENGLISH_LOCALES: [&str; 2] = ["csl-locales-en-US.xml", ENGLISH_ENDING];
+const ENGLISH_ENDING: &str = "locales-en-US.xml";
 
 /// A folder with this many locale files is a copy of CSL's collection, so that later folders would add nothing.
 const WHOLE_COLLECTION: usize = 50;
@@ -33,7 +34,9 @@ pub(super) struct LocaleFile {
 /// The first file for each tag, beside `style` and on the search paths.
 pub(super) fn locale_files(style: Option<&Path>, inputs: &Inputs) -> Vec<LocaleFile> {
     let beside = style.and_then(Path::parent).map(|folder| Path::new(".").join(folder));
-    let searched = PATHS.into_iter().flat_map(|wanted| inputs.search().folders(wanted, &ENGLISH_LOCALES));
+    let searched = PATHS
+        .into_iter()
+        .flat_map(|wanted| inputs.search().folders(wanted, &ENGLISH_LOCALES, ENGLISH_ENDING));
     let (mut files, mut seen) = (Vec::<LocaleFile>::new(), Vec::new());
     for folder in beside.into_iter().chain(searched) {
         if seen.contains(&folder) {

@@ -47,7 +47,7 @@ pub(crate) struct Translator<'a> {
     inputs: &'a Inputs<'a>,
     pub(crate) limits: Limits,
     /// The entries that the styles are to be compiled for. Only set if no nbst style imports them.
-    pub(crate) inventory: Option<&'a Inventory>,
+    pub(crate) inventory: Option<&'a Inventory<'a>>,
     bundled: BundledLanguage,
     /// Those of each style that has been compiled, by the style's name in messages.
     locales: RefCell<AHashMap<String, Rc<Locales>>>,

@@ -50,7 +50,7 @@ impl<'a> NbstHost<'a> {
     }
 
     /// Has a CSL style compiled only for these entries. It must be the main style.
-    pub(crate) fn for_entries(mut self, inventory: Option<&'a Inventory>) -> Self {
+    pub(crate) fn for_entries(mut self, inventory: Option<&'a Inventory<'a>>) -> Self {
         self.csl.inventory = inventory;
         self
     }

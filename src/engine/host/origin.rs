@@ -55,8 +55,9 @@ impl Origin {
     }
 
     pub(crate) fn is_same_file(&self, other: &Origin) -> bool {
-        let real = |origin: &Origin| origin.path()?.canonicalize().ok();
-        self == other || real(self).is_some_and(|path| Some(path) == real(other))
+        let real = |path: &Path| path.canonicalize().ok();
+        let is_linked = |(own, other)| real(own).is_some_and(|path| Some(path) == real(other));
+        self == other || self.path().zip(other.path()).is_some_and(is_linked)
     }
 }
 

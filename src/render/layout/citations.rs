@@ -3,11 +3,14 @@
 //! The means are CSL's, in its order: more of the given names, more names, the parts of a layout that are only
 //! for ambiguous entries, and last a letter after the year.
 
+use std::borrow::Cow;
+
 use ahash::AHashMap;
 
 use super::arrange::{Outcome, arrange};
 use super::initials::Initials;
 use super::line::{Line, RunKind, Style, Wrapper};
+use super::names::WrittenName;
 use super::punctuation::punctuate;
 use super::request::{Distinction, GivenNames, Purpose, Request};
 use super::tree::{Key, LayoutTree, Node, Tag};
@@ -24,6 +27,8 @@ struct Means {
     only_initials: bool,
     more_names: bool,
     year_suffix: bool,
+    /// Whether the cards are to hold only what the entries themselves show.
+    omits_labels: bool,
 }
 
 impl Means {
@@ -34,6 +39,7 @@ impl Means {
             match word {
                 // The parts of a layout that are for ambiguous entries are always tried.
                 "condition" => {}
+                "without-labels" => means.omits_labels = true,
                 "names" => means.more_names = true,
                 "year-suffix" => means.year_suffix = true,
                 rule => {
@@ -55,6 +61,8 @@ struct Citation<'t> {
     text: String,
     names_shown: usize,
     most_names: usize,
+    /// All the people that it can show, once they are known.
+    people: Option<Vec<WrittenName<'t>>>,
     /// The given names that make it unambiguous, which its entry must show too.
     needed_given_names: Vec<GivenNames>,
 }
@@ -78,20 +86,28 @@ pub(crate) fn disambiguate(tree: &LayoutTree, means: &str, out: &mut dyn Sink) {
             text,
             names_shown: 0,
             most_names: 0,
+            people: None,
             needed_given_names,
         });
-        citations.reread(citations.all.len() - 1);
+        let index = citations.all.len() - 1;
+        let outcome = citations.reread(index);
+        citations.all[index].people = (!outcome.hides_names).then_some(outcome.names);
     }
     let everyone: Vec<usize> = (0..citations.all.len()).collect();
     for group in citations.alike(&everyone) {
         citations.tell_apart(&group);
     }
-    if citations.means.is_global {
+    let omits_labels = citations.means.omits_labels;
+    if citations.means.is_global && !omits_labels {
         citations.tell_namesakes_apart();
     }
     let mut writer = RunWriter::default();
     for citation in &mut citations.all {
-        citation.write_card(tree, &mut citations.line, &mut writer, out);
+        citation.start_card(&mut writer, out);
+        if !omits_labels {
+            citation.write_labels(tree, &mut citations.line, &mut writer, out);
+        }
+        out.end_element();
     }
 }
 
@@ -183,6 +199,8 @@ impl<'t> Citations<'t> {
                 }
             }
         }
+        // The attempts have left their numbers of names behind.
+        group.iter().for_each(|&member| drop(self.reread(member)));
         false
     }
 
@@ -190,17 +208,20 @@ impl<'t> Citations<'t> {
     fn have_same_names(&mut self, group: &[usize]) -> bool {
         let distinction = Distinction { names: usize::MAX, ..Distinction::default() };
         let request = Request { purpose: Purpose::Citation, distinction };
-        let mut lists = group.iter().map(|&member| {
-            let names = arrange(self.all[member].layout, &request, None, &mut self.line).names;
-            names.iter().map(|name| (name.person.short_name(), name.person.given_names())).collect::<Vec<_>>()
-        });
-        let first = lists.next();
-        lists.all(|list| Some(&list) == first.as_ref())
+        for &member in group {
+            let Citation { layout, people, .. } = &mut self.all[member];
+            people.get_or_insert_with(|| arrange(*layout, &request, None, &mut self.line).names);
+        }
+        let names = |member: usize| {
+            let people = self.all[member].people.iter().flatten();
+            people.map(|name| (name.person.short_name(), name.person.given_names()))
+        };
+        group[1..].iter().all(|&member| names(member).eq(names(group[0])))
     }
 
     /// Shows initials or given names wherever two people have one family name.
     fn tell_namesakes_apart(&mut self) {
-        let mut families: AHashMap<String, Vec<Mention>> = AHashMap::new();
+        let mut families: AHashMap<Cow<'t, str>, Vec<Mention>> = AHashMap::new();
         for (index, citation) in self.all.iter().enumerate() {
             let names = arrange(citation.layout, &citation.request, None, &mut self.line).names;
             for (position, name) in
@@ -256,7 +277,7 @@ fn letters(position: usize) -> String {
 }
 
 impl Citation<'_> {
-    fn write_card(&mut self, tree: &LayoutTree, line: &mut Line, writer: &mut RunWriter, out: &mut dyn Sink) {
+    fn start_card(&self, writer: &mut RunWriter, out: &mut dyn Sink) {
         let distinction = &self.request.distinction;
         let levels: String =
             self.needed_given_names.iter().map(|&level| char::from(b'0' + level as u8)).collect();
@@ -274,6 +295,15 @@ impl Citation<'_> {
                 out.attribute(writer.name(name), value);
             }
         }
+    }
+
+    fn write_labels(
+        &mut self,
+        tree: &LayoutTree,
+        line: &mut Line,
+        writer: &mut RunWriter,
+        out: &mut dyn Sink,
+    ) {
         let names = self.lay_out(line);
         let after = without_affixes(line, names.end..line.len());
         let year = if after.is_empty() { without_affixes(line, 0..names.start) } else { after };
@@ -289,7 +319,7 @@ impl Citation<'_> {
                 if inner.start > 0 { inner } else { 0..line.len() },
                 out,
             );
-            return out.end_element();
+            return;
         }
         writer.element("label-names", (tree, line), names, out);
         writer.element("label-year", (tree, line), year, out);
@@ -298,7 +328,6 @@ impl Citation<'_> {
             let names = self.lay_out(line);
             writer.element("label-all-names", (tree, line), names, out);
         }
-        out.end_element();
     }
 
     /// Writes the citation into `line`, and tells where its names are.

@@ -73,16 +73,20 @@ impl Line {
         self.wrappers.clear();
     }
 
+    #[inline]
     pub(super) fn len(&self) -> usize {
         self.runs.len()
     }
 
+    #[inline]
     pub(super) fn text(&self, index: usize) -> &str {
         &self.texts[self.runs[index].text.clone()]
     }
 
     pub(super) fn joined(&self, runs: Range<usize>) -> String {
-        runs.map(|index| self.text(index)).collect()
+        let mut whole = String::with_capacity(self.runs[runs.clone()].iter().map(|run| run.text.len()).sum());
+        whole.extend(runs.map(|index| self.text(index)));
+        whole
     }
 
     /// A run that is not in the line yet.

@@ -76,8 +76,8 @@ impl<'t> Person<'t> {
     }
 
     /// The family name with the particle that stays with it.
-    pub(super) fn short_name(&self) -> String {
-        [text_of(self.particle), text_of(self.family)].concat()
+    pub(super) fn short_name(&self) -> Cow<'t, str> {
+        text_of(self.particle) + text_of(self.family)
     }
 
     pub(super) fn given_names(&self) -> Cow<'t, str> {

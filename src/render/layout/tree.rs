@@ -112,6 +112,7 @@ impl Keys {
         self.0 |= 1 << key as u32;
     }
 
+    #[inline]
     fn contains(self, key: Key) -> bool {
         self.0 >> key as u32 & 1 == 1
     }
@@ -276,10 +277,12 @@ pub(super) struct Node<'t> {
 }
 
 impl<'t> Node<'t> {
+    #[inline]
     fn stored(self) -> &'t Stored {
         &self.tree.nodes[self.index]
     }
 
+    #[inline]
     pub(super) fn tag(self) -> Tag {
         self.stored().tag
     }
@@ -289,6 +292,7 @@ impl<'t> Node<'t> {
         self.stored().name
     }
 
+    #[inline]
     pub(super) fn lacks_variable(self) -> bool {
         self.stored().lacks_variable
     }
@@ -298,6 +302,7 @@ impl<'t> Node<'t> {
         own.iter().map(|(key, name, value)| (*key, *name, &self.tree.texts[value.clone()]))
     }
 
+    #[inline]
     pub(super) fn has_any(self, keys: Keys) -> bool {
         self.stored().keys.0 & keys.0 != 0
     }
@@ -314,6 +319,7 @@ impl<'t> Node<'t> {
             .map(|attribute| &self.tree.texts[attribute.2.clone()])
     }
 
+    #[inline]
     pub(super) fn is_set(self, key: Key) -> bool {
         self.get(key) == Some("true")
     }
@@ -326,6 +332,7 @@ impl<'t> Node<'t> {
         self.children().find(|child| child.tag() == tag)
     }
 
+    #[inline]
     pub(super) fn is_empty(self) -> bool {
         self.stored().end == self.index + 1
     }

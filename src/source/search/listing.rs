@@ -2,7 +2,7 @@
 
 use std::cell::{OnceCell, RefCell};
 use std::fs::File;
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 
 use ahash::AHashMap;
@@ -16,12 +16,14 @@ pub(super) struct Listing {
     file: OnceCell<Option<PathBuf>>,
     /// The part of the file for each top folder that has been searched, such as `bibtex`.
     parts: RefCell<AHashMap<String, Vec<u8>>>,
+    /// For each ending that has been asked for, the stretches of the file that name it.
+    excerpts: RefCell<AHashMap<String, Vec<u8>>>,
 }
 
 impl Listing {
     pub(super) fn new(root: &str) -> Self {
         let root = root.trim_start_matches("!!").trim_end_matches('/').to_owned();
-        Listing { root, file: OnceCell::new(), parts: RefCell::default() }
+        Listing { root, file: OnceCell::new(), parts: RefCell::default(), excerpts: RefCell::default() }
     }
 
     /// Whether the path element `pattern` lies in this tree, and the tree has an ls-R.
@@ -37,12 +39,32 @@ impl Listing {
 
     /// The first listed file `name`, which may begin with folders, in a folder that `pattern` matches.
     pub(super) fn find(&self, pattern: &str, name: &str) -> Option<PathBuf> {
-        let (folders, file) = name.rsplit_once('/').unwrap_or(("", name));
-        // Most trees have nothing for BibTeX, and a missing folder is quicker to see than a missing line.
-        let fixed = pattern.split("//").next().filter(|fixed| Path::new(fixed).is_dir())?;
-        let top = fixed.strip_prefix(&self.root)?.split('/').nth(1).unwrap_or("");
+        let top = self.top_folder(pattern)?;
         let mut parts = self.parts.borrow_mut();
         let text = parts.entry(top.to_owned()).or_insert_with(|| self.read_part(top).unwrap_or_default());
+        self.find_in(text, pattern, name)
+    }
+
+    /// The same for the first of `names`, which all have this `ending`. It keeps only a little of the file, so it
+    /// suits a single search in a large folder such as `tex`.
+    pub(super) fn find_by_ending(&self, pattern: &str, names: &[&str], ending: &str) -> Option<PathBuf> {
+        self.top_folder(pattern)?;
+        let mut excerpts = self.excerpts.borrow_mut();
+        let text = excerpts
+            .entry(ending.to_owned())
+            .or_insert_with(|| self.read_excerpt(ending).unwrap_or_default());
+        names.iter().find_map(|name| self.find_in(text, pattern, name))
+    }
+
+    /// The folder below the root in which `pattern` starts, if its fixed part exists.
+    fn top_folder<'p>(&self, pattern: &'p str) -> Option<&'p str> {
+        // Most trees have nothing for BibTeX, and a missing folder is quicker to see than a missing line.
+        let fixed = pattern.split("//").next().filter(|fixed| Path::new(fixed).is_dir())?;
+        Some(fixed.strip_prefix(&self.root)?.split('/').nth(1).unwrap_or(""))
+    }
+
+    fn find_in(&self, text: &[u8], pattern: &str, name: &str) -> Option<PathBuf> {
+        let (folders, file) = name.rsplit_once('/').unwrap_or(("", name));
         let pattern = Path::new(pattern).join(folders).to_string_lossy().into_owned();
         let line = format!("\n{file}");
         let hits = memmem::find_iter(text, &line)
@@ -74,12 +96,37 @@ impl Listing {
         }
     }
 
+    /// The lines that hold `ending`, each after the heading of its folder.
+    fn read_excerpt(&self, ending: &str) -> Option<Vec<u8>> {
+        let (mut file, finder) = (File::open(self.file()?).ok()?, memmem::Finder::new(ending));
+        let (mut excerpt, mut block) = (Vec::new(), Vec::with_capacity(2 * READ_SIZE));
+        loop {
+            let is_at_end = (&mut file).take(READ_SIZE as u64).read_to_end(&mut block).ok()? == 0;
+            if is_at_end {
+                block.push(b'\n');
+            }
+            let line_start = |at| memchr::memrchr(b'\n', &block[..at]).map_or(0, |end| end + 1);
+            let whole_lines = line_start(block.len());
+            for at in finder.find_iter(&block[..whole_lines]) {
+                let (start, length) = (line_start(at), memchr::memchr(b'\n', &block[at..])?);
+                excerpt.extend(last_heading(&block[..start]).unwrap_or_default());
+                excerpt.push(b'\n');
+                excerpt.extend(&block[start..=at + length]);
+            }
+            if is_at_end {
+                return Some(excerpt);
+            }
+            // The next block goes on in the same folder, and perhaps in the same line.
+            let heading = last_heading(&block[..whole_lines]).unwrap_or_default();
+            let carried = [heading, b"\n", &block[whole_lines..]].concat();
+            block.clear();
+            block.extend(carried);
+        }
+    }
+
     /// The folder that the last heading of `text` names, unless it is hidden.
     fn folder_of(&self, text: &[u8]) -> Option<String> {
-        let is_heading = |line: &&[u8]| {
-            line.ends_with(b":") && [&b"./"[..], b"../", b"/"].iter().any(|start| line.starts_with(start))
-        };
-        let heading = text.rsplit(|&byte| byte == b'\n').map(<[u8]>::trim_ascii_end).find(is_heading)?;
+        let heading = last_heading(text)?;
         let folder = std::str::from_utf8(&heading[..heading.len() - 1]).ok()?;
         if folder.split('/').any(|part| part.starts_with('.') && !matches!(part, "." | "..")) {
             return None;
@@ -90,6 +137,13 @@ impl Listing {
             format!("{}/{}", self.root, folder.trim_start_matches("./"))
         })
     }
+}
+
+fn last_heading(text: &[u8]) -> Option<&[u8]> {
+    let is_heading = |line: &&[u8]| {
+        line.ends_with(b":") && [&b"./"[..], b"../", b"/"].iter().any(|start| line.starts_with(start))
+    };
+    text.rsplit(|&byte| byte == b'\n').map(<[u8]>::trim_ascii_end).find(is_heading)
 }
 
 /// Whether `folder` is one that `pattern` stands for, in which `//` is any number of levels.
@@ -115,7 +169,31 @@ fn matches(pattern: &str, folder: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::matches;
+    use super::*;
+
+    #[test]
+    fn a_search_by_ending_finds_what_one_by_name_does() {
+        let (tree, mut random) = (tempfile::tempdir().unwrap(), fastrand::Rng::with_seed(3));
+        let root = tree.path().to_str().unwrap().replace('\\', "/");
+        let mut text = String::new();
+        for folder in 0..40 {
+            text += &format!("\n./tex/{folder}:\n");
+            (0..random.usize(..2000)).for_each(|file| text += &format!("{file}.sty\n"));
+            if folder % 3 == 0 {
+                text += "a-mark.xml\n";
+                std::fs::create_dir_all(format!("{root}/tex/{folder}")).unwrap();
+                std::fs::write(format!("{root}/tex/{folder}/a-mark.xml"), "").unwrap();
+            }
+        }
+        std::fs::write(format!("{root}/ls-R"), text.trim_end()).unwrap();
+        let listing = Listing::new(&root);
+        for folder in 0..40 {
+            let pattern = format!("{root}/tex//{folder}");
+            let found = listing.find_by_ending(&pattern, &["mark.xml", "a-mark.xml"], "mark.xml");
+            assert_eq!(found.is_some(), folder % 3 == 0);
+            assert_eq!(found, listing.find(&pattern, "a-mark.xml"));
+        }
+    }
 
     #[test]
     fn two_slashes_stand_for_any_levels() {

@@ -123,13 +123,18 @@ impl Search {
     }
 
     /// The folders on a search path. Of those that an ls-R lists, only the ones with one of the `landmarks` count.
-    pub(crate) fn folders(&self, wanted: Wanted, landmarks: &[&str]) -> impl Iterator<Item = PathBuf> {
+    /// Those are file names, which all have this `ending`.
+    pub(crate) fn folders(
+        &self,
+        wanted: Wanted,
+        landmarks: &[&str],
+        ending: &str,
+    ) -> impl Iterator<Item = PathBuf> {
         self.path(wanted).iter().filter(|element| !element.is_japanese).flat_map(move |element| {
             if !self.is_listed(element) {
                 return element.folders().to_vec();
             }
-            let find =
-                |listing: &Listing| landmarks.iter().find_map(|name| listing.find(&element.pattern, name));
+            let find = |listing: &Listing| listing.find_by_ending(&element.pattern, landmarks, ending);
             self.listings_for(element).filter_map(find).map(|file| file.with_file_name("")).collect()
         })
     }

@@ -87,7 +87,7 @@ fn fact(test: &str, value: &str) -> Option<&'static str> {
 }
 
 /// Whether the tests of a branch hold, if the answer is the same for all entries. They must be about the entry.
-pub(super) fn decide(branch: &XmlElement, inventory: &Inventory) -> Option<bool> {
+pub(super) fn decide(branch: &XmlElement, inventory: &Inventory<'_>) -> Option<bool> {
     let mut answers = Vec::new();
     for (test, values) in &branch.attributes {
         let each = values.split_ascii_whitespace();

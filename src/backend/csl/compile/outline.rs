@@ -53,13 +53,14 @@ pub(in crate::backend::csl) fn compile_dependent(
 pub(in crate::backend::csl) fn compile(
     name: &str,
     whole: &Style<'_>,
-    inventory: Option<&Inventory>,
+    inventory: Option<&Inventory<'_>>,
     locales: &mut Locales,
 ) -> NbstWriter {
     let pruned_root = inventory.map(|inventory| prune(whole, inventory));
     let pruned = pruned_root.as_ref().and_then(Style::of);
     let style = pruned.as_ref().unwrap_or(whole);
-    let mut compiler = Compiler::new(style, StyleTraits::of(whole), locales, start_module(name, style.root));
+    let mut compiler =
+        Compiler::new(style, StyleTraits::of(whole, inventory), locales, start_module(name, style.root));
     compiler.imports();
     compiler.settings();
     compiler.entry();

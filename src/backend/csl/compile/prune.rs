@@ -40,7 +40,7 @@ struct PrunedMacro {
 
 struct Pruner<'a, 'f> {
     style: &'a Style<'f>,
-    inventory: &'a Inventory,
+    inventory: &'a Inventory<'a>,
     /// False if the style may cut a list of names down to none.
     shows_first_name: bool,
     /// Whether a variable may have stood in for names earlier in the layout, and so is not printed again.
@@ -51,7 +51,7 @@ struct Pruner<'a, 'f> {
 }
 
 /// The root of the pruned style.
-pub(super) fn prune(style: &Style<'_>, inventory: &Inventory) -> XmlElement {
+pub(super) fn prune(style: &Style<'_>, inventory: &Inventory<'_>) -> XmlElement {
     let shows_none =
         |(name, value): &(&str, String)| name.ends_with("use-first") && value.trim().parse() == Ok(0);
     let mut pruner = Pruner {
@@ -202,7 +202,7 @@ impl<'f> Pruner<'_, 'f> {
             let children = content(self, &branch.children, place);
             self.may_have_substituted |= in_earlier_branch;
             if decision.is_none() {
-                branches.push(with_children(branch, children));
+                branches.push(self.without_false_tests(with_children(branch, children)));
             } else if branches.is_empty() {
                 return children;
             } else {
@@ -212,6 +212,16 @@ impl<'f> Pruner<'_, 'f> {
         }
         while branches.pop_if(|branch| branch.children.is_empty()).is_some() {}
         if branches.is_empty() { branches } else { vec![with_children(choose, branches)] }
+    }
+
+    /// Under `match="all"` the branch has none, or it would have been dropped.
+    fn without_false_tests(&self, mut branch: XmlElement) -> XmlElement {
+        let is_left_whole = Condition::is_for_layout(&branch);
+        for (_, variables) in branch.attributes.iter_mut().filter(|it| it.0 == "variable" && !is_left_whole) {
+            let possible = variables.split_ascii_whitespace().filter(|name| !self.inventory.lacks(name));
+            *variables = possible.collect::<Vec<_>>().join(" ");
+        }
+        branch
     }
 
     fn names(&mut self, names: &'f XmlElement, place: Place, has_own_options: bool) -> XmlElement {

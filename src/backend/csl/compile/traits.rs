@@ -1,5 +1,6 @@
 //! What follows from a style as a whole, and must not change when parts of it are pruned.
 
+use crate::backend::csl::data::Inventory;
 use crate::backend::csl::style::Style;
 use crate::engine::xml::XmlElement;
 
@@ -15,11 +16,18 @@ pub(super) struct StyleTraits {
 }
 
 impl StyleTraits {
-    pub(super) fn of(style: &Style<'_>) -> Self {
+    pub(super) fn of(style: &Style<'_>, inventory: Option<&Inventory<'_>>) -> Self {
+        let (mut labels, mut disambiguation) = (kind_of_labels(style), disambiguation(style));
+        if labels == "author-date" && inventory.is_some_and(|it| !it.needs_labels()) {
+            labels = "number";
+        }
+        if labels != "author-date" && inventory.is_some() && !disambiguation.is_empty() {
+            disambiguation += " without-labels";
+        }
         let first_key = style.bibliography.first("sort").and_then(|sort| sort.first("key"));
         StyleTraits {
-            labels: kind_of_labels(style),
-            disambiguation: disambiguation(style),
+            labels,
+            disambiguation,
             places_year_suffix: style.has(|it| prints(it, "year-suffix")),
             is_sorted_by_number: first_key.is_some_and(|key| {
                 key.attribute("variable") == Some("citation-number")

@@ -1,8 +1,9 @@
 //! The types and variables that the entries of one list can have.
 
 use ahash::AHashSet;
+use memchr::memmem;
 
-use super::item::may_be_implied;
+use super::item::{may_be_implied, printable_fields};
 use super::types::csl_type_of;
 use super::variables::{Variable, VariableKind};
 use crate::bib::{Database, Entry};
@@ -10,14 +11,16 @@ use crate::field::biblatex::STAND_INS;
 
 /// It is made from the names of the fields alone, so it may hold a type or a variable that no entry has. It never
 /// lacks one.
-pub(crate) struct Inventory {
+pub(crate) struct Inventory<'a> {
+    database: &'a Database,
+    is_for_latex: bool,
     /// None if an entry's type is not known until its fields are parsed.
     types: Option<AHashSet<String>>,
     fields: AHashSet<String>,
 }
 
-impl Inventory {
-    pub(crate) fn of(database: &Database) -> Self {
+impl<'a> Inventory<'a> {
+    pub(crate) fn of(database: &'a Database, is_for_latex: bool) -> Self {
         // The tree spells a field's name with `_` for the characters that XML does not allow.
         let in_tree = |name: &str| name.replace(|it: char| !it.is_ascii_alphanumeric() && it != '-', "_");
         let mut fields: AHashSet<String> = database.field_names().map(in_tree).collect();
@@ -26,7 +29,20 @@ impl Inventory {
                 fields.insert(derived.to_owned());
             }
         }
-        Inventory { types: types_in(database, &fields), fields }
+        Inventory { database, is_for_latex, types: types_in(database, &fields), fields }
+    }
+
+    /// Whether anything can cite an entry by its names and year. Outside LaTeX, only a `\cite` in a field does.
+    pub(in crate::backend::csl) fn needs_labels(&self) -> bool {
+        let finder = memmem::Finder::new("cite");
+        if self.is_for_latex || finder.find(&self.database.preamble()).is_some() {
+            return true;
+        }
+        let printable: AHashSet<&str> = printable_fields().collect();
+        let is_printable = |name: &str| name.starts_with("csl-") || printable.contains(name);
+        let by_number: Vec<bool> = self.database.field_names().map(is_printable).collect();
+        let mut fields = self.database.entries().flat_map(Entry::fields);
+        fields.any(|field| by_number[field.number()] && finder.find(field.value().as_bytes()).is_some())
     }
 
     /// Whether an entry's type is one of `types`, if the answer is the same for all entries.

@@ -50,6 +50,12 @@ pub(in crate::backend::csl) struct Item<'a> {
     item_type: ItemType,
 }
 
+/// The fields that [`Item::fields`] can give, beside those called `csl-NAME`.
+pub(super) fn printable_fields() -> impl Iterator<Item = &'static str> {
+    let editors = NAMES.editors.map(|(list, _)| list);
+    Variable::all().flat_map(Variable::mapped_fields).chain(editors).map(Name::local).chain(["eprint"])
+}
+
 /// Whether [`Item::fields`] may find the variable in a field that the table does not give for it.
 pub(super) fn may_be_implied(
     variable: &str,
@@ -121,15 +127,20 @@ impl<'a> Item<'a> {
             return smallvec![own];
         }
         let is_mapped = matches!(self.item_type, ItemType::Mapped(_));
-        if is_mapped && (variable.name == "editor" || EDITOR_ROLES.contains(&variable.name)) {
+        let is_editor = || variable.name == "editor" || EDITOR_ROLES.contains(&variable.name);
+        if is_mapped && variable.kind == VariableKind::Names && is_editor() {
             return self.editors(variable.name).into_iter().collect();
         }
         // A manual is a book, but its number is not that in a series.
         let is_manual = variable.kind == VariableKind::Number && self.entry_type() == "manual";
         for rule in variable.rules(if is_manual { Family::Other } else { Family::of(self.csl_type()) }) {
-            let first_of =
-                |names: &Vec<Name>| names.iter().find_map(|&name| self.forest.child_named(self.entry, name));
-            let fields: Fields = rule.places.iter().filter_map(first_of).collect();
+            let mut fields = Fields::new();
+            for names in &rule.places {
+                if let Some(field) = names.iter().find_map(|&name| self.forest.child_named(self.entry, name))
+                {
+                    fields.push(field);
+                }
+            }
             if !fields.is_empty() {
                 return fields;
             }
@@ -201,7 +212,7 @@ impl<'a> Item<'a> {
         // The tree has no dash between the two ends of a range of pages.
         let Some(last) = self.forest.child_named(field, NAMES.lastpage) else { return text };
         let last = self.forest.string_value(last);
-        format!("{}–{}", text.strip_suffix(&*last).unwrap_or(&text), &*last).into()
+        self.forest.compose(|_, range| range.extend([text.strip_suffix(&*last).unwrap_or(&text), "–", &last]))
     }
 
     pub(in crate::backend::csl) fn date(&mut self, variable: &Variable) -> Option<DatePoints> {

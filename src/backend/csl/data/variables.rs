@@ -143,14 +143,17 @@ static VARIABLES: LazyLock<AHashMap<&str, Variable>> = LazyLock::new(|| {
 
 /// The fields that most CSL styles print.
 pub(crate) fn usual_fields() -> impl Iterator<Item = Name> {
-    let printed =
-        VARIABLES.values().filter(|it| !matches!(it.name, "abstract" | "annote" | "keyword" | "note"));
+    let printed = Variable::all().filter(|it| !matches!(it.name, "abstract" | "annote" | "keyword" | "note"));
     printed.flat_map(Variable::mapped_fields)
 }
 
 impl Variable {
     pub(in crate::backend::csl) fn named(name: &str) -> Option<&'static Variable> {
         VARIABLES.get(name)
+    }
+
+    pub(super) fn all() -> impl Iterator<Item = &'static Variable> {
+        VARIABLES.values()
     }
 
     pub(in crate::backend::csl) fn names() -> impl Iterator<Item = &'static str> {
@@ -161,7 +164,7 @@ impl Variable {
         self.rules.iter().filter(move |rule| rule.families.contains(&family))
     }
 
-    fn mapped_fields(&self) -> impl Iterator<Item = Name> {
+    pub(super) fn mapped_fields(&self) -> impl Iterator<Item = Name> {
         self.rules.iter().flat_map(|rule| rule.places.iter().flatten().copied())
     }
 

@@ -7,9 +7,14 @@ const SEPARATORS: [char; 4] = [',', '&', '-', '–'];
 /// Roman numerals end here.
 const LARGEST_ROMAN: u32 = 3999;
 
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 /// Digits, with or without letters around them: `2`, `D2`, `2nd`.
 fn is_number(text: &str) -> bool {
-    text.chars().all(char::is_alphanumeric) && text.contains(|it: char| it.is_ascii_digit())
+    is_digits(text)
+        || text.chars().all(char::is_alphanumeric) && text.contains(|it: char| it.is_ascii_digit())
 }
 
 fn is_roman(text: &str) -> bool {
@@ -19,7 +24,7 @@ fn is_roman(text: &str) -> bool {
 
 /// Whether `text` is only numbers with commas, ampersands or dashes between them.
 pub(super) fn is_numeric(text: &str) -> bool {
-    text.split(SEPARATORS).all(|part| is_number(part.trim()))
+    is_digits(text) || text.split(SEPARATORS).all(|part| is_number(part.trim()))
 }
 
 /// Whether `text` has several numbers.
@@ -62,7 +67,7 @@ fn is_range(first: &str, last: &str) -> bool {
 }
 
 pub(super) fn number_list(text: &str, dash: &str) -> String {
-    map_numbers(text, dash, |_| None)
+    if is_digits(text) { text.to_owned() } else { map_numbers(text, dash, |_| None) }
 }
 
 pub(super) fn roman_numerals(text: &str) -> String {
@@ -96,6 +101,7 @@ pub(super) fn page_ranges(pages: &str, format: &str, dash: &str) -> String {
     for piece in pages.split_inclusive([',', '&', ';']) {
         let range = piece.trim_end_matches([',', '&', ';']).trim();
         match page_range(range, format, dash) {
+            Some(written) if range.len() == piece.len() => out += &written,
             Some(written) => out += &piece.replacen(range, &written, 1),
             None => out += piece,
         }
