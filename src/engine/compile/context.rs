@@ -17,12 +17,21 @@ use crate::limits::Limits;
 /// After this many faults, no more time goes into looking for what was meant.
 const MOST_SUGGESTIONS: usize = 100;
 
+/// How much of a style is compiled when it is loaded.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Detail {
+    /// Only the files that may have errors. Those that the host trusts wait until a run reaches them.
+    Needed,
+    Whole,
+    /// All of it, with marks that tell an observer which templates and branches are reached.
+    Probed,
+}
+
 /// What all of a style's code may refer to. It outlives loading, since trusted code is compiled at first use.
 pub(super) struct Shared {
     pub(super) extensions: &'static Extensions,
     pub(super) limits: Limits,
-    /// Whether to mark templates and branches for an observer.
-    pub(super) has_probes: bool,
+    pub(super) detail: Detail,
     /// For each global variable, its index and whether it selects a path.
     pub(super) globals: AHashMap<Name, (usize, bool)>,
     pub(super) keys: AHashSet<Name>,
@@ -38,12 +47,12 @@ pub(super) struct Shared {
 }
 
 impl Shared {
-    pub(super) fn new(extensions: &'static Extensions, limits: Limits, has_probes: bool) -> Self {
+    pub(super) fn new(extensions: &'static Extensions, limits: Limits, detail: Detail) -> Self {
         let (globals, keys, attribute_sets, decimal_formats, aliases, faults, calls) = Default::default();
         Shared {
             extensions,
             limits,
-            has_probes,
+            detail,
             globals,
             keys,
             attribute_sets,
@@ -53,6 +62,15 @@ impl Shared {
             faults,
             calls,
         }
+    }
+
+    /// Whether templates and branches are marked for an observer.
+    pub(super) fn has_probes(&self) -> bool {
+        self.detail == Detail::Probed
+    }
+
+    pub(super) fn must_check(&self, element: &Element) -> bool {
+        self.detail != Detail::Needed || !element.is_trusted()
     }
 
     pub(super) fn fault(&self, fault: Diagnostic) {
@@ -80,7 +98,9 @@ impl Shared {
     }
 
     pub(super) fn check_attributes(&self, element: &Element) {
-        self.faults.borrow_mut().extend(grammar::attribute_faults(element));
+        if self.must_check(element) {
+            self.faults.borrow_mut().extend(grammar::attribute_faults(element));
+        }
     }
 
     pub(super) fn name(&self, element: &Element, attribute: &str) -> Option<Name> {
@@ -108,7 +128,7 @@ impl Shared {
 
     /// Checks that an element holds nothing but the parts `allowed`.
     pub(super) fn check_parts(&self, element: &Element, allowed: &[&str]) {
-        for child in &element.children {
+        for child in element.children.iter() {
             match child {
                 Child::Element(part) if allowed.iter().any(|name| part.is(name)) => {
                     self.check_attributes(part)

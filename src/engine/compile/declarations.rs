@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use ahash::{AHashMap, AHashSet};
 
-use super::context::Shared;
+use super::context::{Detail, Shared};
 use super::format_number::DecimalFormat;
 use super::grammar::{Role, may_be, misplaced, repeated};
 use super::output::{merge_output, stripper};
-use super::sizes::{asks_size, element_asks_size};
+use super::sizes::template_asks_size;
 use super::templates::{attribute_set, compile_templates, is_template};
 use super::unit::Unit;
 use crate::diagnostic::{Code, Diagnostic, Report};
@@ -21,16 +21,6 @@ use crate::engine::xpath::syntax::Syntax;
 use crate::engine::xpath::{Prefixes, parse, resolve_name};
 use crate::limits::Limits;
 
-/// How much of a style is compiled when it is loaded.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Detail {
-    /// Only the files that may have errors. Those that the host trusts wait until a run reaches them.
-    Needed,
-    Whole,
-    /// All of it, with marks that tell an observer which templates and branches are reached.
-    Probed,
-}
-
 /// Compiles a style. The program may be run only if this added no error to `report`.
 pub(crate) fn compile(
     modules: Modules,
@@ -39,7 +29,7 @@ pub(crate) fn compile(
     detail: Detail,
     report: &mut Report,
 ) -> (Program<Env>, OutputOptions) {
-    let mut shared = Shared::new(extensions, limits, detail == Detail::Probed);
+    let mut shared = Shared::new(extensions, limits, detail);
     let declarations = &modules.declarations[..];
     check_declarations(&shared, &modules);
     let globals = strongest_globals(&shared, declarations);
@@ -82,7 +72,7 @@ pub(crate) fn compile(
         };
         program.languages.push((language, CompiledOnUse::new(Box::new(load))));
     }
-    check_code(&shared, &program, detail);
+    check_code(&shared, &program);
 
     let mut faults = shared.faults.take();
     faults.sort_by_cached_key(|fault| (fault.file().map(str::to_owned), fault.line(), fault.column()));
@@ -97,7 +87,7 @@ fn all<'d>(declarations: &'d [Declaration], kind: &str) -> impl Iterator<Item = 
 
 fn check_declarations(shared: &Shared, modules: &Modules) {
     let elements = modules.declarations.iter().map(|declaration| &declaration.element).chain([&modules.root]);
-    for element in elements {
+    for element in elements.filter(|element| shared.must_check(element)) {
         match element.instruction() {
             Some(name) if may_be(name, Role::Declaration) || Rc::ptr_eq(element, &modules.root) => {
                 shared.check_attributes(element)
@@ -242,19 +232,19 @@ fn sizes(modules: &Modules, limits: &Limits) -> (Sizes, bool) {
     let mut callable = elements().filter(|element| {
         (element.is("template") || element.is("attribute-set")) && element.get("name").is_some()
     });
-    let callees_ask = callable.any(|element| asks_size(&element.children, false, limits));
+    let callees_ask = callable.any(|element| template_asks_size(element, false, limits));
     let asking =
-        elements().filter(|element| is_template(element) && element_asks_size(element, callees_ask, limits));
+        elements().filter(|element| is_template(element) && template_asks_size(element, callees_ask, limits));
     let in_modes =
         asking.map(|element| resolve_name(element.get("mode")?.trim(), &*element.setting).ok()).collect();
     // The templates of a language that is read later may call one that asks.
     (Sizes { in_every_mode: callees_ask && !modules.deferred.is_empty(), in_modes }, callees_ask)
 }
 
-/// Compiles the code that `detail` asks for, and looks for calls of missing templates.
-fn check_code(shared: &Shared, program: &Program<Env>, detail: Detail) {
+/// Compiles the code that is to be checked, and looks for calls of missing templates.
+fn check_code(shared: &Shared, program: &Program<Env>) {
     for template in program.templates.all.iter().chain(program.attribute_sets.values()) {
-        if detail != Detail::Needed || !template.declaration.element.setting.file.text.is_trusted {
+        if shared.must_check(&template.declaration.element) {
             CompiledOnUse::force(&template.procedure);
         }
     }

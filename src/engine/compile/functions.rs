@@ -62,12 +62,29 @@ fn of_strings<T>(
     arguments: Vec<Expr<Env>>,
     function: impl Fn(&mut Forest, &Env, &[Text]) -> T + 'static,
 ) -> Fun<Env, T> {
-    let arguments: Vec<_> = arguments.into_iter().map(Expr::string).collect();
-    fun(move |forest, env, focus| {
-        let strings: SmallVec<[Text; 4]> =
-            arguments.iter().map(|argument| argument(forest, env, focus)).collect();
-        function(forest, env, &strings)
-    })
+    let mut arguments: Vec<_> = arguments.into_iter().map(Expr::string).collect();
+    // Most functions take one or two strings, which need no list.
+    match arguments.len() {
+        1 => {
+            let only = arguments.remove(0);
+            fun(move |forest, env, focus| {
+                let strings = [only(forest, env, focus)];
+                function(forest, env, &strings)
+            })
+        }
+        2 => {
+            let (second, first) = (arguments.remove(1), arguments.remove(0));
+            fun(move |forest, env, focus| {
+                let strings = [first(forest, env, focus), second(forest, env, focus)];
+                function(forest, env, &strings)
+            })
+        }
+        _ => fun(move |forest, env, focus| {
+            let strings: SmallVec<[Text; 4]> =
+                arguments.iter().map(|argument| argument(forest, env, focus)).collect();
+            function(forest, env, &strings)
+        }),
+    }
 }
 
 /// Unwraps `outcome`. An error fails the run, and gives the default value.

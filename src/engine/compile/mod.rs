@@ -22,8 +22,9 @@ mod templates;
 mod unit;
 mod variables;
 
+pub(crate) use context::Detail;
 pub(super) use declarations::compile;
-pub(crate) use declarations::{Detail, find_cycle};
+pub(crate) use declarations::find_cycle;
 pub(crate) use grammar::is_nbst_element;
 #[cfg(test)]
 pub(crate) use sizes::asks_size;

@@ -12,7 +12,13 @@ pub(crate) fn asks_size(code: &[Child], callees_ask: bool, limits: &Limits) -> b
     )
 }
 
-pub(super) fn element_asks_size(element: &Element, callees_ask: bool, limits: &Limits) -> bool {
+/// Like [`asks_size`], for a whole template or attribute set. It leaves unread content unread if it can.
+pub(super) fn template_asks_size(template: &Element, callees_ask: bool, limits: &Limits) -> bool {
+    let is_cleared = !callees_ask && template.is_trusted() && !may_call_last(template.source_text());
+    !is_cleared && element_asks_size(template, callees_ask, limits)
+}
+
+fn element_asks_size(element: &Element, callees_ask: bool, limits: &Limits) -> bool {
     let calls = || {
         element.is("call-template")
             || element.is("apply-imports")
@@ -24,7 +30,11 @@ pub(super) fn element_asks_size(element: &Element, callees_ask: bool, limits: &L
 }
 
 fn calls_last(element: &Element, limits: &Limits) -> bool {
-    // Few elements have the word at all, and the others need no parsing.
-    element.attributes.iter().any(|attribute| attribute.value.contains("last"))
+    element.attributes.iter().any(|attribute| may_call_last(&attribute.value))
         && expressions_in(element).any(|(_, text)| parse(text, limits).is_ok_and(|it| it.calls("last")))
+}
+
+/// A quick test that spares nearly all text the parsing.
+fn may_call_last(text: &str) -> bool {
+    memchr::memchr_iter(b'(', text.as_bytes()).any(|at| text[..at].trim_ascii_end().ends_with("last"))
 }

@@ -61,7 +61,7 @@ impl<'s> Unit<'s> {
     }
 
     pub(super) fn probe(&mut self, source: &Rc<Element>) {
-        if self.shared.has_probes {
+        if self.shared.has_probes() {
             self.emit(source, Op::Probe);
         }
     }

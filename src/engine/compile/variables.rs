@@ -151,9 +151,9 @@ impl Unit<'_> {
     fn is_plain_text(&self, parent: &Element) -> bool {
         parent.elements().all(|element| match element.instruction() {
             Some("text" | "value-of" | "number") => element.get("disable-output-escaping").is_none(),
-            Some("if") => !self.shared.has_probes && self.is_plain_text(element),
+            Some("if") => !self.shared.has_probes() && self.is_plain_text(element),
             Some("choose") => {
-                !self.shared.has_probes && element.elements().all(|branch| self.is_plain_text(branch))
+                !self.shared.has_probes() && element.elements().all(|branch| self.is_plain_text(branch))
             }
             _ => false,
         })

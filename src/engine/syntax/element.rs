@@ -1,11 +1,12 @@
 //! One element of a style.
 
-use std::ops::Range;
+use std::cell::LazyCell;
+use std::ops::{Deref, Range};
 use std::rc::Rc;
 
 use crate::diagnostic::Place;
 use crate::engine::host::{Origin, StyleText};
-use crate::engine::tree::{Name, Text, XML_NAMESPACE};
+use crate::engine::tree::{Name, Text, XML_NAMESPACE, is_space};
 use crate::engine::xpath::Prefixes;
 
 pub(crate) const XSLT_NAMESPACE: &str = "http://www.w3.org/1999/XSL/Transform";
@@ -43,10 +44,42 @@ pub(crate) enum Child {
     Text(Text),
 }
 
+type ReadChildren = Box<dyn FnOnce() -> Vec<Child>>;
+
+/// An element's content.
+pub(crate) enum Children {
+    Read(Vec<Child>),
+    /// The content is read when it is first asked for.
+    Later(Box<LazyCell<Vec<Child>, ReadChildren>>),
+}
+
+impl Children {
+    pub(super) fn unread(read: impl FnOnce() -> Vec<Child> + 'static) -> Self {
+        Children::Later(Box::new(LazyCell::new(Box::new(read))))
+    }
+}
+
+impl From<Vec<Child>> for Children {
+    fn from(children: Vec<Child>) -> Self {
+        Children::Read(children)
+    }
+}
+
+impl Deref for Children {
+    type Target = [Child];
+
+    fn deref(&self) -> &[Child] {
+        match self {
+            Children::Read(children) => children,
+            Children::Later(children) => children,
+        }
+    }
+}
+
 pub(crate) struct Element {
     pub(crate) name: Name,
     pub(crate) attributes: Vec<Attribute>,
-    pub(crate) children: Vec<Child>,
+    pub(crate) children: Children,
     pub(crate) setting: Rc<Setting>,
     /// The bytes of the start tag.
     pub(super) span: Range<usize>,
@@ -55,6 +88,25 @@ pub(crate) struct Element {
 }
 
 impl Setting {
+    /// What the root of `file` starts from.
+    pub(super) fn outermost(file: File) -> Self {
+        let (bindings, excluded, extensions, is_nbst, is_forwards, keeps_space) = Default::default();
+        Setting { file: Rc::new(file), bindings, excluded, extensions, is_nbst, is_forwards, keeps_space }
+    }
+
+    pub(super) fn bind(&mut self, prefix: &str, uri: &str) {
+        let interned = Name::in_namespace(uri, prefix);
+        self.bindings.retain(|binding| binding.0 != prefix);
+        self.bindings.push((interned.local(), interned.uri()));
+    }
+
+    /// Whether `text` counts as content of `parent`. White space alone mostly does not.
+    pub(super) fn keeps_text(&self, parent: Name, text: &str) -> bool {
+        !text.bytes().all(|byte| is_space(byte.into()))
+            || self.keeps_space
+            || parent.local() == "text" && self.holds_instructions(parent.uri())
+    }
+
     pub(crate) fn holds_instructions(&self, uri: &str) -> bool {
         (self.is_nbst && uri == NBST_NAMESPACE) || uri == XSLT_NAMESPACE
     }
@@ -100,6 +152,11 @@ impl Element {
             Child::Element(element) => Some(element),
             Child::Text(_) => None,
         })
+    }
+
+    /// Whether the host vouches that the element's file has no errors.
+    pub(crate) fn is_trusted(&self) -> bool {
+        self.setting.file.text.is_trusted
     }
 
     pub(crate) fn origin(&self) -> &Origin {

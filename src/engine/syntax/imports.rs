@@ -121,7 +121,7 @@ impl Loader<'_> {
                 unread: None,
             }));
         }
-        for child in &root.children {
+        for child in root.children.iter() {
             let outcome = match child {
                 Child::Element(element) if element.is("import") || element.is("include") => self
                     .follow(element, language, content)

@@ -4,16 +4,12 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::element::{Attribute, File, Setting};
-use super::{Child, Element, NBST_NAMESPACE, XSLT_NAMESPACE};
+use super::{Child, Element, fast_read};
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::engine::host::{Origin, StyleText};
-use crate::engine::tree::{Name, Sink, Text, XML_NAMESPACE, is_space};
+use crate::engine::tree::{Name, Sink, Text};
 use crate::engine::xml::XmlReader;
-use crate::engine::xpath::Prefixes;
 use crate::limits::{Limit, Limits};
-
-/// The latest version of nbst that this engine knows.
-const NBST_VERSION: f64 = 1.3;
 
 /// The root element of the file. Faults that leave the rest readable go to `report`.
 pub(super) fn read(
@@ -22,23 +18,24 @@ pub(super) fn read(
     limits: &Limits,
     report: &mut Report,
 ) -> Result<Rc<Element>, Diagnostic> {
-    let source = &file.source;
+    let outermost = Rc::new(Setting::outermost(File { origin, text: file }));
+    let fast = outermost.file.text.is_trusted.then(|| fast_read::read(&outermost));
+    fast.flatten().map_or_else(|| read_and_check(outermost, limits, report), Ok)
+}
+
+pub(super) fn read_and_check(
+    outermost: Rc<Setting>,
+    limits: &Limits,
+    report: &mut Report,
+) -> Result<Rc<Element>, Diagnostic> {
+    let File { origin, text: StyleText { source, .. } } = &*outermost.file;
     let text = Text::from(simdutf8::basic::from_utf8(source.bytes()).expect("it has been decoded"));
     let folder = origin.path().and_then(Path::parent).unwrap_or(Path::new(""));
     let mut reader =
         XmlReader::from_text(source.name(), text.clone(), folder, *limits).with_external_entities();
-    let outermost = Setting {
-        file: Rc::new(File { origin, text: file }),
-        bindings: Vec::new(),
-        excluded: Vec::new(),
-        extensions: Vec::new(),
-        is_nbst: false,
-        is_forwards: false,
-        keeps_space: false,
-    };
     let mut tree = Tree {
         whole: text,
-        outermost: Rc::new(outermost),
+        outermost,
         open: Vec::new(),
         text: Vec::new(),
         root: None,
@@ -56,8 +53,8 @@ pub(super) fn read(
                     .refusal(Limit::ExpressionDepth, "the style's elements are nested too deeply")
                     .at(element.place()));
             }
-            adopt_controls(&mut element, report);
-            tree.open.push(element);
+            element.adopt_controls(tree.open.is_empty(), report);
+            tree.open.push((element, Vec::new()));
         }
         if std::mem::take(&mut tree.has_ended) {
             tree.close(reader.span().end);
@@ -68,44 +65,11 @@ pub(super) fn read(
     })
 }
 
-/// Applies the attributes that govern an element's whole subtree.
-fn adopt_controls(element: &mut Element, report: &mut Report) {
-    if element.instruction().is_some_and(|name| !matches!(name, "stylesheet" | "transform" | "bst")) {
-        return;
-    }
-    if let Some(version) = element.control("version") {
-        let version: f64 = version.value.trim().parse().unwrap_or(f64::NAN);
-        let setting = Rc::make_mut(&mut element.setting);
-        setting.is_forwards = if setting.is_nbst { version > NBST_VERSION } else { version != 1.0 };
-    }
-    for (control, are_extensions) in
-        [("exclude-result-prefixes", false), ("extension-element-prefixes", true)]
-    {
-        let Some((name, list)) = element.control(control).map(|found| (found.name, found.value.clone()))
-        else {
-            continue;
-        };
-        for prefix in list.split_ascii_whitespace() {
-            let Some(uri) = element.setting.uri(if prefix == "#default" { "" } else { prefix }) else {
-                if !element.setting.is_forwards {
-                    let message = format!("the prefix `{prefix}` is not declared");
-                    report.push(
-                        Diagnostic::error(Code::XpathPrefix, message).at(element.place_of(name.qualified())),
-                    );
-                }
-                continue;
-            };
-            let setting = Rc::make_mut(&mut element.setting);
-            setting.excluded.push(uri);
-            setting.extensions.extend(are_extensions.then_some(uri));
-        }
-    }
-}
-
 struct Tree {
     whole: Text,
     outermost: Rc<Setting>,
-    open: Vec<Element>,
+    /// The open elements, each with its children so far.
+    open: Vec<(Element, Vec<Child>)>,
     /// The text since the last tag. A comment does not split it.
     text: Vec<Text>,
     root: Option<Rc<Element>>,
@@ -122,20 +86,19 @@ impl Tree {
             pieces => pieces.iter().map(|piece| &**piece).collect::<String>().into(),
         };
         self.text.clear();
-        if let Some(parent) = self.open.last_mut()
-            && (!text.chars().all(is_space) || parent.setting.keeps_space || parent.is("text"))
+        if let Some((parent, children)) = self.open.last_mut()
+            && parent.setting.keeps_text(parent.name, &text)
         {
-            parent.children.push(Child::Text(text));
+            children.push(Child::Text(text));
         }
     }
 
     fn close(&mut self, end: usize) {
         self.flush();
-        let Some(element) = self.open.pop().map(|element| Rc::new(Element { end, ..element })) else {
-            return;
-        };
+        let Some((element, children)) = self.open.pop() else { return };
+        let element = Rc::new(Element { end, children: children.into(), ..element });
         match self.open.last_mut() {
-            Some(parent) => parent.children.push(Child::Element(element)),
+            Some((_, children)) => children.push(Child::Element(element)),
             None => self.root = Some(element),
         }
     }
@@ -144,26 +107,18 @@ impl Tree {
 impl Sink for Tree {
     fn start_element(&mut self, name: Name) {
         self.flush();
-        let setting = Rc::clone(self.open.last().map_or(&self.outermost, |parent| &parent.setting));
+        let setting = Rc::clone(self.open.last().map_or(&self.outermost, |parent| &parent.0.setting));
         self.started =
-            Some(Element { name, attributes: Vec::new(), children: Vec::new(), setting, span: 0..0, end: 0 });
+            Some(Element { name, attributes: Vec::new(), children: Vec::new().into(), setting, span: 0..0, end: 0 });
     }
 
     fn namespace(&mut self, prefix: &str, uri: &str) {
         let Some(element) = &mut self.started else { return };
-        let interned = Name::in_namespace(uri, prefix);
-        let setting = Rc::make_mut(&mut element.setting);
-        setting.bindings.retain(|binding| binding.0 != prefix);
-        setting.bindings.push((interned.local(), interned.uri()));
-        setting.is_nbst |=
-            self.open.is_empty() && uri == NBST_NAMESPACE && element.name.uri() != XSLT_NAMESPACE;
+        Rc::make_mut(&mut element.setting).bind(prefix, uri);
     }
 
     fn attribute(&mut self, name: Name, value: &str) {
         let Some(element) = &mut self.started else { return };
-        if name.local() == "space" && name.uri() == XML_NAMESPACE {
-            Rc::make_mut(&mut element.setting).keeps_space = value == "preserve";
-        }
         element.attributes.push(Attribute { name, value: self.whole.share(value), span: 0..0 });
     }
 

@@ -37,6 +37,7 @@ impl Forest {
             payload,
             document: parent_node.document,
             depth: parent_node.depth + 1,
+            child_count: 0,
             kind,
             growth: if is_element { Growth::Open } else { Growth::Closed },
             verbatim: is_element && parent_node.verbatim,
@@ -59,6 +60,7 @@ impl Forest {
     fn append_child(&mut self, parent: NodeId, child: NodeId) {
         let parent_node = self.node_mut(parent);
         parent_node.growth = Growth::Open;
+        parent_node.child_count = parent_node.child_count.saturating_add(1);
         match parent_node.last_child.replace(child) {
             None => parent_node.first_child = Some(child),
             Some(previous) => {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use ahash::AHashMap;
 
+use super::child_table::{ChildTable, TABLED_CHILDREN};
 use super::details::InputDetails;
 use super::name_filter::NamesInUse;
 use super::node::{NO_TOKEN, NodeData};
@@ -50,6 +51,7 @@ pub(crate) struct Forest {
     /// Each element's first namespace node, once that axis has been asked for.
     pub(super) namespace_axes: AHashMap<NodeId, Option<NodeId>>,
     pub(super) names_in_use: NamesInUse,
+    child_table: ChildTable,
     /// For elements with many attributes, the later ones by name.
     pub(super) many_attributes: AHashMap<(NodeId, NodeKind, Name), NodeId>,
     /// The size of what no stage counts as its own: the roots of all trees, and the trees that hold only text.
@@ -71,6 +73,7 @@ impl Forest {
             documents: Vec::new(),
             namespace_axes: AHashMap::new(),
             names_in_use: NamesInUse::new(),
+            child_table: ChildTable::default(),
             many_attributes: AHashMap::new(),
             shared_size: Size::default(),
             tallies: AHashMap::new(),
@@ -304,18 +307,33 @@ impl Forest {
     }
 
     /// The first child element of this name.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn child_named(&mut self, parent: NodeId, name: Name) -> Option<NodeId> {
+        if self.child_table.is_for(parent) { self.child_table.first(name) } else { self.seek_child(parent, name) }
+    }
+
+    #[inline(never)]
+    fn seek_child(&mut self, parent: NodeId, name: Name) -> Option<NodeId> {
         if !self.names_in_use.may_hold(name) && self.is_closed(parent) {
             return None;
         }
         let first = self.first_child(parent)?;
-        self.named_from(first, name)
+        if !self.is_closed(parent) || !TABLED_CHILDREN.contains(&self.node(parent).child_count) {
+            return self.named_from(first, name);
+        }
+        let nodes = &self.nodes;
+        let children = std::iter::successors(Some(first), |child| nodes[child.index()].next);
+        let elements = children.filter(|child| nodes[child.index()].kind == NodeKind::Element);
+        self.child_table.fill(parent, elements.filter_map(|child| Some((nodes[child.index()].name?, child))));
+        self.child_table.first(name)
     }
 
     /// The next sibling element of this name.
     #[inline]
     pub(crate) fn sibling_named(&mut self, node: NodeId, name: Name) -> Option<NodeId> {
+        if self.child_table.is_last(node, name) {
+            return None;
+        }
         let next = self.next_sibling(node)?;
         self.named_from(next, name)
     }
@@ -350,6 +368,7 @@ impl Forest {
             payload: NO_TOKEN,
             document: self.documents.len() as u32,
             depth: 0,
+            child_count: 0,
             kind: NodeKind::Root,
             growth: Growth::Open,
             verbatim: false,

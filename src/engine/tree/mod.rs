@@ -10,6 +10,7 @@
 
 mod builder;
 mod characters;
+mod child_table;
 mod copy;
 mod details;
 mod forest;

@@ -13,6 +13,7 @@ pub(crate) struct NodeId(pub(super) NonZeroU32);
 
 impl NodeId {
     /// Depends on the order in which nodes were asked for, so it must never reach output.
+    #[inline(always)]
     pub(crate) fn index(self) -> usize {
         self.0.get() as usize - 1
     }
@@ -53,6 +54,8 @@ pub(super) struct NodeData {
     pub(super) payload: u32,
     pub(super) document: u32,
     pub(super) depth: u32,
+    /// How many children it has, as far as a byte can count.
+    pub(super) child_count: u8,
     pub(super) kind: NodeKind,
     pub(super) growth: Growth,
     /// For text, that escaping is disabled; for an element, that `xml:space="preserve"` is in force.

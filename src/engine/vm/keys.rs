@@ -46,14 +46,19 @@ pub(crate) fn keyed(forest: &mut Forest, env: &Env, name: Name, node: NodeId, va
 
 fn make_index(forest: &mut Forest, stage: &Rc<Stage>, definitions: &[Key<Env>], root: NodeId) -> KeyIndex {
     let outermost = Rc::new(Frame::outermost(stage, Focus::on(root)));
-    let mut lists: AHashMap<Text, Vec<NodeId>> = AHashMap::new();
+    let mut index = KeyIndex::new();
+    // The values that more than one node has. Most keys have none.
+    let mut shared: AHashMap<Text, Vec<NodeId>> = AHashMap::new();
     let mut add = |forest: &mut Forest, node: NodeId| {
         for key in definitions {
             if key.patterns.iter().any(|pattern| pattern.matches(forest, &outermost, node)) {
                 let env = stage.frame(&outermost, Focus::on(node), |_| {});
                 for value in (key.value)(forest, &env, env.focus).strings(forest) {
-                    let list = lists.entry(value).or_default();
-                    list.extend((list.last() != Some(&node)).then_some(node));
+                    let first = index.entry(value.clone()).or_insert(NodeSet::one(node))[0];
+                    if first != node {
+                        let list = shared.entry(value).or_insert_with(|| vec![first]);
+                        list.extend((list.last() != Some(&node)).then_some(node));
+                    }
                 }
                 stage.recycle(env);
             }
@@ -77,5 +82,6 @@ fn make_index(forest: &mut Forest, stage: &Rc<Stage>, definitions: &[Key<Env>], 
             forest.next_after(node, root)
         };
     }
-    lists.into_iter().map(|(value, nodes)| (value, NodeSet::from(&nodes[..]))).collect()
+    index.extend(shared.into_iter().map(|(value, nodes)| (value, NodeSet::from(&nodes[..]))));
+    index
 }

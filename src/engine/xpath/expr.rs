@@ -1,7 +1,7 @@
 //! A compiled expression, with its type where the compiler knows it.
 
 use super::value::not_nodes;
-use super::{Fault, Fun, Nodes, Value, fun, number_to_text, parse_number};
+use super::{FastPath, Fault, Fun, Nodes, Value, fun, number_to_text, parse_number};
 use crate::engine::tree::{Forest, Text};
 
 pub(crate) enum Expr<E> {
@@ -44,7 +44,10 @@ impl<E: 'static> Expr<E> {
     pub(crate) fn boolean(self) -> Fun<E, bool> {
         match self {
             Expr::Boolean(inner) => inner,
-            Expr::Nodes(nodes) => fun(move |forest, env, focus| nodes.exists(forest, env, focus)),
+            Expr::Nodes(nodes) => match nodes.fast_path().and_then(FastPath::child_name) {
+                Some(name) => fun(move |forest, _, focus| forest.child_named(focus.node, name).is_some()),
+                None => fun(move |forest, env, focus| nodes.exists(forest, env, focus)),
+            },
             Expr::String(inner) => converted(inner, |text, _| !text.is_empty()),
             other => converted(other.value(), |value, _| value.boolean()),
         }

@@ -48,6 +48,14 @@ impl FastPath {
         Some(FastPath { parent_steps: before.len() as u32, last })
     }
 
+    /// The name, if the path is one such as `title`.
+    pub(super) fn child_name(self) -> Option<Name> {
+        match self.last {
+            LastStep::Child(name) if self.parent_steps == 0 => Some(name),
+            _ => None,
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn first(&self, forest: &mut Forest, mut node: NodeId) -> Option<NodeId> {
         for _ in 0..self.parent_steps {

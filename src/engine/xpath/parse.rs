@@ -105,8 +105,12 @@ fn chain<'a, O>(
     join: impl FnOnce(Box<Syntax<'a>>, Vec<(O, Syntax<'a>)>) -> Syntax<'a>,
 ) -> XpathResult<'a, Syntax<'a>> {
     let (mut input, first) = operand(input)?;
+    let is_at_end = |input: &str| matches!(input.as_bytes(), [] | [b')' | b']' | b',', ..]);
+    if is_at_end(input) {
+        return Ok((input, first));
+    }
     let (mut link, mut rest) = (opt((operator, cut(&operand))), Vec::new());
-    while !matches!(input.as_bytes(), [] | [b')' | b']' | b',', ..])
+    while !is_at_end(input)
         && let (after, Some(found)) = link.parse(input)?
     {
         rest.push(found);
@@ -164,6 +168,12 @@ fn signed(input: &str, depth_left: usize) -> XpathResult<'_, Syntax<'_>> {
 
 fn path(input: &str, depth_left: usize) -> XpathResult<'_, Syntax<'_>> {
     let input = skip_space(input);
+    if let Some((rest, name)) = plain_name(input) {
+        let (rest, predicates) = predicates(rest, depth_left)?;
+        let first = Step { axis: Axis::Child, test: NodeTest::Name(name), predicates };
+        let (rest, steps) = further_steps(rest, vec![first], depth_left)?;
+        return Ok((rest, Syntax::Path(Start::Context, steps)));
+    }
     if let (input, Some(head)) = opt(|input| primary(input, depth_left)).parse(input)? {
         let (input, filters) = predicates(input, depth_left)?;
         let head = if filters.is_empty() { head } else { Syntax::Filter(Box::new(head), filters) };
@@ -182,6 +192,12 @@ fn path(input: &str, depth_left: usize) -> XpathResult<'_, Syntax<'_>> {
         None => step(input, depth_left).map(|(rest, first)| (rest, Start::Context, vec![first]))?,
     };
     further_steps(input, first, depth_left).map(|(rest, steps)| (rest, Syntax::Path(start, steps)))
+}
+
+/// A fast path for the commonest start of a path: a name that is no prefix, axis or function.
+fn plain_name(input: &str) -> Option<(&str, &str)> {
+    let (rest, name) = ncname(input).ok()?;
+    (!skip_space(rest).starts_with([':', '('])).then_some((rest, name))
 }
 
 fn further_steps<'a>(

@@ -1,0 +1,60 @@
+//! Finds a child by its name without a search. A style asks one record for many of its fields in a row, so the
+//! children of the last such record are kept in a table.
+
+use super::{Name, NodeId};
+
+/// A parent with fewer children is searched sooner than its table is filled. The upper bound keeps the cost low for
+/// a style that takes turns between two parents.
+pub(super) const TABLED_CHILDREN: std::ops::RangeInclusive<u8> = 5..=64;
+
+#[derive(Clone, Copy)]
+struct Row {
+    parent: NodeId,
+    first: NodeId,
+    last: NodeId,
+}
+
+#[derive(Default)]
+pub(super) struct ChildTable {
+    /// The parent whose children were added last. All of them are in the table.
+    parent: Option<NodeId>,
+    /// The children of each name, by the name's id. A row may be left over from an earlier parent.
+    rows: Vec<Option<Row>>,
+}
+
+impl ChildTable {
+    #[inline(always)]
+    pub(super) fn is_for(&self, parent: NodeId) -> bool {
+        self.parent == Some(parent)
+    }
+
+    /// The first child of this name, for the parent that the table [is for](Self::is_for).
+    #[inline(always)]
+    pub(super) fn first(&self, name: Name) -> Option<NodeId> {
+        self.row(name).filter(|row| self.is_for(row.parent)).map(|row| row.first)
+    }
+
+    /// Whether `child` is known to have no later sibling of this name.
+    #[inline(always)]
+    pub(super) fn is_last(&self, child: NodeId, name: Name) -> bool {
+        self.row(name).is_some_and(|row| row.last == child)
+    }
+
+    #[inline(always)]
+    fn row(&self, name: Name) -> Option<Row> {
+        *self.rows.get(name.id())?
+    }
+
+    /// `children` are all the child elements of `parent`, in order.
+    pub(super) fn fill(&mut self, parent: NodeId, children: impl Iterator<Item = (Name, NodeId)>) {
+        self.parent = Some(parent);
+        for (name, child) in children {
+            if self.rows.len() <= name.id() {
+                self.rows.resize(name.id() + 1, None);
+            }
+            let row = &mut self.rows[name.id()];
+            let first = row.filter(|row| row.parent == parent).map_or(child, |row| row.first);
+            *row = Some(Row { parent, first, last: child });
+        }
+    }
+}
