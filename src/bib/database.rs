@@ -163,6 +163,11 @@ impl<'a> Field<'a> {
         self.parent_key().is_none() && self.entry.database.files.is_blank(&self.record.value)
     }
 
+    /// Whether `test` holds for a text or a string in the value, with its white space as typed.
+    pub(crate) fn any_part(self, test: impl Fn(&[u8]) -> bool) -> bool {
+        self.entry.database.files.any_part(&self.record.value, test)
+    }
+
     /// The text that [`Field::write`] appends. It is borrowed if the file has exactly that text.
     pub(crate) fn value(self) -> Cow<'a, str> {
         if let Some(bytes) =

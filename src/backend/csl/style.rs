@@ -200,10 +200,14 @@ impl<'f> Checker<'_, 'f> {
             self.say(Diagnostic::error(Code::CslStructure, message), element);
         }
         let Some(known) = attributes_of(element.name) else { return };
-        let known = || known.into_iter().flatten().copied();
-        for (name, _) in element.attributes.iter().filter(|(name, _)| known().all(|known| known != *name)) {
+        let is_known = |name| known.iter().any(|names| names.contains(name));
+        for (name, _) in element.attributes.iter().filter(|(name, _)| !is_known(name)) {
             let message = format!("`{}` has no attribute `{name}`, so it is passed over", element.name);
-            self.say(Diagnostic::warning(Code::CslUnknownName, message).with_nearest(name, known()), element);
+            self.say(
+                Diagnostic::warning(Code::CslUnknownName, message)
+                    .with_nearest(name, known.into_iter().flatten().copied()),
+                element,
+            );
         }
     }
 

@@ -115,13 +115,16 @@ impl BibFiles {
             .then(|| &bytes[inside])
     }
 
+    /// Whether `test` holds for what some part of the value stands for.
+    pub(crate) fn any_part(&self, value: &RawValue, test: impl Fn(&[u8]) -> bool) -> bool {
+        let mut holds = false;
+        self.each_part(value, |part| holds = holds || test(self.text_of(value, part)));
+        holds
+    }
+
     /// Whether a value expands to nothing but white space.
     pub(crate) fn is_blank(&self, value: &RawValue) -> bool {
-        let mut is_blank = true;
-        self.each_part(value, |part| {
-            is_blank = is_blank && self.text_of(value, part).iter().all(|&byte| is_white(byte));
-        });
-        is_blank
+        !self.any_part(value, |text| !text.iter().all(|&byte| is_white(byte)))
     }
 
     /// A field's value, if expanding it would only copy it.

@@ -4,7 +4,8 @@
 //! are decoded in chunks (`decode`, by their [`Charset`]) into a `window` that holds at least the next piece of markup.
 //! The reader parses that with a `cursor`. Start tags go through `tag`, which applies the DTD's defaults and resolves
 //! prefixes in a [`NamespaceScope`]. `dtd` reads the declarations, `entities` expands references within a limit, and
-//! `local` reads the files that a DTD names. An [`XmlFile`] holds a whole small document for code that is no style.
+//! `local` reads the files that a DTD names. An [`XmlFile`] holds a whole small document for code that is no style;
+//! `fast_element` reads the usual ones without the reader.
 
 mod charset;
 mod cursor;
@@ -12,6 +13,8 @@ mod decode;
 mod dtd;
 mod element;
 mod entities;
+mod fast_element;
+mod file;
 mod local;
 mod markup_end;
 mod reader;
@@ -23,7 +26,8 @@ mod window;
 
 pub(crate) use charset::Charset;
 pub(crate) use decode::decode;
-pub(crate) use element::{XmlElement, XmlFile};
+pub(crate) use element::XmlElement;
+pub(crate) use file::XmlFile;
 pub(crate) use local::local_path;
 pub(crate) use reader::XmlReader;
 pub(crate) use scope::{NamespaceScope, same_uri};

@@ -143,7 +143,11 @@ fn last_heading(text: &[u8]) -> Option<&[u8]> {
     let is_heading = |line: &&[u8]| {
         line.ends_with(b":") && [&b"./"[..], b"../", b"/"].iter().any(|start| line.starts_with(start))
     };
-    text.rsplit(|&byte| byte == b'\n').map(<[u8]>::trim_ascii_end).find(is_heading)
+    let line_around = |at: usize| {
+        let start = memchr::memrchr(b'\n', &text[..at]).map_or(0, |end| end + 1);
+        text[start..memchr::memchr(b'\n', &text[at..]).map_or(text.len(), |end| at + end)].trim_ascii_end()
+    };
+    memchr::memrchr_iter(b':', text).map(line_around).find(is_heading)
 }
 
 /// Whether `folder` is one that `pattern` stands for, in which `//` is any number of levels.

@@ -210,15 +210,23 @@ impl<'f> Compiler<'_, 'f> {
     fn sort_key(&mut self, key: &XmlElement) {
         let variable = key.attribute("variable").and_then(Variable::named);
         self.out.mark(&key.span);
+        let may_reach =
+            |test: fn(&XmlElement) -> bool| !self.traits.is_final || self.style.reaches(key, test);
+        let has_names = may_reach(|it| it.name == "names");
+        let has_number = may_reach(|it| it.attribute("variable").map(str::trim) == Some("citation-number"));
         if variable.is_some() {
             // A variable is sorted by all its names in full, whatever the style prints.
             self.out.open("layout", &[]);
             self.copy_attributes(self.style.root, &["demote-non-dropping-particle"]);
-        } else {
+        } else if has_names {
             self.open_layout(self.style.bibliography);
+        } else {
+            self.out.open("layout", &[]);
         }
         self.copy_attributes(key, &["names-min", "names-use-first", "names-use-last"]);
-        self.out.attribute("number", "{position()}");
+        if has_number {
+            self.out.attribute("number", "{position()}");
+        }
         if key.attribute("sort") == Some("descending") {
             self.out.attribute("order", "descending");
         }

@@ -134,7 +134,8 @@ impl<'f> Pruner<'_, 'f> {
         } else if children.is_empty() || needs_no_group(group, &children) {
             out.extend(children);
         } else {
-            out.push(with_children(group, children));
+            let is_single = matches!(&children[..], [child] if child.name != "choose");
+            out.push(without_delimiter_if(is_single, with_children(group, children)));
         }
     }
 
@@ -243,7 +244,7 @@ impl<'f> Pruner<'_, 'f> {
         if pruned.children.is_empty() && (has_own_options || !names.children.is_empty()) {
             pruned.children.push(named("name", names));
         }
-        pruned
+        without_delimiter_if(variables.len() < 2, pruned)
     }
 
     fn substitute(&mut self, substitute: &'f XmlElement, place: Place) -> Option<XmlElement> {
@@ -339,6 +340,11 @@ fn is_one_variable(content: &[XmlElement]) -> bool {
         [element] => !is_words(element) && element.attribute("display").is_none(),
         _ => false,
     }
+}
+
+fn without_delimiter_if(has_one_part: bool, mut element: XmlElement) -> XmlElement {
+    element.attributes.retain(|attribute| !has_one_part || attribute.0 != "delimiter");
+    element
 }
 
 /// An empty element that comes from the same place as `origin`.

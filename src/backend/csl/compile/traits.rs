@@ -5,6 +5,8 @@ use crate::backend::csl::style::Style;
 use crate::engine::xml::XmlElement;
 
 pub(super) struct StyleTraits {
+    /// Whether no other style can change what its macros hold.
+    pub(super) is_final: bool,
     /// What LaTeX's citations are to show: `number`, `label` or `author-date`.
     pub(super) labels: &'static str,
     /// The means of telling citations apart, as `disambiguate()` takes them.
@@ -26,6 +28,7 @@ impl StyleTraits {
         }
         let first_key = style.bibliography.first("sort").and_then(|sort| sort.first("key"));
         StyleTraits {
+            is_final: inventory.is_some(),
             labels,
             disambiguation,
             places_year_suffix: style.has(|it| prints(it, "year-suffix")),

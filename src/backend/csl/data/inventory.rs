@@ -35,14 +35,15 @@ impl<'a> Inventory<'a> {
     /// Whether anything can cite an entry by its names and year. Outside LaTeX, only a `\cite` in a field does.
     pub(in crate::backend::csl) fn needs_labels(&self) -> bool {
         let finder = memmem::Finder::new("cite");
-        if self.is_for_latex || finder.find(&self.database.preamble()).is_some() {
+        let may_cite = |text: &[u8]| finder.find(text).is_some();
+        if self.is_for_latex || may_cite(&self.database.preamble()) {
             return true;
         }
         let printable: AHashSet<&str> = printable_fields().collect();
         let is_printable = |name: &str| name.starts_with("csl-") || printable.contains(name);
         let by_number: Vec<bool> = self.database.field_names().map(is_printable).collect();
         let mut fields = self.database.entries().flat_map(Entry::fields);
-        fields.any(|field| by_number[field.number()] && finder.find(field.value().as_bytes()).is_some())
+        fields.any(|field| by_number[field.number()] && field.any_part(may_cite))
     }
 
     /// Whether an entry's type is one of `types`, if the answer is the same for all entries.
