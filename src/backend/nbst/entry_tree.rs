@@ -80,7 +80,7 @@ pub(crate) struct EntryTree {
     limits: Limits,
     /// Owns the element names of the database's entry types and fields.
     names: DocumentNames,
-    /// The fields to parse in advance. Only the prefetching thread's tree has any.
+    /// The fields to parse as soon as their entry is read.
     likely_read: AHashSet<Name>,
     prefetcher: Option<RefCell<Prefetcher>>,
     /// Indexed by the number that the database gives each field name.
@@ -99,7 +99,7 @@ impl Parts for EntryTree {
     fn write(&self, token: Option<u64>, out: &mut dyn Outline) -> Result<(), Diagnostic> {
         match token.map(PartId::unpack) {
             None => self.write_root(out),
-            Some(PartId { entry, field: None }) => self.write_fields(entry, out),
+            Some(PartId { entry, field: None }) => self.write_entry(entry, out),
             Some(PartId { entry, field: Some(field) }) => return self.write_field(entry, field, out),
         }
         Ok(())
@@ -123,17 +123,21 @@ impl EntryTree {
         }
     }
 
-    /// Lets a second thread parse the fields in `likely_read`, if there are many entries. This pays only for a style
-    /// that will read all of them.
-    pub(crate) fn with_prefetching(self, likely_read: impl FnOnce() -> AHashSet<Name>) -> Self {
-        if self.database.len() < FEWEST_ENTRIES || !crate::limits::may_use_threads() {
+    /// For a style that will read all entries. If there are many, the fields in `likely_read` are parsed with their
+    /// entry, on a second thread if there is one.
+    pub(crate) fn with_prefetching(mut self, likely_read: impl FnOnce() -> AHashSet<Name>) -> Self {
+        if self.database.len() < FEWEST_ENTRIES {
             return self;
         }
-        let (database, limits, likely_read) = (Arc::clone(&self.database), self.limits, likely_read());
-        let names = self.names.clone();
+        self.likely_read = likely_read();
+        if !crate::limits::may_use_threads() {
+            return self;
+        }
+        let (database, limits) = (Arc::clone(&self.database), self.limits);
+        let (names, likely_read) = (self.names.clone(), self.likely_read.clone());
         let prefetcher = Prefetcher::start(database.len(), move || {
             let tree = EntryTree { likely_read, names, ..EntryTree::new(database, limits) };
-            move |entry, out: &mut Recording| tree.record_fields(entry, out)
+            move |entry, out: &mut Recording| tree.write_fields(entry, out)
         });
         EntryTree { prefetcher: prefetcher.map(RefCell::new), ..self }
     }
@@ -182,12 +186,13 @@ impl EntryTree {
             out.attribute(NAMES.preamble, &String::from_utf8_lossy(&preamble));
         }
         let mut elements = AHashMap::new();
+        let names_languages = self.database.field_names().any(|name| LANGUAGE_FIELDS.contains(&name));
         for (entry, index) in self.database.entries().zip(0..) {
             let (kind, token) = (standard_type(entry), PartId { entry: index, field: None });
             out.start_element(*elements.entry(kind).or_insert_with(|| element_name(kind, &self.names)));
             out.attribute(NAMES.id, &entry.key());
-            let language =
-                self.language(entry).inspect_err(|_| self.parts_with_messages.borrow_mut().push(token));
+            let language = if names_languages { self.language(entry) } else { Ok(Language::ENGLISH) };
+            let language = language.inspect_err(|_| self.parts_with_messages.borrow_mut().push(token));
             out.attribute(NAMES.language, language.unwrap_or(Language::ENGLISH).name());
             if kind != entry.kind() {
                 out.attribute(NAMES.biblatex, entry.kind());
@@ -207,60 +212,41 @@ impl EntryTree {
         entry_language(&field.value()).map_err(|warning| warning.at(field.place()).with_key(entry.key()))
     }
 
-    /// The fields that appear in the tree. Empty ones are left out, and so is a `type` that only repeats the entry's.
-    fn shown_fields(&self, index: u32) -> impl Iterator<Item = (PartId, Field<'_>)> {
-        let entry = self.database.entry(index as usize);
-        let is_shown = move |&(_, field): &(PartId, Field<'_>)| {
-            let is_key = || biblatex::is_type_key(standard_type(entry), &field.value());
-            !(field.is_empty() || self.info(field).role == FieldRole::Type && is_key())
-        };
-        (0..)
-            .map(move |position| PartId { entry: index, field: Some(position) })
-            .zip(entry.fields())
-            .filter(is_shown)
-    }
-
-    fn start_field(&self, field: Field<'_>, out: &mut dyn Outline) {
-        let FieldInfo { element, kind, .. } = self.info(field);
-        out.start_element(element);
-        field_nodes::write_attributes(kind, || field.value(), out);
-    }
-
-    fn write_fields(&self, entry: u32, out: &mut dyn Outline) {
+    fn write_entry(&self, index: u32, out: &mut dyn Outline) {
         self.entries_parsed.update(|count| count + 1);
-        if let Some(prefetcher) = &self.prefetcher
-            && prefetcher.borrow_mut().write_if_ready(entry, out)
-        {
-            return;
-        }
-        for (token, field) in self.shown_fields(entry) {
-            self.start_field(field, out);
-            out.end_element_later(token.pack());
-            self.write_derived(field, token, out);
+        let is_written = self.prefetcher.as_ref().is_some_and(|it| it.borrow_mut().write_if_ready(index, out));
+        if !is_written {
+            self.write_fields(index, out);
         }
     }
 
-    /// Records an entry's fields on the prefetching thread. The content of a field is left for later if the style is
-    /// unlikely to read it, or if it causes a message.
-    fn record_fields(&self, entry: u32, out: &mut Recording) {
-        for (token, field) in self.shown_fields(entry) {
-            self.start_field(field, out);
-            let (FieldInfo { kind, is_likely_read, .. }, start) = (self.info(field), out.mark());
-            if is_likely_read && self.write_value(kind, &field.value(), out).is_empty() {
-                out.end_element();
-            } else {
-                out.rewind(start);
-                out.end_element_later(token.pack());
+    /// Writes an element for each field. The content of a field is left for later if the style is unlikely to read
+    /// it, or if it causes a message. Empty fields are left out, and so is a `type` that only repeats the entry's.
+    fn write_fields(&self, index: u32, out: &mut dyn Outline) {
+        let entry = self.database.entry(index as usize);
+        for (position, field) in (0..).zip(entry.fields()) {
+            let FieldInfo { element, kind, role, is_likely_read } = self.info(field);
+            let value = is_likely_read.then(|| field.value());
+            if value.as_ref().map_or_else(|| field.is_empty(), |value| value.is_empty())
+                || role == FieldRole::Type && biblatex::is_type_key(standard_type(entry), &field.value())
+            {
+                continue;
             }
-            self.write_derived(field, token, out);
+            let token = PartId { entry: index, field: Some(position) };
+            out.start_element(element);
+            field_nodes::write_attributes(kind, || value.as_deref().map_or_else(|| field.value(), Cow::from), out);
+            match &value {
+                Some(value) => out.end_element_with(token.pack(), &|out| self.write_value(kind, value, out).is_empty()),
+                None => out.end_element_later(token.pack()),
+            }
+            if role == FieldRole::StandIn {
+                self.write_derived(field, token, out);
+            }
         }
     }
 
     /// Writes the fields that the entry lacks and `stand_in` gives.
     fn write_derived(&self, stand_in: Field<'_>, token: PartId, out: &mut dyn Outline) {
-        if self.info(stand_in).role != FieldRole::StandIn {
-            return;
-        }
         let entry = self.database.entry(token.entry as usize);
         let is_lacking = |name| entry.field(name).is_none_or(Field::is_empty);
         for (name, _) in STAND_INS.into_iter().filter(|pair| pair.1 == stand_in.name() && is_lacking(pair.0))

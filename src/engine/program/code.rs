@@ -139,6 +139,13 @@ pub(crate) enum LanguageChoice<E> {
     Computed(Fun<E, Text>),
 }
 
+impl<E> LanguageChoice<E> {
+    #[inline]
+    pub(crate) fn is_inherited(&self) -> bool {
+        matches!(self, LanguageChoice::Inherited)
+    }
+}
+
 /// The nodes of a loop, their order, and the language in which each is taken.
 pub(crate) struct Selection<E> {
     pub(crate) nodes: Nodes<E>,
@@ -150,7 +157,7 @@ pub(crate) struct Selection<E> {
 
 impl<E> Selection<E> {
     pub(crate) fn new(nodes: Nodes<E>, sort: Box<[SortKey<E>]>, language: LanguageChoice<E>) -> Box<Self> {
-        let is_simple = sort.is_empty() && matches!(language, LanguageChoice::Inherited);
+        let is_simple = sort.is_empty() && language.is_inherited();
         Box::new(Selection { simple_path: nodes.fast_path().filter(|_| is_simple), nodes, sort, language })
     }
 }

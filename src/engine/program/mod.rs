@@ -15,5 +15,5 @@ pub(crate) use code::{
     SortOrder,
 };
 pub(crate) use compiled::{Global, Key, Program, Sizes};
-pub(crate) use rules::{Rank, RuleTable};
+pub(crate) use rules::{ModeRules, Rank, RuleTable};
 pub(crate) use templates::{CompiledOnUse, Procedure, Rule, Template, Templates};

@@ -55,32 +55,33 @@ impl Rank {
 /// A rule with its place among all the rules, the strongest first.
 type Placed<E> = (usize, Rc<Rule<E>>);
 
-/// The rules of one mode whose patterns end in no name.
-struct Wildcards<E> {
-    all: Vec<Placed<E>>,
-    by_kind: [Vec<Rc<Rule<E>>>; KINDS.len()],
-}
-
-impl<E> Default for Wildcards<E> {
-    fn default() -> Self {
-        Self { all: Vec::new(), by_kind: Default::default() }
-    }
-}
-
 /// The rules of one mode whose patterns end in one name.
 struct ForName<E> {
-    mode: Option<Name>,
     own: Vec<Placed<E>>,
     /// These rules merged with the mode's wildcards. This is worked out when the first node of this name comes.
     merged: OnceCell<Vec<Rc<Rule<E>>>>,
 }
 
-pub(crate) struct RuleTable<E> {
+/// The rules of one mode.
+pub(crate) struct ModeRules<E> {
     /// By the id of the node's name.
-    for_names: Vec<Vec<ForName<E>>>,
-    default_mode: Wildcards<E>,
+    for_names: Vec<Option<Box<ForName<E>>>>,
+    /// The rules whose patterns end in no name: all of them, and those for each kind of node.
+    wildcards: Vec<Placed<E>>,
+    for_kinds: [Vec<Rc<Rule<E>>>; KINDS.len()],
+}
+
+impl<E> Default for ModeRules<E> {
+    fn default() -> Self {
+        Self { for_names: Vec::new(), wildcards: Vec::new(), for_kinds: Default::default() }
+    }
+}
+
+pub(crate) struct RuleTable<E> {
+    default_mode: ModeRules<E>,
     /// By the id of the mode's name.
-    modes: Vec<Option<Box<Wildcards<E>>>>,
+    modes: Vec<Option<Box<ModeRules<E>>>>,
+    unused_mode: ModeRules<E>,
     /// By the id of the template's name.
     named: Vec<Option<Rc<Template<E>>>>,
     pub(crate) has_own_templates: bool,
@@ -104,8 +105,8 @@ fn strongest_first<T>(mut ranked: Vec<(Rank, T)>) -> impl Iterator<Item = T> {
 impl<E> RuleTable<E> {
     pub(crate) fn new(language: Language, modules: &[&Templates<E>]) -> Self {
         let mut table = RuleTable {
-            for_names: Vec::new(),
-            default_mode: Wildcards::default(),
+            default_mode: ModeRules::default(),
+            unused_mode: ModeRules::default(),
             modes: Vec::new(),
             named: Vec::new(),
             has_own_templates: false,
@@ -126,22 +127,10 @@ impl<E> RuleTable<E> {
     }
 
     fn add(&mut self, placed: Placed<E>) {
-        let (mode, test) = (placed.1.mode, &placed.1.pattern.test);
-        if let Test::Named(_, name) = *test {
-            let lists = entry(&mut self.for_names, name);
-            return match lists.iter_mut().find(|list| list.mode == mode) {
-                Some(list) => list.own.push(placed),
-                None => lists.push(ForName { mode, own: vec![placed], merged: OnceCell::new() }),
-            };
+        match placed.1.mode {
+            None => self.default_mode.add(placed),
+            Some(mode) => entry(&mut self.modes, mode).get_or_insert_default().add(placed),
         }
-        let wildcards = match mode {
-            None => &mut self.default_mode,
-            Some(mode) => entry(&mut self.modes, mode).get_or_insert_default(),
-        };
-        for kind in KINDS.into_iter().filter(|&kind| test.may_admit(kind)) {
-            wildcards.by_kind[kind as usize].push(Rc::clone(&placed.1));
-        }
-        wildcards.all.push(placed);
     }
 
     #[inline]
@@ -149,29 +138,39 @@ impl<E> RuleTable<E> {
         self.named.get(name.id())?.as_ref()
     }
 
-    /// The rules that may match a node, the strongest first.
     #[inline]
-    pub(crate) fn candidates(
-        &self,
-        mode: Option<Name>,
-        kind: NodeKind,
-        name: Option<Name>,
-    ) -> &[Rc<Rule<E>>] {
-        let lists = name.and_then(|name| self.for_names.get(name.id()));
-        match lists.and_then(|lists| lists.iter().find(|list| list.mode == mode)) {
-            Some(list) => list.merged.get_or_init(|| self.merge(list)),
-            None => self.wildcards(mode).map_or(&[], |wildcards| &wildcards.by_kind[kind as usize]),
+    pub(crate) fn rules(&self, mode: Option<Name>) -> &ModeRules<E> {
+        let Some(mode) = mode else { return &self.default_mode };
+        self.modes.get(mode.id()).and_then(Option::as_deref).unwrap_or(&self.unused_mode)
+    }
+}
+
+impl<E> ModeRules<E> {
+    fn add(&mut self, placed: Placed<E>) {
+        let test = &placed.1.pattern.test;
+        if let Test::Named(_, name) = *test {
+            let empty = || Box::new(ForName { own: Vec::new(), merged: OnceCell::new() });
+            return entry(&mut self.for_names, name).get_or_insert_with(empty).own.push(placed);
         }
+        for kind in KINDS.into_iter().filter(|&kind| test.may_admit(kind)) {
+            self.for_kinds[kind as usize].push(Rc::clone(&placed.1));
+        }
+        self.wildcards.push(placed);
     }
 
-    #[inline]
-    fn wildcards(&self, mode: Option<Name>) -> Option<&Wildcards<E>> {
-        mode.map_or(Some(&self.default_mode), |mode| self.modes.get(mode.id())?.as_deref())
+    /// The rules that may match a node, the strongest first.
+    #[inline(always)]
+    pub(crate) fn candidates(&self, kind: NodeKind, name: Option<Name>) -> &[Rc<Rule<E>>] {
+        if let Some(name) = name
+            && let Some(Some(list)) = self.for_names.get(name.id())
+        {
+            return list.merged.get_or_init(|| self.merge(list));
+        }
+        &self.for_kinds[kind as usize]
     }
 
     fn merge(&self, list: &ForName<E>) -> Vec<Rc<Rule<E>>> {
-        let wildcards = self.wildcards(list.mode).map_or(&[][..], |wildcards| &wildcards.all);
-        let mut placed: Vec<&Placed<E>> = list.own.iter().chain(wildcards).collect();
+        let mut placed: Vec<&Placed<E>> = list.own.iter().chain(&self.wildcards).collect();
         placed.sort_by_key(|placed| placed.0);
         placed.into_iter().map(|placed| Rc::clone(&placed.1)).collect()
     }

@@ -13,5 +13,5 @@ mod read;
 
 pub(super) use attributes::{Piece, pieces};
 pub(crate) use attributes::{expressions_in, language_named, outside_literals};
-pub(crate) use element::{Child, Element, NBST_NAMESPACE, Setting, XSLT_NAMESPACE};
+pub(crate) use element::{Child, Element, NBST_NAMESPACE, Setting};
 pub(super) use imports::{Declaration, Modules};

@@ -22,28 +22,7 @@ impl Forest {
         None
     }
 
-    #[inline]
-    fn new_node(&mut self, parent: NodeId, kind: NodeKind, name: Option<Name>, payload: u32) -> NodeId {
-        let parent_node = self.node(parent);
-        let is_element = kind == NodeKind::Element;
-        self.allocate(NodeData {
-            name,
-            parent: Some(parent),
-            previous: None,
-            next: None,
-            first_child: None,
-            last_child: None,
-            first_attribute: None,
-            payload,
-            document: parent_node.document,
-            depth: parent_node.depth + 1,
-            child_count: 0,
-            kind,
-            growth: if is_element { Growth::Open } else { Growth::Closed },
-            verbatim: is_element && parent_node.verbatim,
-        })
-    }
-
+    /// An attribute or a namespace of `parent`, which is not yet linked to it.
     #[inline]
     pub(super) fn new_leaf(
         &mut self,
@@ -52,22 +31,38 @@ impl Forest {
         name: Option<Name>,
         text: Text,
     ) -> NodeId {
-        self.texts.push(text);
-        self.new_node(parent, kind, name, self.texts.len() as u32 - 1)
+        let payload = self.keep_text(text);
+        self.allocate(NodeData::below(parent, self.node(parent), kind, name, payload))
     }
 
-    #[inline]
-    fn append_child(&mut self, parent: NodeId, child: NodeId) {
+    /// Stores the text of a leaf, and gives the leaf's payload.
+    #[inline(always)]
+    fn keep_text(&mut self, text: Text) -> u32 {
+        self.texts.push(text);
+        self.texts.len() as u32 - 1
+    }
+
+    #[inline(always)]
+    fn append_child(&mut self, parent: NodeId, kind: NodeKind, name: Option<Name>, payload: u32) -> NodeId {
+        let child = self.next_id();
         let parent_node = self.node_mut(parent);
+        let previous = parent_node.last_child.replace(child);
+        parent_node.first_child.get_or_insert(child);
         parent_node.growth = Growth::Open;
         parent_node.child_count = parent_node.child_count.saturating_add(1);
-        match parent_node.last_child.replace(child) {
-            None => parent_node.first_child = Some(child),
-            Some(previous) => {
-                self.node_mut(previous).next = Some(child);
-                self.node_mut(child).previous = Some(previous);
-            }
+        let node = NodeData { previous, ..NodeData::below(parent, parent_node, kind, name, payload) };
+        self.nodes.push(node);
+        if let Some(previous) = previous {
+            self.node_mut(previous).next = Some(child);
         }
+        child
+    }
+
+    /// Takes back the content of `element`, which must be all that was built from the node `first` on.
+    pub(super) fn remove_content(&mut self, element: NodeId, first: NodeId) {
+        self.nodes.truncate(first.index());
+        let node = self.node_mut(element);
+        (node.first_child, node.last_child, node.child_count) = (None, None, 0);
     }
 
     /// The root of a new tree that holds only `text`.
@@ -139,11 +134,13 @@ impl<'a> Builder<'a> {
             text = self.longer_text.as_str().into();
             self.longer_text.clear();
         }
-        if !self.is_stripped_space(forest, &text) {
+        if !(text.starts_with(is_space) && self.is_stripped_space(forest, &text)) {
             self.count(forest, 1, 0);
-            let node = forest.new_leaf(self.current, NodeKind::Text, None, text);
-            forest.node_mut(node).verbatim = self.text_is_raw;
-            forest.append_child(self.current, node);
+            let payload = forest.keep_text(text);
+            let node = forest.append_child(self.current, NodeKind::Text, None, payload);
+            if self.text_is_raw {
+                forest.node_mut(node).verbatim = true;
+            }
         }
     }
 
@@ -159,8 +156,27 @@ impl<'a> Builder<'a> {
     fn add_leaf(&mut self, forest: &mut Forest, kind: NodeKind, name: Option<Name>, text: &Text) {
         self.flush(forest);
         self.count(forest, 1, text.len());
-        let node = forest.new_leaf(self.current, kind, name, text.clone());
-        forest.append_child(self.current, node);
+        let payload = forest.keep_text(text.clone());
+        forest.append_child(self.current, kind, name, payload);
+    }
+
+    /// Like [`Target::text`], for an input's text that is not shared.
+    #[inline(always)]
+    pub(super) fn copy_text(&mut self, text: &str) {
+        if self.holds_text() { self.hold_more(text) } else { self.text = text.into() }
+    }
+
+    fn hold_more(&mut self, text: &str) {
+        if self.longer_text.is_empty() {
+            self.longer_text.push_str(&self.text);
+        }
+        self.longer_text.push_str(text);
+    }
+
+    /// Forgets the text held back.
+    pub(super) fn drop_text(&mut self) {
+        self.text = Text::default();
+        self.longer_text.clear();
     }
 
     fn attach(&mut self, forest: &mut Forest, kind: NodeKind, name: Name, value: &Text) {
@@ -196,9 +212,7 @@ impl Target for Builder<'_> {
         self.flush(forest);
         self.count(forest, 1, 0);
         forest.names_in_use.insert(name);
-        let element = forest.new_node(self.current, NodeKind::Element, Some(name), NO_TOKEN);
-        forest.append_child(self.current, element);
-        self.current = element;
+        self.current = forest.append_child(self.current, NodeKind::Element, Some(name), NO_TOKEN);
         self.last_attribute = None;
     }
 
@@ -225,14 +239,7 @@ impl Target for Builder<'_> {
             self.flush(forest);
             self.text_is_raw = raw;
         }
-        if !self.holds_text() {
-            self.text = text.clone();
-            return;
-        }
-        if self.longer_text.is_empty() {
-            self.longer_text.push_str(&self.text);
-        }
-        self.longer_text.push_str(text);
+        if self.holds_text() { self.hold_more(text) } else { self.text = text.clone() }
     }
 
     fn comment(&mut self, forest: &mut Forest, text: &Text) {

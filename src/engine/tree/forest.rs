@@ -125,8 +125,15 @@ impl Forest {
 
     #[inline]
     pub(super) fn allocate(&mut self, node: NodeData) -> NodeId {
+        let id = self.next_id();
         self.nodes.push(node);
-        NodeId(NonZeroU32::new(self.nodes.len() as u32).expect("2^32 nodes do not fit in memory"))
+        id
+    }
+
+    /// The id that the next new node gets.
+    #[inline(always)]
+    pub(super) fn next_id(&self) -> NodeId {
+        NodeId(NonZeroU32::new(self.nodes.len() as u32 + 1).expect("2^32 nodes do not fit in memory"))
     }
 
     #[inline]
@@ -188,6 +195,14 @@ impl Forest {
         }
         self.grow(id, Demand::NextChild, move |forest| forest.node(id).first_child.is_some());
         self.node(id).first_child
+    }
+
+    /// The child of `id`, if it is a text and no other can come.
+    #[inline(always)]
+    pub(crate) fn lone_text(&mut self, id: NodeId) -> Option<NodeId> {
+        let child = self.first_child(id)?;
+        let is_lone = self.is_closed(id) && self.node(id).child_count == 1;
+        (is_lone && self.kind(child) == NodeKind::Text).then_some(child)
     }
 
     pub(crate) fn last_child(&mut self, id: NodeId) -> Option<NodeId> {

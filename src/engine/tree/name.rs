@@ -4,6 +4,7 @@
 //! two numbers. The names that the program and its styles use are permanent. A name that only occurs in documents is
 //! temporary: it belongs to the [`DocumentNames`] that asked for it, and is freed when the last of those is dropped.
 
+use std::cell::Cell;
 use std::fmt;
 use std::ops::Deref;
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -18,6 +19,14 @@ pub(crate) const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 const DOCUMENT_ALLOWANCE: usize = 512 << 10;
 /// About how many bytes a name takes in the table, apart from its characters.
 const BYTES_PER_NAME: usize = 256;
+
+const RECENT_NAMES: usize = 256;
+
+thread_local! {
+    /// Permanent names by a hash of their spelling. A style repeats a few names very often, and these are found
+    /// again without the table's lock.
+    static RECENT: [Cell<Option<Name>>; RECENT_NAMES] = const { [const { Cell::new(None) }; RECENT_NAMES] };
+}
 
 /// A qualified name. Two are equal when their namespaces and local parts are, whatever their prefixes.
 ///
@@ -71,9 +80,17 @@ impl Name {
 
     /// A permanent name. `qualified` is `local` or `prefix:local`.
     pub(crate) fn in_namespace(uri: &str, qualified: &str) -> Self {
+        let sum = qualified.bytes().fold(0, |sum: usize, byte| sum.wrapping_mul(31).wrapping_add(byte.into()));
+        let place = sum % RECENT_NAMES;
+        if let Some(name) = RECENT.with(|recent| recent[place].get())
+            && (name.qualified(), name.uri()) == (qualified, uri)
+        {
+            return name;
+        }
         let mut table = NameTable::lock();
         let name = table.find(uri, qualified).unwrap_or_else(|| table.add(uri, qualified));
         table.make_permanent(name);
+        RECENT.with(|recent| recent[place].set(Some(name)));
         name
     }
 

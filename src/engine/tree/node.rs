@@ -61,3 +61,33 @@ pub(super) struct NodeData {
     /// For text, that escaping is disabled; for an element, that `xml:space="preserve"` is in force.
     pub(super) verbatim: bool,
 }
+
+impl NodeData {
+    /// A node of `parent`, whose data is `above`, without siblings or content.
+    #[inline(always)]
+    pub(super) fn below(
+        parent: NodeId,
+        above: &NodeData,
+        kind: NodeKind,
+        name: Option<Name>,
+        payload: u32,
+    ) -> Self {
+        let is_element = kind == NodeKind::Element;
+        NodeData {
+            name,
+            parent: Some(parent),
+            previous: None,
+            next: None,
+            first_child: None,
+            last_child: None,
+            first_attribute: None,
+            payload,
+            document: above.document,
+            depth: above.depth + 1,
+            child_count: 0,
+            kind,
+            growth: if is_element { Growth::Open } else { Growth::Closed },
+            verbatim: is_element && above.verbatim,
+        }
+    }
+}

@@ -45,11 +45,6 @@ impl Recording {
         RecordingPosition { event: self.events.len(), byte: self.text.len() }
     }
 
-    pub(crate) fn rewind(&mut self, mark: RecordingPosition) {
-        self.events.truncate(mark.event);
-        self.text.truncate(mark.byte);
-    }
-
     pub(crate) fn play(&self, sink: &mut impl Sink) {
         play(&self.events, &self.text, sink, |sink, text| sink.text(text), |sink, _| sink.end_element());
     }
@@ -138,5 +133,15 @@ impl Sink for Recording {
 impl Outline for Recording {
     fn end_element_later(&mut self, token: u64) {
         self.events.push(RecordedEvent::EndLater(token));
+    }
+
+    fn end_element_with(&mut self, token: u64, content: &dyn Fn(&mut dyn Sink) -> bool) {
+        let start = self.mark();
+        if content(self) {
+            return self.end_element();
+        }
+        self.events.truncate(start.event);
+        self.text.truncate(start.byte);
+        self.end_element_later(token);
     }
 }

@@ -49,6 +49,10 @@ pub(crate) trait Outline: Sink {
     /// Ends the open element, which has its attributes but no children. When somebody first asks for
     /// those, `token` goes back to whoever wrote the element.
     fn end_element_later(&mut self, token: u64);
+
+    /// Ends the open element with the children that `content` writes. If that gives false, they are taken back, and
+    /// the element is left for later instead.
+    fn end_element_with(&mut self, token: u64, content: &dyn Fn(&mut dyn Sink) -> bool);
 }
 
 /// A sink that keeps nothing.

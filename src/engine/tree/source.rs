@@ -138,7 +138,7 @@ impl Sink for BuilderSink<'_> {
     }
 
     fn text(&mut self, text: &str) {
-        self.shared_text(&text.into());
+        self.builder.copy_text(text);
     }
 
     fn shared_text(&mut self, text: &Text) {
@@ -162,5 +162,15 @@ impl Outline for BuilderSink<'_> {
     fn end_element_later(&mut self, token: u64) {
         self.builder.postpone(self.forest, Growth::Open, self.tokens.len() as u32);
         self.tokens.push(token);
+    }
+
+    fn end_element_with(&mut self, token: u64, content: &dyn Fn(&mut dyn Sink) -> bool) {
+        let (element, first) = (self.builder.current(), self.forest.next_id());
+        if content(self) {
+            return self.end_element();
+        }
+        self.builder.drop_text();
+        self.forest.remove_content(element, first);
+        self.end_element_later(token);
     }
 }

@@ -40,7 +40,7 @@ impl Builtins {
             copy_argument: body([Op::CopyNodes(Nodes::Set(argument).into())]),
             children: body([apply_to(Nodes::along(Axis::Child))]),
             leading_children: (!minds_the_end).then(|| body([apply_to(up_to_document_element())])),
-            alternatives: if program.is_nbst { alternatives() } else { Vec::new() },
+            alternatives: program.is_nbst.then(alternatives),
             language_attributes: [Name::new("language"), Name::in_namespace(XML_NAMESPACE, "xml:lang")],
         }
     }
@@ -48,13 +48,8 @@ impl Builtins {
     /// Whether the rule for `node` chooses among alternatives.
     #[inline]
     pub(super) fn chooses_in(&self, forest: &Forest, node: NodeId) -> bool {
-        self.alternatives.iter().any(|(name, _)| forest.name(node) == Some(*name))
-    }
-
-    /// The code of the built-in rule for an element that holds no alternatives. It needs no frame.
-    #[inline]
-    pub(super) fn frameless_rule_for(&self, forest: &Forest, node: NodeId) -> Option<&Rc<Body<Env>>> {
-        (forest.kind(node) == NodeKind::Element && !self.chooses_in(forest, node)).then_some(&self.children)
+        let name = forest.name(node);
+        self.alternatives.as_ref().is_some_and(|[first, second]| name == Some(first.0) || name == Some(second.0))
     }
 
     /// The code of the built-in rule for a root or an element.
@@ -65,7 +60,7 @@ impl Builtins {
         {
             return leading;
         }
-        let special = self.alternatives.iter().find(|(name, _)| forest.name(node) == Some(*name));
+        let special = self.alternatives.iter().flatten().find(|(name, _)| forest.name(node) == Some(*name));
         special.map_or(&self.children, |(_, body)| body)
     }
 }
@@ -79,7 +74,7 @@ fn up_to_document_element() -> Nodes<Env> {
     }))
 }
 
-fn alternatives() -> Vec<(Name, Rc<Body<Env>>)> {
+fn alternatives() -> [(Name, Rc<Body<Env>>); 2] {
     let (set, group) = (Name::new("nonemptyinformation"), Name::new("group"));
     let chosen = fun(move |forest, env: &Env, focus| {
         let first = forest.first_child(focus.node);
@@ -99,7 +94,7 @@ fn alternatives() -> Vec<(Name, Rc<Body<Env>>)> {
         let (groups, languages) = groups_from(forest, env, first, group, false);
         choose(&languages, env.language).is_some_and(|index| groups[index] == focus.node)
     });
-    vec![
+    [
         (set, body([apply_to(Nodes::Set(chosen))])),
         (group, body([Op::JumpUnless { test: is_printed, to: 2 }, apply_to(Nodes::along(Axis::Child))])),
     ]

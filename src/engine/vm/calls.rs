@@ -8,7 +8,7 @@ use super::slot::Slot;
 use super::stacks::{Callee, Switch};
 use super::state::{Choice, CurrentRule, Env, Frame, own};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::program::{Argument, Body, LanguageChoice, Mode, Rule, RuleTable, Template};
+use crate::engine::program::{Argument, Body, LanguageChoice, Mode, ModeRules, Rule, Template};
 use crate::engine::tree::{Name, NodeId, NodeKind};
 use crate::engine::xpath::{Focus, Pattern, Value};
 use crate::lang::Language;
@@ -145,9 +145,9 @@ impl<'a, O: Output> Machine<'a, O> {
         is_tail: bool,
     ) -> Option<Callee<Env>> {
         let (stage, node) = (self.stage, focus.node);
-        let table = stage.program.table(language);
-        let candidates = table.candidates(mode, self.forest.kind(node), self.forest.name(node));
-        if candidates.is_empty() && self.write_if_only_text(env, table, mode, node) {
+        let rules = stage.program.table(language).rules(mode);
+        let candidates = rules.candidates(self.forest.kind(node), self.forest.name(node));
+        if candidates.is_empty() && self.write_if_only_text(env, rules, node) {
             return None;
         }
         let frame = stage.frame(env, focus, |frame| frame.language = language);
@@ -157,29 +157,19 @@ impl<'a, O: Output> Machine<'a, O> {
 
     /// Does the work of the built-in rule if all it comes to is copying one text, and says whether it did.
     #[inline(always)]
-    pub(super) fn write_if_only_text(
-        &mut self,
-        env: &Env,
-        table: &RuleTable<Env>,
-        mode: Option<Name>,
-        node: NodeId,
-    ) -> bool {
-        let leaf = match self.forest.is_container(node) {
-            true => self.lone_text(node).filter(|_| table.candidates(mode, NodeKind::Text, None).is_empty()),
-            false => Some(node),
-        };
-        leaf.map(|leaf| self.copy_text(env, leaf)).is_some()
-    }
-
-    /// The only child of `node`, if it is a text that the built-in rule would visit. An observer must see that visit.
-    #[inline]
-    fn lone_text(&mut self, node: NodeId) -> Option<NodeId> {
-        if self.stage.observer.is_some() || self.stage.builtins.chooses_in(self.forest, node) {
-            return None;
+    pub(super) fn write_if_only_text(&mut self, env: &Env, rules: &ModeRules<Env>, mut node: NodeId) -> bool {
+        if self.forest.is_container(node) {
+            // An observer must see the rule at work.
+            if self.stage.observer.is_some() || self.stage.builtins.chooses_in(self.forest, node) {
+                return false;
+            }
+            match self.forest.lone_text(node) {
+                Some(text) if rules.candidates(NodeKind::Text, None).is_empty() => node = text,
+                _ => return false,
+            }
         }
-        let child = self.forest.first_child(node)?;
-        let is_lone = self.forest.is_closed(node) && self.forest.next_sibling(child).is_none();
-        (is_lone && self.forest.kind(child) == NodeKind::Text).then_some(child)
+        self.copy_text(env, node);
+        true
     }
 
     pub(super) fn apply_imports(&mut self, at: Instruction<'_>) -> Transfer {
@@ -191,8 +181,7 @@ impl<'a, O: Output> Machine<'a, O> {
             ));
             return Transfer::Finish;
         };
-        let candidates = stage.program.table(env.language).candidates(
-            env.rule.mode,
+        let candidates = stage.program.table(env.language).rules(env.rule.mode).candidates(
             self.forest.kind(node),
             self.forest.name(node),
         );

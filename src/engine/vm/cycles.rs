@@ -31,21 +31,14 @@ const MOST_CALLS_FOR_MESSAGES: usize = 1000;
 #[inline(always)]
 pub(super) fn link(stage: &Stage, forest: &mut Forest, caller: &Env, callee: &mut Env, is_tail: bool) {
     let frame = own(callee);
-    frame.lineage.depth = frame.lineage.depth.below(is_tail);
-    watch_if_deep(stage, forest, caller, frame);
-}
-
-/// Like [`link`], for a frame whose depth has been set.
-#[inline(always)]
-pub(super) fn watch_if_deep(stage: &Stage, forest: &mut Forest, caller: &Env, frame: &mut Frame) {
-    if frame.lineage.depth.calls >= FIRST_ANCHOR {
-        watch(stage, forest, caller, frame);
+    frame.lineage.calls += 1;
+    if frame.lineage.calls >= FIRST_ANCHOR {
+        watch(stage, forest, caller, frame, is_tail);
     }
 }
 
 #[inline(never)]
-fn watch(stage: &Stage, forest: &mut Forest, mut caller: &Env, frame: &mut Frame) {
-    let is_tail = frame.lineage.depth.is_tail;
+fn watch(stage: &Stage, forest: &mut Forest, mut caller: &Env, frame: &mut Frame, is_tail: bool) {
     let mut kept = owned_bytes(frame, true);
     loop {
         kept += if is_tail { 0 } else { owned_bytes(caller, false) };
@@ -59,7 +52,7 @@ fn watch(stage: &Stage, forest: &mut Forest, mut caller: &Env, frame: &mut Frame
         found_cycle(stage, forest, anchor, lap);
     }
     let lineage = &mut frame.lineage;
-    lineage.is_anchor = repeated.is_some() || lineage.depth.calls.is_power_of_two();
+    lineage.is_anchor = repeated.is_some() || lineage.calls.is_power_of_two();
     if lineage.is_anchor {
         lineage.run = stage.runs.borrow().last().map_or(0, |run| run.serial);
         lineage.lap = repeated.map(|_| frame.template.iter().cloned().collect());
@@ -70,15 +63,17 @@ fn watch(stage: &Stage, forest: &mut Forest, mut caller: &Env, frame: &mut Frame
     let said = std::mem::take(&mut stage.messages.borrow_mut().uncharged);
     let for_messages =
         said / if is_tail { MESSAGE_BYTES_PER_TAIL_CALL } else { MESSAGE_BYTES_PER_WAITING_CALL };
-    let weight = kept / BYTES_PER_CALL + for_messages.min(MOST_CALLS_FOR_MESSAGES);
+    // The first call that is watched also stands for those above it.
+    let calls = if frame.lineage.calls == FIRST_ANCHOR { FIRST_ANCHOR as usize } else { 1 };
+    let weight = calls + kept / BYTES_PER_CALL + for_messages.min(MOST_CALLS_FOR_MESSAGES);
     hold_to_limit(forest, frame, weight, is_tail);
 }
 
 fn hold_to_limit(forest: &mut Forest, frame: &mut Frame, weight: usize, is_tail: bool) {
     let (count, limit, what) = if is_tail {
-        (&mut frame.lineage.depth.replaced, Limit::TailCalls, "templates go on calling one another")
+        (&mut frame.lineage.replaced, Limit::TailCalls, "templates go on calling one another")
     } else {
-        (&mut frame.lineage.depth.waiting, Limit::TemplateDepth, "templates call one another too deeply")
+        (&mut frame.lineage.waiting, Limit::TemplateDepth, "templates call one another too deeply")
     };
     *count = count.saturating_add(weight.try_into().unwrap_or(u32::MAX)).min(u32::MAX - 1);
     if *count as usize > forest.limits.get(limit) {

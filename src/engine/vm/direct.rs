@@ -1,17 +1,19 @@
 //! The fast path of the machine, for code whose whole result is wanted at once.
 //!
 //! Such code never stops halfway, so its calls can wait on the native stack, and a template that keeps nothing in a
-//! frame runs without one. A call that is deep enough to be watched for cycles goes back to the plain loop in
-//! `machine`. Both run the same bytecode and give the same result.
+//! frame runs without one. Code that is deep enough for its calls to be watched for cycles goes back to the plain
+//! loop in `machine`. Both run the same bytecode and give the same result.
 
 use std::rc::Rc;
 
-use super::cycles::{FIRST_ANCHOR, watch_if_deep};
+use super::cycles::FIRST_ANCHOR;
 use super::machine::{Instruction, Machine, Output, Transfer};
 use super::stacks::{Bound, Callee, Cursor, NodeSource, Switch};
-use super::state::{CurrentRule, Depth, Env, Frame, own};
-use crate::engine::program::{Argument, Body, LanguageChoice, Op, RuleTable, Selection, Template};
-use crate::engine::tree::{Demand, Name};
+use super::state::{CurrentRule, Env, Frame, own};
+use crate::engine::program::{
+    Argument, Body, LanguageChoice, ModeRules, NameOf, Op, RuleTable, Selection, Template,
+};
+use crate::engine::tree::{Demand, Name, NodeKind};
 use crate::engine::xpath::{Focus, NodeSet};
 use crate::lang::Language;
 use crate::limits::with_stack;
@@ -28,68 +30,107 @@ struct Context<'c> {
 }
 
 impl<'c> Context<'c> {
+    #[inline]
     fn of(env: &'c Env) -> Self {
         Context { env, table: env.stage.program.table(env.language), focus: env.focus, rule: env.rule }
     }
 }
 
+/// An `apply-templates` under way.
+struct Applying<'a> {
+    rules: &'a ModeRules<Env>,
+    mode: Option<Name>,
+    /// Where its parameters start on the stack.
+    arguments: usize,
+    /// The depth of the rules that it calls.
+    depth: u32,
+}
+
+/// Whether a template that is this many calls deep makes only calls that are not watched.
+#[inline(always)]
+fn is_shallow(depth: u32) -> bool {
+    depth + 1 < FIRST_ANCHOR
+}
+
+/// The code of `template`, if a call at this depth can do without a frame.
+#[inline(always)]
+fn frameless(template: &Template<Env>, depth: u32) -> Option<&Rc<Body<Env>>> {
+    let procedure = &*template.procedure;
+    (!procedure.needs_frame && is_shallow(depth)).then_some(&procedure.body)
+}
+
 impl<O: Output> Machine<'_, O> {
     #[inline]
     pub(super) fn may_run_directly(&self, frame: &Frame) -> bool {
-        self.demand == Demand::Everything && self.stage.has_fast_path && frame.lineage.depth.calls < FIRST_ANCHOR
+        self.demand == Demand::Everything && self.stage.has_fast_path && is_shallow(frame.lineage.calls)
     }
 
     /// Runs the code at `at` to its end, in its own frame.
     pub(super) fn run_directly(&mut self, at: &Bound<Env>) -> Transfer {
-        let returned = self.run_code(&at.body, at.pc, &Context::of(&at.frame), at.frame.lineage.depth);
+        let returned = self.run_code(&at.body, at.pc, &Context::of(&at.frame), at.frame.lineage.calls);
         if returned { Transfer::Return } else { Transfer::Finish }
     }
 
     /// Runs instructions up to a `Return`. Like the functions below, it gives false if the machine is to stop.
-    fn run_code(&mut self, body: &Rc<Body<Env>>, mut pc: usize, context: &Context<'_>, depth: Depth) -> bool {
-        let ops = &body.ops[..];
+    fn run_code(&mut self, body: &Rc<Body<Env>>, mut pc: usize, context: &Context<'_>, depth: u32) -> bool {
         loop {
-            let at = Instruction { body, pc, env: context.env, focus: context.focus };
-            let go_on = |goes_on| if goes_on { Transfer::Next } else { Transfer::Finish };
-            let transfer = match &ops[pc] {
+            let mut next = pc + 1;
+            let goes_on = match &body.ops[pc] {
+                Op::Return => return true,
+                Op::EndAttributes => true,
+                Op::Jump(to) => {
+                    next = *to;
+                    true
+                }
+                Op::JumpUnless { test, to } => {
+                    if !test(self.forest, context.env, context.focus) {
+                        next = *to;
+                    }
+                    true
+                }
+                Op::Text { text, raw } => {
+                    self.output.text(self.forest, text, *raw);
+                    true
+                }
+                Op::Element { name: NameOf::Constant(name), namespaces, .. } if namespaces.is_empty() => {
+                    self.output.start_element(self.forest, *name);
+                    self.open += 1;
+                    true
+                }
+                Op::EndElement => matches!(self.end_element(), Transfer::Next),
                 Op::Call { name, arguments, language } => {
-                    go_on(self.call_directly(context, *name, arguments, language, depth.below(at.is_tail())))
+                    let template = context.table.named(*name).filter(|_| language.is_inherited());
+                    match template.and_then(|template| frameless(template, depth + 1)) {
+                        Some(callee) => !self.output.is_closed() && self.run_code(callee, 0, context, depth + 1),
+                        None => self.call_with_frame(context, *name, arguments, language, depth + 1),
+                    }
                 }
                 Op::Apply { selection, mode, arguments } => {
-                    let mode = mode.resolve(context.rule.mode);
-                    go_on(self.apply_directly(context, selection, mode, arguments, depth, at.is_tail()))
+                    self.apply_directly(context, selection, mode.resolve(context.rule.mode), arguments, depth + 1)
                 }
-                Op::Return => return true,
-                op => self.execute(op, at),
+                _ => self.run_other(body, pc, context).map(|address| next = address).is_some(),
             };
-            if self.forest.has_failed() {
+            if !goes_on || self.forest.has_failed() {
                 self.blame(body, pc);
                 return false;
             }
-            pc = match transfer {
-                Transfer::Next => pc + 1,
-                Transfer::Jump(to) | Transfer::Made(to) => to,
-                Transfer::Finish => return false,
-                other => match self.follow(other, at) {
-                    Some(next) => next,
-                    None => return false,
-                },
-            };
+            pc = next;
         }
     }
 
-    /// Runs the call or the `for-each` that an instruction has begun, and gives the next instruction's address.
+    /// Runs one of the rarer instructions, and gives the address of the next.
     #[inline(never)]
-    fn follow(&mut self, transfer: Transfer, at: Instruction<'_>) -> Option<usize> {
-        let (goes_on, next) = match (transfer, &at.body.ops[at.pc]) {
-            (Transfer::Call(callee), _) => (self.run_callee(callee), at.pc + 1),
-            (_, Op::ForEach { selection, slots, needs_size, end }) => {
-                (with_stack(|| self.loop_directly(at, selection, *slots, *needs_size)), *end)
-            }
-            _ => unreachable!("no other instruction begins a loop when everything is wanted"),
-        };
-        self.blame(at.body, at.pc);
-        goes_on.then_some(next)
+    fn run_other(&mut self, body: &Rc<Body<Env>>, pc: usize, context: &Context<'_>) -> Option<usize> {
+        let at = Instruction { body, pc, env: context.env, focus: context.focus };
+        if let Op::ForEach { selection, slots, needs_size, end } = &body.ops[pc] {
+            return with_stack(|| self.loop_directly(at, selection, *slots, *needs_size)).then_some(*end);
+        }
+        match self.execute(at) {
+            Transfer::Next => Some(pc + 1),
+            Transfer::Jump(to) | Transfer::Made(to) => Some(to),
+            Transfer::Call(callee) => self.run_callee(callee).then_some(pc + 1),
+            Transfer::Finish | Transfer::Return | Transfer::Loop => None,
+        }
     }
 
     fn loop_directly(
@@ -101,55 +142,39 @@ impl<O: Output> Machine<'_, O> {
     ) -> bool {
         let language = Switch::evaluate(self.forest, at.env, &selection.language);
         let mut cursor = self.open_cursor(at.env, at.focus, selection, needs_size, language);
-        while let Some(focus) = cursor.next(&selection.nodes, self.forest, at.env, self.levels) {
+        let mut goes_on = true;
+        while goes_on && let Some(focus) = cursor.next(&selection.nodes, self.forest, at.env, self.levels) {
             let language = language.for_node(self.forest, at.env, focus.node);
             let frame = self.stage.inner_frame(at.env, focus, language, slots);
-            let goes_on = !self.output.is_closed()
-                && self.run_code(at.body, at.pc + 1, &Context::of(&frame), frame.lineage.depth);
+            goes_on = self.run_code(at.body, at.pc + 1, &Context::of(&frame), frame.lineage.calls)
+                && !self.output.is_closed();
             self.stage.recycle(frame);
-            if !goes_on {
-                return false;
-            }
         }
-        !self.forest.has_failed()
+        goes_on
     }
 
     /// Runs a call that has a frame, on whichever path its depth allows.
     fn run_callee(&mut self, Callee { body, frame }: Callee<Env>) -> bool {
-        if frame.lineage.depth.calls >= FIRST_ANCHOR {
+        if self.forest.has_failed() || self.output.is_closed() {
+            return false;
+        }
+        if !is_shallow(frame.lineage.calls) {
             let mut stacks = self.stage.stacks(self.forest, Bound { body, pc: 0, frame });
             self.run(&mut stacks.controls);
             self.stage.spare(self.forest, stacks);
             return !self.forest.has_failed() && !self.output.is_closed();
         }
-        let goes_on = self.run_code(&body, 0, &Context::of(&frame), frame.lineage.depth);
+        let goes_on = self.run_code(&body, 0, &Context::of(&frame), frame.lineage.calls);
         self.stage.recycle(frame);
         goes_on
     }
 
     /// A frame that holds what `context` says.
     #[inline]
-    fn frame_for(&self, context: &Context<'_>, language: Language, depth: Depth) -> Env {
+    fn frame_for(&self, context: &Context<'_>, language: Language, depth: u32) -> Env {
         self.stage.frame(context.env, context.focus, |frame| {
-            (frame.language, frame.rule, frame.lineage.depth) = (language, context.rule, depth);
+            (frame.language, frame.rule, frame.lineage.calls) = (language, context.rule, depth);
         })
-    }
-
-    #[inline(always)]
-    fn call_directly(
-        &mut self,
-        context: &Context<'_>,
-        name: Name,
-        arguments: &[Argument<Env>],
-        choice: &LanguageChoice<Env>,
-        depth: Depth,
-    ) -> bool {
-        if let LanguageChoice::Inherited = choice
-            && let Some(body) = context.table.named(name).and_then(|template| frameless(template, depth))
-        {
-            return !self.output.is_closed() && self.run_code(body, 0, context, depth);
-        }
-        self.call_with_frame(context, name, arguments, choice, depth)
     }
 
     #[inline(never)]
@@ -159,41 +184,33 @@ impl<O: Output> Machine<'_, O> {
         name: Name,
         arguments: &[Argument<Env>],
         choice: &LanguageChoice<Env>,
-        depth: Depth,
+        depth: u32,
     ) -> bool {
         let Context { env, focus, .. } = *context;
         let language = Switch::evaluate(self.forest, env, choice).for_node(self.forest, env, focus.node);
         let Some(template) = self.named(name, language) else { return false };
         let mut frame = self.frame_for(context, language, depth);
         let body = self.prepare_call(own(&mut frame), template, arguments, env);
-        self.begin_with_frame(context, Callee { body, frame })
+        self.run_callee(Callee { body, frame })
     }
 
-    fn begin_with_frame(&mut self, caller: &Context<'_>, mut callee: Callee<Env>) -> bool {
-        watch_if_deep(self.stage, self.forest, caller.env, own(&mut callee.frame));
-        !self.forest.has_failed() && !self.output.is_closed() && self.run_callee(callee)
-    }
-
-    #[inline(always)]
+    #[inline(never)]
     fn apply_directly(
         &mut self,
         context: &Context<'_>,
         selection: &Selection<Env>,
         mode: Option<Name>,
         arguments: &[Argument<Env>],
-        depth: Depth,
-        is_tail: bool,
+        depth: u32,
     ) -> bool {
-        let simple_path = selection.simple_path.filter(|_| !self.stage.program.needs_size(mode));
+        let simple_path = selection.simple_path.as_ref().filter(|_| !self.stage.program.needs_size(mode));
         let (Some(path), []) = (simple_path, arguments) else {
-            return self.apply_to_selection(context, selection, mode, arguments, depth, is_tail);
+            return self.apply_to_selection(context, selection, mode, arguments, depth);
         };
         let Some(node) = path.first(self.forest, context.focus.node) else { return true };
-        let (mut focus, no_arguments) = (Focus::on(node), self.arguments.len());
-        if path.is_last(self.forest, node) {
-            return self.apply_to(context, focus, mode, no_arguments, depth.below(is_tail));
-        }
-        while self.apply_to(context, focus, mode, no_arguments, depth.below(false)) {
+        let applying = Applying { rules: context.table.rules(mode), mode, arguments: self.arguments.len(), depth };
+        let mut focus = Focus::on(node);
+        while self.apply_to(context, focus, &applying) {
             let Some(node) = path.next(self.forest, focus.node) else { return true };
             focus = Focus { node, position: focus.position + 1, size: 0 };
         }
@@ -207,15 +224,14 @@ impl<O: Output> Machine<'_, O> {
         selection: &Selection<Env>,
         mode: Option<Name>,
         arguments: &[Argument<Env>],
-        depth: Depth,
-        is_tail: bool,
+        depth: u32,
     ) -> bool {
         let Context { env, focus, .. } = *context;
         let only = selection.nodes.only(self.forest, env, focus);
         if only == Some(None) {
             return true;
         }
-        let base = self.arguments.len();
+        let applying = Applying { rules: context.table.rules(mode), mode, arguments: self.arguments.len(), depth };
         self.pass(env, focus, arguments);
         let language = Switch::evaluate(self.forest, env, &selection.language);
         let mut cursor = match only {
@@ -224,57 +240,60 @@ impl<O: Output> Machine<'_, O> {
         };
         let mut goes_on = true;
         while goes_on && let Some(focus) = cursor.next(&selection.nodes, self.forest, env, self.levels) {
-            let depth = depth.below(is_tail && cursor.has_given_all());
             goes_on = match language.for_node(self.forest, env, focus.node) {
-                same if same == env.language => self.apply_to(context, focus, mode, base, depth),
-                other => {
-                    let frame = self.frame_for(context, other, depth);
-                    let goes_on = self.apply_to(&Context::of(&frame), focus, mode, base, depth);
-                    self.stage.recycle(frame);
-                    goes_on
-                }
+                same if same == env.language => self.apply_to(context, focus, &applying),
+                other => self.apply_in_language(other, context, focus, &applying),
             };
         }
-        self.arguments.truncate(base);
+        self.arguments.truncate(applying.arguments);
         goes_on
     }
 
-    /// Runs the best rule for a node, with the parameters on the stack from `arguments` on.
-    fn apply_to(
+    #[cold]
+    fn apply_in_language(
         &mut self,
+        language: Language,
         caller: &Context<'_>,
         focus: Focus,
-        mode: Option<Name>,
-        arguments: usize,
-        depth: Depth,
+        applying: &Applying<'_>,
     ) -> bool {
+        let frame = self.frame_for(caller, language, applying.depth);
+        let context = Context::of(&frame);
+        let goes_on =
+            self.apply_to(&context, focus, &Applying { rules: context.table.rules(applying.mode), ..*applying });
+        self.stage.recycle(frame);
+        goes_on
+    }
+
+    /// Runs the best rule for a node.
+    #[inline(always)]
+    fn apply_to(&mut self, caller: &Context<'_>, focus: Focus, applying: &Applying<'_>) -> bool {
         let (Context { env, table, .. }, node) = (*caller, focus.node);
-        let candidates = table.candidates(mode, self.forest.kind(node), self.forest.name(node));
-        let rule = candidates.iter().find(|rule| rule.pattern.matches(self.forest, env, node));
+        let mut candidates = applying.rules.candidates(self.forest.kind(node), self.forest.name(node));
+        while let [rule, weaker @ ..] = candidates
+            && !rule.pattern.matches(self.forest, env, node)
+        {
+            candidates = weaker;
+        }
         if self.forest.has_failed() || self.output.is_closed() {
             return false;
         }
-        if rule.is_none() && self.write_if_only_text(env, table, mode, node) {
-            return true;
-        }
-        let context = Context { env, table, focus, rule: CurrentRule::of(mode, rule) };
+        let (rule, depth) = (candidates.first(), applying.depth);
         let frameless_body = match rule {
             Some(rule) => frameless(&rule.template, depth),
-            None if depth.calls < FIRST_ANCHOR => self.stage.builtins.frameless_rule_for(self.forest, node),
-            None => None,
+            None if self.write_if_only_text(env, applying.rules, node) => return true,
+            None => {
+                let is_plain = self.forest.kind(node) == NodeKind::Element
+                    && !self.stage.builtins.chooses_in(self.forest, node);
+                (is_plain && is_shallow(depth)).then_some(&self.stage.builtins.children)
+            }
         };
+        let context = Context { env, table, focus, rule: CurrentRule::of(applying.mode, rule) };
         if let Some(body) = frameless_body {
             return self.run_code(body, 0, &context, depth);
         }
         let mut frame = self.frame_for(&context, env.language, depth);
-        let body = self.prepare_rule(own(&mut frame), rule, arguments);
-        self.begin_with_frame(caller, Callee { body, frame })
+        let body = self.prepare_rule(own(&mut frame), rule, applying.arguments);
+        self.run_callee(Callee { body, frame })
     }
-}
-
-/// The code of `template`, if a call at this depth can do without a frame.
-#[inline(always)]
-fn frameless(template: &Template<Env>, depth: Depth) -> Option<&Rc<Body<Env>>> {
-    let procedure = &*template.procedure;
-    (!procedure.needs_frame && depth.calls < FIRST_ANCHOR).then_some(&procedure.body)
 }

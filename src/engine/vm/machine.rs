@@ -122,8 +122,8 @@ impl<O: Output> Machine<'_, O> {
     #[inline(always)]
     fn stretch(&mut self, at: &mut Bound<Env>) -> Transfer {
         loop {
-            let instruction = Instruction { body: &at.body, pc: at.pc, env: &at.frame, focus: at.frame.focus };
-            let transfer = self.execute(&at.body.ops[at.pc], instruction);
+            let transfer =
+                self.execute(Instruction { body: &at.body, pc: at.pc, env: &at.frame, focus: at.frame.focus });
             if self.forest.has_failed() {
                 self.blame(&at.body, at.pc);
                 return Transfer::Finish;
@@ -154,9 +154,9 @@ impl<O: Output> Machine<'_, O> {
     }
 
     #[inline(always)]
-    pub(super) fn execute(&mut self, op: &Op<Env>, at: Instruction<'_>) -> Transfer {
+    pub(super) fn execute(&mut self, at: Instruction<'_>) -> Transfer {
         let Instruction { env, focus, .. } = at;
-        match op {
+        match &at.body.ops[at.pc] {
             Op::Text { text, raw } => self.write(env, text, *raw),
             Op::ValueOf { value, raw } => {
                 let text = value(self.forest, env, focus);
@@ -293,7 +293,7 @@ impl<O: Output> Machine<'_, O> {
     }
 
     #[inline(always)]
-    fn end_element(&mut self) -> Transfer {
+    pub(super) fn end_element(&mut self) -> Transfer {
         let Some(open) = self.open.checked_sub(1) else { return Transfer::Finish };
         self.open = open;
         self.output.end_element(self.forest);

@@ -96,31 +96,13 @@ impl Frame {
     }
 }
 
-/// How many calls lead from the start of the style to a template.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Depth {
-    pub(super) calls: u32,
-    /// The calls whose callers wait for them, and those that took their callers' places. Each kind has its limit,
-    /// towards which a call that keeps much memory counts more than once.
-    pub(super) waiting: u32,
-    pub(super) replaced: u32,
-    /// Whether the last call took its caller's place.
-    pub(super) is_tail: bool,
-}
-
-impl Depth {
-    /// The depth of a call made from here.
-    #[inline(always)]
-    pub(super) fn below(self, is_tail: bool) -> Depth {
-        let (waiting, replaced) = (self.waiting + u32::from(!is_tail), self.replaced + u32::from(is_tail));
-        Depth { calls: self.calls + 1, waiting, replaced, is_tail }
-    }
-}
-
 /// A frame's place on the path of calls from the start of the style, unfinished nodes included.
 #[derive(Default)]
 pub(super) struct Lineage {
-    pub(super) depth: Depth,
+    pub(super) calls: u32,
+    /// Of those calls, the ones whose callers wait for them, and the ones that took their callers' places.
+    pub(super) waiting: u32,
+    pub(super) replaced: u32,
     /// The run of the machine in which the call was made.
     pub(super) run: u64,
     pub(super) anchor: Option<Env>,
@@ -133,7 +115,7 @@ pub(super) struct Lineage {
 impl Lineage {
     #[inline]
     pub(super) fn inherit(&mut self, parent: &Lineage) {
-        self.depth = parent.depth;
+        (self.calls, self.waiting, self.replaced) = (parent.calls, parent.waiting, parent.replaced);
         self.is_anchor = false;
     }
 
@@ -165,7 +147,7 @@ pub(super) struct Builtins {
     /// The rule for a root that stops after the document element. It exists if no rule could match what follows that.
     pub(super) leading_children: Option<Rc<Body<Env>>>,
     /// nbst's rules for `nonemptyinformation` and for `group`.
-    pub(super) alternatives: Vec<(Name, Rc<Body<Env>>)>,
+    pub(super) alternatives: Option<[(Name, Rc<Body<Env>>); 2]>,
     pub(super) language_attributes: [Name; 2],
 }
 

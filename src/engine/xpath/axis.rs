@@ -220,6 +220,13 @@ impl<E> CompiledStep<E> {
         })
     }
 
+    /// Whether it is plain at once that the step has no node from `origin`, as it is for an absent field.
+    #[inline(always)]
+    pub(super) fn finds_nothing(&self, forest: &mut Forest, origin: NodeId) -> bool {
+        matches!((self.axis, &self.test), (Axis::Child, &Test::Named(NodeKind::Element, name))
+            if forest.child_named(origin, name).is_none())
+    }
+
     /// Whether the step is sure to visit every descendant.
     pub(super) fn reads_all_below(&self) -> bool {
         matches!(self.axis, Axis::Descendant | Axis::DescendantOrSelf)

@@ -253,7 +253,7 @@ impl<E: 'static> Path<E> {
     /// The first node by the fast path. `None` if the path has no fast path.
     #[inline(always)]
     pub(super) fn first_by_fast_path(&self, forest: &mut Forest, origin: NodeId) -> Option<Option<NodeId>> {
-        self.fast_path.as_ref().map(|fast_path| fast_path.first(forest, origin))
+        Some(self.fast_path.as_ref()?.first(forest, origin))
     }
 
     /// Like [`Nodes::only`]. It builds no node to find out whether there is a second one.

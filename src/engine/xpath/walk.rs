@@ -83,6 +83,9 @@ impl<E: 'static> PathSteps<E> {
         origin: NodeId,
         mut visit: impl FnMut(&mut Forest, NodeId) -> bool,
     ) -> bool {
+        if self.steps[0].finds_nothing(forest, origin) {
+            return false;
+        }
         if let [step] = &self.steps[..] {
             let mut level = Level::from(origin);
             while let Some(node) = step.next(forest, env, &mut level) {
