@@ -9,7 +9,7 @@ use crate::engine::program::{NameOf, Op};
 use crate::engine::syntax::{Child, Element, Setting};
 use crate::engine::tree::{Name, NodeKind, Text, XML_NAMESPACE, is_ncname, is_qname};
 use crate::engine::vm::{Capturing, Env, weight};
-use crate::engine::xpath::{Expr, Fault, Fun, Prefixes, fun, namespace_of, resolve_name};
+use crate::engine::xpath::{Condition, Expr, Fault, Fun, Prefixes, fun, namespace_of, resolve_name};
 
 impl Unit<'_> {
     /// The string of a `text`, a `value-of` or a `number`.
@@ -86,7 +86,7 @@ impl Unit<'_> {
         let start = self.emit(element, Op::Copy { end: 0 });
         self.emit(element, Op::CopyNamespaces);
         if element.control("use-attribute-sets").is_some() {
-            let test = fun(|forest, _, focus| forest.kind(focus.node) == NodeKind::Element);
+            let test = Condition::Other(fun(|forest, _, focus| forest.kind(focus.node) == NodeKind::Element));
             let skip = self.emit(element, Op::JumpUnless { test, to: 0 });
             self.attribute_sets(element);
             self.jump_here_from(skip);

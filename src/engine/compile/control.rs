@@ -17,7 +17,7 @@ impl Unit<'_> {
     pub(super) fn conditional(&mut self, element: &Rc<Element>) {
         let (branches, mut exits) = (self.shared.branches(element), Vec::new());
         for (index, &branch) in branches.iter().enumerate() {
-            let test = self.optional(branch, "test").map(Expr::boolean);
+            let test = self.optional(branch, "test").map(Expr::condition);
             let skip = test.map(|test| self.emit(branch, Op::JumpUnless { test, to: 0 }));
             self.probe(branch);
             self.sequence(branch, &branch.children);

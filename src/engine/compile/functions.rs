@@ -16,6 +16,7 @@ use crate::engine::vm::{Env, keyed};
 use crate::engine::xpath::{
     CORE_FUNCTIONS, Expr, Fault, Fun, NodeSet, Nodes, Prefixes, Value, check_arity, fun, resolve_name,
 };
+use crate::lang::Language;
 
 const EXSLT_COMMON: &str = "http://exslt.org/common";
 
@@ -305,6 +306,20 @@ fn extension_function(body: FunctionBody, arguments: Vec<Expr<Env>>) -> Expr<Env
     }
 }
 
+fn language_is(mut arguments: Vec<Expr<Env>>) -> Fun<Env, bool> {
+    let is = |language: Option<Language>, wanted: Option<Language>| {
+        language.zip(wanted).is_some_and(|(it, wanted)| [it.index(), it.root().index()].contains(&wanted.index()))
+    };
+    if let Expr::Literal(wanted) = &arguments[1] {
+        let wanted = Language::find_for_entry(wanted.trim());
+        arguments.pop();
+        return of_strings(arguments, move |_, env, names| is(env.stage.language_named(&names[0]), wanted));
+    }
+    of_strings(arguments, move |_, env, names| {
+        is(env.stage.language_named(&names[0]), env.stage.language_named(&names[1]))
+    })
+}
+
 /// nbst's own functions.
 fn language_function(name: &str, arguments: Vec<Expr<Env>>) -> Expr<Env> {
     match name {
@@ -313,12 +328,7 @@ fn language_function(name: &str, arguments: Vec<Expr<Env>>) -> Expr<Env> {
                 .language_named(&names[0])
                 .is_some_and(|language| env.stage.program.has_language(language))
         })),
-        "language-is" => Expr::Boolean(of_strings(arguments, |_, env, names| {
-            let both = env.stage.language_named(&names[0]).zip(env.stage.language_named(&names[1]));
-            both.is_some_and(|(language, wanted)| {
-                [language.index(), language.root().index()].contains(&wanted.index())
-            })
-        })),
+        "language-is" => Expr::Boolean(language_is(arguments)),
         "call" => Expr::String(of_strings(arguments, |forest, env, strings| {
             let outcome = env.stage.settings.call(&strings[0], &strings[1..]);
             or_fail(forest, outcome).into()

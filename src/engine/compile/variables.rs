@@ -8,8 +8,8 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::program::{Argument, Definition};
 use crate::engine::syntax::{Child, Element};
 use crate::engine::tree::{Name, Text};
-use crate::engine::vm::{Capturing, Env, Local, capture, global, global_node, lazy_tree};
-use crate::engine::xpath::{Expr, Fault, Fragment, Fun, NodeSet, Nodes, Value, fun};
+use crate::engine::vm::{Capturing, Env, Local, capture, global, global_node, temporary_tree};
+use crate::engine::xpath::{Expr, Fault, Fragment, Fun, Nodes, fun};
 use crate::limits::{Deep, with_stack};
 
 const PREDEFINED: [&str; 2] = ["document-language", "language-mode"];
@@ -122,7 +122,7 @@ impl Unit<'_> {
             return Expr::Any(fun(move |forest, env, focus| Fragment::value(text(forest, env, focus))));
         }
         let body = self.content(element);
-        Expr::Any(fun(move |forest, env, _| Value::Nodes(NodeSet::one(lazy_tree(forest, env, &body)))))
+        Expr::Any(fun(move |forest, env, _| temporary_tree(forest, env, &body)))
     }
 
     pub(super) fn arguments(&mut self, call: &Rc<Element>) -> Box<[Argument<Env>]> {

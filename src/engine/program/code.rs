@@ -6,7 +6,7 @@ use std::rc::Rc;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::syntax::Element;
 use crate::engine::tree::{Name, Text};
-use crate::engine::xpath::{FastPath, Fun, Nodes, Path, Value};
+use crate::engine::xpath::{Condition, FastPath, Fun, Nodes, Path, Value};
 use crate::lang::Language;
 
 /// The code of a template, or of a variable's content. It ends with `Return`.
@@ -69,7 +69,7 @@ pub(crate) enum Op<E> {
     },
     Jump(usize),
     JumpUnless {
-        test: Fun<E, bool>,
+        test: Condition<E>,
         to: usize,
     },
     /// Calls the current language's template of this name. Before a `Return` it replaces its caller.

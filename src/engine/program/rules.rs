@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::templates::{Rule, Template, Templates};
-use crate::engine::tree::{Name, NodeKind};
+use crate::engine::tree::{Forest, Name, NodeId, NodeKind};
 use crate::engine::xpath::Test;
 use crate::lang::Language;
 
@@ -58,8 +58,8 @@ type Placed<E> = (usize, Rc<Rule<E>>);
 /// The rules of one mode whose patterns end in one name.
 struct ForName<E> {
     own: Vec<Placed<E>>,
-    /// These rules merged with the mode's wildcards. This is worked out when the first node of this name comes.
-    merged: OnceCell<Vec<Rc<Rule<E>>>>,
+    /// For each kind of node, these rules merged with the mode's wildcards. A list is made when its first node comes.
+    merged: [OnceCell<Box<[Rc<Rule<E>>]>>; KINDS.len()],
 }
 
 /// The rules of one mode.
@@ -149,7 +149,7 @@ impl<E> ModeRules<E> {
     fn add(&mut self, placed: Placed<E>) {
         let test = &placed.1.pattern.test;
         if let Test::Named(_, name) = *test {
-            let empty = || Box::new(ForName { own: Vec::new(), merged: OnceCell::new() });
+            let empty = || Box::new(ForName { own: Vec::new(), merged: Default::default() });
             return entry(&mut self.for_names, name).get_or_insert_with(empty).own.push(placed);
         }
         for kind in KINDS.into_iter().filter(|&kind| test.may_admit(kind)) {
@@ -164,13 +164,21 @@ impl<E> ModeRules<E> {
         if let Some(name) = name
             && let Some(Some(list)) = self.for_names.get(name.id())
         {
-            return list.merged.get_or_init(|| self.merge(list));
+            return list.merged[kind as usize].get_or_init(|| self.merge(list, kind, name));
         }
         &self.for_kinds[kind as usize]
     }
 
-    fn merge(&self, list: &ForName<E>) -> Vec<Rc<Rule<E>>> {
+    /// The strongest rule that matches `node`.
+    #[inline(always)]
+    pub(crate) fn best_for(&self, forest: &mut Forest, env: &E, node: NodeId) -> Option<&Rc<Rule<E>>> {
+        let candidates = self.candidates(forest.kind(node), forest.name(node));
+        candidates.iter().find(|rule| rule.pattern.matches_candidate(forest, env, node))
+    }
+
+    fn merge(&self, list: &ForName<E>, kind: NodeKind, name: Name) -> Box<[Rc<Rule<E>>]> {
         let mut placed: Vec<&Placed<E>> = list.own.iter().chain(&self.wildcards).collect();
+        placed.retain(|placed| placed.1.pattern.test.admits_such(kind, Some(name)));
         placed.sort_by_key(|placed| placed.0);
         placed.into_iter().map(|placed| Rc::clone(&placed.1)).collect()
     }

@@ -3,9 +3,9 @@
 use std::cell::LazyCell;
 use std::rc::Rc;
 
-use super::code::Body;
+use super::code::{Body, Op};
 use crate::engine::syntax::Declaration;
-use crate::engine::tree::Name;
+use crate::engine::tree::{Name, Text};
 use crate::engine::xpath::Pattern;
 use crate::lang::Language;
 
@@ -48,6 +48,17 @@ pub(crate) struct Templates<E> {
 impl<E> Default for Templates<E> {
     fn default() -> Self {
         Self { all: Vec::new(), rules: Vec::new() }
+    }
+}
+
+impl<E> Procedure<E> {
+    /// The text that it writes, if that is all it does, as with most terms of a language.
+    #[inline]
+    pub(crate) fn constant_text(&self) -> Option<&Text> {
+        match &self.body.ops[..] {
+            [Op::Text { text, raw: false }, Op::Return] if self.parameters.is_empty() => Some(text),
+            _ => None,
+        }
     }
 }
 

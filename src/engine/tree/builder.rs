@@ -134,7 +134,7 @@ impl<'a> Builder<'a> {
             text = self.longer_text.as_str().into();
             self.longer_text.clear();
         }
-        if !(text.starts_with(is_space) && self.is_stripped_space(forest, &text)) {
+        if !(text.as_bytes()[0].is_ascii_whitespace() && self.is_stripped_space(forest, &text)) {
             self.count(forest, 1, 0);
             let payload = forest.keep_text(text);
             let node = forest.append_child(self.current, NodeKind::Text, None, payload);

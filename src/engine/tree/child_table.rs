@@ -1,7 +1,8 @@
 //! Finds a child by its name without a search. A style asks one record for many of its fields in a row, so the
 //! children of the last such record are kept in a table.
 
-use super::{Name, NodeId};
+use super::node::NodeData;
+use super::{Name, NodeId, NodeKind};
 
 /// A parent with fewer children is searched sooner than its table is filled. The upper bound keeps the cost low for
 /// a style that takes turns between two parents.
@@ -45,16 +46,21 @@ impl ChildTable {
         *self.rows.get(name.id())?
     }
 
-    /// `children` are all the child elements of `parent`, in order.
-    pub(super) fn fill(&mut self, parent: NodeId, children: impl Iterator<Item = (Name, NodeId)>) {
+    /// `parent` must have all its children.
+    pub(super) fn fill(&mut self, parent: NodeId, nodes: &[NodeData]) {
         self.parent = Some(parent);
-        for (name, child) in children {
-            if self.rows.len() <= name.id() {
-                self.rows.resize(name.id() + 1, None);
+        let mut next = nodes[parent.index()].first_child;
+        while let Some(child) = next {
+            let node = &nodes[child.index()];
+            next = node.next;
+            let (NodeKind::Element, Some(id)) = (node.kind, node.name.map(Name::id)) else { continue };
+            if self.rows.len() <= id {
+                self.rows.resize(id + 1, None);
             }
-            let row = &mut self.rows[name.id()];
-            let first = row.filter(|row| row.parent == parent).map_or(child, |row| row.first);
-            *row = Some(Row { parent, first, last: child });
+            match &mut self.rows[id] {
+                Some(row) if row.parent == parent && row.first < child => row.last = child,
+                row => *row = Some(Row { parent, first: child, last: child }),
+            }
         }
     }
 }

@@ -252,8 +252,14 @@ impl Forest {
     #[inline]
     pub(crate) fn attribute_node(&mut self, element: NodeId, name: Name) -> Option<NodeId> {
         self.build_attributes(element);
-        let is_it = |&node: &NodeId| self.name(node) == Some(name) && self.kind(node) == NodeKind::Attribute;
-        self.chain(self.node(element).first_attribute).find(is_it)
+        let mut at = self.node(element).first_attribute?;
+        loop {
+            let node = self.node(at);
+            if node.name == Some(name) && node.kind == NodeKind::Attribute {
+                return Some(at);
+            }
+            at = node.next?;
+        }
     }
 
     pub(crate) fn attribute(&mut self, element: NodeId, name: Name) -> Option<&Text> {
@@ -336,10 +342,7 @@ impl Forest {
         if !self.is_closed(parent) || !TABLED_CHILDREN.contains(&self.node(parent).child_count) {
             return self.named_from(first, name);
         }
-        let nodes = &self.nodes;
-        let children = std::iter::successors(Some(first), |child| nodes[child.index()].next);
-        let elements = children.filter(|child| nodes[child.index()].kind == NodeKind::Element);
-        self.child_table.fill(parent, elements.filter_map(|child| Some((nodes[child.index()].name?, child))));
+        self.child_table.fill(parent, &self.nodes);
         self.child_table.first(name)
     }
 

@@ -69,11 +69,12 @@ impl Forest {
     }
 
     /// XPath's string value. It is shared, not copied, where one text node holds it all.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn string_value(&mut self, node: NodeId) -> Text {
-        if !self.is_container(node) {
-            return self.text(node).clone();
-        }
+        if self.is_container(node) { self.text_below(node) } else { self.text(node).clone() }
+    }
+
+    fn text_below(&mut self, node: NodeId) -> Text {
         self.finish(node);
         let Some(child) = self.node(node).first_child else { return Text::default() };
         if self.kind(child) == NodeKind::Text && self.node(child).next.is_none() {

@@ -8,7 +8,7 @@ use super::state::{Builtins, Env};
 use crate::engine::program::{Body, Mode, Op, Program};
 use crate::engine::tree::{Forest, Name, NodeId, NodeKind, XML_NAMESPACE};
 use crate::engine::xpath::syntax::Axis;
-use crate::engine::xpath::{NodeSet, Nodes, fun};
+use crate::engine::xpath::{Condition, NodeSet, Nodes, fun};
 use crate::lang::{Language, choose, choose_or_default};
 
 fn body<const N: usize>(ops: [Op<Env>; N]) -> Rc<Body<Env>> {
@@ -96,7 +96,7 @@ fn alternatives() -> [(Name, Rc<Body<Env>>); 2] {
     });
     [
         (set, body([apply_to(Nodes::Set(chosen))])),
-        (group, body([Op::JumpUnless { test: is_printed, to: 2 }, apply_to(Nodes::along(Axis::Child))])),
+        (group, body([Op::JumpUnless { test: Condition::Other(is_printed), to: 2 }, apply_to(Nodes::along(Axis::Child))])),
     ]
 }
 

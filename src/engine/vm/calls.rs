@@ -146,12 +146,11 @@ impl<'a, O: Output> Machine<'a, O> {
     ) -> Option<Callee<Env>> {
         let (stage, node) = (self.stage, focus.node);
         let rules = stage.program.table(language).rules(mode);
-        let candidates = rules.candidates(self.forest.kind(node), self.forest.name(node));
-        if candidates.is_empty() && self.write_if_only_text(env, rules, node) {
+        if rules.candidates(self.forest.kind(node), self.forest.name(node)).is_empty() && self.write_if_only_text(env, rules, node) {
             return None;
         }
         let frame = stage.frame(env, focus, |frame| frame.language = language);
-        let rule = candidates.iter().find(|rule| rule.pattern.matches(self.forest, &frame, node));
+        let rule = rules.best_for(self.forest, &frame, node);
         self.invoke(env, frame, mode, rule, arguments, is_tail)
     }
 

@@ -6,7 +6,7 @@ use super::machine::Output;
 use super::run::run_whole;
 use super::stacks::Bound;
 use super::state::Env;
-use crate::engine::program::Body;
+use crate::engine::program::{Body, LanguageChoice, Op};
 use crate::engine::tree::{Forest, Name, Target, Text};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,9 +23,25 @@ struct Capture<'a> {
 }
 
 pub(crate) fn capture(forest: &mut Forest, env: &Env, body: &Rc<Body<Env>>, wanted: Capturing) -> Text {
+    if let Some(text) = constant_text(env, body) {
+        return text.clone();
+    }
     let start = Bound { body: Rc::clone(body), pc: 0, frame: Rc::clone(env) };
     forest
         .compose(|forest, text| run_whole(&env.stage, forest, &mut Capture { text, wanted, depth: 0 }, start))
+}
+
+/// A fast path for content that only calls a template of constant text. It gives that text without running anything.
+#[inline]
+pub(super) fn constant_text<'e>(env: &'e Env, content: &Body<Env>) -> Option<&'e Text> {
+    match &content.ops[..] {
+        [Op::Call { name, language: LanguageChoice::Inherited, .. }, Op::EndElement, Op::Return]
+            if env.stage.has_fast_path =>
+        {
+            env.stage.program.table(env.language).named(*name)?.procedure.constant_text()
+        }
+        _ => None,
+    }
 }
 
 impl Output for Capture<'_> {}

@@ -72,10 +72,17 @@ impl<O: Output> Machine<'_, O> {
     }
 
     /// Runs instructions up to a `Return`. Like the functions below, it gives false if the machine is to stop.
-    fn run_code(&mut self, body: &Rc<Body<Env>>, mut pc: usize, context: &Context<'_>, depth: u32) -> bool {
+    fn run_code<'c>(
+        &mut self,
+        mut body: &'c Rc<Body<Env>>,
+        mut pc: usize,
+        context: &Context<'c>,
+        mut depth: u32,
+    ) -> bool {
+        let mut ops = &body.ops[..];
         loop {
             let mut next = pc + 1;
-            let goes_on = match &body.ops[pc] {
+            let goes_on = match &ops[pc] {
                 Op::Return => return true,
                 Op::EndAttributes => true,
                 Op::Jump(to) => {
@@ -83,7 +90,7 @@ impl<O: Output> Machine<'_, O> {
                     true
                 }
                 Op::JumpUnless { test, to } => {
-                    if !test(self.forest, context.env, context.focus) {
+                    if !test.holds(self.forest, context.env, context.focus) {
                         next = *to;
                     }
                     true
@@ -92,16 +99,30 @@ impl<O: Output> Machine<'_, O> {
                     self.output.text(self.forest, text, *raw);
                     true
                 }
+                Op::ValueOf { value, raw } => {
+                    let text = value(self.forest, context.env, context.focus);
+                    self.output.text(self.forest, &text, *raw);
+                    true
+                }
                 Op::Element { name: NameOf::Constant(name), namespaces, .. } if namespaces.is_empty() => {
                     self.output.start_element(self.forest, *name);
                     self.open += 1;
+                    true
+                }
+                Op::Attribute { name: NameOf::Constant(name), value } => {
+                    let value = value(self.forest, context.env, context.focus);
+                    self.output.attribute(self.forest, *name, &value);
                     true
                 }
                 Op::EndElement => matches!(self.end_element(), Transfer::Next),
                 Op::Call { name, arguments, language } => {
                     let template = context.table.named(*name).filter(|_| language.is_inherited());
                     match template.and_then(|template| frameless(template, depth + 1)) {
-                        Some(callee) => !self.output.is_closed() && self.run_code(callee, 0, context, depth + 1),
+                        Some(callee) if matches!(ops[next], Op::Return) => {
+                            (body, ops, next, depth) = (callee, &callee.ops, 0, depth + 1);
+                            true
+                        }
+                        Some(callee) => self.run_code(callee, 0, context, depth + 1) && !self.output.is_closed(),
                         None => self.call_with_frame(context, *name, arguments, language, depth + 1),
                     }
                 }
@@ -269,16 +290,10 @@ impl<O: Output> Machine<'_, O> {
     #[inline(always)]
     fn apply_to(&mut self, caller: &Context<'_>, focus: Focus, applying: &Applying<'_>) -> bool {
         let (Context { env, table, .. }, node) = (*caller, focus.node);
-        let mut candidates = applying.rules.candidates(self.forest.kind(node), self.forest.name(node));
-        while let [rule, weaker @ ..] = candidates
-            && !rule.pattern.matches(self.forest, env, node)
-        {
-            candidates = weaker;
-        }
+        let (rule, depth) = (applying.rules.best_for(self.forest, env, node), applying.depth);
         if self.forest.has_failed() || self.output.is_closed() {
             return false;
         }
-        let (rule, depth) = (candidates.first(), applying.depth);
         let frameless_body = match rule {
             Some(rule) => frameless(&rule.template, depth),
             None if self.write_if_only_text(env, applying.rules, node) => return true,

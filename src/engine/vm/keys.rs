@@ -13,24 +13,27 @@ use crate::engine::xpath::{Focus, NodeSet};
 /// The nodes in the document of `node` that have one of `values` for the key `name`.
 pub(crate) fn keyed(forest: &mut Forest, env: &Env, name: Name, node: NodeId, values: &[Text]) -> NodeSet {
     let (id, indexes) = ((name, forest.root(node)), &env.stage.key_indexes);
-    if !indexes.borrow().contains_key(&id) {
-        let Some(definitions) = env.stage.program.keys.get(&name) else {
-            forest.fail(Diagnostic::error(Code::NbstUnknownKey, format!("no key is called `{name}`")));
+    if let Some(known) = indexes.borrow().get(&id) {
+        let Some(index) = known else {
+            let message = format!("the key `{name}` depends on itself, in a cycle");
+            forest.fail(Diagnostic::error(Code::NbstVariableCycle, message));
             return NodeSet::EMPTY;
         };
-        env.stage.charge(forest, weight::INDEX);
-        indexes.borrow_mut().insert(id, None);
-        let index = make_index(forest, &env.stage, definitions, id.1);
-        indexes.borrow_mut().insert(id, Some(index));
+        return look_up(forest, index, values);
     }
-    let indexes = indexes.borrow();
-    let Some(Some(index)) = indexes.get(&id) else {
-        forest.fail(Diagnostic::error(
-            Code::NbstVariableCycle,
-            format!("the key `{name}` depends on itself, in a cycle"),
-        ));
+    let Some(definitions) = env.stage.program.keys.get(&name) else {
+        forest.fail(Diagnostic::error(Code::NbstUnknownKey, format!("no key is called `{name}`")));
         return NodeSet::EMPTY;
     };
+    env.stage.charge(forest, weight::INDEX);
+    indexes.borrow_mut().insert(id, None);
+    let index = make_index(forest, &env.stage, definitions, id.1);
+    let found = look_up(forest, &index, values);
+    indexes.borrow_mut().insert(id, Some(index));
+    found
+}
+
+fn look_up(forest: &Forest, index: &KeyIndex, values: &[Text]) -> NodeSet {
     match values {
         [value] => index.get(value).cloned().unwrap_or(NodeSet::EMPTY),
         _ => NodeSet::sorted(

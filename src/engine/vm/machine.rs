@@ -194,7 +194,7 @@ impl<O: Output> Machine<'_, O> {
                 Transfer::Made(at.pc + 1)
             }
             Op::Jump(to) => Transfer::Jump(*to),
-            Op::JumpUnless { test, .. } if test(self.forest, env, focus) => Transfer::Next,
+            Op::JumpUnless { test, .. } if test.holds(self.forest, env, focus) => Transfer::Next,
             Op::JumpUnless { to, .. } => Transfer::Jump(*to),
             Op::Call { name, arguments, language } => self.call_named(at, *name, arguments, language),
             Op::Apply { selection, mode, arguments } => match selection.nodes.only(self.forest, env, focus) {

@@ -75,9 +75,9 @@ impl<E: 'static> Compiler<'_, E> {
 
     /// `or` or `and`. The first part whose value is `deciding` decides the result: true for `or`, false for `and`.
     fn connective(&mut self, parts: &[Syntax<'_>], deciding: bool) -> Result<Expr<E>, Fault> {
-        let parts: Vec<_> = self.all(parts)?.into_iter().map(Expr::boolean).collect();
+        let parts: Vec<_> = self.all(parts)?.into_iter().map(Expr::condition).collect();
         Ok(Expr::Boolean(fun(move |forest, env, focus| {
-            parts.iter().any(|part| part(forest, env, focus) == deciding) == deciding
+            parts.iter().any(|part| part.holds(forest, env, focus) == deciding) == deciding
         })))
     }
 

@@ -1,8 +1,8 @@
 //! A compiled expression, with its type where the compiler knows it.
 
 use super::value::not_nodes;
-use super::{FastPath, Fault, Fun, Nodes, Value, fun, number_to_text, parse_number};
-use crate::engine::tree::{Forest, Text};
+use super::{FastPath, Fault, Focus, Fun, Nodes, Value, fun, number_to_text, parse_number};
+use crate::engine::tree::{Forest, Name, Text};
 
 pub(crate) enum Expr<E> {
     Boolean(Fun<E, bool>),
@@ -11,6 +11,22 @@ pub(crate) enum Expr<E> {
     Literal(Text),
     Nodes(Nodes<E>),
     Any(Fun<E, Value>),
+}
+
+/// An expression that is used as a test. Most tests ask for a child, which takes less time than calling a closure.
+pub(crate) enum Condition<E> {
+    HasChild(Name),
+    Other(Fun<E, bool>),
+}
+
+impl<E> Condition<E> {
+    #[inline(always)]
+    pub(crate) fn holds(&self, forest: &mut Forest, env: &E, focus: Focus) -> bool {
+        match self {
+            Condition::HasChild(name) => forest.child_named(focus.node, *name).is_some(),
+            Condition::Other(test) => test(forest, env, focus),
+        }
+    }
 }
 
 /// A closure that applies `convert` to the result of `inner`.
@@ -41,11 +57,25 @@ impl<E: 'static> Expr<E> {
         }))
     }
 
+    pub(crate) fn condition(self) -> Condition<E> {
+        match &self {
+            Expr::Nodes(nodes) if let Some(name) = nodes.fast_path().and_then(FastPath::child_name) => {
+                Condition::HasChild(name)
+            }
+            _ => Condition::Other(self.boolean()),
+        }
+    }
+
+    pub(crate) fn negated(self) -> Fun<E, bool> {
+        let condition = self.condition();
+        fun(move |forest, env, focus| !condition.holds(forest, env, focus))
+    }
+
     pub(crate) fn boolean(self) -> Fun<E, bool> {
         match self {
             Expr::Boolean(inner) => inner,
-            Expr::Nodes(nodes) => match nodes.fast_path().and_then(FastPath::child_name) {
-                Some(name) => fun(move |forest, _, focus| forest.child_named(focus.node, name).is_some()),
+            Expr::Nodes(nodes) => match nodes.fast_path() {
+                Some(path) => fun(move |forest, _, focus| path.first(forest, focus.node).is_some()),
                 None => fun(move |forest, env, focus| nodes.exists(forest, env, focus)),
             },
             Expr::String(inner) => converted(inner, |text, _| !text.is_empty()),
@@ -67,8 +97,9 @@ impl<E: 'static> Expr<E> {
             Expr::Literal(text) => fun(move |_, _, _| text.clone()),
             Expr::Number(inner) => converted(inner, |number, _| number_to_text(number)),
             Expr::Nodes(Nodes::Context) => fun(|forest, _, focus| forest.string_value(focus.node)),
-            Expr::Nodes(nodes) => fun(move |forest, env, focus| {
-                nodes.first(forest, env, focus).map(|node| forest.string_value(node)).unwrap_or_default()
+            Expr::Nodes(nodes) => fun(move |forest, env, focus| match nodes.first(forest, env, focus) {
+                Some(node) => forest.string_value(node),
+                None => Text::default(),
             }),
             other => converted(other.value(), |value, forest| match value {
                 Value::String(text) => text,

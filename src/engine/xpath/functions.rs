@@ -82,7 +82,7 @@ pub(super) fn compile<E: 'static>(
         "normalize-space" => Expr::String(unary(next().string(), strings::normalize_space)),
         "translate" => translate(next().string(), next().string(), next().string()),
         "boolean" => Expr::Boolean(next().boolean()),
-        "not" => Expr::Boolean(unary(next().boolean(), |truth| !truth)),
+        "not" => Expr::Boolean(next().negated()),
         "true" => Expr::Boolean(fun(|_, _, _| true)),
         "false" => Expr::Boolean(fun(|_, _, _| false)),
         "lang" => lang(next().string()),

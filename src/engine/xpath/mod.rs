@@ -26,7 +26,7 @@ mod walk;
 pub(crate) use axis::{Level, Test};
 pub(crate) use closure::{Focus, Fun, fun};
 pub(crate) use compile::{Compiler, Scope};
-pub(crate) use expr::Expr;
+pub(crate) use expr::{Condition, Expr};
 pub(crate) use fast_path::FastPath;
 pub(crate) use functions::{CORE_FUNCTIONS, check_arity, inherited_attribute};
 pub(crate) use names::{Prefixes, namespace_of, resolve_name};

@@ -5,7 +5,7 @@ use super::axis::Predicate;
 use super::syntax::{self, Axis, NodeTest, Start, Syntax};
 use super::{Compiler, Fault, Focus, Test};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::tree::{Forest, NodeId, NodeKind};
+use crate::engine::tree::{Forest, Name, NodeId, NodeKind};
 
 /// The default priority of any pattern that is more than one step without predicates (XSLT 1.0 §5.5).
 const COMPLEX_PRIORITY: f64 = 0.5;
@@ -16,6 +16,8 @@ type Constraint<E> = Box<dyn Fn(&mut Forest, &E, NodeId) -> bool>;
 /// One alternative of a pattern.
 pub(crate) struct Pattern<E> {
     pub(crate) test: Test,
+    /// The name of the parent element, in a pattern such as `book/title`.
+    pub(crate) parent: Option<Name>,
     pub(crate) constraint: Option<Constraint<E>>,
     pub(crate) default_priority: f64,
     /// The depth of every node that matches, if the pattern fixes it, as `/a/b` does.
@@ -27,6 +29,7 @@ impl<E> Pattern<E> {
     pub(crate) fn root() -> Self {
         Pattern {
             test: Test::Kind(NodeKind::Root),
+            parent: None,
             constraint: None,
             default_priority: COMPLEX_PRIORITY,
             depth: Some(0),
@@ -35,7 +38,18 @@ impl<E> Pattern<E> {
 
     #[inline(always)]
     pub(crate) fn matches(&self, forest: &mut Forest, env: &E, node: NodeId) -> bool {
-        self.test.admits(forest, node)
+        self.test.admits(forest, node) && self.matches_candidate(forest, env, node)
+    }
+
+    /// Like [`Pattern::matches`], for a node that is known to have the right kind and, if one is named, that name.
+    #[inline(always)]
+    pub(crate) fn matches_candidate(&self, forest: &mut Forest, env: &E, node: NodeId) -> bool {
+        if let Some(name) = self.parent
+            && !forest.parent(node).is_some_and(|parent| forest.is_element(parent, name))
+        {
+            return false;
+        }
+        (!matches!(self.test, Test::InNamespace(..)) || self.test.admits(forest, node))
             && self.constraint.as_ref().is_none_or(|holds| holds(forest, env, node))
     }
 }
@@ -74,20 +88,13 @@ impl<E: 'static> Compiler<'_, E> {
         }
         let test = segment.last().ok_or_else(not_a_pattern)?.test.clone();
         let depth = start_depth.filter(|_| segments.is_empty()).map(|depth| depth + steps.len() as u32);
-        if let ([], [parent, own]) = (&segments[..], &segment[..])
-            && parent.constraint.is_none()
-            && own.constraint.is_none()
-        {
-            let parent = parent.test.clone();
-            let constraint = move |forest: &mut Forest, _: &E, node: NodeId| {
-                forest.parent(node).is_some_and(|above| parent.admits(forest, above))
-            };
-            return Ok(Pattern {
-                test,
-                constraint: Some(Box::new(constraint)),
-                default_priority: COMPLEX_PRIORITY,
-                depth,
-            });
+        let parent = match segment.iter().nth_back(1).map(|step| &step.test) {
+            Some(&Test::Named(NodeKind::Element, name)) => Some(name),
+            _ => None,
+        };
+        let has_only_names = segment.iter().all(|step| step.constraint.is_none());
+        if parent.is_some() && has_only_names && segments.is_empty() && segment.len() == 2 {
+            return Ok(Pattern { test, parent, constraint: None, default_priority: COMPLEX_PRIORITY, depth });
         }
         let last = Segment(segment);
         let constraint = move |forest: &mut Forest, env: &E, node: NodeId| {
@@ -99,6 +106,7 @@ impl<E: 'static> Compiler<'_, E> {
         };
         Ok(Pattern {
             test,
+            parent,
             constraint: Some(Box::new(constraint)),
             default_priority: COMPLEX_PRIORITY,
             depth,
@@ -117,6 +125,7 @@ impl<E: 'static> Compiler<'_, E> {
         };
         Ok(Pattern {
             test: Test::Any,
+            parent: None,
             constraint: Some(Box::new(is_among)),
             default_priority: COMPLEX_PRIORITY,
             depth: None,
@@ -147,7 +156,7 @@ impl<E: 'static> Compiler<'_, E> {
                 Some(Box::new(move |forest, env, node| filter.keeps(forest, env, node, count)))
             }
         };
-        Ok(Pattern { test, constraint, default_priority, depth: None })
+        Ok(Pattern { test, parent: None, constraint, default_priority, depth: None })
     }
 }
 
