@@ -7,7 +7,7 @@ use super::braces::{enclosing_braces, without_braces};
 use super::kind::FieldKind;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::encoding::Encoding;
-use crate::tex::BraceDepth;
+use crate::tex::{BEYOND_ASCII, BraceDepth, ByteSet, CONTROLS};
 
 /// How exporters write `<` and `>`.
 const TAG_SIGNS: [(&str, &str); 9] = [
@@ -44,9 +44,12 @@ pub(crate) fn clean_value(kind: FieldKind, value: &str) -> Cow<'_, str> {
 
 /// `value` with HTML's entities and tags turned into TeX, and with ordinary spaces.
 pub(crate) fn clean_text(value: &str) -> Cow<'_, str> {
-    // With `fold`, unlike `any`, the compiler tests many bytes at once.
-    let has_unusual_bytes = value.bytes().fold(false, |any, byte| any | !(b' '..0x7F).contains(&byte));
-    let may_be_html = memchr::memchr2(b';', b'/', value.as_bytes()).is_some();
+    const UNUSUAL: ByteSet = ByteSet::new(b"\x7F", &[CONTROLS, BEYOND_ASCII]);
+    /// Every entity has a semicolon, and every pair of tags a slash.
+    const ENDS_HTML: ByteSet = ByteSet::new(b";/", &[]);
+    const BEGINS_HTML: ByteSet = ByteSet::new(b"&<\\", &[]);
+    let has_unusual_bytes = UNUSUAL.occurs_in(value);
+    let may_be_html = ENDS_HTML.occurs_in(value) && BEGINS_HTML.occurs_in(value);
     let mut value = Cow::from(value);
     if may_be_html {
         value = apply(apply(value, decode_entities), convert_tags);
@@ -241,7 +244,8 @@ fn tag_at(value: &str, at: usize) -> Option<HtmlTag<'_>> {
 
 /// An address or identifier without the TeX that exporters wrap it in.
 fn unescape_link(value: &str) -> Cow<'_, str> {
-    if !value.bytes().any(|byte| matches!(byte, b'\\' | b'{' | b'&') || !(b' '..0x7F).contains(&byte)) {
+    const UNUSUAL: ByteSet = ByteSet::new(b"\\{&\x7F", &[CONTROLS, BEYOND_ASCII]);
+    if !UNUSUAL.occurs_in(value) {
         return value.into();
     }
     let argument = value.strip_prefix("\\url").filter(|argument| enclosing_braces(argument) > 0);

@@ -6,6 +6,8 @@
 //! and `range_list` for ranges. [`RichTextReader`] reads any such range as text, fonts and protected words, and
 //! hands them to the back end's [`RichTextSink`]. `Date` and `Year` are parsed from a plain string. A .bst style
 //! needs none of these types, and gets [`plain_value`]: the same field as text that BibTeX could have read.
+//!
+//! Most values need none of this work. [`UsualValue`] is the fast path that recognises them.
 
 pub(crate) mod biblatex;
 mod braces;
@@ -21,6 +23,7 @@ mod plain;
 pub(crate) mod ranges;
 mod rich_text;
 pub(crate) mod split;
+mod usual;
 
 pub(crate) use braces::{enclosing_braces, without_braces};
 pub(crate) use cleanup::{clean_text, clean_value, twice_encoded};
@@ -31,3 +34,4 @@ pub(crate) use language::{LANGUAGE_FIELDS, entry_language};
 pub(crate) use month::{MONTH_MACROS, find_months};
 pub(crate) use plain::{is_plain, name_advice, plain_value, resolve_groups};
 pub(crate) use rich_text::{RichTextReader, RichTextSink, TextSpan};
+pub(crate) use usual::{UsualName, UsualValue};

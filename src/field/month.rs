@@ -15,10 +15,15 @@ const LONGEST_NAME: usize = 30;
 pub(crate) const MONTH_MACROS: [&str; 12] =
     ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 
-/// One row for each language or spelling, with `-` for a month that the row leaves out. Where an abbreviation fits
+#[rustfmt::skip]
+const ENGLISH_NAMES: [&str; 12] = [
+    "january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november",
+    "december",
+];
+
+/// One row for each other language or spelling, with `-` for a month that the row leaves out. Where an abbreviation fits
 /// several rows, the earliest decides.
-const MONTH_NAMES: [&str; 55] = [
-    "january february march april may june july august september october november december",
+const MONTH_NAMES: [&str; 54] = [
     "januar februar märz april mai juni juli august september oktober november dezember",
     "janvier février mars avril mai juin juillet août septembre octobre novembre décembre",
     "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
@@ -85,6 +90,9 @@ pub(crate) fn month_by_name(text: &str) -> Option<usize> {
     if !(SHORTEST_ABBREVIATION..=LONGEST_NAME).contains(&word.len()) {
         return None;
     }
+    if let Some(month) = english_month(word) {
+        return Some(month);
+    }
     let word = word.to_lowercase();
     let can_abbreviate = word.chars().count() >= SHORTEST_ABBREVIATION;
     // Searching a row is much quicker than splitting it, and most rows lack the word.
@@ -94,6 +102,14 @@ pub(crate) fn month_by_name(text: &str) -> Option<usize> {
         let unambiguous = || abbreviated.next().filter(|_| abbreviated.next().is_none());
         names().find(|(_, name)| *name == word).or_else(unambiguous).map(|(month, _)| month)
     })
+}
+
+/// The month, from 0, whose English name is `word` or begins with it.
+pub(super) fn english_month(word: &str) -> Option<usize> {
+    let start =
+        word.as_bytes().first_chunk::<SHORTEST_ABBREVIATION>()?.map(|letter| letter.to_ascii_lowercase());
+    let month = MONTH_MACROS.iter().position(|name| name.as_bytes() == start)?;
+    ENGLISH_NAMES[month].get(..word.len())?.eq_ignore_ascii_case(word).then_some(month)
 }
 
 fn month_by_number(text: &str) -> Option<usize> {

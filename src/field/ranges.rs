@@ -65,12 +65,6 @@ pub(crate) enum Pages {
 impl Pages {
     pub(crate) fn parse(value: &FieldText<'_>) -> Self {
         let text = value.text;
-        // The fast path, for `12--19`.
-        let is_number = |page: &[u8]| !page.is_empty() && page.iter().all(u8::is_ascii_digit);
-        let digits = text.bytes().take_while(u8::is_ascii_digit).count();
-        if digits > 0 && text.as_bytes()[digits..].strip_prefix(b"--").is_some_and(is_number) {
-            return Pages::Range { first: 0..digits, last: digits + "--".len()..text.len() };
-        }
         if value.has_groups() {
             return Pages::Other { dashes: Dashes::new() };
         }

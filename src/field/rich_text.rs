@@ -1,5 +1,6 @@
 //! Reading TeX text as Unicode text with fonts, protected words, language groups and leftover TeX.
 
+use std::mem;
 use std::ops::Range;
 
 use super::braces::enclosing_braces;
@@ -7,17 +8,10 @@ use super::groups::{FieldText, GroupOperator, LanguageGroup};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lang::Language;
 use crate::limits::{Limit, Limits};
-use crate::tex::{self, Font, Meaning};
+use crate::tex::{self, ByteSet, Font, Meaning};
 
-/// For each byte, whether it may begin something other than plain text.
-const IS_SPECIAL: [bool; 256] = {
-    let (special, mut table, mut index) = (b"\\{}$[~-`'", [false; 256], 0);
-    while index < special.len() {
-        table[special[index] as usize] = true;
-        index += 1;
-    }
-    table
-};
+/// The bytes that may begin something other than plain text.
+const SPECIAL: ByteSet = ByteSet::new(b"\\{}$[~-`'", &[]);
 
 /// A stretch of rich text with a meaning of its own. Spans nest.
 #[derive(Clone, Copy, Debug)]
@@ -47,13 +41,59 @@ pub(crate) trait RichTextSink {
     fn close_span(&mut self);
 }
 
+/// Text that the sink has yet to get. Collecting it gives the sink one piece in place of many. While it is just as
+/// it was typed, it stays a slice of the field, which the sink need not copy.
+struct PendingText<'a> {
+    source: &'a str,
+    /// The part of `source` that the text begins with.
+    unchanged: Range<usize>,
+    /// The rest of the text.
+    changed: &'a mut String,
+}
+
+impl PendingText<'_> {
+    #[inline]
+    fn push_source(&mut self, range: Range<usize>) {
+        if self.changed.is_empty() && self.unchanged.is_empty() {
+            self.unchanged = range;
+        } else if self.changed.is_empty() && self.unchanged.end == range.start {
+            self.unchanged.end = range.end;
+        } else {
+            self.changed.push_str(&self.source[range]);
+        }
+    }
+
+    /// The whole text in one string, where it can be edited.
+    fn joined(&mut self) -> &mut String {
+        self.changed.insert_str(0, &self.source[mem::take(&mut self.unchanged)]);
+        self.changed
+    }
+
+    fn ends_with(&self, signs: &[char]) -> bool {
+        if self.changed.is_empty() {
+            self.source[self.unchanged.clone()].ends_with(signs)
+        } else {
+            self.changed.ends_with(signs)
+        }
+    }
+
+    #[inline]
+    fn flush(&mut self, sink: &mut (impl RichTextSink + ?Sized)) {
+        if !self.changed.is_empty() {
+            sink.push_text(self.joined());
+            self.changed.clear();
+        } else if !self.unchanged.is_empty() {
+            sink.push_text(&self.source[mem::take(&mut self.unchanged)]);
+        }
+    }
+}
+
 /// Reads ranges of one field, and writes them to a sink.
 pub(crate) struct RichTextReader<'a, S: ?Sized> {
     pub(crate) value: &'a FieldText<'a>,
     sink: &'a mut S,
     limits: &'a Limits,
-    /// Text that the sink has yet to get. Collecting it gives the sink one piece in place of many.
-    pending: &'a mut String,
+    pending: PendingText<'a>,
     /// How many spans are open.
     depth: usize,
     /// Whether BibTeX would keep the case here. `None` outside all braces.
@@ -74,7 +114,7 @@ impl<'a, S: RichTextSink + ?Sized> RichTextReader<'a, S> {
             value,
             sink,
             limits,
-            pending: buffer,
+            pending: PendingText { source: value.text, unchanged: 0..0, changed: buffer },
             depth: 0,
             keeps_case: None,
             messages: Vec::new(),
@@ -83,10 +123,7 @@ impl<'a, S: RichTextSink + ?Sized> RichTextReader<'a, S> {
 
     /// Gives the sink the pending text, and returns it for the caller to write to.
     pub(crate) fn sink(&mut self) -> &mut S {
-        if !self.pending.is_empty() {
-            self.sink.push_text(self.pending);
-            self.pending.clear();
-        }
+        self.pending.flush(self.sink);
         self.sink
     }
 
@@ -98,20 +135,18 @@ impl<'a, S: RichTextSink + ?Sized> RichTextReader<'a, S> {
 
     /// Writes `text` as it is.
     pub(crate) fn text(&mut self, text: &str) {
-        self.pending.push_str(text);
+        self.pending.changed.push_str(text);
     }
 
     /// Reads `range` of the field, and writes what it means.
     pub(crate) fn write(&mut self, range: Range<usize>) {
         let text = self.value.text;
         let mut at = range.start;
-        while let Some(length) =
-            text.as_bytes()[at..range.end].iter().position(|&it| IS_SPECIAL[usize::from(it)])
-        {
-            self.text(&text[at..at + length]);
+        while let Some(length) = SPECIAL.find(&text[at..range.end]) {
+            self.pending.push_source(at..at + length);
             at = self.special(at + length..range.end);
         }
-        self.text(&text[at..range.end]);
+        self.pending.push_source(at..range.end);
     }
 
     /// Writes what begins `range`, and returns its end.
@@ -135,19 +170,22 @@ impl<'a, S: RichTextSink + ?Sized> RichTextReader<'a, S> {
             }
             // These are babel's shorthands, such as "` for a German opening quote. They are no ligatures.
             b'`' | b'~' | b'-' | b'\'' if let Some(length) = self.shorthand_length(range.clone()) => {
-                self.pending.pop();
+                self.pending.joined().pop();
                 self.tex(&self.value.text[range.start - 1..range.start + length]);
                 length
             }
-            b'`' if self.pending.ends_with(['!', '?']) && !source.starts_with("``") => {
-                let inverted = if self.pending.pop() == Some('!') { '¡' } else { '¿' };
-                self.pending.push(inverted);
+            b'`' if self.pending.ends_with(&['!', '?']) && !source.starts_with("``") => {
+                let inverted = if self.pending.joined().pop() == Some('!') { '¡' } else { '¿' };
+                self.pending.changed.push(inverted);
                 1
             }
-            sign => {
-                let (character, length) = tex::read_ligature(source).unwrap_or((char::from(sign), 1));
-                self.pending.push(character);
+            _ if let Some((character, length)) = tex::read_ligature(source) => {
+                self.pending.changed.push(character);
                 length
+            }
+            _ => {
+                self.pending.push_source(range.start..range.start + 1);
+                1
             }
         };
         range.start + length
@@ -157,7 +195,7 @@ impl<'a, S: RichTextSink + ?Sized> RichTextReader<'a, S> {
     /// `"---` is more likely a closing quotation mark and a dash.
     fn shorthand_length(&self, range: Range<usize>) -> Option<usize> {
         let before =
-            self.value.text[..range.start].strip_suffix('"').filter(|_| self.pending.ends_with('"'))?;
+            self.value.text[..range.start].strip_suffix('"').filter(|_| self.pending.ends_with(&['"']))?;
         let source = &self.value.text[range];
         match source.as_bytes() {
             [b'`', ..] | [b'\'', b'\'', ..] => Some(1),
@@ -174,7 +212,7 @@ impl<'a, S: RichTextSink + ?Sized> RichTextReader<'a, S> {
     /// Writes the command that begins `range`, and returns its end.
     fn command(&mut self, range: Range<usize>) -> usize {
         let source = &self.value.text[range.clone()];
-        if let Some(length) = tex::read_character(source, self.pending) {
+        if let Some(length) = tex::read_character(source, self.pending.changed) {
             return range.start + length;
         }
         let name = tex::command_name(source);
@@ -238,7 +276,7 @@ impl<'a, S: RichTextSink + ?Sized> RichTextReader<'a, S> {
                 return;
             }
         }
-        let mut pairs = enclosing_braces(source).max(1);
+        let mut pairs = if source.starts_with("{{") { enclosing_braces(source).max(1) } else { 1 };
         // The innermost pair of `{{\TeX}}` belongs to the command.
         if pairs > 1 && source[pairs..].starts_with('\\') {
             pairs -= 1;
@@ -260,10 +298,10 @@ impl<'a, S: RichTextSink + ?Sized> RichTextReader<'a, S> {
         if matches!(font_meaning(tex::command_name(source)), Some(Meaning::FontSwitch(_))) {
             return true;
         }
-        let (pending_length, mut rest) = (self.pending.len(), source);
+        let (pending_length, mut rest) = (self.pending.changed.len(), source);
         while let Some(at) = rest.find('\\') {
             let command = &rest[at..];
-            rest = match tex::read_character(command, self.pending) {
+            rest = match tex::read_character(command, self.pending.changed) {
                 Some(length) => &command[length..],
                 None if matches!(font_meaning(tex::command_name(command)), Some(Meaning::Font(_))) => {
                     &command[1..]
@@ -271,7 +309,7 @@ impl<'a, S: RichTextSink + ?Sized> RichTextReader<'a, S> {
                 None => break,
             };
         }
-        self.pending.truncate(pending_length);
+        self.pending.changed.truncate(pending_length);
         !rest.contains('\\')
     }
 
@@ -328,7 +366,7 @@ impl<'a, S: RichTextSink + ?Sized> RichTextReader<'a, S> {
             }
             return;
         }
-        let outer = std::mem::replace(&mut self.keeps_case, keeps_case);
+        let outer = mem::replace(&mut self.keeps_case, keeps_case);
         self.depth += 1;
         crate::limits::with_stack(|| self.write(content));
         self.depth -= 1;

@@ -23,13 +23,21 @@ pub(crate) fn has_dotless_i(language: Language) -> bool {
 }
 
 pub(crate) fn lowercase(text: &str, language: Language) -> Cow<'_, str> {
-    if !maps_as_ascii(text, language) {
-        CaseMapper::new().lowercase_to_string(text, &identifier(language))
-    } else if text.bytes().any(|byte| byte.is_ascii_uppercase()) {
-        text.to_ascii_lowercase().into()
+    if maps_as_ascii(text, language) {
+        let has_capitals = text.bytes().any(|byte| byte.is_ascii_uppercase());
+        if has_capitals { text.to_ascii_lowercase().into() } else { text.into() }
+    } else if lowers_letter_by_letter(text, language) {
+        text.to_lowercase().into()
     } else {
-        text.into()
+        CaseMapper::new().lowercase_to_string(text, &identifier(language))
     }
+}
+
+/// Whether the standard library, which is much quicker than ICU, lowers `text` as ICU does. It knows no language's
+/// rules, and may follow another version of Unicode, but the letters up to Cyrillic's have long been settled.
+fn lowers_letter_by_letter(text: &str, language: Language) -> bool {
+    let is_settled = |character| matches!(character, '\0'..='ӿ' | '‐'..='…') && character != 'Σ';
+    !has_dotless_i(language) && language.root().tag() != "lt" && text.chars().all(is_settled)
 }
 
 /// As [`lowercase`], but reuses the string if it is ASCII.
@@ -53,6 +61,12 @@ pub(crate) fn capitalize(text: &str, language: Language) -> Cow<'_, str> {
     if !text.starts_with(char::is_lowercase) {
         return text.into();
     }
+    // Of the ASCII letters, only `i` has rules of its own: in Dutch and Turkish.
+    if text.is_ascii() && !text.starts_with('i') {
+        let mut capitalized = text.to_owned();
+        capitalized[..1].make_ascii_uppercase();
+        return capitalized.into();
+    }
     let mut options = TitlecaseOptions::default();
     options.trailing_case = Some(TrailingCase::Unchanged);
     CaseMapper::new().titlecase_segment_with_only_case_data_to_string(text, &identifier(language), options)
@@ -74,6 +88,19 @@ mod tests {
         assert_eq!(uppercase("Οδός", language("el")), "ΟΔΟΣ");
         assert_eq!(lowercase("ΟΔΟΣ", language("el")), "οδος");
         assert_eq!(uppercase("Straße", language("de")), "STRASSE");
+    }
+
+    #[test]
+    fn the_fast_path_lowers_as_icu_does() {
+        let text: String =
+            ('\0'..='…').filter(|it| lowers_letter_by_letter(&it.to_string(), Language::ENGLISH)).collect();
+        assert!(text.contains("ÀÁ") && text.contains('Я'));
+        for language in Language::all() {
+            assert_eq!(
+                lowercase(&text, language),
+                CaseMapper::new().lowercase_to_string(&text, &identifier(language))
+            );
+        }
     }
 
     #[test]

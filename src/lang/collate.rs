@@ -23,6 +23,8 @@ pub(crate) struct Collator {
     script: Script,
     /// The first-level weight of each printable ASCII character; empty if the order has digraphs.
     ascii_weights: Vec<Weight>,
+    /// The same by byte, for the weights of one byte, which letters, digits and the space have. The others are 0.
+    short_weights: [u8; 256],
 }
 
 impl Collator {
@@ -37,8 +39,15 @@ impl Collator {
             (std::array::from_fn(|at| if at < length { key[at] } else { 0 }), length)
         };
         let is_simple = language.collation().is_none() && WITHOUT_DIGRAPHS.contains(&language.root().tag());
-        let ascii_weights = if is_simple { (' '..='~').map(weight).collect() } else { Vec::new() };
-        Collator { icu, script: language.script(), ascii_weights }
+        let ascii_weights: Vec<Weight> =
+            if is_simple { (' '..='~').map(weight).collect() } else { Vec::new() };
+        let mut short_weights = [0; 256];
+        for (short, &([first, ..], length)) in
+            short_weights[usize::from(b' ')..].iter_mut().zip(&ascii_weights)
+        {
+            *short = if length == 1 { first } else { 0 };
+        }
+        Collator { icu, script: language.script(), ascii_weights, short_weights }
     }
 
     /// Appends the key of `text`. Keys compare bytewise: by letters, with the language's own script first;
@@ -62,20 +71,25 @@ impl Collator {
     }
 
     /// The fast path. Its first level, the letters, is the same as ICU's. Its second level, the accents, is
-    /// empty, so that `e` comes before `é`. Its third level has one bit for the case of each character.
+    /// empty, so that `e` comes before `é`. Its third level has one bit for the case of each character, and is
+    /// empty if there are no capitals.
     fn write_ascii_key(&self, text: &str, key: &mut Vec<u8>) {
-        let mut end = key.len();
-        key.resize(end + 4 * text.len(), 0);
-        for byte in text.bytes() {
-            let (bytes, length) = self.ascii_weights[usize::from(byte - b' ')];
-            key[end..end + 4].copy_from_slice(&bytes);
-            end += length;
+        let start = key.len();
+        key.extend(text.bytes().map(|byte| self.short_weights[usize::from(byte)]));
+        if memchr::memchr(0, &key[start..]).is_some() {
+            key.truncate(start);
+            for byte in text.bytes() {
+                let (bytes, length) = self.ascii_weights[usize::from(byte - b' ')];
+                key.extend(bytes);
+                key.truncate(key.len() - bytes.len() + length);
+            }
         }
-        key.truncate(end);
         key.extend([LEVEL_END, LEVEL_END]);
-        let cases =
-            |chunk: &[u8]| chunk.iter().fold(1, |bits, it| bits << 1 | u8::from(it.is_ascii_uppercase()));
-        key.extend(text.as_bytes().chunks(7).map(cases));
+        if text.bytes().fold(false, |any, byte| any | byte.is_ascii_uppercase()) {
+            let cases =
+                |chunk: &[u8]| chunk.iter().fold(1, |bits, it| bits << 1 | u8::from(it.is_ascii_uppercase()));
+            key.extend(text.as_bytes().chunks(7).map(cases));
+        }
     }
 }
 

@@ -4,12 +4,36 @@ use std::fmt;
 
 use unic_langid::LanguageIdentifier;
 
-use super::Script;
 use super::table::{Row, TABLE};
+use super::{NameIndex, Script};
 
 /// The values of a tag's `-u-co-` that CLDR has orders for; the empty one is the language's usual order.
 const COLLATIONS: [&str; 11] =
     ["", "phonebk", "trad", "pinyin", "stroke", "zhuyin", "unihan", "dict", "compat", "phonetic", "eor"];
+
+/// The rows by their names, tags and codes.
+static INDEX: NameIndex<4096> = {
+    let (mut index, mut row) = (NameIndex::new(), 0);
+    while row < TABLE.len() {
+        let Row { tag, mut names, codes, .. } = TABLE[row];
+        index.insert(tag.as_bytes(), row);
+        while let [name, others @ ..] = names {
+            index.insert(name.as_bytes(), row);
+            names = others;
+        }
+        let (mut rest, mut length) = (codes.as_bytes(), 0);
+        while length < rest.len() {
+            length += 1;
+            if length == rest.len() || rest[length] == b' ' {
+                let (code, after) = rest.split_at(length);
+                index.insert(code, row);
+                (rest, length) = (after.trim_ascii_start(), 0);
+            }
+        }
+        row += 1;
+    }
+    index
+};
 
 /// A language or a regional variant of one, perhaps with a special order of sorting.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -38,6 +62,11 @@ impl Language {
         TABLE.iter().position(test).map(Language::at)
     }
 
+    /// As [`Language::first`], for a `test` that only rows with the name, tag or code `key` can pass.
+    fn first_under(key: &str, test: impl Fn(&Row) -> bool) -> Option<Self> {
+        INDEX.candidates(key).find(|&row| test(&TABLE[row])).map(Language::at)
+    }
+
     fn row(self) -> &'static Row {
         &TABLE[self.index()]
     }
@@ -58,8 +87,9 @@ impl Language {
 
     /// The language with exactly this babel or polyglossia name, in any letter case.
     pub(crate) fn by_name(text: &str) -> Option<Self> {
-        let listed =
-            |text: &str| Self::first(|row| row.names.iter().any(|name| name.eq_ignore_ascii_case(text)));
+        let listed = |text: &str| {
+            Self::first_under(text, |row| row.names.iter().any(|name| name.eq_ignore_ascii_case(text)))
+        };
         listed(text).or_else(|| {
             // babel also has `german-at`, `arabic-egypt`, `austrian-traditional` and the like.
             let (name, qualifier) = text.split_once('-')?;
@@ -82,8 +112,9 @@ impl Language {
     }
 
     fn by_exact_tag(tag: &str) -> Option<Self> {
-        Self::first(|row| row.tag.eq_ignore_ascii_case(tag))
-            .or_else(|| Self::first(|row| row.codes.split(' ').any(|code| code.eq_ignore_ascii_case(tag))))
+        let has_code = |row: &Row| row.codes.split(' ').any(|code| code.eq_ignore_ascii_case(tag));
+        Self::first_under(tag, |row| row.tag.eq_ignore_ascii_case(tag))
+            .or_else(|| Self::first_under(tag, has_code))
     }
 
     /// The row for the language of `tag` with its script, region or variant, or else for the language alone.
@@ -240,6 +271,15 @@ mod tests {
             for name in language.row().names {
                 assert_eq!(Language::find(name), Some(language), "{name}");
             }
+        }
+    }
+
+    #[test]
+    fn the_index_finds_each_code_where_a_scan_of_the_table_does() {
+        for code in TABLE.iter().flat_map(|row| row.codes.split_whitespace()) {
+            let scanned = Language::first(|row| row.tag == code)
+                .or_else(|| Language::first(|row| row.codes.split(' ').any(|it| it == code)));
+            assert_eq!(Language::by_exact_tag(&code.to_uppercase()), scanned, "{code}");
         }
     }
 

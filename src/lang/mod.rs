@@ -3,11 +3,13 @@
 //! A [`Language`] is a row of the table in `table`, found by any babel or polyglossia name or by a BCP 47 tag.
 //! It is a small number, so styles can index their rules by it. [`choose`] picks among texts in several
 //! languages, a [`Collator`] makes sort keys, `case` maps letters, and [`Script`] tells writing systems apart.
+//! A [`NameIndex`] finds the rows of this table, and those of the table of TeX commands.
 
 mod case;
 mod choice;
 mod collate;
 mod identity;
+mod name_index;
 mod script;
 mod table;
 
@@ -15,4 +17,5 @@ pub(crate) use case::{capitalize, has_dotless_i, into_lowercase, lowercase, uppe
 pub(crate) use choice::{choose, choose_or_default};
 pub(crate) use collate::Collator;
 pub(crate) use identity::Language;
+pub(crate) use name_index::NameIndex;
 pub(crate) use script::Script;

@@ -1,4 +1,4 @@
-//! The languages of babel and polyglossia. The most used come first, since look-up is a scan.
+//! The languages of babel and polyglossia. The most used come first, so that each script finds its commonest.
 
 pub(super) struct Row {
     /// Whether it falls back to the nearest row above that is no variant.

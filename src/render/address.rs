@@ -4,25 +4,24 @@ use std::borrow::Cow;
 
 use percent_encoding::percent_encode_byte;
 
+use crate::tex::ByteSet;
+
 /// The schemes of the addresses that become links. Following one of these cannot run a script.
 const SAFE_SCHEMES: [&str; 5] = ["http://", "https://", "ftp://", "ftps://", "mailto:"];
 
-/// Whether a byte could end an address in TeX, HTML or Markdown.
-fn is_delimiter(byte: u8) -> bool {
-    matches!(byte, 0..=b' ' | 0x7F | b'"' | b'<' | b'>' | b'\\' | b'^' | b'`' | b'{' | b'|' | b'}')
-}
+/// The bytes that could end an address in TeX, HTML or Markdown.
+const DELIMITERS: ByteSet = ByteSet::new(b"\"<>\\^`\x7F", &[0..=b' ', b'{'..=b'}']);
 
 /// `address` with its delimiters percent-encoded. Letters beyond ASCII stay readable.
 pub(super) fn encode(address: &str) -> Cow<'_, str> {
     let address = address.trim();
-    // `fold` looks at many bytes at once, which `any` cannot.
-    if !address.bytes().fold(false, |found, byte| found | is_delimiter(byte)) {
+    if !DELIMITERS.occurs_in(address) {
         return address.into();
     }
     let mut encoded = String::new();
     for character in address.chars() {
         match u8::try_from(character) {
-            Ok(byte) if is_delimiter(byte) => encoded.push_str(percent_encode_byte(byte)),
+            Ok(byte) if DELIMITERS.has(byte) => encoded.push_str(percent_encode_byte(byte)),
             _ => encoded.push(character),
         }
     }

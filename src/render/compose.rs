@@ -32,9 +32,12 @@ enum Gap {
 }
 
 /// An element that has started and not yet ended.
+#[derive(Clone, Copy)]
 struct OpenElement {
     element: NeutralElement,
     mark: Option<Mark>,
+    /// Where the mark's value starts in the composer's `values`. It ends where that of the next element starts.
+    value_start: usize,
     language: Language,
     /// Whether text here keeps its case under a `sentence-case` further out.
     is_protected: bool,
@@ -42,6 +45,7 @@ struct OpenElement {
     omits_period: bool,
 }
 
+#[derive(Default)]
 pub(crate) struct Composed {
     pub(crate) text: String,
     /// The elements of which only the content was written.
@@ -57,10 +61,14 @@ pub(super) struct Composer {
     /// The last `language` attribute and what it meant, since the next is likely to be the same.
     last_named: (String, Option<Language>),
     open_elements: Vec<OpenElement>,
+    /// The values of the open elements' marks, one after the other.
+    values: String,
     /// How many of the elements have been opened in the renderer. The others are opened once text comes.
     opened: usize,
     /// Whether the last element's attributes may still come.
     in_tag: bool,
+    /// Whether an element that is still to be opened may switch the language.
+    may_switch: bool,
     /// How many items, labels and blocks are open. Outside them all, white space is left as it is.
     open_blocks: usize,
     gap: Gap,
@@ -99,8 +107,10 @@ impl Composer {
             elements: ElementCache::default(),
             last_named: (String::new(), None),
             open_elements: Vec::new(),
+            values: String::new(),
             opened: 0,
             in_tag: false,
+            may_switch: false,
             open_blocks: 0,
             gap: Gap::None,
             separator: String::new(),
@@ -131,6 +141,10 @@ impl Composer {
         self.open_elements.last().map_or(self.language, |open| open.language)
     }
 
+    fn is_protected(&self) -> bool {
+        self.open_elements.last().is_some_and(|open| open.is_protected)
+    }
+
     fn starts_sentence(&self) -> bool {
         self.last.is_none() || self.gap >= Gap::Period
     }
@@ -140,6 +154,7 @@ impl Composer {
     }
 
     /// Acts on the last start tag, now that its attributes are known.
+    #[inline]
     fn end_tag(&mut self) {
         if mem::take(&mut self.in_tag)
             && matches!(
@@ -151,11 +166,14 @@ impl Composer {
         }
     }
 
+    #[inline(never)]
     fn open_marks(&mut self) {
+        self.may_switch = false;
         while let Some(open) = self.open_elements.get(self.opened) {
             self.opened += 1;
-            if let Some(mark) = &open.mark {
-                self.renderer.open(mark);
+            if let Some(mark) = open.mark {
+                let end = self.open_elements.get(self.opened).map_or(self.values.len(), |it| it.value_start);
+                self.renderer.open(mark, &self.values[open.value_start..end]);
             } else if open.element == NeutralElement::Quotation {
                 self.renderer.text(quotation_marks(&self.quotes, self.quotations).0);
                 self.quotations += 1;
@@ -170,7 +188,19 @@ impl Composer {
     }
 
     /// Writes the separator and opens the marks that have waited for `text`.
+    #[inline]
     fn begin_text(&mut self, text: &str) {
+        if self.gap != Gap::None {
+            self.write_gap(text);
+        }
+        if self.opened < self.open_elements.len() {
+            self.open_marks();
+        }
+    }
+
+    /// Writes the separator that has waited for `text`.
+    #[inline(never)]
+    fn write_gap(&mut self, text: &str) {
         match mem::replace(&mut self.gap, Gap::None) {
             _ if self.last.is_none() => {}
             Gap::None => {}
@@ -194,7 +224,6 @@ impl Composer {
                 self.renderer.new_block();
             }
         }
-        self.open_marks();
     }
 
     /// Whether both the item's terms and its own words are in Arabic script, which has its own comma.
@@ -212,6 +241,7 @@ impl Composer {
 
     /// An entry that names no language is English even if it is all Cyrillic. So text in the script of the language
     /// around it does not switch to a language of Latin script.
+    #[cold]
     fn keep_script(&mut self, text: &str) {
         let outside = self.open_elements[..self.opened].last().map_or(self.language, |open| open.language);
         let has = |writing| text.chars().any(|letter| Writing::of(letter) == Some(writing));
@@ -226,36 +256,56 @@ impl Composer {
     }
 
     /// Writes a piece of text, with the signs in it fitted to those around it.
+    #[inline]
     fn write_fitted(&mut self, mut text: &str) {
         if let Some(last) =
             self.last.filter(|&last| self.gap == Gap::None && punctuation::ends_sentence(last))
+            && !self.is_protected()
             && self.is_in_prose()
-            && !self.open_elements.last().is_some_and(|open| open.is_protected)
         {
             text = punctuation::without_doubled_sign(last, text);
         }
-        let depth = self.quotation_elements;
-        if depth > 0 && self.is_in_prose() {
-            let (outer, inner) =
-                (quotation_marks(&self.quotes, depth - 1).0, quotation_marks(&self.quotes, depth));
-            let follows_word = self.quotations == depth
-                && self.gap == Gap::None
-                && !self.was_spaced
-                && self.last.is_some_and(punctuation::is_in_word);
-            let converted = self.inner_quotes.convert(text, outer, inner, follows_word);
-            self.write(&converted);
+        if self.quotation_elements > 0 && self.is_in_prose() {
+            self.write_quoted(text);
         } else if !text.is_empty() {
             self.write(text);
         }
     }
 
+    /// Writes a piece of a quotation, in which typed quotation marks become inner ones.
+    #[inline(never)]
+    fn write_quoted(&mut self, text: &str) {
+        let depth = self.quotation_elements;
+        let (outer, inner) =
+            (quotation_marks(&self.quotes, depth - 1).0, quotation_marks(&self.quotes, depth));
+        let follows_word = self.quotations == depth
+            && self.gap == Gap::None
+            && !self.was_spaced
+            && self.last.is_some_and(punctuation::is_in_word);
+        let converted = self.inner_quotes.convert(text, outer, inner, follows_word);
+        self.write(&converted);
+    }
+
+    #[inline(always)]
     fn write(&mut self, text: &str) {
-        if !text.is_ascii() {
+        if self.may_switch && !text.is_ascii() {
             self.keep_script(text);
         }
-        self.item_writing = self.item_writing.or_else(|| Writing::of_text(text));
-        let language = self.current_language();
-        let is_protected = self.open_elements.last().is_some_and(|open| open.is_protected);
+        if self.item_writing.is_none() {
+            self.item_writing = Writing::of_text(text);
+        }
+        if self.wants_capital || self.lowering.is_some() {
+            return self.write_recased(text);
+        }
+        self.begin_text(text);
+        self.renderer.text(text);
+        self.note_last(text);
+    }
+
+    /// Writes a piece whose letters may be lowered, or whose first may become a capital.
+    #[inline(never)]
+    fn write_recased(&mut self, text: &str) {
+        let (language, is_protected) = (self.current_language(), self.is_protected());
         let gains_capital = mem::take(&mut self.wants_capital) && self.starts_sentence();
         let mut cased = mem::take(&mut self.scratch);
         let text = match &mut self.lowering {
@@ -280,6 +330,7 @@ impl Composer {
         self.scratch = cased;
     }
 
+    #[inline(always)]
     fn note_last(&mut self, text: &str) {
         self.omits_period = false;
         (self.was_short, self.was_spaced) = (is_short(text), text.ends_with(' '));
@@ -298,13 +349,15 @@ impl Composer {
         }
         open.is_protected |= self.lowering.is_some();
         open.language = named;
+        self.may_switch = true;
         match &mut open.mark {
-            Some(Mark::Item { language, .. }) => *language = named,
+            Some(Mark::Item { language }) => *language = named,
             mark => *mark = Some(Mark::Foreign(named)),
         }
     }
 
     /// Ends the text of the innermost element, while that element is still there.
+    #[inline]
     fn end_content(&mut self, element: NeutralElement) {
         let has_text = self.opened == self.open_elements.len();
         match element {
@@ -330,22 +383,8 @@ impl Composer {
                 self.last = None;
             }
             NeutralElement::SentenceCase | NeutralElement::LowerCase => self.lowering = None,
-            NeutralElement::Quotation if has_text => {
-                self.quotations -= 1;
-                let mark = quotation_marks(&self.quotes, self.quotations).1;
-                self.renderer.text(mark);
-                self.inner_quotes = InnerQuotes::default();
-                // A quoted question ends the sentence around it too.
-                if !self.last.is_some_and(punctuation::asks_or_exclaims) {
-                    self.last = mark.chars().next_back().or(self.last);
-                }
-            }
-            NeutralElement::Link if !has_text => {
-                let mark = self.open_elements.last_mut().and_then(|open| open.mark.replace(Mark::Url));
-                if let Some(Mark::Link(address)) = mark {
-                    self.text(&address);
-                }
-            }
+            NeutralElement::Quotation if has_text => self.end_quotation(),
+            NeutralElement::Link if !has_text => self.write_address(),
             _ => {}
         }
         if matches!(
@@ -358,11 +397,37 @@ impl Composer {
             self.last = None;
         }
     }
+
+    #[inline(never)]
+    fn end_quotation(&mut self) {
+        self.quotations -= 1;
+        let mark = quotation_marks(&self.quotes, self.quotations).1;
+        self.renderer.text(mark);
+        self.inner_quotes = InnerQuotes::default();
+        // A quoted question ends the sentence around it too.
+        if !self.last.is_some_and(punctuation::asks_or_exclaims) {
+            self.last = mark.chars().next_back().or(self.last);
+        }
+    }
+
+    /// Gives the innermost element, a link without text, its address for a text.
+    #[inline(never)]
+    fn write_address(&mut self) {
+        let Some(link) = self.open_elements.last_mut() else { return };
+        link.mark = Some(Mark::Url);
+        let address = self.values.split_off(link.value_start);
+        self.text(&address);
+    }
 }
 
 /// Whether `text` has fewer than three characters, which is when BibTeX ties it to its neighbour.
+#[inline]
 fn is_short(text: &str) -> bool {
-    text.chars().nth(2).is_none()
+    match text.as_bytes() {
+        [] | [_] | [_, _] => true,
+        [..0x80, ..0x80, ..] => false,
+        _ => text.chars().nth(2).is_none(),
+    }
 }
 
 impl Sink for Composer {
@@ -370,7 +435,7 @@ impl Sink for Composer {
         self.end_tag();
         let element = self.elements.element(name);
         let language = self.current_language();
-        let mut is_protected = self.open_elements.last().is_some_and(|open| open.is_protected);
+        let mut is_protected = self.is_protected();
         match element {
             NeutralElement::Item | NeutralElement::Block => {
                 if element == NeutralElement::Item || self.open_blocks == 0 {
@@ -397,6 +462,7 @@ impl Sink for Composer {
         self.open_elements.push(OpenElement {
             element,
             mark: element.mark(language),
+            value_start: self.values.len(),
             language,
             is_protected,
             omits_period: false,
@@ -417,10 +483,13 @@ impl Sink for Composer {
             }
             ("end", NeutralElement::Block, _) => open.omits_period = value.is_empty(),
             ("form", _, Some(Mark::Cite { textual })) => *textual = value == "textual",
-            ("heading", _, Some(Mark::Bibliography { heading: text }))
-            | ("key", _, Some(Mark::Item { key: text, .. }))
-            | ("href", _, Some(Mark::Link(text)))
-            | ("rule", _, Some(Mark::Trace(text))) => value.clone_into(text),
+            ("heading", NeutralElement::Bibliography, _)
+            | ("key", NeutralElement::Item, _)
+            | ("href", NeutralElement::Link, _)
+            | ("rule", NeutralElement::Trace, _) => {
+                self.values.truncate(open.value_start);
+                self.values.push_str(value);
+            }
             _ => {}
         }
     }
@@ -451,10 +520,11 @@ impl Sink for Composer {
         let Some(&OpenElement { element, .. }) = self.open_elements.last() else { return };
         self.end_content(element);
         self.quotation_elements -= usize::from(element == NeutralElement::Quotation);
-        let mark = self.open_elements.pop().and_then(|open| open.mark);
+        let Some(OpenElement { mark, value_start, .. }) = self.open_elements.pop() else { return };
+        self.values.truncate(value_start);
         if self.opened > self.open_elements.len() {
             self.opened = self.open_elements.len();
-            if let Some(mark) = &mark {
+            if let Some(mark) = mark {
                 self.renderer.close(mark);
             }
         }

@@ -53,6 +53,18 @@ impl Form {
         }
     }
 
+    /// As [`Form::write`], but puts the bytes in `text`, which is empty. A composed result is moved there, not copied.
+    pub(crate) fn write_to_memory(
+        self,
+        text: &mut Vec<u8>,
+        fill: impl FnOnce(&mut dyn Sink) -> Result<(), Diagnostic>,
+    ) -> Result<Vec<String>, Diagnostic> {
+        let Form::Composed(format, settings) = self else { return self.write(text, fill) };
+        let composed = compose(format, settings, fill)?;
+        *text = composed.text.into_bytes();
+        Ok(composed.unknown_elements)
+    }
+
     /// Writes to `out` the tree that `fill` sends. Returns the names of the elements that the writer did not know.
     pub(crate) fn write(
         self,
@@ -61,9 +73,7 @@ impl Form {
     ) -> Result<Vec<String>, Diagnostic> {
         match self {
             Form::Composed(format, settings) => {
-                let mut writer = Writer::new(format, settings);
-                fill(&mut writer)?;
-                let Composed { text, unknown_elements } = writer.finish();
+                let Composed { text, unknown_elements } = compose(format, settings, fill)?;
                 written("the result", out.write_all(text.as_bytes()).and_then(|()| out.flush()))?;
                 Ok(unknown_elements)
             }
@@ -74,4 +84,14 @@ impl Form {
             }
         }
     }
+}
+
+fn compose(
+    format: Format,
+    settings: RenderSettings,
+    fill: impl FnOnce(&mut dyn Sink) -> Result<(), Diagnostic>,
+) -> Result<Composed, Diagnostic> {
+    let mut writer = Writer::new(format, settings);
+    fill(&mut writer)?;
+    Ok(writer.finish())
 }

@@ -9,9 +9,14 @@ use super::writing::Writing;
 use crate::tex::{self, Token};
 
 /// Whether `sign` ends a sentence in some script.
+#[inline]
 pub(super) fn ends_sentence(sign: char) -> bool {
-    matches!(sign, '.' | '?' | '!')
-        || (!sign.is_ascii() && CodePointSetData::new::<SentenceTerminal>().contains(sign))
+    match sign {
+        '.' | '?' | '!' => true,
+        // Looking a sign up is slow, so the commonest are answered here.
+        '\0'..='ÿ' | '–' => false,
+        _ => CodePointSetData::new::<SentenceTerminal>().contains(sign),
+    }
 }
 
 /// Whether `sign` is the question mark or the exclamation mark of some script.
@@ -21,7 +26,16 @@ pub(super) fn asks_or_exclaims(sign: char) -> bool {
 
 /// The last sign of `text`, looking through closing braces. Greek's question mark, which looks like a
 /// semicolon and is mostly typed as one, is given as `?`. `is_greek` tells of a text with no letter.
+#[inline]
 pub(super) fn last_sign(text: &str, is_greek: impl FnOnce() -> bool) -> Option<char> {
+    match text.bytes().rfind(|byte| !matches!(byte, b'}' | b' '))? {
+        b';' | 0x80.. => unusual_last_sign(text, is_greek),
+        byte => Some(byte.into()),
+    }
+}
+
+#[inline(never)]
+fn unusual_last_sign(text: &str, is_greek: impl FnOnce() -> bool) -> Option<char> {
     let last = text.trim_end_matches(['}', ' ']).chars().next_back()?;
     let follows_greek = || text.chars().rev().find_map(Writing::of) == Some(Writing::GREEK);
     Some(if last == '\u{37E}' || (last == ';' && (follows_greek() || is_greek())) { '?' } else { last })

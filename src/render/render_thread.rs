@@ -1,4 +1,5 @@
-//! Hands a long result to a second thread in batches, so that it is written while the style goes on.
+//! Passes a result to the composer. Once the result proves long, the composer moves to a second thread and gets the
+//! rest in batches, so that it writes while the style goes on.
 
 use std::sync::mpsc::{SyncSender, sync_channel};
 use std::thread::{self, JoinHandle};
@@ -11,94 +12,113 @@ use crate::engine::tree::{Name, Recording, Sink};
 use crate::limits::may_use_threads;
 
 /// About eighty entries. A shorter bibliography is written sooner than a thread starts.
-const BATCH_EVENTS: usize = 8192;
+const BATCH_ELEMENTS: usize = 2048;
 
 /// How far the style may run ahead of the writer, whose core may be busy for a while.
 const WAITING_BATCHES: usize = 64;
 
+type Stages = Box<Layouts<Composer>>;
+
 /// Writes a result tree in one format.
 pub(crate) struct Writer {
-    format: Format,
-    settings: RenderSettings,
+    route: Route,
+    /// How many more elements fill a batch.
+    room: usize,
+}
+
+/// Where the events go.
+enum Route {
+    Direct(Stages),
+    Threaded(RenderThread),
+}
+
+struct RenderThread {
     batch: Recording,
-    /// Takes the full batches if no thread can be had.
-    composer: Option<Layouts<Composer>>,
-    /// The second thread and the channel to it. The first full batch starts it.
-    helper: Option<(SyncSender<Recording>, JoinHandle<Composed>)>,
+    batches: SyncSender<Recording>,
+    handle: JoinHandle<Option<Composed>>,
 }
 
 impl Writer {
     pub(crate) fn new(format: Format, settings: RenderSettings) -> Self {
-        Writer { format, settings, batch: Recording::default(), composer: None, helper: None }
+        let stages = Layouts::new(Composer::new(format, settings), format == Format::Latex);
+        Writer { route: Route::Direct(Box::new(stages)), room: BATCH_ELEMENTS }
     }
 
     /// All that was written.
     pub(crate) fn finish(self) -> Composed {
-        let Some((batches, helper)) = self.helper else {
-            let mut composer = self.composer.unwrap_or_else(|| stages(self.format, self.settings));
-            self.batch.play(&mut composer);
-            return composer.out.finish();
-        };
-        // Sending fails only after a panic, which joining passes on.
-        let _ = batches.send(self.batch);
-        drop(batches);
-        helper.join().unwrap_or_else(|cause| panic::resume_unwind(cause))
-    }
-
-    #[cold]
-    fn hand_over(&mut self) {
-        if self.helper.is_none() && self.composer.is_none() && may_use_threads() {
-            let (format, settings) = (self.format, self.settings.clone());
-            let (sender, batches) = sync_channel(WAITING_BATCHES);
-            let started = thread::Builder::new().spawn(move || compose(format, settings, batches));
-            self.helper = started.ok().map(|helper| (sender, helper));
-        }
-        let next = self.batch.successor();
-        let full = mem::replace(&mut self.batch, next);
-        match &self.helper {
-            Some((batches, _)) => drop(batches.send(full)),
-            None => {
-                full.play(self.composer.get_or_insert_with(|| stages(self.format, self.settings.clone())))
+        match self.route {
+            Route::Direct(stages) => stages.out.finish(),
+            Route::Threaded(RenderThread { batch, batches, handle }) => {
+                // Sending fails only after a panic, which joining passes on.
+                let _ = batches.send(batch);
+                drop(batches);
+                handle.join().unwrap_or_else(|cause| panic::resume_unwind(cause)).unwrap_or_default()
             }
         }
     }
+
+    #[cold]
+    fn end_batch(&mut self) {
+        self.room = BATCH_ELEMENTS;
+        match &mut self.route {
+            Route::Direct(_) if may_use_threads() => self.start_thread(),
+            Route::Direct(_) => {}
+            Route::Threaded(RenderThread { batch, batches, .. }) => {
+                let next = batch.successor();
+                drop(batches.send(mem::replace(batch, next)));
+            }
+        }
+    }
+
+    /// Moves the stages to a new thread. They are sent only once it runs, so that they stay here if none can be had.
+    fn start_thread(&mut self) {
+        let (stages_sender, stages) = sync_channel::<Stages>(1);
+        let (batches, received) = sync_channel::<Recording>(WAITING_BATCHES);
+        let started = thread::Builder::new().spawn(move || {
+            let mut stages = stages.recv().ok()?;
+            received.into_iter().for_each(|batch| batch.play(&mut *stages));
+            Some(stages.out.finish())
+        });
+        let Ok(handle) = started else { return };
+        let thread = RenderThread { batch: Recording::default(), batches, handle };
+        if let Route::Direct(stages) = mem::replace(&mut self.route, Route::Threaded(thread)) {
+            drop(stages_sender.send(stages));
+        }
+    }
 }
 
-fn stages(format: Format, settings: RenderSettings) -> Layouts<Composer> {
-    Layouts::new(Composer::new(format, settings), format == Format::Latex)
-}
-
-fn compose(
-    format: Format,
-    settings: RenderSettings,
-    batches: impl IntoIterator<Item = Recording>,
-) -> Composed {
-    let mut composer = stages(format, settings);
-    batches.into_iter().for_each(|batch| batch.play(&mut composer));
-    composer.out.finish()
+/// Passes an event on by the writer's route.
+macro_rules! pass_on {
+    ($writer:ident.$event:ident($($argument:expr),*)) => {
+        match &mut $writer.route {
+            Route::Direct(stages) => stages.$event($($argument),*),
+            Route::Threaded(thread) => thread.batch.$event($($argument),*),
+        }
+    };
 }
 
 impl Sink for Writer {
     fn start_element(&mut self, name: Name) {
-        self.batch.start_element(name);
+        pass_on!(self.start_element(name));
     }
 
     fn attribute(&mut self, name: Name, value: &str) {
-        self.batch.attribute(name, value);
+        pass_on!(self.attribute(name, value));
     }
 
     fn text(&mut self, text: &str) {
-        self.batch.text(text);
+        pass_on!(self.text(text));
     }
 
     fn raw_text(&mut self, text: &str) {
-        self.batch.raw_text(text);
+        pass_on!(self.raw_text(text));
     }
 
     fn end_element(&mut self) {
-        self.batch.end_element();
-        if self.batch.len() >= BATCH_EVENTS {
-            self.hand_over();
+        pass_on!(self.end_element());
+        self.room -= 1;
+        if self.room == 0 {
+            self.end_batch();
         }
     }
 }

@@ -4,8 +4,9 @@ use super::vocabulary::Mark;
 
 /// Writes one format. It gets text whose punctuation and case are settled. Every mark that it gets has text in
 /// it, except a bibliography or an item, which may be empty.
-pub(super) trait Renderer {
-    fn open(&mut self, mark: &Mark);
+pub(super) trait Renderer: Send {
+    /// `value` is empty unless the mark has one.
+    fn open(&mut self, mark: Mark, value: &str);
 
     fn text(&mut self, tex: &str);
 
@@ -22,7 +23,7 @@ pub(super) trait Renderer {
         self.text(tex);
     }
 
-    fn close(&mut self, mark: &Mark);
+    fn close(&mut self, mark: Mark);
 
     /// Returns all that was written.
     fn finish(self: Box<Self>) -> String;

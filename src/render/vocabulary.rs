@@ -40,21 +40,22 @@ pub(super) enum NeutralElement {
 
 impl NeutralElement {
     /// The mark that the element makes, before its attributes are known. Punctuation and case make none.
+    #[inline]
     pub(super) fn mark(self, language: Language) -> Option<Mark> {
         Some(match self {
-            NeutralElement::Bibliography => Mark::Bibliography { heading: String::new() },
+            NeutralElement::Bibliography => Mark::Bibliography,
             NeutralElement::Preamble => Mark::Preamble,
-            NeutralElement::Item => Mark::Item { key: String::new(), language },
+            NeutralElement::Item => Mark::Item { language },
             NeutralElement::Label(part) => Mark::Label(part),
             NeutralElement::Marker => Mark::Marker,
             NeutralElement::Heading => Mark::Heading,
             NeutralElement::AsIs => Mark::AsIs,
             NeutralElement::Font(font) => Mark::Font(font),
-            NeutralElement::Link => Mark::Link(String::new()),
+            NeutralElement::Link => Mark::Link,
             NeutralElement::Verbatim => Mark::Verbatim,
             NeutralElement::Cite => Mark::Cite { textual: false },
             NeutralElement::Suffix => Mark::Suffix,
-            NeutralElement::Trace => Mark::Trace(String::new()),
+            NeutralElement::Trace => Mark::Trace,
             _ => return None,
         })
     }
@@ -145,28 +146,31 @@ pub(super) struct ElementCache {
 }
 
 impl ElementCache {
+    #[inline]
     pub(super) fn element(&mut self, name: Name) -> NeutralElement {
+        self.by_number.get(name.id()).copied().flatten().unwrap_or_else(|| self.look_up(name))
+    }
+
+    #[cold]
+    fn look_up(&mut self, name: Name) -> NeutralElement {
         if self.by_number.len() <= name.id() {
             self.by_number.resize(name.id() + 1, None);
         }
-        *self.by_number[name.id()].get_or_insert_with(|| {
-            let name = name.spelling();
-            let known = ELEMENTS.iter().find(|(local, _)| **local == *name.local && name.uri.is_empty());
-            self.unknown.extend((known.is_none() && name.uri.is_empty()).then(|| name.local.to_string()));
-            known.map_or(NeutralElement::Unknown, |&(_, element)| element)
-        })
+        let spelling = name.spelling();
+        let known = ELEMENTS.iter().find(|(local, _)| **local == *spelling.local && spelling.uri.is_empty());
+        self.unknown.extend((known.is_none() && spelling.uri.is_empty()).then(|| spelling.local.to_string()));
+        *self.by_number[name.id()].insert(known.map_or(NeutralElement::Unknown, |&(_, element)| element))
     }
 }
 
-/// An element as a renderer sees it, with its attributes.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// An element as a renderer sees it. Some come with a value, which is the text of an attribute.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Mark {
-    Bibliography {
-        heading: String,
-    },
+    /// Its value is its heading.
+    Bibliography,
     Preamble,
+    /// Its value is its key.
     Item {
-        key: String,
         language: Language,
     },
     Label(LabelPart),
@@ -177,7 +181,8 @@ pub(super) enum Mark {
     AsIs,
     Font(Font),
     Foreign(Language),
-    Link(String),
+    /// Its value is its address.
+    Link,
     /// A link whose text is its address.
     Url,
     Verbatim,
@@ -187,5 +192,6 @@ pub(super) enum Mark {
     },
     /// The letter that tells two works of one year apart.
     Suffix,
-    Trace(String),
+    /// Its value is the place of a style's rule.
+    Trace,
 }

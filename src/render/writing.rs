@@ -5,6 +5,7 @@ use icu_properties::script::ScriptWithExtensions;
 use icu_properties::{CodePointMapData, PropertyParser};
 
 use crate::lang::Language;
+use crate::tex::{BEYOND_ASCII, ByteSet};
 
 /// The scripts of babel's languages that run from right to left.
 const RIGHT_TO_LEFT: &[UnicodeScript] = &[
@@ -119,12 +120,15 @@ pub(super) fn is_all_latin(text: &str) -> bool {
     beyond_ascii(text).all(|character| Writing::of(character).is_none_or(|it| it == Writing::LATIN))
 }
 
-/// The characters of `text` that are not ASCII. Whole blocks of ASCII are skipped at once, for speed.
-pub(super) fn beyond_ascii(text: &str) -> impl Iterator<Item = char> {
-    const BLOCK: usize = 64;
-    let blocks = text.as_bytes().chunks(BLOCK).enumerate().filter(|(_, block)| !block.is_ascii());
-    let part = |start: usize| &text[text.ceil_char_boundary(start)..text.ceil_char_boundary(start + BLOCK)];
-    blocks.flat_map(move |(number, _)| part(number * BLOCK).chars()).filter(|it| !it.is_ascii())
+/// The characters of `text` that are not ASCII.
+pub(super) fn beyond_ascii(mut text: &str) -> impl Iterator<Item = char> {
+    const NOT_ASCII: ByteSet = ByteSet::new(b"", &[BEYOND_ASCII]);
+    std::iter::from_fn(move || {
+        let mut characters = text[NOT_ASCII.find(text)?..].chars();
+        let found = characters.next();
+        text = characters.as_str();
+        found
+    })
 }
 
 #[cfg(test)]

@@ -1,5 +1,7 @@
 //! Counting braces. As in BibTeX, every brace counts, even one after a backslash.
 
+use super::byte_set::ByteSet;
+
 /// How many braces are open at a place in a text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct BraceDepth(usize);
@@ -39,12 +41,15 @@ pub(crate) fn outside_braces(text: &str) -> impl Iterator<Item = (usize, u8)> {
 ///
 /// A `None` costs a pass over all of `source`, so a caller that goes on must not ask again at each later brace.
 pub(crate) fn group_end(source: &str) -> Option<usize> {
-    let mut depth = BraceDepth::default();
-    let closer = source.bytes().position(|byte| {
-        depth.step(byte);
-        byte == b'}' && depth.is_outside()
-    });
-    closer.map(|at| at + 1)
+    const BRACES: ByteSet = ByteSet::new(b"{}", &[]);
+    let (mut depth, mut end) = (BraceDepth::default(), 0);
+    loop {
+        end += BRACES.find(&source[end..])? + 1;
+        depth.step(source.as_bytes()[end - 1]);
+        if depth.is_outside() {
+            return Some(end);
+        }
+    }
 }
 
 /// The inside of the group that `source` begins with, and the text after it. An unclosed group takes all.

@@ -1,10 +1,7 @@
 //! The table of commands: what each command that polybib knows means.
 
-use std::sync::LazyLock;
-
-use ahash::AHashMap;
-
 use super::characters::{ACCENTS, CYRILLIC, GREEK, LATIN, MATH_SIGNS, RESERVED_SIGNS, Row, TEXT_SIGNS};
+use crate::lang::NameIndex;
 
 /// What a command does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -162,27 +159,58 @@ static COMMANDS: &[(Meaning, &[&str])] = &[
     (Meaning::Trace, &["polybibtrace"]),
 ];
 
-static BY_NAME: LazyLock<AHashMap<&str, Meaning>> = LazyLock::new(|| {
-    let mut by_name = AHashMap::with_capacity(listed_commands().count());
-    by_name.extend(listed_commands());
-    by_name
-});
+/// Makes the meaning of a command from its character.
+type MeaningOf = fn(char) -> Meaning;
 
-fn listed_commands() -> impl Iterator<Item = (&'static str, Meaning)> {
-    let rows = |table: &'static [Row], meaning: fn(char) -> Meaning| {
-        table.iter().map(move |&(name, character)| (name, meaning(character)))
-    };
-    rows(ACCENTS, Meaning::Accent)
-        .chain(rows(LATIN, Meaning::Letter))
-        .chain(rows(TEXT_SIGNS, Meaning::TextSign))
-        .chain(rows(RESERVED_SIGNS, Meaning::ReservedSign))
-        .chain(rows(MATH_SIGNS, Meaning::MathSign))
-        .chain(COMMANDS.iter().flat_map(|&(meaning, names)| names.iter().map(move |&name| (name, meaning))))
+/// The tables of commands that stand for a character.
+static CHARACTERS: [(&[Row], MeaningOf); 5] = [
+    (ACCENTS, Meaning::Accent),
+    (LATIN, Meaning::Letter),
+    (TEXT_SIGNS, Meaning::TextSign),
+    (RESERVED_SIGNS, Meaning::ReservedSign),
+    (MATH_SIGNS, Meaning::MathSign),
+];
+
+/// The commands are listed in groups: the tables of `CHARACTERS`, then the rows of `COMMANDS`. A command's number is
+/// that of its group times this, plus its position in the group.
+const GROUP_SIZE: usize = 256;
+
+/// The commands' numbers by their names.
+static INDEX: NameIndex<2048> = {
+    let (mut index, mut group) = (NameIndex::new(), 0);
+    while group < CHARACTERS.len() + COMMANDS.len() {
+        let mut number = group * GROUP_SIZE;
+        while let Some(name) = listed_name(number) {
+            index.insert(name.as_bytes(), number);
+            number += 1;
+        }
+        group += 1;
+    }
+    index
+};
+
+/// The name of the command with this number. `None` past the end of a group.
+const fn listed_name(number: usize) -> Option<&'static str> {
+    let (group, at) = (number / GROUP_SIZE, number % GROUP_SIZE);
+    match group.checked_sub(CHARACTERS.len()) {
+        None if at < CHARACTERS[group].0.len() => Some(CHARACTERS[group].0[at].0),
+        Some(row) if at < COMMANDS[row].1.len() => Some(COMMANDS[row].1[at]),
+        _ => None,
+    }
+}
+
+fn listed_meaning(number: usize) -> Meaning {
+    let (group, at) = (number / GROUP_SIZE, number % GROUP_SIZE);
+    match CHARACTERS.get(group) {
+        Some((rows, meaning_of)) => meaning_of(rows[at].1),
+        None => COMMANDS[group - CHARACTERS.len()].0,
+    }
 }
 
 /// What the command called `name` means. `None` if polybib does not know it.
 pub(crate) fn meaning(name: &str) -> Option<Meaning> {
-    BY_NAME.get(name).copied().or_else(|| meaning_by_pattern(name))
+    let number = INDEX.candidates(name).find(|&number| listed_name(number) == Some(name));
+    number.map(listed_meaning).or_else(|| meaning_by_pattern(name))
 }
 
 /// The meaning of a command in one of the families whose names follow a pattern.
@@ -195,7 +223,7 @@ fn meaning_by_pattern(name: &str) -> Option<Meaning> {
         Some(Meaning::Letter(letter))
     } else if name.ends_with("TeX") {
         Some(Meaning::OwnName)
-    } else if name.contains("cite") {
+    } else if name.as_bytes().windows(4).any(|part| part == b"cite") {
         // natbib and biblatex have dozens, such as `\citeauthor` and `\parencite`.
         Some(Meaning::Key)
     } else {
@@ -260,9 +288,21 @@ impl Font {
 mod tests {
     use super::*;
 
+    fn listed_commands() -> impl Iterator<Item = (&'static str, Meaning)> {
+        let characters =
+            CHARACTERS.iter().flat_map(|(rows, of)| rows.iter().map(move |row| (row.0, of(row.1))));
+        characters.chain(
+            COMMANDS.iter().flat_map(|&(meaning, names)| names.iter().map(move |&name| (name, meaning))),
+        )
+    }
+
     #[test]
-    fn no_command_is_listed_twice() {
-        assert_eq!(BY_NAME.len(), listed_commands().count());
+    fn each_command_is_listed_once_and_found() {
+        let mut seen = ahash::AHashSet::new();
+        for (name, listed) in listed_commands() {
+            assert!(seen.insert(name), "{name}");
+            assert_eq!(meaning(name), Some(listed), "{name}");
+        }
     }
 
     #[test]

@@ -4,9 +4,11 @@
 //! commands. `braces` and `arguments` find where a group, a formula or a command's arguments end. The rest is
 //! built on these: [`read_character`] turns `\"u` into `ü`, [`spelling`] does the reverse, and [`TexReader`]
 //! turns a whole text into [`Piece`]s of Unicode text and markup, of which [`plain_text`] keeps the text.
+//! A [`ByteSet`] lets any reader of TeX skip to the next sign that matters to it.
 
 mod arguments;
 mod braces;
+mod byte_set;
 mod characters;
 mod commands;
 mod decode;
@@ -20,6 +22,7 @@ pub(crate) use arguments::{
     split_option, split_verbatim,
 };
 pub(crate) use braces::{BraceDepth, group_end, outside_braces, split_group};
+pub(crate) use byte_set::{BEYOND_ASCII, ByteSet, CONTROLS};
 pub(crate) use commands::{Font, Meaning, meaning};
 pub(crate) use decode::{read_character, read_ligature};
 pub(crate) use raised::script_source;

@@ -11,6 +11,7 @@ use super::arguments::{
     split_formula, split_option, split_quantity, split_verbatim,
 };
 use super::braces::split_group;
+use super::byte_set::{BEYOND_ASCII, ByteSet, CONTROLS};
 use super::commands::{Font, Meaning, VerbatimKind, meaning};
 use super::decode::{read_character, read_ligature};
 use super::raised::script_form;
@@ -22,6 +23,9 @@ const MAX_DEPTH: usize = 64;
 
 /// How many bytes macros may add to one text. After that they are read as unknown commands.
 const MAX_EXPANSION: usize = 1 << 14;
+
+/// The bytes that may not print as themselves: TeX's own signs, and those that begin a ligature or a shorthand.
+const NOT_LITERAL: ByteSet = ByteSet::new(b"\\{}$^_~-`'\"!?\x7F", &[CONTROLS, BEYOND_ASCII]);
 
 /// Markup around a part of a text.
 #[derive(Clone, Debug, PartialEq)]
@@ -82,7 +86,8 @@ impl<'a> TexReader<'a> {
 
 /// The text that `source` prints, as nearly as can be told without its document's macros.
 pub(crate) fn plain_text(source: &str) -> Cow<'_, str> {
-    if !source.contains(['\\', '{', '}', '$', '~', '-', '`', '\'']) {
+    const MARKUP: ByteSet = ByteSet::new(b"\\{}$~-`'", &[]);
+    if !MARKUP.occurs_in(source) {
         return source.into();
     }
     match &mut Reading::default().finish(source)[..] {
@@ -128,6 +133,15 @@ impl Reading<'_> {
         }
     }
 
+    /// Appends `words` with one space for each run of spaces.
+    fn push_words(&mut self, words: &str) {
+        if words.contains("  ") {
+            words.split_inclusive(' ').for_each(|word| self.push(word));
+        } else {
+            self.push(words);
+        }
+    }
+
     fn push_character(&mut self, character: char) {
         self.push(character.encode_utf8(&mut [0; 4]));
     }
@@ -168,7 +182,11 @@ impl Reading<'_> {
     }
 
     fn read_next<'t>(&mut self, source: &'t str) -> &'t str {
-        if let Some((inside, rest)) = split_group(source) {
+        if source.bytes().next().is_some_and(|first| !NOT_LITERAL.has(first)) {
+            let (words, rest) = source.split_at(NOT_LITERAL.find(source).unwrap_or(source.len()));
+            self.push_words(words);
+            return rest;
+        } else if let Some((inside, rest)) = split_group(source) {
             self.group(inside);
             return rest;
         } else if let Some((inside, rest)) = split_formula(source) {
@@ -179,7 +197,7 @@ impl Reading<'_> {
         match token {
             Token::Command(_) => return self.read_command(source),
             Token::Character(character) => return self.read_sign(character, source),
-            Token::Words(words) => words.split_inclusive(' ').for_each(|word| self.push(word)),
+            Token::Words(words) => self.push_words(words),
             Token::Dollar => self.push("$"),
             Token::OpenBrace | Token::CloseBrace => {}
         }

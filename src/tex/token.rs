@@ -1,5 +1,11 @@
 //! The tokenizer, which cuts TeX source into commands, braces, dollars and text.
 
+use super::byte_set::{ByteSet, CONTROLS};
+
+/// The bytes that end a [`Token::Words`].
+const NOT_IN_WORDS: ByteSet =
+    ByteSet::new(b"", &[CONTROLS, b'!'..=b'/', b':'..=b'@', b'['..=b'`', b'{'..=0xFF]);
+
 /// One piece of TeX source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Token<'a> {
@@ -16,7 +22,7 @@ pub(crate) enum Token<'a> {
 }
 
 /// The first token of `source` and the text after it. `None` if `source` is empty.
-#[inline]
+#[inline(always)]
 pub(crate) fn split_token(source: &str) -> Option<(Token<'_>, &str)> {
     let mut characters = source.chars();
     let token = match characters.next()? {
@@ -25,9 +31,7 @@ pub(crate) fn split_token(source: &str) -> Option<(Token<'_>, &str)> {
             return Some((Token::Command(name), rest));
         }
         'a'..='z' | 'A'..='Z' | '0'..='9' | ' ' => {
-            let length =
-                source.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b' ').count();
-            let (words, rest) = source.split_at(length);
+            let (words, rest) = source.split_at(NOT_IN_WORDS.find(source).unwrap_or(source.len()));
             return Some((Token::Words(words), rest));
         }
         '{' => Token::OpenBrace,

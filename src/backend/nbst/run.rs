@@ -74,7 +74,7 @@ pub(crate) fn run(
     let form = form.for_document(options.fonts, database);
     let is_for_latex = options.format == Format::Latex && matches!(form, Form::Composed(..));
     let mut text = Vec::new();
-    let outcome = form.write(&mut text, |sink| pipeline.write(sink));
+    let outcome = form.write_to_memory(&mut text, |sink| pipeline.write(sink));
     pipeline.take_messages(report);
     let documents = pipeline.documents_read();
     if options.ends_process {

@@ -49,12 +49,17 @@ pub(crate) fn separator_advice(value: &FieldText<'_>) -> Option<Diagnostic> {
             wrong_separator(value, name.clone(), &pieces, &words, list_has_given_name_first)
         {
             Some(advice(&format!("looks like several separated by {sign}"), SEPARATOR_HINT))
-        } else if pieces.len() == 2 && matches!(&text[pieces[1].clone()], "Jr" | "Jr." | "Sr." | "III") {
+        } else if pieces.len() == 2 && is_suffix(&text[pieces[1].clone()]) {
             Some(advice("its suffix is taken for the given name", "write it as `King, Jr., Martin Luther`"))
         } else {
             None
         }
     })
+}
+
+/// Whether `text` can only be what follows a family name.
+pub(crate) fn is_suffix(text: &str) -> bool {
+    matches!(text, "Jr" | "Jr." | "Sr." | "III")
 }
 
 /// What seems to separate several names within `name`, in words for the message.

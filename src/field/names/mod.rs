@@ -16,11 +16,11 @@ mod parts;
 mod positional;
 mod vietnamese;
 
-pub(crate) use advice::separator_advice;
+pub(crate) use advice::{is_suffix, separator_advice};
 pub(crate) use bibtex_form::in_bibtex_form;
 pub(crate) use east_asian::transcription_mark;
 pub(crate) use keyed::unknown_key_warnings;
 pub(crate) use list::{ListedName, NameListItem, NameVersion, for_each_name};
 pub(crate) use parse::{NameRules, parse_name};
 pub(crate) use parts::NameParts;
-pub(crate) use vietnamese::has_vietnamese_family_name;
+pub(crate) use vietnamese::{has_vietnamese_family_name, is_vietnamese_family_name};

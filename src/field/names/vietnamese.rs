@@ -9,7 +9,9 @@ use crate::tex;
 pub(crate) fn has_vietnamese_family_name(value: &FieldText<'_>, parts: &NameParts) -> bool {
     let (given, family) = (&value.text[parts.given.clone()], &value.text[parts.family.clone()]);
     let is_plain = |text: &str| text.is_ascii() && !text.contains('\\');
-    if given.is_empty() || family.is_empty() || is_plain(family) && is_plain(given) && !is_family_name(family)
+    if given.is_empty()
+        || family.is_empty()
+        || is_plain(family) && is_plain(given) && !is_vietnamese_family_name(family)
     {
         return false;
     }
@@ -30,12 +32,12 @@ fn is_own_letter(letter: char) -> bool {
 }
 
 fn begins_with_family_name(text: &str) -> bool {
-    text.split([' ', '\u{A0}']).next().is_some_and(is_family_name)
+    text.split([' ', '\u{A0}']).next().is_some_and(is_vietnamese_family_name)
 }
 
 /// The commonest family names, with their accents and as they are typed without.
 #[rustfmt::skip]
-fn is_family_name(word: &str) -> bool {
+pub(crate) fn is_vietnamese_family_name(word: &str) -> bool {
     matches!(word,
         "Nguyễn" | "Trần" | "Lê" | "Phạm" | "Hoàng" | "Huỳnh" | "Phan" | "Vũ" | "Võ" | "Đặng" | "Bùi" | "Đỗ" | "Hồ"
         | "Ngô" | "Dương" | "Lý" | "Đào" | "Đinh" | "Đoàn" | "Trịnh" | "Trương" | "Lâm" | "Mai" | "Hà" | "Cao" | "Tô"

@@ -7,20 +7,15 @@ use memchr::memmem::Finder;
 use super::stand_ins;
 use super::typed::{Typed, TypedSpellings};
 use crate::source::encoding::Encoding;
-use crate::tex::{self, Meaning};
+use crate::tex::{self, BEYOND_ASCII, ByteSet, Meaning};
 
 static BEGIN: LazyLock<Finder> = LazyLock::new(|| Finder::new("\\begin{thebibliography}"));
 static ITEM: LazyLock<Finder> = LazyLock::new(|| Finder::new("\n\\bibitem"));
+/// What the two have in common, so that one search rules out both.
+static BEGIN_OR_ITEM: LazyLock<Finder> = LazyLock::new(|| Finder::new("bib"));
 
-/// The bytes that may need more than copying: TeX's own signs, and the first byte of any character beyond ASCII.
-static IS_SPECIAL: [bool; 256] = {
-    let (mut set, mut byte) = ([true; 256], 0_u8);
-    while byte < 0x80 {
-        set[byte as usize] = matches!(byte, b'\\' | b'$' | b'%' | b'&' | b'#' | b'_' | b'^' | b'[' | b']');
-        byte += 1;
-    }
-    set
-};
+/// The bytes that may need more than copying: TeX's own signs, and any character beyond ASCII.
+const SPECIAL: ByteSet = ByteSet::new(b"", &[b'#'..=b'&', b'['..=b'_', BEYOND_ASCII]);
 
 /// The combining mark that joins two letters, as in the transliteration `i͡a`.
 const TIE: char = '\u{361}';
@@ -36,6 +31,10 @@ pub(super) struct Spelling<'a> {
 
 /// Appends `text` to `out`. What stands before `\begin{thebibliography}` is preamble, and passes unchanged.
 pub(super) fn escape(text: &str, spelling: Spelling, out: &mut String) {
+    // Nearly always, the text is one entry.
+    if BEGIN_OR_ITEM.find(text.strip_prefix("\n\\bibitem").unwrap_or(text).as_bytes()).is_none() {
+        return escape_entry(text, spelling, out);
+    }
     let (preamble, body) = text.split_at(BEGIN.find(text.as_bytes()).unwrap_or(0));
     out.push_str(preamble);
     // Entry by entry, so that a lone dollar does not pair with one in the next.
@@ -47,61 +46,86 @@ pub(super) fn escape(text: &str, spelling: Spelling, out: &mut String) {
     escape_entry(&body[start..], spelling, out);
 }
 
-fn escape_entry(mut text: &str, spelling: Spelling, out: &mut String) {
+fn escape_entry(text: &str, spelling: Spelling, out: &mut String) {
     // Set from a command such as `\cite` until its key has passed.
     let mut awaits_key = false;
     let mut brackets = 0_usize;
-    while let Some(at) = text.bytes().position(|byte| IS_SPECIAL[usize::from(byte)]) {
-        out.push_str(&text[..at]);
-        text = &text[at..];
-        let character = text.chars().next().unwrap_or_default();
-        let after = &text[character.len_utf8()..];
-        let unchanged_until = match character {
-            // A fast path for the two commonest commands.
-            '\\' if let Some(rest) = after.strip_prefix("newblock ").or(after.strip_prefix("emph{")) => {
-                Some(rest)
-            }
-            '$' | '\\' if let Some((_, rest)) = tex::split_formula(text) => Some(rest),
-            '\\' => {
-                let (name, rest) = tex::split_command(text);
-                Some(match tex::meaning(name) {
-                    Some(Meaning::Verbatim(_)) => tex::split_verbatim(rest).1,
-                    Some(Meaning::Definition) => tex::split_definition(rest).1,
-                    Some(meaning) if meaning.protects_argument() => {
-                        let rest = rest.strip_prefix('*').unwrap_or(rest);
-                        awaits_key |= rest.starts_with('[');
-                        tex::split_group(rest).map_or(rest, |(_, rest)| rest)
-                    }
-                    _ => rest,
-                })
-            }
-            '[' => {
+    // What is left to read, and what is left to copy. Text that stays as it is gets copied in one piece.
+    let (mut rest, mut uncopied) = (text, text);
+    while let Some(at) = SPECIAL.find(rest) {
+        let source = &rest[at..];
+        rest = match source.as_bytes()[0] {
+            b'\\' if let Some(after) = after_own_command(source) => after,
+            b'$' | b'\\' if let Some((_, after)) = tex::split_formula(source) => after,
+            b'\\' => after_command(source, &mut awaits_key),
+            b'[' => {
                 brackets += usize::from(awaits_key);
-                Some(after)
+                &source[1..]
             }
-            ']' => {
+            b']' => {
+                let after = &source[1..];
                 brackets = brackets.saturating_sub(1);
                 let ends_options = awaits_key && brackets == 0 && !after.starts_with('[');
                 awaits_key &= !ends_options;
-                Some(tex::split_group(after).filter(|_| ends_options).map_or(after, |(_, rest)| rest))
+                if ends_options { after_group(after) } else { after }
             }
-            _ => None,
-        };
-        text = match unchanged_until {
-            Some(rest) => {
-                out.push_str(&text[..text.len() - rest.len()]);
-                rest
+            _ => {
+                out.push_str(&uncopied[..uncopied.len() - source.len()]);
+                let mut characters = source.chars();
+                uncopied = spelling.write(characters.next().unwrap_or_default(), characters.as_str(), out);
+                uncopied
             }
-            None => spelling.write(character, after, out),
         };
     }
-    out.push_str(text);
+    out.push_str(uncopied);
+}
+
+/// The fast path of [`after_command`], for the commands that the renderer writes in nearly every entry.
+#[inline]
+fn after_own_command(source: &str) -> Option<&str> {
+    if let Some(after) = source.strip_prefix("\\newblock").filter(|it| it.starts_with(' ')) {
+        Some(after)
+    } else if let Some(after) = source.strip_prefix("\\emph").filter(|it| it.starts_with('{')) {
+        Some(after)
+    } else {
+        Some(tex::split_group(source.strip_prefix("\\url").or_else(|| source.strip_prefix("\\bibitem"))?)?.1)
+    }
+}
+
+/// The text after the command that begins `source`, and after any argument that must stay as it is.
+/// `awaits_key` is set if that argument is still to come, after optional ones.
+fn after_command<'t>(source: &'t str, awaits_key: &mut bool) -> &'t str {
+    let (name, rest) = tex::split_command(source);
+    match tex::meaning(name) {
+        Some(Meaning::Verbatim(_)) => tex::split_verbatim(rest).1,
+        Some(Meaning::Definition) => tex::split_definition(rest).1,
+        Some(meaning) if meaning.protects_argument() => {
+            let rest = rest.strip_prefix('*').unwrap_or(rest);
+            *awaits_key |= rest.starts_with('[');
+            after_group(rest)
+        }
+        _ => rest,
+    }
+}
+
+/// The text after the group that begins `source`. All of it, if none does.
+fn after_group(source: &str) -> &str {
+    tex::split_group(source).map_or(source, |(_, rest)| rest)
 }
 
 impl Spelling<'_> {
     /// Writes `first` with the combining marks that `after` begins with, and returns what is left of that.
     fn write<'t>(self, first: char, after: &'t str, out: &mut String) -> &'t str {
-        let is_accent = |character: char| matches!(character, '\u{300}'..='\u{36F}');
+        if self.typed.is_empty() && !is_accent(first) && !after.starts_with(is_accent) {
+            self.write_text_sign(first, after, out);
+            return after;
+        }
+        self.write_cluster(first, after, out)
+    }
+
+    /// The general path of [`Spelling::write`], for a character that may have marks or a typed spelling.
+    #[inline(never)]
+    fn write_cluster<'t>(self, first: char, after: &'t str, out: &mut String) -> &'t str {
         let rest = after.trim_start_matches(is_accent);
         let mut character = String::new();
         // A letter of ASCII has been copied by the time that its mark is met.
@@ -135,7 +159,7 @@ impl Spelling<'_> {
 
     fn write_untyped(self, character: &str, after: &str, out: &mut String) {
         let (base, marks) = character.split_at(character.ceil_char_boundary(1));
-        let letter = base.chars().next().filter(|letter| letter.is_alphabetic() && !marks.is_empty());
+        let letter = base.chars().next().filter(|letter| !marks.is_empty() && letter.is_alphabetic());
         match letter.and_then(|letter| stand_ins::with_accents(letter, marks)) {
             Some(commands) => commands.chars().for_each(|it| self.write_sign(it, "", out)),
             None => character.chars().for_each(|it| self.write_text_sign(it, after, out)),
@@ -172,6 +196,10 @@ impl Spelling<'_> {
     }
 }
 
+fn is_accent(character: char) -> bool {
+    matches!(character, '\u{300}'..='\u{36F}')
+}
+
 /// Appends `text` letter for letter in typewriter type, with places to break it.
 pub(super) fn typewritten(text: &str, out: &mut String) {
     out.push_str("\\texttt{");
@@ -188,4 +216,23 @@ pub(super) fn typewritten(text: &str, out: &mut String) {
         }
     }
     out.push('}');
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_fast_path_ends_a_command_where_the_general_one_does() {
+        let mut taken = 0;
+        for command in ["\\newblock", "\\emph", "\\url", "\\bibitem"] {
+            for rest in ["", " a", "s{a}", "{a_{b}}c_", "{a", "[a]{b}", "*{a}", " {a}", "|a|"] {
+                let (source, mut awaits_key) = (format!("{command}{rest}"), false);
+                let Some(after) = after_own_command(&source) else { continue };
+                assert_eq!((after, false), (after_command(&source, &mut awaits_key), awaits_key), "{source}");
+                taken += 1;
+            }
+        }
+        assert_eq!(taken, 8);
+    }
 }

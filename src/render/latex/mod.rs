@@ -13,6 +13,7 @@ mod runs;
 mod stand_ins;
 mod typed;
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 
 use percent_encoding::{CONTROLS, utf8_percent_encode};
@@ -24,6 +25,7 @@ use super::vocabulary::{LabelPart, Mark};
 use super::writing::{Writing, beyond_ascii, is_all_latin};
 use crate::lang::Language;
 use crate::source::encoding::Encoding;
+use crate::tex::ByteSet;
 use escape::{Spelling, escape};
 use outline::{BEGIN_SWITCH, END_SWITCH};
 use prologue::Prologue;
@@ -68,7 +70,7 @@ struct ItemStart {
     /// Indexed by `LabelPart`.
     label: [String; 4],
     /// The change to the item's language, if that is not the document's.
-    switch: Option<Mark>,
+    switch: Option<Language>,
 }
 
 impl LatexRenderer {
@@ -95,9 +97,14 @@ impl LatexRenderer {
     }
 
     fn flush(&mut self) {
-        // Most entries have nothing beyond ASCII but the ties and dashes that the style has put there.
-        let has_letters = beyond_ascii(&self.pending).any(|it| !matches!(it, '\u{A0}' | '–' | '—'));
-        let key = self.key.as_deref().filter(|_| has_letters);
+        if !self.pending.is_empty() {
+            self.escape_pending(has_unusual_characters(&self.pending));
+        }
+    }
+
+    /// Moves the pending text to the result. `is_unusual` says whether it [`has_unusual_characters`].
+    fn escape_pending(&mut self, is_unusual: bool) {
+        let key = self.key.as_deref().filter(|_| is_unusual);
         let typed =
             key.and_then(|key| Some(self.sources()?.spellings(key, &self.pending))).unwrap_or_default();
         let spelling = self.spelling(&typed);
@@ -123,27 +130,36 @@ impl LatexRenderer {
         Some(RunSetter::new(&mut self.prologue, self.settings.language, entry))
     }
 
+    #[inline(always)]
     fn push(&mut self, parts: &[&str]) {
-        self.pending.extend(parts.iter().copied());
+        for part in parts {
+            self.pending.push_str(part);
+        }
     }
 
     /// Writes the `\bibitem` that waits, if one does.
     #[inline]
     fn write_waiting_item(&mut self) {
-        if self.waiting_item.is_some()
-            && let Some(item) = self.waiting_item.take()
-        {
-            self.write_item(item);
+        if self.waiting_item.is_some() {
+            self.write_item();
         }
     }
 
-    fn write_item(&mut self, ItemStart { label, switch }: ItemStart) {
+    #[inline(never)]
+    fn write_item(&mut self) {
+        let Some(ItemStart { label, switch }) = self.waiting_item.take() else { return };
         let optional = optional_argument(&label, |part| match self.run_setter(is_all_latin(part)) {
             Some(setter) => setter.label(part),
             None => part.into(),
         });
-        self.prologue.note_label(&optional);
-        self.pending.extend(["\n\\bibitem", &optional, "{", self.key.as_deref().unwrap_or_default(), "}\n"]);
+        self.push(&["\n\\bibitem"]);
+        if !optional.is_empty() {
+            self.prologue.note_label(&optional);
+            self.push(&[&optional]);
+        }
+        self.pending.push('{');
+        self.pending.push_str(self.key.as_deref().unwrap_or_default());
+        self.push(&["}\n"]);
         self.body_start = self.pending.len();
         if let Some(list) = &mut self.list {
             let [whole, ..] = label;
@@ -152,24 +168,24 @@ impl LatexRenderer {
                 list.widest_label = whole;
             }
         }
-        if let Some(switch) = &switch {
-            self.begin(switch);
+        if let Some(language) = switch {
+            self.begin(Mark::Foreign(language), "");
         }
     }
 
-    fn begin(&mut self, mark: &Mark) {
+    fn begin(&mut self, mark: Mark, value: &str) {
         match mark {
             Mark::AsIs => self.push(&["{"]),
             Mark::Font(font) => self.push(&["\\", font.command(), "{"]),
             // A label is set in the language of the text that cites it, and only its script may need a switch.
             Mark::Foreign(language) if self.set_aside.is_empty() => {
-                self.prologue.note_language(*language);
-                self.has_other_script |= Writing::of_language(*language) != Writing::LATIN;
+                self.prologue.note_language(language);
+                self.has_other_script |= Writing::of_language(language) != Writing::LATIN;
                 self.push(&[BEGIN_SWITCH, "{", language.name(), "}"]);
             }
-            Mark::Link(address) => {
+            Mark::Link => {
                 self.prologue.note_link();
-                let address = address::encode(address);
+                let address = address::encode(value);
                 let address = utf8_percent_encode(&address, CONTROLS).to_string();
                 let address = address.replace('%', "\\%").replace('#', "\\#");
                 self.push(&["\\polybiblink{", &address, "}{"]);
@@ -188,16 +204,23 @@ impl LatexRenderer {
     }
 
     fn end_url(&mut self, start: usize) {
-        let address = self.pending.split_off(start);
+        const TEX_SIGNS: ByteSet = ByteSet::new(b"_#%&$~", &[]);
+        let address = &self.pending[start..];
         // A `\url` that a database defines for itself, perhaps in a file that it loads, seldom takes TeX's own signs.
         let may_define = |preamble: &str| preamble.contains("\\url") || preamble.contains("\\input");
-        let is_doubtful = address.contains(['_', '#', '%', '&', '$', '~'])
-            && self.list.as_ref().is_some_and(|list| may_define(&list.preamble));
+        let is_doubtful =
+            TEX_SIGNS.occurs_in(address) && self.list.as_ref().is_some_and(|list| may_define(&list.preamble));
         if address.is_ascii() && !is_doubtful {
-            return self.push(&["\\url{", &address::encode(&address), "}"]);
+            match address::encode(address) {
+                Cow::Borrowed(encoded) if encoded.len() == address.len() => {}
+                encoded => self.pending.replace_range(start.., &encoded.into_owned()),
+            }
+            self.pending.insert_str(start, "\\url{");
+            return self.pending.push('}');
         }
+        let address = self.pending.split_off(start);
         // Under pdfLaTeX, `\url` would set each byte of a letter as a sign of its own.
-        self.begin(&Mark::Link(address.clone()));
+        self.begin(Mark::Link, &address);
         escape::typewritten(&address, &mut self.pending);
         self.pending.push('}');
     }
@@ -244,9 +267,12 @@ impl LatexRenderer {
         if language != self.settings.language {
             self.push(&[END_SWITCH]);
         }
-        self.set_scripts(self.body_start.min(self.pending.len()));
+        let is_unusual = has_unusual_characters(&self.pending);
+        if is_unusual || self.has_other_script {
+            self.set_scripts(self.body_start.min(self.pending.len()));
+        }
         self.push(&["\n"]);
-        self.flush();
+        self.escape_pending(is_unusual);
         self.key = None;
     }
 
@@ -273,6 +299,11 @@ impl LatexRenderer {
         self.out.insert_str(start, &preamble);
         self.out.push_str("\n\\end{thebibliography}\n");
     }
+}
+
+/// Whether `text` has more beyond ASCII than the ties and dashes that styles put there. Most entries do not.
+fn has_unusual_characters(text: &str) -> bool {
+    beyond_ascii(text).any(|it| !matches!(it, '\u{A0}' | '–' | '—'))
 }
 
 /// `[label]`, or natbib's `[names(year)all names]`, or nothing. Each part passes through `set_scripts`.
@@ -316,19 +347,19 @@ fn width(label: &str) -> usize {
 }
 
 impl Renderer for LatexRenderer {
-    fn open(&mut self, mark: &Mark) {
+    fn open(&mut self, mark: Mark, value: &str) {
         match mark {
-            Mark::Trace(_) => return,
-            Mark::Bibliography { .. } if self.list.is_none() => {
+            Mark::Trace => return,
+            Mark::Bibliography if self.list.is_none() => {
                 self.flush();
                 self.list = Some(OpenList { start: self.out.len(), ..OpenList::default() });
             }
             Mark::Preamble => self.in_preamble = true,
-            Mark::Item { key, language } => {
+            Mark::Item { language } => {
                 self.write_waiting_item();
                 self.flush();
-                let switch = (*language != self.settings.language).then_some(Mark::Foreign(*language));
-                self.key = Some(key.clone());
+                let switch = (language != self.settings.language).then_some(language);
+                self.key = Some(value.into());
                 self.has_other_script = Writing::of_language(self.settings.language) != Writing::LATIN;
                 self.waiting_item = Some(ItemStart { label: Default::default(), switch });
             }
@@ -340,12 +371,13 @@ impl Renderer for LatexRenderer {
             }
             _ => {
                 self.write_waiting_item();
-                self.begin(mark);
+                self.begin(mark, value);
             }
         }
         self.starts.push((self.out.len(), self.pending.len()));
     }
 
+    #[inline(always)]
     fn text(&mut self, tex: &str) {
         if self.in_preamble {
             return self.raw(tex);
@@ -358,13 +390,14 @@ impl Renderer for LatexRenderer {
     fn comma(&mut self) {
         let parts_runs =
             self.has_other_script && Writing::of_language(self.settings.language).is_right_to_left();
-        self.text(if parts_runs { ",\n" } else { ", " });
+        if parts_runs { self.text(",\n") } else { self.text(", ") }
     }
 
     fn new_block(&mut self) {
         self.text("\n\\newblock ");
     }
 
+    #[inline(never)]
     fn raw(&mut self, tex: &str) {
         match &mut self.list {
             Some(list) if self.in_preamble => list.preamble.push_str(tex),
@@ -377,17 +410,17 @@ impl Renderer for LatexRenderer {
         }
     }
 
-    fn close(&mut self, mark: &Mark) {
-        if matches!(mark, Mark::Trace(_)) {
+    fn close(&mut self, mark: Mark) {
+        if mark == Mark::Trace {
             return;
         }
         // After a flush, all that is pending belongs to the mark.
         let start = self.starts.pop().filter(|start| start.0 == self.out.len()).map_or(0, |start| start.1);
         match mark {
-            Mark::Bibliography { .. } => self.end_list(),
+            Mark::Bibliography => self.end_list(),
             Mark::Preamble => self.in_preamble = false,
-            Mark::Item { language, .. } => self.end_item(*language),
-            Mark::Label(part) => self.end_label(*part, start),
+            Mark::Item { language } => self.end_item(language),
+            Mark::Label(part) => self.end_label(part, start),
             Mark::Marker => self.pending.truncate(start),
             Mark::Heading => {
                 self.set_scripts(start);
@@ -395,9 +428,9 @@ impl Renderer for LatexRenderer {
             }
             Mark::AsIs => self.end_as_is(start),
             Mark::Foreign(_) if !self.set_aside.is_empty() => {}
-            Mark::Foreign(language) => self.end_foreign(*language, start),
+            Mark::Foreign(language) => self.end_foreign(language, start),
             Mark::Url => self.end_url(start),
-            Mark::Cite { textual } => self.end_cite(*textual, start),
+            Mark::Cite { textual } => self.end_cite(textual, start),
             Mark::Verbatim => {
                 let text = self.pending.split_off(start);
                 escape::typewritten(&text, &mut self.pending);
@@ -410,7 +443,6 @@ impl Renderer for LatexRenderer {
     fn finish(mut self: Box<Self>) -> String {
         self.flush();
         let macros = self.prologue.take_own_macros(&self.out);
-        self.out.insert_str(0, &macros);
-        self.out
+        if macros.is_empty() { self.out } else { macros + &self.out }
     }
 }

@@ -91,7 +91,7 @@ impl Prologue {
 
     /// All the definitions that the entries in `body` need.
     pub(super) fn take_all(&mut self, body: &str) -> String {
-        let uses = |command: &str| memchr::memmem::find(body.as_bytes(), command.as_bytes()).is_some();
+        let uses = |command: &str| uses(body, command);
         let characters = self.characters(body);
         let shared = self.take_languages(uses("\\polybibsemicolon") || uses("\\polybibnumber")) + &characters;
         let mut prologue = String::new();
@@ -124,7 +124,7 @@ impl Prologue {
         let needs_scripts = |it: &str| !body.contains("\\def\\polybibsemicolon") && body.contains(it);
         let in_own_script = Writing::of_language(self.document) != Writing::LATIN
             && ["\\polybibsemicolon", "\\polybibnumber"].into_iter().any(needs_scripts);
-        let lacks_heading = body.contains("\\polybibheading{") && !body.contains("{\\polybibheading}");
+        let lacks_heading = uses(body, "\\polybibheading{") && !body.contains("{\\polybibheading}");
         let heading =
             if lacks_heading { "\\providecommand{\\polybibheading}[1]{\\section*{#1}}\n" } else { "" };
         with_at_as_letter(self.take_languages(in_own_script) + link + heading)
@@ -204,6 +204,11 @@ fn names_to_try(language: Language) -> Vec<&'static str> {
         names.extend(others.map(Language::name));
     }
     names
+}
+
+/// As `contains`, but several times quicker on a whole bibliography.
+fn uses(body: &str, command: &str) -> bool {
+    memchr::memmem::find(body.as_bytes(), command.as_bytes()).is_some()
 }
 
 /// Only an address can have a bare `%` or `#`, since all others have been escaped.

@@ -14,8 +14,11 @@ use crate::lang::Language;
 use crate::tex::{self, Meaning, Token};
 
 /// The accents and letters that LaTeX has in every font encoding.
-const UNIVERSAL: &str =
-    "' \" ` ^ ~ = . v c u H r d b t textcommabelow ss SS o O l L aa AA ae AE oe OE i j ij IJ";
+#[rustfmt::skip]
+const UNIVERSAL: &[&str] = &[
+    "'", "\"", "`", "^", "~", "=", ".", "v", "c", "u", "H", "r", "d", "b", "t", "textcommabelow",
+    "ss", "SS", "o", "O", "l", "L", "aa", "AA", "ae", "AE", "oe", "OE", "i", "j", "ij", "IJ",
+];
 
 /// Quotation marks and the like, each with the ligature that TeX's fonts have for it.
 const LIGATURES: [(&str, &str); 5] = [("“", "``"), ("”", "''"), ("‘", "`"), ("¡", "!`"), ("¿", "?`")];
@@ -38,6 +41,10 @@ pub(super) enum Typed {
 pub(super) struct TypedSpellings(Vec<(String, Typed)>);
 
 impl TypedSpellings {
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub(super) fn of(&self, character: &str) -> Option<&Typed> {
         self.0.iter().find(|row| row.0 == character).map(|row| &row.1)
     }
@@ -79,7 +86,7 @@ impl TypedSpellings {
         }
         let is_sure = |name: &&str| {
             own_commands.contains(*name)
-                || UNIVERSAL.split(' ').any(|universal| universal == *name)
+                || UNIVERSAL.contains(name)
                 || matches!(tex::meaning(name), Some(Meaning::TextSign(sign)) if !stand_ins::has_own_encoding(sign))
         };
         let doubtful = source
@@ -114,16 +121,18 @@ impl TypedSpellings {
 /// The database behind a bibliography, to look up what the neutral elements do not say.
 pub(super) struct Sources {
     database: Arc<Database>,
-    /// The position of each entry by its key.
-    positions: AHashMap<Box<[u8]>, usize>,
+    /// The position of each entry by the hash of its key, which saves copying the keys.
+    positions: AHashMap<u64, usize>,
     /// The commands that the `@preamble` defines.
     own_commands: AHashSet<String>,
 }
 
 impl Sources {
     pub(super) fn new(database: Arc<Database>) -> Self {
-        let positions =
-            database.entries().enumerate().map(|(at, entry)| (entry.key_bytes().into(), at)).collect();
+        let mut positions = AHashMap::with_capacity(database.len());
+        for (at, entry) in database.entries().enumerate() {
+            positions.insert(positions.hasher().hash_one(entry.key_bytes()), at);
+        }
         let (preamble, mut own_commands) = (database.preamble(), AHashSet::new());
         let mut rest = &*String::from_utf8_lossy(&preamble);
         while let Some((token, after)) = tex::split_token(rest) {
@@ -137,7 +146,10 @@ impl Sources {
     }
 
     fn entry(&self, key: &str) -> Option<Entry<'_>> {
-        self.positions.get(key.as_bytes()).map(|&at| self.database.entry(at))
+        let key = key.as_bytes();
+        let likely = self.database.entry(*self.positions.get(&self.positions.hasher().hash_one(key))?);
+        // Two keys may have the same hash.
+        std::iter::once(likely).chain(self.database.entries()).find(|entry| entry.key_bytes() == key)
     }
 
     /// The language that the entry names, if it names one.

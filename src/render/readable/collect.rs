@@ -12,7 +12,7 @@ use crate::render::address;
 use crate::render::format::{Format, RenderSettings};
 use crate::render::renderer::Renderer;
 use crate::render::vocabulary::Mark;
-use crate::tex::{self, CitedAs, Piece, Span, TexReader};
+use crate::tex::{self, ByteSet, CitedAs, Piece, Span, TexReader};
 
 /// An entry as TeX.
 struct Draft {
@@ -88,24 +88,26 @@ impl ReadableRenderer {
         self.depth > 0 || self.settings.method == Method::Latex
     }
 
-    fn opening(mark: &Mark) -> Option<String> {
-        Some(match mark {
-            Mark::AsIs => "{".into(),
-            Mark::Font(font) => format!("\\{}{{", font.command()),
-            Mark::Foreign(language) => format!("\\foreignlanguage{{{}}}{{", language.name()),
-            Mark::Link(address) => format!("\\href{{{}}}{{", address::encode(address)),
-            Mark::Cite { textual } => format!("\\cite{}{{", if *textual { "t" } else { "" }),
-            Mark::Trace(rule) => {
-                format!("\\polybibtrace{{{}}}{{", utf8_percent_encode(rule, NON_ALPHANUMERIC))
+    /// Writes the start of the command that stands for `mark`, if one does.
+    fn begin(&mut self, mark: Mark, value: &str) {
+        match mark {
+            Mark::AsIs => self.tex.push('{'),
+            Mark::Font(font) => self.tex.extend(["\\", font.command(), "{"]),
+            Mark::Foreign(language) => self.tex.extend(["\\foreignlanguage{", language.name(), "}{"]),
+            Mark::Link => self.tex.extend(["\\href{", &address::encode(value), "}{"]),
+            Mark::Cite { textual } => self.tex.push_str(if textual { "\\citet{" } else { "\\cite{" }),
+            Mark::Trace => {
+                let rule = utf8_percent_encode(value, NON_ALPHANUMERIC);
+                self.tex.extend(["\\polybibtrace{"].into_iter().chain(rule).chain(["}{"]));
             }
-            _ => return None,
-        })
+            _ => {}
+        }
     }
 
-    fn ignores(&self, mark: &Mark) -> bool {
+    fn ignores(&self, mark: Mark) -> bool {
         match mark {
-            Mark::Bibliography { .. } | Mark::Item { .. } | Mark::Heading => false,
-            Mark::Trace(_) if !matches!(self.format, Format::Html | Format::HtmlList) => true,
+            Mark::Bibliography | Mark::Item { .. } | Mark::Heading => false,
+            Mark::Trace if !matches!(self.format, Format::Html | Format::HtmlList) => true,
             _ => !self.is_tex(),
         }
     }
@@ -187,22 +189,21 @@ impl ReadableRenderer {
 }
 
 impl Renderer for ReadableRenderer {
-    fn open(&mut self, mark: &Mark) {
+    fn open(&mut self, mark: Mark, value: &str) {
         if self.ignores(mark) {
             return;
         }
-        if matches!(mark, Mark::Bibliography { .. } | Mark::Item { .. } | Mark::Heading) {
+        if matches!(mark, Mark::Bibliography | Mark::Item { .. } | Mark::Heading) {
             self.end_loose_text();
         }
         match mark {
-            Mark::Bibliography { heading } => {
-                self.interludes.push((self.drafts.len(), Interlude::List(heading.clone())));
+            Mark::Bibliography => {
+                self.interludes.push((self.drafts.len(), Interlude::List(value.into())));
                 (self.depth, self.open_lists) = (self.depth + 1, self.open_lists + 1);
             }
-            Mark::Item { key, language } => {
-                let (key, language) = (key.clone(), *language);
+            Mark::Item { language } => {
                 self.drafts.push(Draft {
-                    key,
+                    key: value.into(),
                     language,
                     label: Default::default(),
                     marker: None,
@@ -210,10 +211,7 @@ impl Renderer for ReadableRenderer {
                 });
                 self.depth += 1;
             }
-            _ => {
-                let opening = Self::opening(mark);
-                self.tex.extend(opening);
-            }
+            _ => self.begin(mark, value),
         }
         self.starts.push(self.tex.len());
     }
@@ -226,35 +224,36 @@ impl Renderer for ReadableRenderer {
         self.text(" ");
     }
 
-    fn close(&mut self, mark: &Mark) {
+    fn close(&mut self, mark: Mark) {
         if self.ignores(mark) {
             return;
         }
-        if matches!(mark, Mark::Bibliography { .. }) {
+        if mark == Mark::Bibliography {
             self.end_loose_text();
         }
         let start = self.starts.pop().unwrap_or_default();
         match (mark, self.drafts.last_mut()) {
-            (Mark::Bibliography { .. }, _) => {
-                (self.depth, self.open_lists) = (self.depth - 1, self.open_lists - 1)
-            }
+            (Mark::Bibliography, _) => (self.depth, self.open_lists) = (self.depth - 1, self.open_lists - 1),
             (Mark::Heading, _) => {
                 self.interludes.push((self.drafts.len(), Interlude::Heading(self.tex.split_off(start))))
             }
             (Mark::Preamble, _) => self.preamble += &self.tex.split_off(start),
             (Mark::Item { .. }, Some(draft)) => {
-                draft.body += &self.tex.split_off(start);
+                draft.body += &self.tex[start..];
+                self.tex.truncate(start);
                 self.depth -= 1;
             }
-            (Mark::Label(part), Some(draft)) => draft.label[*part as usize] = self.tex.split_off(start),
+            (Mark::Label(part), Some(draft)) => draft.label[part as usize] = self.tex.split_off(start),
             (Mark::Marker, Some(draft)) => draft.marker = Some(self.tex.split_off(start)),
             (Mark::Url, _) => {
                 let address = self.tex.split_off(start);
-                self.tex += &format!("\\href{{{}}}{{{}}}", address::encode(&address), literally(&address));
+                self.begin(Mark::Link, &address);
+                push_literally(&address, &mut self.tex);
+                self.tex.push('}');
             }
             (Mark::Verbatim, _) => {
                 let text = self.tex.split_off(start);
-                self.tex += &literally(&text);
+                push_literally(&text, &mut self.tex);
             }
             (Mark::Suffix | Mark::Label(_) | Mark::Marker, _) => {}
             _ => self.tex.push('}'),
@@ -273,13 +272,14 @@ impl Renderer for ReadableRenderer {
     }
 }
 
-/// TeX that reads as `text`, letter for letter.
-fn literally(text: &str) -> String {
-    let spelt = |character: char| match character {
-        '\\' | '{' | '}' | '$' | '~' | '`' | '\'' | '-' => format!("\\symbol{{{}}}", u32::from(character)),
-        _ => character.into(),
-    };
-    text.chars().map(spelt).collect()
+/// Appends TeX that reads as `text`, letter for letter.
+fn push_literally(mut text: &str, out: &mut String) {
+    const MARKUP: ByteSet = ByteSet::new(b"\\{}$~`'-", &[]);
+    while let Some(at) = MARKUP.find(text) {
+        out.extend([&text[..at], "\\symbol{", &text.as_bytes()[at].to_string(), "}"]);
+        text = &text[at + 1..];
+    }
+    out.push_str(text);
 }
 
 /// Reads `source`, and keeps only the links that are safe to follow.

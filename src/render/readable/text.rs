@@ -1,7 +1,7 @@
 //! Plain text, one line an entry.
 
 use super::list::{EntryLabel, Part, ReadableEntry, ReadableList};
-use crate::tex::text_of;
+use crate::tex::{Piece, text_of};
 
 pub(super) fn list(bibliography: &ReadableList) -> String {
     let mut out = String::new();
@@ -27,9 +27,22 @@ fn lines(entries: &[ReadableEntry]) -> String {
             EntryLabel::Marker(marker) => text_of(marker) + " ",
             EntryLabel::None => String::new(),
         };
-        // Ties become ordinary spaces, so that a search for a phrase finds it.
-        out += &(label + &text_of(&entry.body)).replace(['\u{A0}', '\u{202F}'], " ");
+        push_untied(&label, &mut out);
+        for piece in &entry.body {
+            if let Piece::Text(text) = piece {
+                push_untied(text, &mut out);
+            }
+        }
         out.push('\n');
     }
     out
+}
+
+/// Appends `text` with ordinary spaces for its ties, so that a search for a phrase finds it.
+fn push_untied(text: &str, out: &mut String) {
+    if text.is_ascii() {
+        out.push_str(text);
+    } else {
+        out.extend(text.split(['\u{A0}', '\u{202F}']).flat_map(|part| [" ", part]).skip(1));
+    }
 }

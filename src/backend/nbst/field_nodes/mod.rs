@@ -2,12 +2,13 @@
 //!
 //! `field/` parses a value into names, a date, pages or rich text. [`write_attributes`] and [`write_content`] write
 //! the result to the engine's `Sink` as the elements that styles see. `text` does so for rich text, and `names` for
-//! a list of names.
+//! a list of names. `usual` is the fast path, for values in their most usual form.
 
 mod names;
 #[cfg(test)]
 mod tests;
 mod text;
+mod usual;
 
 use std::borrow::Cow;
 
@@ -18,7 +19,7 @@ use crate::field::date::{DateBound, Inexactness, MonthField, Year, parse_loosely
 use crate::field::names::separator_advice;
 use crate::field::ranges::Pages;
 use crate::field::{
-    FieldKind, FieldText, clean_text, clean_value, find_months, twice_encoded, without_braces,
+    FieldKind, FieldText, UsualValue, clean_text, clean_value, find_months, twice_encoded, without_braces,
 };
 use crate::limits::Limits;
 use crate::tex;
@@ -31,7 +32,7 @@ pub(super) fn write_attributes<'a>(
     sink: &mut dyn Sink,
 ) {
     match kind {
-        FieldKind::Year => write_year_attributes(&clean_text(&value()), sink),
+        FieldKind::Year => write_year_attributes(&value(), sink),
         FieldKind::Month => write_month_attributes(&value(), sink),
         FieldKind::Date => write_date_attributes(&clean_text(&value()), sink),
         _ => {}
@@ -41,6 +42,24 @@ pub(super) fn write_attributes<'a>(
 /// Writes the children of the open element, and returns messages that have no place yet.
 /// `buffer` must be empty. It only saves allocations.
 pub(super) fn write_content(
+    kind: FieldKind,
+    typed: &str,
+    sink: &mut dyn Sink,
+    limits: &Limits,
+    buffer: &mut String,
+) -> Vec<Diagnostic> {
+    match UsualValue::parse(kind, typed) {
+        Some(value) => {
+            usual::write(&value, typed, sink);
+            Vec::new()
+        }
+        None => write_any_content(kind, typed, sink, limits, buffer),
+    }
+}
+
+/// The general path of [`write_content`].
+#[inline(never)]
+fn write_any_content(
     kind: FieldKind,
     typed: &str,
     sink: &mut dyn Sink,
@@ -76,11 +95,13 @@ pub(super) fn write_content(
 }
 
 /// A year that is only digits needs no attributes, as its text is its number.
-fn write_year_attributes(text: &str, sink: &mut dyn Sink) {
-    if text.bytes().all(|byte| byte.is_ascii_digit()) {
+fn write_year_attributes(typed: &str, sink: &mut dyn Sink) {
+    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    if is_digits(typed) {
         return;
     }
-    let Some(year) = Year::parse(&tex::plain_text(text)) else { return };
+    let text = clean_text(typed);
+    let Some(year) = Year::parse(&tex::plain_text(&text)).filter(|_| !is_digits(&text)) else { return };
     sink.attribute(NAMES.number, &year.number.to_string());
     match year.inexactness {
         Some(Inexactness::Circa) => sink.attribute(NAMES.inexact, "circa"),

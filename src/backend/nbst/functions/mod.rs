@@ -62,13 +62,13 @@ pub(super) static FUNCTIONS: &[ExtensionFunction] = &[
     function("unaccented", 1..=1, |args, _| sorting::unaccented(&args[0]).into()),
     function("without-article", 1..=1, |args, _| args[0].share(sorting::without_article(&args[0]))),
     function("month-name", 2..=3, |args, _| {
-        numbers::month_name(&args[0], &args[1], args.get(2).is_some_and(is_set)).into()
+        args[1].share(&numbers::month_name(&args[0], &args[1], args.get(2).is_some_and(is_set)))
     }),
     function("word", 3..=3, |args, _| args[usize::from(is_set(&args[2]))].clone()),
     function("ordinal-number", 1..=1, |args, _| {
         numbers::ordinal(&args[0]).map(|number| number.to_string().into()).unwrap_or_default()
     }),
-    function("bare-doi", 1..=1, |args, _| numbers::bare_doi(&args[0]).into()),
+    function("bare-doi", 1..=1, |args, _| args[0].share(&numbers::bare_doi(&args[0]))),
     function("encode-path", 1..=1, |args, _| numbers::encode_path(&args[0]).into()),
     csl::CSL_VARIABLE,
     csl::CSL_TEXT,

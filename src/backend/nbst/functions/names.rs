@@ -92,10 +92,12 @@ pub(super) fn prefix(text: &str, length: usize) -> String {
 
 /// Makes ties of the space before the last word and of that after a short first word.
 pub(super) fn tied(name: &str) -> Cow<'_, str> {
-    let Some((rest, last)) = name.rsplit_once(' ') else { return name.into() };
-    match rest.split_once(' ') {
-        Some((first, middle)) if first.chars().count() < LONG_WORD => format!("{first}~{middle}~{last}"),
-        _ => format!("{rest}~{last}"),
+    let is_space = |byte| byte == b' ';
+    let Some(last) = name.bytes().rposition(is_space) else { return name.into() };
+    let first = name.bytes().position(is_space).filter(|&at| name[..at].chars().count() < LONG_WORD);
+    let mut tied = name.to_owned();
+    for space in first.into_iter().chain([last]) {
+        tied.replace_range(space..=space, "~");
     }
-    .into()
+    tied.into()
 }

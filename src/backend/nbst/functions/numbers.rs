@@ -1,5 +1,7 @@
 //! Months, editions and identifiers.
 
+use std::borrow::Cow;
+
 use percent_encoding::{percent_decode_str, percent_encode_byte};
 
 const MONTHS: [&str; 12] =
@@ -35,12 +37,12 @@ const EDITION_WORDS: &str = "edition ed edn auflage aufl édition éd edición e
                              wydanie видання vydanie izd izdanje izdaja edició utgåve uitg uitgawe útg útgáfa trükk";
 
 /// The word of `names` for a month that is given as `aug` or as `8`. A bar in a word is where it is cut short.
-pub(super) fn month_name(month: &str, names: &str, is_short: bool) -> String {
+pub(super) fn month_name<'a>(month: &'a str, names: &'a str, is_short: bool) -> Cow<'a, str> {
     let index =
         MONTHS.iter().position(|&it| it == month).or_else(|| month.parse::<usize>().ok()?.checked_sub(1));
     let name = index.and_then(|index| names.split_ascii_whitespace().nth(index)).unwrap_or(month);
-    match name.split_once('|') {
-        Some((start, end)) => [start, if is_short { "." } else { end }].concat(),
+    match name.bytes().position(|byte| byte == b'|') {
+        Some(bar) => [&name[..bar], if is_short { "." } else { &name[bar + 1..] }].concat().into(),
         None => name.into(),
     }
 }
@@ -63,10 +65,10 @@ pub(super) fn ordinal(edition: &str) -> Option<usize> {
 }
 
 /// A DOI without the `doi:` or the resolver's address before it.
-pub(super) fn bare_doi(doi: &str) -> String {
+pub(super) fn bare_doi(doi: &str) -> Cow<'_, str> {
     let (before, bare) = doi.split_at(doi.find("10.").unwrap_or(0));
     let is_address = before.contains("://");
-    if is_address { percent_decode_str(bare).decode_utf8_lossy().into() } else { bare.into() }
+    if is_address { percent_decode_str(bare).decode_utf8_lossy() } else { bare.into() }
 }
 
 /// `text` as part of an address's path, where `%`, `#` and `?` would mean something else.

@@ -42,9 +42,12 @@ pub(super) fn sort_text(text: &str, language: Language) -> String {
 /// Appends the letter that a command stands for, or else its name, and gives its length. In one of BibTeX's
 /// "special characters", such as `{\noopsort{a}}`, only the arguments count.
 fn command(text: &str, is_special: bool, out: &mut String) -> usize {
-    let mut letter = String::new();
-    if let Some(length) = tex::read_character(text, &mut letter) {
-        out.extend(letter.chars().filter(|it| it.is_alphanumeric() || tex::is_mark(*it)));
+    let start = out.len();
+    if let Some(length) = tex::read_character(text, out) {
+        // A command spells either letters or one sign.
+        if !out[start..].starts_with(|it: char| it.is_alphanumeric() || tex::is_mark(it)) {
+            out.truncate(start);
+        }
         return length;
     }
     let name = tex::command_name(text);
@@ -58,7 +61,7 @@ fn command(text: &str, is_special: bool, out: &mut String) -> usize {
 pub(super) fn sort_year(year: &str, number: &str, language: Language) -> String {
     // A shortcut for an ordinary year, with the same result as the code below.
     if year.len() == 4 && year.bytes().all(|byte| byte.is_ascii_digit()) {
-        return ["50", year, year].concat();
+        return String::with_capacity("50".len() + 2 * year.len()) + "50" + year + year;
     }
     let text = sort_text(year, language);
     let digits = text.split(|it: char| !it.is_ascii_digit()).next().unwrap_or_default();

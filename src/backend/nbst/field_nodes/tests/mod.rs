@@ -6,6 +6,7 @@ mod groups;
 mod names;
 mod properties;
 mod text;
+mod usual;
 
 use super::{write_attributes, write_content};
 use crate::diagnostic::Diagnostic;
