@@ -4,27 +4,15 @@ use icu_collator::CollatorBorrowed;
 use icu_collator::options::CollatorOptions;
 use icu_locale_core::Locale;
 
+use super::latin_keys::LatinKeys;
 use super::{Language, Script};
-
-/// Ends the first level of a key, as it does in ICU's.
-const LEVEL_END: u8 = 1;
-
-/// The orders in which no two ASCII characters make one letter, as Czech's `ch` and Danish's `aa` do.
-/// Pinyin is left out too: it puts a vowel with a tone before the bare one.
-const WITHOUT_DIGRAPHS: [&str; 15] =
-    ["en", "fr", "de", "es", "it", "pt", "nl", "sv", "fi", "pl", "tr", "ru", "uk", "el", "ja"];
-
-/// A character's collation weight and its length. It is padded to four bytes, which are quick to copy.
-type Weight = ([u8; 4], usize);
 
 /// Makes sort keys. Build one for a run, not one for a comparison.
 pub(crate) struct Collator {
     icu: CollatorBorrowed<'static>,
     script: Script,
-    /// The first-level weight of each printable ASCII character; empty if the order has digraphs.
-    ascii_weights: Vec<Weight>,
-    /// The same by byte, for the weights of one byte, which letters, digits and the space have. The others are 0.
-    short_weights: [u8; 256],
+    /// The fast paths. `None` if the order has digraphs.
+    latin: Option<LatinKeys>,
 }
 
 impl Collator {
@@ -32,22 +20,7 @@ impl Collator {
         let preferences = locale(language).map(Into::into).unwrap_or_default();
         let icu = CollatorBorrowed::try_new(preferences, CollatorOptions::default())
             .expect("compiled data falls back to the root order");
-        let weight = |character: char| {
-            let mut key = Vec::new();
-            let Ok(()) = icu.write_sort_key_to(character.encode_utf8(&mut [0]), &mut key);
-            let length = first_level(&key);
-            (std::array::from_fn(|at| if at < length { key[at] } else { 0 }), length)
-        };
-        let is_simple = language.collation().is_none() && WITHOUT_DIGRAPHS.contains(&language.root().tag());
-        let ascii_weights: Vec<Weight> =
-            if is_simple { (' '..='~').map(weight).collect() } else { Vec::new() };
-        let mut short_weights = [0; 256];
-        for (short, &([first, ..], length)) in
-            short_weights[usize::from(b' ')..].iter_mut().zip(&ascii_weights)
-        {
-            *short = if length == 1 { first } else { 0 };
-        }
-        Collator { icu, script: language.script(), ascii_weights, short_weights }
+        Collator { latin: LatinKeys::new(language, &icu), icu, script: language.script() }
     }
 
     /// Appends the key of `text`. Keys compare bytewise: by letters, with the language's own script first;
@@ -61,41 +34,12 @@ impl Collator {
                 Some(_) => 3,
             });
         }
-        if self.ascii_weights.is_empty()
-            || !text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'))
-        {
-            let Ok(()) = self.icu.write_sort_key_to(text, key);
-        } else {
-            self.write_ascii_key(text, key);
-        }
-    }
-
-    /// The fast path. Its first level, the letters, is the same as ICU's. Its second level, the accents, is
-    /// empty, so that `e` comes before `é`. Its third level has one bit for the case of each character, and is
-    /// empty if there are no capitals.
-    fn write_ascii_key(&self, text: &str, key: &mut Vec<u8>) {
         let start = key.len();
-        key.extend(text.bytes().map(|byte| self.short_weights[usize::from(byte)]));
-        if memchr::memchr(0, &key[start..]).is_some() {
+        if self.latin.as_ref().and_then(|latin| latin.write(text, &self.icu, key)).is_none() {
             key.truncate(start);
-            for byte in text.bytes() {
-                let (bytes, length) = self.ascii_weights[usize::from(byte - b' ')];
-                key.extend(bytes);
-                key.truncate(key.len() - bytes.len() + length);
-            }
-        }
-        key.extend([LEVEL_END, LEVEL_END]);
-        if text.bytes().fold(false, |any, byte| any | byte.is_ascii_uppercase()) {
-            let cases =
-                |chunk: &[u8]| chunk.iter().fold(1, |bits, it| bits << 1 | u8::from(it.is_ascii_uppercase()));
-            key.extend(text.as_bytes().chunks(7).map(cases));
+            let Ok(()) = self.icu.write_sort_key_to(text, key);
         }
     }
-}
-
-/// The length of the first level of `key`.
-fn first_level(key: &[u8]) -> usize {
-    key.iter().position(|&byte| byte == LEVEL_END).unwrap_or(key.len())
 }
 
 fn locale(language: Language) -> Option<Locale> {
@@ -115,6 +59,14 @@ mod tests {
         let mut key = Vec::new();
         collator.write_key(text, &mut key);
         key
+    }
+
+    /// Each language that has the fast paths, with a collator that takes them and one that does not.
+    fn fast_and_slow() -> impl Iterator<Item = (Language, Collator, Collator)> {
+        let both = |language| {
+            (language, Collator::new(language), Collator { latin: None, ..Collator::new(language) })
+        };
+        Language::all().map(both).filter(|(_, fast, _)| fast.latin.is_some())
     }
 
     #[track_caller]
@@ -147,12 +99,31 @@ mod tests {
         let others = ["", "é", "ée", "É", "ä", "aaaaaaaA", "aaaaaaAa", "я"].map(String::from);
         let mut texts: Vec<_> =
             pairs.chain((' '..='~').map(|sign| format!("{sign}{sign}e"))).chain(others).collect();
-        for tag in WITHOUT_DIGRAPHS {
-            let fast = Collator::new(Language::find(tag).unwrap());
-            let slow = Collator { ascii_weights: Vec::new(), ..Collator::new(Language::find(tag).unwrap()) };
+        for (language, fast, slow) in fast_and_slow() {
             texts.sort_by_cached_key(|text| key(&slow, text));
-            let wrong = texts.windows(2).find(|pair| key(&fast, &pair[0]) > key(&fast, &pair[1]));
-            assert_eq!(wrong, None, "{tag}");
+            let keys: Vec<_> = texts.iter().map(|text| key(&fast, text)).collect();
+            let wrong = keys.windows(2).position(|pair| pair[0] > pair[1]).map(|at| &texts[at]);
+            assert_eq!(wrong, None, "{language:?}");
+        }
+    }
+
+    #[test]
+    fn accented_keys_are_icus() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let ascii: Vec<char> = (' '..='~').filter(|it| !it.is_ascii_uppercase()).collect();
+        let mut texts = Vec::new();
+        for letter in '\u{A0}'..='ɏ' {
+            // Runs of more than 33 and 97 weights are counted in several bytes.
+            let mut run =
+                |longest| (0..random.usize(..longest)).map(|_| ascii[random.usize(..ascii.len())]).collect();
+            let [before, between, after]: [String; 3] = [run(70), run(2), run(70)];
+            texts.push(format!("{before}{letter}{between}{}{after}", random.char('à'..='ö')));
+            texts.push(format!("{letter}{after}"));
+        }
+        for (language, fast, slow) in fast_and_slow() {
+            for text in &texts {
+                assert_eq!(key(&fast, text), key(&slow, text), "{language:?}: {text}");
+            }
         }
     }
 

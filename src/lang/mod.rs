@@ -2,13 +2,14 @@
 //!
 //! A [`Language`] is a row of the table in `table`, found by any babel or polyglossia name or by a BCP 47 tag.
 //! It is a small number, so styles can index their rules by it. [`choose`] picks among texts in several
-//! languages, a [`Collator`] makes sort keys, `case` maps letters, and [`Script`] tells writing systems apart.
-//! A [`NameIndex`] finds the rows of this table, and those of the table of TeX commands.
+//! languages, `case` maps letters, and [`Script`] tells writing systems apart. A [`Collator`] makes sort keys,
+//! most of them by the fast paths in `latin_keys`. A [`NameIndex`] finds a language or a TeX command by its name.
 
 mod case;
 mod choice;
 mod collate;
 mod identity;
+mod latin_keys;
 mod name_index;
 mod script;
 mod table;

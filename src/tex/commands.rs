@@ -233,11 +233,20 @@ fn meaning_by_pattern(name: &str) -> Option<Meaning> {
 
 /// The Greek letter called `alpha` or `Omega`.
 fn greek_letter(name: &str) -> Option<char> {
-    find_letter(GREEK, name, name.starts_with(char::is_uppercase))
+    // Every unknown command is looked for here, so a scan would be too slow.
+    static INDEX: NameIndex<128> = {
+        let (mut index, mut row) = (NameIndex::new(), 0);
+        while row < GREEK.len() {
+            index.insert(GREEK[row].0.as_bytes(), row);
+            row += 1;
+        }
+        index
+    };
+    find_letter(INDEX.candidates(name).map(|row| &GREEK[row]), name, name.starts_with(char::is_uppercase))
 }
 
-fn find_letter(alphabet: &[Row], name: &str, is_capital: bool) -> Option<char> {
-    let &(_, letter) = alphabet.iter().find(|row| row.0.eq_ignore_ascii_case(name))?;
+fn find_letter<'a>(rows: impl IntoIterator<Item = &'a Row>, name: &str, is_capital: bool) -> Option<char> {
+    let &(_, letter) = rows.into_iter().find(|row| row.0.eq_ignore_ascii_case(name))?;
     if is_capital { letter.to_uppercase().next() } else { Some(letter) }
 }
 

@@ -104,8 +104,8 @@ pub(super) fn name_prefix(name: &str, language: Language) -> &str {
     /// Arabic's article as it is spelt before each consonant, and Hebrew's.
     const ARTICLES: [&str; 13] =
         ["al-", "el-", "ul-", "ad-", "adh-", "an-", "ar-", "as-", "ash-", "at-", "ath-", "az-", "ha-"];
-    // Most names begin with one of the other capitals.
-    if name.starts_with(|first| matches!(first, 'B'..='D' | 'F'..='Z')) {
+    // Most names begin with a capital, and the only such prefixes are `Al-` and `El-`.
+    if matches!(name.as_bytes(), [b'A'..=b'Z', rest @ ..] if !rest.starts_with(b"l-")) {
         return "";
     }
     let by_custom: &[&str] = match language.root().name() {
