@@ -20,7 +20,7 @@ impl Collator {
         let preferences = locale(language).map(Into::into).unwrap_or_default();
         let icu = CollatorBorrowed::try_new(preferences, CollatorOptions::default())
             .expect("compiled data falls back to the root order");
-        Collator { latin: LatinKeys::new(language, &icu), icu, script: language.script() }
+        Collator { latin: LatinKeys::new(language), icu, script: language.script() }
     }
 
     /// Appends the key of `text`. Keys compare bytewise: by letters, with the language's own script first;

@@ -3,7 +3,7 @@
 //! ICU's key has three levels: the letters, the accents and the case. ICU takes some 250 instructions a character to
 //! make one. Here it is asked once for each character, and the answers are joined.
 
-use std::cell::RefCell;
+use std::cell::{Cell, OnceCell, RefCell};
 
 use ahash::AHashMap;
 use icu_collator::CollatorBorrowed;
@@ -19,8 +19,9 @@ const LEVEL_END: u8 = 1;
 const WITHOUT_DIGRAPHS: [&str; 15] =
     ["en", "fr", "de", "es", "it", "pt", "nl", "sv", "fi", "pl", "tr", "ru", "uk", "el", "ja"];
 
-/// How a level of ICU's key counts the weights that are the usual one: no accent, or lower case. A count goes up from
-/// `first` at the end of the level, and down from `last` before another weight. Too long a run is cut into full ones.
+/// How ICU shortens a run of a level's usual weight, which is "no accent" or "lower case". One byte gives the run's
+/// length: it counts up from `first` if the level ends there, and down from `last` if another weight follows. The
+/// byte halfway between stands for as many weights as one byte can count, and says that the run goes on.
 struct RunCode {
     first: u8,
     last: u8,
@@ -53,26 +54,23 @@ struct Letter {
 }
 
 pub(super) struct LatinKeys {
-    /// The weight of each printable ASCII character.
-    ascii_weights: Vec<Weight>,
-    /// By byte, those weights that are one byte long, as a letter's, a digit's and the space's are. The others are 0.
-    short_weights: [u8; 256],
+    /// The weights of the ASCII characters met so far, by byte.
+    ascii_weights: Vec<OnceCell<Weight>>,
+    /// Those of them that are one byte long, as a letter's, a digit's and the space's are. The others are 0.
+    short_weights: [Cell<u8>; 256],
     /// The letters met so far. `None` for one that only ICU can weigh, such as `ß`.
     letters: RefCell<AHashMap<char, Option<Letter>>>,
 }
 
 impl LatinKeys {
     /// `None` if the order of `language` has digraphs.
-    pub(super) fn new(language: Language, icu: &CollatorBorrowed) -> Option<Self> {
-        if language.collation().is_some() || !WITHOUT_DIGRAPHS.contains(&language.root().tag()) {
-            return None;
-        }
-        let ascii_weights: Vec<_> = (' '..='~').map(|character| weigh(character, icu).0).collect();
-        let mut short_weights = [0; 256];
-        for (short, weight) in short_weights[usize::from(b' ')..].iter_mut().zip(&ascii_weights) {
-            *short = if let [only] = weight[..] { only } else { 0 };
-        }
-        Some(LatinKeys { ascii_weights, short_weights, letters: RefCell::default() })
+    pub(super) fn new(language: Language) -> Option<Self> {
+        let is_simple = language.collation().is_none() && WITHOUT_DIGRAPHS.contains(&language.root().tag());
+        is_simple.then(|| LatinKeys {
+            ascii_weights: vec![OnceCell::new(); 128],
+            short_weights: [const { Cell::new(0) }; 256],
+            letters: RefCell::default(),
+        })
     }
 
     /// Appends the key of `text`. Returns `None`, with only a part of it written, if the text needs ICU.
@@ -80,7 +78,7 @@ impl LatinKeys {
         // With `fold`, unlike `any`, the compiler tests many bytes at once.
         let has_capitals = text.bytes().fold(false, |any, byte| any | byte.is_ascii_uppercase());
         if text.is_ascii() {
-            self.write_ascii(text, has_capitals, key)
+            self.write_ascii(text, has_capitals, icu, key)
         } else if has_capitals {
             None
         } else {
@@ -90,8 +88,14 @@ impl LatinKeys {
 
     /// The first level is the same as ICU's. The second is empty, so that `e` comes before `é`. The third has one bit
     /// for the case of each character, and is empty if there are no capitals.
-    fn write_ascii(&self, text: &str, has_capitals: bool, key: &mut Vec<u8>) -> Option<()> {
-        self.write_ascii_weights(text, key)?;
+    fn write_ascii(
+        &self,
+        text: &str,
+        has_capitals: bool,
+        icu: &CollatorBorrowed,
+        key: &mut Vec<u8>,
+    ) -> Option<()> {
+        self.write_ascii_weights(text, icu, key)?;
         key.extend([LEVEL_END, LEVEL_END]);
         if has_capitals {
             let cases =
@@ -102,19 +106,27 @@ impl LatinKeys {
     }
 
     /// `None` if `text` has a control character.
-    fn write_ascii_weights(&self, text: &str, key: &mut Vec<u8>) -> Option<()> {
+    fn write_ascii_weights(&self, text: &str, icu: &CollatorBorrowed, key: &mut Vec<u8>) -> Option<()> {
         let start = key.len();
-        key.extend(text.bytes().map(|byte| self.short_weights[usize::from(byte)]));
-        if memchr::memchr(0, &key[start..]).is_some() {
-            key.truncate(start);
-            for byte in text.bytes() {
-                match self.short_weights[usize::from(byte)] {
-                    0 => key.extend_from_slice(self.ascii_weights.get(usize::from(byte.checked_sub(b' ')?))?),
-                    short => key.push(short),
-                }
+        key.extend(text.bytes().map(|byte| self.short_weights[usize::from(byte)].get()));
+        let Some(first_unknown) = memchr::memchr(0, &key[start..]) else { return Some(()) };
+        key.truncate(start + first_unknown);
+        for byte in text[first_unknown..].bytes() {
+            match self.short_weights[usize::from(byte)].get() {
+                0 if byte.is_ascii_control() => return None,
+                0 => key.extend_from_slice(self.ascii_weight(byte, icu)),
+                short => key.push(short),
             }
         }
         Some(())
+    }
+
+    fn ascii_weight(&self, byte: u8, icu: &CollatorBorrowed) -> &Weight {
+        let weight = self.ascii_weights[usize::from(byte)].get_or_init(|| weigh(byte.into(), icu).0);
+        if let [only] = weight[..] {
+            self.short_weights[usize::from(byte)].set(only);
+        }
+        weight
     }
 
     /// Writes just what ICU would for a text without capitals.
@@ -124,7 +136,7 @@ impl LatinKeys {
         let (mut unaccented, mut count) = (0, 0);
         loop {
             let (ascii, rest) = text.split_at(text.bytes().take_while(u8::is_ascii).count());
-            self.write_ascii_weights(ascii, key)?;
+            self.write_ascii_weights(ascii, icu, key)?;
             (unaccented, count) = (unaccented + ascii.len(), count + ascii.len());
             let Some(character) = rest.chars().next() else { break };
             let letter = letters.entry(character).or_insert_with(|| small_letter(character, icu)).as_ref()?;

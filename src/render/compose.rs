@@ -31,6 +31,23 @@ enum Gap {
     Block,
 }
 
+/// Whether the attributes of the last element may still come.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum StartTag {
+    Ended,
+    Open,
+    /// That of an item or a bibliography, which is opened in the renderer without waiting for text.
+    OpenAtEnd,
+}
+
+/// What an element hands down to those inside it.
+#[derive(Clone, Copy)]
+struct Inherited {
+    language: Language,
+    /// Whether text keeps its case under a `sentence-case` further out.
+    is_protected: bool,
+}
+
 /// An element that has started and not yet ended.
 #[derive(Clone, Copy)]
 struct OpenElement {
@@ -38,9 +55,8 @@ struct OpenElement {
     mark: Option<Mark>,
     /// Where the mark's value starts in the composer's `values`. It ends where that of the next element starts.
     value_start: usize,
-    language: Language,
-    /// Whether text here keeps its case under a `sentence-case` further out.
-    is_protected: bool,
+    /// What is in force again when the element ends.
+    outside: Inherited,
     /// Whether it is a block with `end=""`.
     omits_period: bool,
 }
@@ -58,6 +74,8 @@ pub(super) struct Composer {
     elements: ElementCache,
     /// The language of the document.
     language: Language,
+    /// What is in force in the innermost element.
+    here: Inherited,
     /// The last `language` attribute and what it meant, since the next is likely to be the same.
     last_named: (String, Option<Language>),
     open_elements: Vec<OpenElement>,
@@ -65,8 +83,7 @@ pub(super) struct Composer {
     values: String,
     /// How many of the elements have been opened in the renderer. The others are opened once text comes.
     opened: usize,
-    /// Whether the last element's attributes may still come.
-    in_tag: bool,
+    tag: StartTag,
     /// Whether an element that is still to be opened may switch the language.
     may_switch: bool,
     /// How many items, labels and blocks are open. Outside them all, white space is left as it is.
@@ -92,14 +109,16 @@ pub(super) struct Composer {
     inner_quotes: InnerQuotes,
     /// The script of the item's first letter, once that has been written.
     item_writing: Option<Writing>,
-    /// A buffer for text in lower case, kept to save allocations.
+    /// Buffers for text in lower case and for a link's address, kept to save allocations.
     scratch: String,
+    address: String,
 }
 
 impl Composer {
     pub(super) fn new(format: Format, settings: RenderSettings) -> Self {
         Composer {
             language: settings.language,
+            here: Inherited { language: settings.language, is_protected: false },
             renderer: match format {
                 Format::Latex => Box::new(LatexRenderer::new(settings)),
                 _ => Box::new(ReadableRenderer::new(format, settings)),
@@ -109,7 +128,7 @@ impl Composer {
             open_elements: Vec::new(),
             values: String::new(),
             opened: 0,
-            in_tag: false,
+            tag: StartTag::Ended,
             may_switch: false,
             open_blocks: 0,
             gap: Gap::None,
@@ -126,6 +145,7 @@ impl Composer {
             inner_quotes: InnerQuotes::default(),
             item_writing: None,
             scratch: String::new(),
+            address: String::new(),
         }
     }
 
@@ -135,14 +155,6 @@ impl Composer {
             self.end_element();
         }
         Composed { text: self.renderer.finish(), unknown_elements: self.elements.unknown }
-    }
-
-    fn current_language(&self) -> Language {
-        self.open_elements.last().map_or(self.language, |open| open.language)
-    }
-
-    fn is_protected(&self) -> bool {
-        self.open_elements.last().is_some_and(|open| open.is_protected)
     }
 
     fn starts_sentence(&self) -> bool {
@@ -156,12 +168,7 @@ impl Composer {
     /// Acts on the last start tag, now that its attributes are known.
     #[inline]
     fn end_tag(&mut self) {
-        if mem::take(&mut self.in_tag)
-            && matches!(
-                self.open_elements.last(),
-                Some(OpenElement { element: NeutralElement::Bibliography | NeutralElement::Item, .. })
-            )
-        {
+        if mem::replace(&mut self.tag, StartTag::Ended) == StartTag::OpenAtEnd {
             self.open_marks();
         }
     }
@@ -229,7 +236,7 @@ impl Composer {
     /// Whether both the item's terms and its own words are in Arabic script, which has its own comma.
     fn is_in_arabic_script(&self) -> bool {
         self.item_writing == Some(Writing::ARABIC)
-            && Writing::of_language(self.current_language()) == Writing::ARABIC
+            && Writing::of_language(self.here.language) == Writing::ARABIC
     }
 
     /// Whether text here is prose in an entry, and neither a key, an address nor TeX around the entries.
@@ -243,7 +250,7 @@ impl Composer {
     /// around it does not switch to a language of Latin script.
     #[cold]
     fn keep_script(&mut self, text: &str) {
-        let outside = self.open_elements[..self.opened].last().map_or(self.language, |open| open.language);
+        let outside = self.open_elements.get(self.opened).map_or(self.here, |open| open.outside).language;
         let has = |writing| text.chars().any(|letter| Writing::of(letter) == Some(writing));
         if has(Writing::LATIN) || !has(Writing::of_language(outside)) {
             return;
@@ -260,7 +267,7 @@ impl Composer {
     fn write_fitted(&mut self, mut text: &str) {
         if let Some(last) =
             self.last.filter(|&last| self.gap == Gap::None && punctuation::ends_sentence(last))
-            && !self.is_protected()
+            && !self.here.is_protected
             && self.is_in_prose()
         {
             text = punctuation::without_doubled_sign(last, text);
@@ -305,7 +312,7 @@ impl Composer {
     /// Writes a piece whose letters may be lowered, or whose first may become a capital.
     #[inline(never)]
     fn write_recased(&mut self, text: &str) {
-        let (language, is_protected) = (self.current_language(), self.is_protected());
+        let Inherited { language, is_protected } = self.here;
         let gains_capital = mem::take(&mut self.wants_capital) && self.starts_sentence();
         let mut cased = mem::take(&mut self.scratch);
         let text = match &mut self.lowering {
@@ -334,7 +341,7 @@ impl Composer {
     fn note_last(&mut self, text: &str) {
         self.omits_period = false;
         (self.was_short, self.was_spaced) = (is_short(text), text.ends_with(' '));
-        let is_greek = || Writing::of_language(self.current_language()) == Writing::GREEK;
+        let is_greek = || Writing::of_language(self.here.language) == Writing::GREEK;
         self.last = punctuation::last_sign(text, is_greek).or(self.last);
     }
 
@@ -344,11 +351,11 @@ impl Composer {
         }
         let (Some(named), Some(open)) = (self.last_named.1, self.open_elements.last_mut()) else { return };
         // An entry in `english` is not foreign to a document in `british`.
-        if named == open.language || named == open.language.root() {
+        if named == self.here.language || named == self.here.language.root() {
             return;
         }
-        open.is_protected |= self.lowering.is_some();
-        open.language = named;
+        self.here.is_protected |= self.lowering.is_some();
+        self.here.language = named;
         self.may_switch = true;
         match &mut open.mark {
             Some(Mark::Item { language }) => *language = named,
@@ -374,7 +381,10 @@ impl Composer {
             NeutralElement::AsIs if !has_text && self.last.is_some() && self.gap == Gap::None => {
                 self.open_marks()
             }
-            NeutralElement::Label(_) | NeutralElement::Heading => self.open_blocks -= 1,
+            NeutralElement::Label(_) | NeutralElement::Heading => {
+                (self.last, self.open_blocks) = (None, self.open_blocks - 1)
+            }
+            NeutralElement::Preamble | NeutralElement::Bibliography => self.last = None,
             NeutralElement::Phrase if has_text && matches!(self.gap, Gap::Separator | Gap::Comma) => {
                 self.gap = Gap::None
             }
@@ -383,18 +393,14 @@ impl Composer {
                 self.last = None;
             }
             NeutralElement::SentenceCase | NeutralElement::LowerCase => self.lowering = None,
-            NeutralElement::Quotation if has_text => self.end_quotation(),
+            NeutralElement::Quotation => {
+                self.quotation_elements -= 1;
+                if has_text {
+                    self.end_quotation();
+                }
+            }
             NeutralElement::Link if !has_text => self.write_address(),
             _ => {}
-        }
-        if matches!(
-            element,
-            NeutralElement::Label(_)
-                | NeutralElement::Heading
-                | NeutralElement::Preamble
-                | NeutralElement::Bibliography
-        ) {
-            self.last = None;
         }
     }
 
@@ -415,8 +421,10 @@ impl Composer {
     fn write_address(&mut self) {
         let Some(link) = self.open_elements.last_mut() else { return };
         link.mark = Some(Mark::Url);
-        let address = self.values.split_off(link.value_start);
+        let mut address = mem::take(&mut self.address);
+        self.values[link.value_start..].clone_into(&mut address);
         self.text(&address);
+        self.address = address;
     }
 }
 
@@ -434,15 +442,21 @@ impl Sink for Composer {
     fn start_element(&mut self, name: Name) {
         self.end_tag();
         let element = self.elements.element(name);
-        let language = self.current_language();
-        let mut is_protected = self.is_protected();
+        let (outside, value_start) = (self.here, self.values.len());
+        let mark = element.mark(outside.language);
+        self.open_elements.push(OpenElement { element, mark, value_start, outside, omits_period: false });
+        self.tag = StartTag::Open;
         match element {
-            NeutralElement::Item | NeutralElement::Block => {
-                if element == NeutralElement::Item || self.open_blocks == 0 {
+            NeutralElement::Bibliography => self.tag = StartTag::OpenAtEnd,
+            NeutralElement::Item => {
+                (self.tag, self.last, self.item_writing) = (StartTag::OpenAtEnd, None, None);
+                (self.gap, self.open_blocks) = (Gap::Block, self.open_blocks + 1);
+            }
+            NeutralElement::Block => {
+                if self.open_blocks == 0 {
                     (self.last, self.item_writing) = (None, None);
                 }
-                self.widen_gap(Gap::Block);
-                self.open_blocks += 1;
+                (self.gap, self.open_blocks) = (Gap::Block, self.open_blocks + 1);
             }
             NeutralElement::Label(_) => self.open_blocks += 1,
             NeutralElement::Heading => (self.last, self.open_blocks) = (None, self.open_blocks + 1),
@@ -455,23 +469,16 @@ impl Sink for Composer {
             NeutralElement::SentenceCase => self.lowering = Some(Lowering::new(true)),
             NeutralElement::LowerCase => self.lowering = Some(Lowering::new(self.starts_sentence())),
             NeutralElement::AsIs | NeutralElement::Link | NeutralElement::Verbatim | NeutralElement::Cite => {
-                is_protected = true
+                self.here.is_protected = true
             }
             _ => {}
         }
-        self.open_elements.push(OpenElement {
-            element,
-            mark: element.mark(language),
-            value_start: self.values.len(),
-            language,
-            is_protected,
-            omits_period: false,
-        });
-        self.in_tag = true;
     }
 
     fn attribute(&mut self, name: Name, value: &str) {
-        let Some(open) = self.open_elements.last_mut().filter(|_| self.in_tag) else { return };
+        let Some(open) = self.open_elements.last_mut().filter(|_| self.tag != StartTag::Ended) else {
+            return;
+        };
         match (&*name.spelling().local, open.element, &mut open.mark) {
             ("language", NeutralElement::Item | NeutralElement::Foreign, _) => self.set_language(value),
             ("quotes", NeutralElement::Bibliography | NeutralElement::Item, _) => {
@@ -519,12 +526,12 @@ impl Sink for Composer {
         self.end_tag();
         let Some(&OpenElement { element, .. }) = self.open_elements.last() else { return };
         self.end_content(element);
-        self.quotation_elements -= usize::from(element == NeutralElement::Quotation);
-        let Some(OpenElement { mark, value_start, .. }) = self.open_elements.pop() else { return };
-        self.values.truncate(value_start);
-        if self.opened > self.open_elements.len() {
-            self.opened = self.open_elements.len();
-            if let Some(mark) = mark {
+        let Some(OpenElement { mark, value_start, outside, .. }) = self.open_elements.pop() else { return };
+        let was_opened = self.opened > self.open_elements.len();
+        (self.here, self.opened) = (outside, self.opened - usize::from(was_opened));
+        if let Some(mark) = mark {
+            self.values.truncate(value_start);
+            if was_opened {
                 self.renderer.close(mark);
             }
         }

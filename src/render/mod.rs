@@ -2,7 +2,7 @@
 //!
 //! Bibliography styles build the neutral elements of `vocabulary`, whose text is TeX. [`Form`] chooses between
 //! these writers and XSLT's serializer. A [`Writer`] takes the elements as events and passes them, on a second
-//! thread if the list is long, to the `Composer`, which supplies punctuation and case for all formats. The
+//! thread once the list is long, to the `Composer`, which supplies punctuation and case for all formats. The
 //! composer drives a `Renderer`: that of `latex` writes a .bbl file, and that of `readable` all other formats.
 //! `Writing` tells them the script and the direction of a text.
 

@@ -36,7 +36,9 @@ impl<'c> Context<'c> {
 impl<O: Output> Machine<'_, O> {
     #[inline]
     pub(super) fn may_run_directly(&self, frame: &Frame) -> bool {
-        self.demand == Demand::Everything && self.stage.has_fast_path && frame.lineage.depth.calls < FIRST_ANCHOR
+        self.demand == Demand::Everything
+            && self.stage.has_fast_path
+            && frame.lineage.depth.calls < FIRST_ANCHOR
     }
 
     /// Runs the code at `at` to its end, in its own frame.

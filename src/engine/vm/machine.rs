@@ -122,7 +122,8 @@ impl<O: Output> Machine<'_, O> {
     #[inline(always)]
     fn stretch(&mut self, at: &mut Bound<Env>) -> Transfer {
         loop {
-            let instruction = Instruction { body: &at.body, pc: at.pc, env: &at.frame, focus: at.frame.focus };
+            let instruction =
+                Instruction { body: &at.body, pc: at.pc, env: &at.frame, focus: at.frame.focus };
             let transfer = self.execute(&at.body.ops[at.pc], instruction);
             if self.forest.has_failed() {
                 self.blame(&at.body, at.pc);

@@ -83,7 +83,9 @@ impl FastPath {
         match self.last {
             LastStep::Attribute(_) | LastStep::Itself(_) | LastStep::Context => true,
             LastStep::Child(name) => is_closed(forest) && forest.sibling_named(first, name).is_none(),
-            LastStep::Children | LastStep::Elements => is_closed(forest) && forest.next_sibling(first).is_none(),
+            LastStep::Children | LastStep::Elements => {
+                is_closed(forest) && forest.next_sibling(first).is_none()
+            }
         }
     }
 }

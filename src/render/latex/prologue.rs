@@ -7,11 +7,16 @@
 use std::collections::BTreeSet;
 use std::mem;
 
-use super::stand_ins::{StandIn, is_always_known, is_same_in_t1, letters_put, stand_in};
+use memchr::memmem;
+
+use super::stand_ins::{StandIn, is_always_known, is_same_in_t1, letter_put, stand_in};
 use crate::lang::Language;
 use crate::render::format::RenderSettings;
 use crate::render::writing::{Writing, beyond_ascii};
 use crate::source::encoding::Encoding;
+
+/// How the names of polybib's own commands begin.
+const OWN_PREFIX: &str = "\\polybib";
 
 /// Commands of packages that entries use, each with a definition for documents without the package.
 const PACKAGE_COMMANDS: &[(&str, &str)] = &[
@@ -80,7 +85,7 @@ impl Prologue {
     }
 
     pub(super) fn note_label(&mut self, label: &str) {
-        self.serves_labels |= label.contains("\\polybib") || beyond_ascii(label).any(|it| self.may_lack(it));
+        self.serves_labels |= label.contains(OWN_PREFIX) || beyond_ascii(label).any(|it| self.may_lack(it));
     }
 
     fn may_lack(&self, character: char) -> bool {
@@ -91,8 +96,17 @@ impl Prologue {
 
     /// All the definitions that the entries in `body` need.
     pub(super) fn take_all(&mut self, body: &str) -> String {
-        let uses = |command: &str| uses(body, command);
-        let characters = self.characters(body);
+        // One search finds all the uses of polybib's own commands, which are few.
+        let own_commands: Vec<_> =
+            memmem::find_iter(body.as_bytes(), OWN_PREFIX).map(|at| &body[at..]).collect();
+        let uses = |command: &str| {
+            if command.starts_with(OWN_PREFIX) {
+                own_commands.iter().any(|source| source.starts_with(command))
+            } else {
+                occurs_in(body, command)
+            }
+        };
+        let characters = self.characters(body, own_commands.iter().copied().filter_map(letter_put));
         let shared = self.take_languages(uses("\\polybibsemicolon") || uses("\\polybibnumber")) + &characters;
         let mut prologue = String::new();
         // bibentry reads the list in a group, and sets its entries after that has ended.
@@ -124,7 +138,7 @@ impl Prologue {
         let needs_scripts = |it: &str| !body.contains("\\def\\polybibsemicolon") && body.contains(it);
         let in_own_script = Writing::of_language(self.document) != Writing::LATIN
             && ["\\polybibsemicolon", "\\polybibnumber"].into_iter().any(needs_scripts);
-        let lacks_heading = uses(body, "\\polybibheading{") && !body.contains("{\\polybibheading}");
+        let lacks_heading = occurs_in(body, "\\polybibheading{") && !body.contains("{\\polybibheading}");
         let heading =
             if lacks_heading { "\\providecommand{\\polybibheading}[1]{\\section*{#1}}\n" } else { "" };
         with_at_as_letter(self.take_languages(in_own_script) + link + heading)
@@ -167,10 +181,11 @@ impl Prologue {
         macros
     }
 
-    fn characters(&self, body: &str) -> String {
+    /// The stand-ins for the characters in `body`, and for the letters that were `put` there by their numbers.
+    fn characters(&self, body: &str, put: impl Iterator<Item = char>) -> String {
         let mut doubtful: BTreeSet<char> = beyond_ascii(body).filter(|&it| self.may_lack(it)).collect();
         doubtful.retain(|&character| self.encoding.has(character));
-        doubtful.extend(letters_put(body));
+        doubtful.extend(put);
         if doubtful.is_empty() {
             return String::new();
         }
@@ -207,8 +222,8 @@ fn names_to_try(language: Language) -> Vec<&'static str> {
 }
 
 /// As `contains`, but several times quicker on a whole bibliography.
-fn uses(body: &str, command: &str) -> bool {
-    memchr::memmem::find(body.as_bytes(), command.as_bytes()).is_some()
+fn occurs_in(body: &str, command: &str) -> bool {
+    memmem::find(body.as_bytes(), command.as_bytes()).is_some()
 }
 
 /// Only an address can have a bare `%` or `#`, since all others have been escaped.

@@ -116,10 +116,9 @@ pub(super) fn put_letter(character: char, out: &mut String) {
     out.push_str(&format!("{LETTER}{}}}", u32::from(character)));
 }
 
-/// The characters that [`put_letter`] has written in `body`.
-pub(super) fn letters_put(body: &str) -> impl Iterator<Item = char> {
-    let number = |at: usize| body[at + LETTER.len()..].split('}').next()?.parse().ok();
-    memchr::memmem::find_iter(body.as_bytes(), LETTER).filter_map(number).filter_map(char::from_u32)
+/// The character that [`put_letter`] has written at the start of `source`, if it has written one there.
+pub(super) fn letter_put(source: &str) -> Option<char> {
+    char::from_u32(source.strip_prefix(LETTER)?.split('}').next()?.parse().ok()?)
 }
 
 /// A stand-in that is one sign of the fonts that every TeX installation has.
