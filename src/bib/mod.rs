@@ -12,6 +12,8 @@
 //!   into an [`EditableEntry`] when it is wanted. The biblatex back end uses this, since it edits entries and has
 //!   its own rules of inheritance.
 //!
+//! For the first way, [`CitedOnly`] can leave the other entries out of a large file while it is read.
+//!
 //! A database in another format comes in through `converted_source`, and can then be read in either way.
 
 mod convert;
@@ -29,6 +31,7 @@ pub(crate) use database::{Database, Entry, Field};
 pub(crate) use editable::{EditableEntry, EditableField};
 pub(crate) use request::{BstDialect, Conventions, Dialect, NbstDialect, Request};
 pub(crate) use scan::{BibIndex, IndexedEntry, LogLines, is_identifier_byte, is_white, line_end};
+pub(crate) use select::CitedOnly;
 pub(crate) use span::Span;
 
 #[cfg(test)]

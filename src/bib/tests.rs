@@ -1,7 +1,8 @@
-//! Tests of the index, of converted databases, and of the two scan paths against each other.
+//! Tests of the index, of converted databases, and of the fast ways of reading against the plain ones.
 
 use std::fmt::Write;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::convert::converted_source;
 use super::editable::{EditableEntry, EditableField};
@@ -10,7 +11,8 @@ use super::span::Span;
 use super::*;
 use crate::diagnostic::Report;
 use crate::limits::Limits;
-use crate::source::Source;
+use crate::source::encoding::{Encoding, Hints, decode};
+use crate::source::{Pieces, Source};
 
 const CONVENTIONS: Conventions = Conventions {
     own_fields: &[],
@@ -174,4 +176,110 @@ fn the_two_paths_read_the_same_in_a_large_file() {
     let [fast, slow] =
         [ScanPath::Fast, ScanPath::Slow].map(|path| everything_read(&text, &[b"k7", b"k9000"], false, path));
     assert!(fast == slow);
+}
+
+/// Entries with parents, repeated keys, comments, accents and slips, in one of the ways that files are saved.
+fn untidy_database(random: &mut fastrand::Rng) -> Vec<u8> {
+    let mut text = String::from(
+        random.choice(["", "", "", "\u{FEFF}", "% Encoding: latin2\n", "%encoding=x\n"]).unwrap(),
+    );
+    for number in 0..30 {
+        let other = random.usize(..40);
+        let key = if random.u8(..20) == 0 { other } else { number };
+        let field = match random.u8(..16) {
+            0 => format!("crossref = {{ K{other}}}"),
+            1 => "crossref = parent".to_owned(),
+            2 => "note = {E\u{301}té}".to_owned(),
+            3 => format!("note = {{a@b.c\n@misc{{k{other}, year = 1}}\n}}"),
+            4 => "note = nowhere, note = 2".to_owned(),
+            5 => "a_b = {{{deep}}}".to_owned(),
+            _ => "month = jan # \"~1\"".to_owned(),
+        };
+        let before = match random.u8(..40) {
+            0 => format!("@string{{parent = \"k{other}\"}}\n"),
+            1 => "@preamble{\"p\"} ".to_owned(),
+            2 => "% me@home\n".to_owned(),
+            3 => "% ".to_owned(),
+            4 => "@comment{\n".to_owned(),
+            5 => "}\n\n".to_owned(),
+            _ => String::new(),
+        };
+        writeln!(text, "{before}@Book{{k{key},\n  Title = {{T {{{number}}}}},\n  {field}\n}}").unwrap();
+    }
+    let mut bytes = text.replace('\n', random.choice(["\n", "\n", "\r\n"]).unwrap()).into_bytes();
+    for _ in 0..random.usize(..3) {
+        let slip = random.choice(b"{}\",=#%@( \n\rx\xE9").unwrap();
+        let at = random.usize(..bytes.len());
+        bytes.splice(at..at + random.usize(..2), random.bool().then_some(*slip));
+    }
+    bytes
+}
+
+/// The entries with their places, the extract, and the messages with their lines for the log.
+fn bibliography(sources: &[Arc<Source>], request: &Request, mut report: Report) -> String {
+    let mut out = String::new();
+    match Database::read(sources, request, &mut report) {
+        Ok(database) => {
+            for entry in database.entries() {
+                let fields: Vec<_> = entry.fields().map(|field| (field.value(), field.place())).collect();
+                writeln!(out, "{} {:?} {fields:?}", entry.key(), entry.place()).unwrap();
+            }
+            writeln!(out, "{}", database.extract().escape_ascii()).unwrap();
+        }
+        Err(refusal) => report.push(refusal),
+    }
+    report.for_each_record(|record| writeln!(out, "{record:?}").unwrap());
+    out
+}
+
+#[test]
+fn abridged_files_read_as_the_whole_ones_do() {
+    let (mut random, mut kept_abridged, mut read_again) = (fastrand::Rng::with_seed(3), 0, 0);
+    for _ in 0..3000 {
+        let files: Vec<_> = (0..random.usize(1..3)).map(|_| untidy_database(&mut random)).collect();
+        let keys: Vec<_> = (0..random.usize(..5)).map(|_| format!("k{}", random.usize(..35))).collect();
+        let citations: Vec<_> = keys.iter().map(String::as_bytes).collect();
+        let (classic, limits) = (random.u8(..4) == 0, Limits::default());
+        let request = Request { citations: &citations, classic, ..Request::all(limits, &CONVENTIONS) };
+        let forced = Encoding::find(random.choice(["", "", "", "", "utf8", "latin1", "utf-16le"]).unwrap());
+        let hints =
+            (!classic).then_some(Hints { forced, keeps_bytes: random.u8(..8) == 0, ..Hints::default() });
+        let read_whole = move |bytes: &[u8], report: &mut Report| match hints {
+            Some(hints) => decode("refs.bib", bytes.to_vec(), hints, report),
+            None => Source::new("refs.bib", bytes),
+        };
+
+        let mut report = Report::default();
+        let whole: Vec<_> = files.iter().map(|bytes| Arc::new(read_whole(bytes, &mut report))).collect();
+        let expected = bibliography(&whole, &request, report);
+
+        let (mut report, mut cited_only) = (Report::default(), CitedOnly::new(&citations).unwrap());
+        let (is_read_again, mut abridged) = (Arc::new(AtomicBool::new(false)), Vec::new());
+        for bytes in files.clone() {
+            let pieces = Pieces::new(&bytes[..], hints, random.usize(30..500));
+            let Some(text) = pieces.and_then(|pieces| cited_only.abridge(pieces, limits)) else {
+                abridged.push(Arc::new(read_whole(&bytes, &mut report)));
+                continue;
+            };
+            let is_read_again = Arc::clone(&is_read_again);
+            let again = move |report: &mut Report| {
+                is_read_again.store(true, Ordering::Relaxed);
+                Ok(read_whole(&bytes, report))
+            };
+            abridged.push(Arc::new(Source::abridged("refs.bib", text, Box::new(again))));
+        }
+        assert_eq!(
+            bibliography(&abridged, &request, report),
+            expected,
+            "{keys:?} {}",
+            files.concat().escape_ascii()
+        );
+        assert!(abridged.iter().map(|it| it.whole_length()).eq(whole.iter().map(|it| it.bytes().len())));
+        if is_read_again.load(Ordering::Relaxed) {
+            read_again += 1;
+        } else if abridged.iter().any(|source| !source.omissions().is_empty()) {
+            kept_abridged += 1;
+        }
+    }
+    assert!(kept_abridged > 500 && read_again > 200, "{kept_abridged} {read_again}");
 }

@@ -1,6 +1,7 @@
 //! Carries a plan out as far as the finished text: loads its files, and runs its back end.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::document::DocumentEncoding;
 use super::keys::Keys;
@@ -9,11 +10,13 @@ use super::plan::{Plan, PlannedSection};
 use super::recoding::{Recoding, guess_shows, is_guess};
 use super::style::FoundStyle;
 use crate::backend::{Backend, LoadedStyle, MIN_CROSSREFS, Section, csl};
+use crate::bib::CitedOnly;
 use crate::diagnostic::{Code, Diagnostic, Level, Report};
 use crate::engine::{Detail, LanguageMode};
 use crate::lang::Language;
 use crate::render::Format;
-use crate::source::Inputs;
+use crate::source::paths::has_extension;
+use crate::source::{Inputs, Source};
 
 #[derive(Default)]
 pub(super) struct Product {
@@ -72,23 +75,19 @@ impl Producer<'_, '_> {
         let classic = options.classic || recoding.hints.keeps_bytes;
         self.inputs.hints = recoding.hints;
 
+        let keys =
+            Keys::new(planned.cited.keys(), (!classic).then_some(recoding.hints), self.plan.document.uses_t1);
+        let lookup = keys.for_lookup();
+
         // A guess at an encoding is reported only once it is known to show in the result.
         let mut loading = Report::default();
-        let databases = planned.sources.iter().map(|(name, path)| {
-            self.inputs
-                .read_database(name, path, &mut loading)
-                .map(|source| csl::as_database(source, &mut loading))
-        });
-        let databases = databases.collect::<Result<Vec<_>, _>>();
+        let databases = self.read_databases(planned, &lookup, &mut loading);
         let style = self.style.load(self.inputs, options.limits, Detail::Needed, &mut loading);
         let (guesses, others): (Vec<_>, Vec<_>) = loading.messages().cloned().partition(is_guess);
         self.report.extend(others);
         let (databases, style) = (databases?, style?);
 
         self.check_parameters(&style);
-        let keys =
-            Keys::new(planned.cited.keys(), (!classic).then_some(recoding.hints), self.plan.document.uses_t1);
-        let lookup = keys.for_lookup();
         let section = Section {
             min_crossrefs: options.min_crossrefs.unwrap_or(MIN_CROSSREFS),
             ..Section::new(&databases, &lookup, options.limits)
@@ -108,6 +107,26 @@ impl Producer<'_, '_> {
         );
         append(&mut product.extract, encode(extract));
         Ok(())
+    }
+
+    /// The section's databases. Of a large .bib file, only what `keys` need is kept.
+    fn read_databases(
+        &mut self,
+        planned: &PlannedSection,
+        keys: &[&[u8]],
+        report: &mut Report,
+    ) -> Result<Vec<Arc<Source>>, Diagnostic> {
+        let (mut cited_only, limits) = (CitedOnly::new(keys), self.options.limits);
+        let read = |(name, path): &(String, PathBuf)| {
+            if let Some(cited_only) = cited_only.as_mut().filter(|_| !has_extension(Path::new(name), "json"))
+                && let Some(source) =
+                    self.inputs.read_abridged(name, path, |pieces| cited_only.abridge(pieces, limits))
+            {
+                return Ok(source);
+            }
+            Ok(csl::as_database(self.inputs.read_database(name, path, report)?, report))
+        };
+        planned.sources.iter().map(read).collect()
     }
 
     /// Those of the document, then those that override them.

@@ -26,18 +26,23 @@ pub(crate) enum Content {
 
 impl Content {
     pub(crate) fn read(path: &Path) -> io::Result<Self> {
-        let version = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
         for _ in 0..MOST_ATTEMPTS {
             let mut file = File::open(path)?;
             let before = file.metadata()?;
             let content = read_whole(&mut file, usize::try_from(before.len()).unwrap_or(0))?;
-            if !before.is_file() || version(&before) == version(&file.metadata()?) {
+            if !before.is_file() || is_unchanged(&file, &before)? {
                 return Ok(content);
             }
             std::thread::sleep(PAUSE);
         }
         Err(io::Error::other("another program keeps changing it"))
     }
+}
+
+/// Whether `file` is still as it was when it had the metadata `before`.
+pub(super) fn is_unchanged(file: &File, before: &Metadata) -> io::Result<bool> {
+    let version = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
+    Ok(version(before) == version(&file.metadata()?))
 }
 
 fn read_whole(file: &mut File, size: usize) -> io::Result<Content> {

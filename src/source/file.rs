@@ -1,10 +1,12 @@
 //! Files in memory, and places in them.
 
+use std::fmt;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::Content;
-use crate::diagnostic::Place;
+use super::abridged::{AbridgedText, LineEnds, Omission};
+use crate::diagnostic::{Diagnostic, Place, Report};
 
 /// How much of a very long line an excerpt keeps on each side of the fault.
 const EXCERPT_MARGIN: usize = 100;
@@ -19,6 +21,22 @@ pub(crate) struct Source {
     /// The position at the start of each block, counted only when a message needs it.
     blocks: OnceLock<Vec<Position>>,
     conversion: Option<Conversion>,
+    abridgement: Option<Abridgement>,
+}
+
+/// What is known of the file that a text was abridged from.
+struct Abridgement {
+    omissions: Vec<Omission>,
+    whole_length: usize,
+    read_whole: Box<ReadWhole>,
+}
+
+type ReadWhole = dyn Fn(&mut Report) -> Result<Source, Diagnostic> + Send + Sync;
+
+impl fmt::Debug for Abridgement {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.omissions.fmt(out)
+    }
 }
 
 /// The file that a text was converted from, to which its messages point.
@@ -39,10 +57,8 @@ impl Conversion {
 /// The counts from which the line and column of a byte follow.
 #[derive(Clone, Copy, Debug, Default)]
 struct Position {
-    /// How many CR and LF bytes stand before it.
-    breaks: usize,
-    /// How many of those are the CR of a CRLF.
-    paired: usize,
+    /// The line ends before it.
+    ends: LineEnds,
     /// How many characters stand before it on its line.
     characters: usize,
 }
@@ -53,7 +69,16 @@ impl Source {
     }
 
     pub(crate) fn with_content(name: impl Into<String>, bytes: Content) -> Self {
-        Source { name: name.into(), bytes, blocks: OnceLock::new(), conversion: None }
+        Source { name: name.into(), bytes, blocks: OnceLock::new(), conversion: None, abridgement: None }
+    }
+
+    /// Part of a file. Its places have the lines that they have in the whole, which `read_whole` reads again.
+    pub(crate) fn abridged(name: &str, mut text: AbridgedText, read_whole: Box<ReadWhole>) -> Self {
+        text.end_omission();
+        let AbridgedText { text, omissions, whole_length, .. } = text;
+        let abridgement =
+            (!omissions.is_empty()).then_some(Abridgement { omissions, whole_length, read_whole });
+        Source { abridgement, ..Source::new(name, text) }
     }
 
     /// A text that was made from `original`. `origins` has the start of each piece of `text`, in ascending order,
@@ -75,6 +100,24 @@ impl Source {
         &self.bytes
     }
 
+    /// The stretches of the file that are left out, in reading order.
+    pub(crate) fn omissions(&self) -> &[Omission] {
+        self.abridgement.as_ref().map_or(&[], |abridgement| &abridgement.omissions)
+    }
+
+    /// How many bytes the text has with those that are left out.
+    pub(crate) fn whole_length(&self) -> usize {
+        self.abridgement.as_ref().map_or(self.bytes.len(), |abridgement| abridgement.whole_length)
+    }
+
+    /// The text with nothing left out. For that, an abridged file is read again.
+    pub(crate) fn whole(self: &Arc<Self>, report: &mut Report) -> Result<Arc<Self>, Diagnostic> {
+        match &self.abridgement {
+            Some(abridgement) => (abridgement.read_whole)(report).map(Arc::new),
+            None => Ok(Arc::clone(self)),
+        }
+    }
+
     /// The place of the bytes `span`, cut off at the end of their first line.
     pub(crate) fn place(&self, span: Range<usize>) -> Place {
         if let Some(conversion) = &self.conversion {
@@ -93,7 +136,7 @@ impl Source {
         let [before, marked, after] = [before, marked, after].map(String::from_utf8_lossy);
         Place {
             file: self.name.clone(),
-            line: 1 + position.breaks - position.paired,
+            line: 1 + position.ends.breaks - position.ends.paired,
             column: 1 + position.characters,
             marked: before.len()..before.len() + marked.len(),
             excerpt: format!("{before}{marked}{after}"),
@@ -105,7 +148,7 @@ impl Source {
         if let Some(conversion) = &self.conversion {
             return conversion.original.place(conversion.origin_of(at)).line;
         }
-        1 + self.position(at).breaks
+        1 + self.position(at).ends.breaks
     }
 
     fn position(&self, at: usize) -> Position {
@@ -116,17 +159,19 @@ impl Source {
             }
             blocks
         });
-        self.advanced(blocks[at / BLOCK], at / BLOCK * BLOCK..at)
+        let mut position = self.advanced(blocks[at / BLOCK], at / BLOCK * BLOCK..at);
+        let earlier = self.omissions().partition_point(|omission| omission.stand_in.end <= at);
+        if let Some(Omission { missing, .. }) = self.omissions()[..earlier].last() {
+            position.ends.breaks += missing.breaks;
+            position.ends.paired += missing.paired;
+        }
+        position
     }
 
     /// The position at the end of `range`, given the `position` at its start.
     fn advanced(&self, mut position: Position, range: Range<usize>) -> Position {
         let text = &self.bytes[range.clone()];
-        position.breaks += memchr::memchr_iter(b'\n', text).count();
-        for offset in memchr::memchr_iter(b'\r', text) {
-            position.breaks += 1;
-            position.paired += usize::from(self.bytes.get(range.start + offset + 1) == Some(&b'\n'));
-        }
+        position.ends.count(&self.bytes, range);
         let mut last_line = text;
         if let Some(end) = memchr::memrchr2(b'\n', b'\r', text) {
             (position.characters, last_line) = (0, &text[end + 1..]);

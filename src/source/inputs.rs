@@ -1,14 +1,20 @@
 //! The files of a run: where they are, their decoded text, and the list of those read.
 
+use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::content::is_unchanged;
+use super::pieces::{PIECE_SIZE, Pieces};
 use super::write::reason;
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::source::encoding::{self, Hints};
 use crate::source::paths::{has_extension, shown};
 use crate::source::search::{self, Search, Wanted};
-use crate::source::{Content, Source};
+use crate::source::{AbridgedText, Content, Source};
+
+/// A database with fewer bytes than this is as quickly read whole.
+const SMALLEST_ABRIDGED: u64 = 256 << 10;
 
 /// What the jobs of one call share.
 pub(crate) struct InputCache {
@@ -118,13 +124,29 @@ impl Inputs<'_> {
         hints: Hints,
         report: &mut Report,
     ) -> Result<Source, Diagnostic> {
-        let content = Content::read(path).map_err(|error| cannot_read(&shown(path), &error))?;
+        let source = read_whole(name, path, (!self.is_classic()).then_some(hints), report)?;
         self.note_as(name, path);
-        Ok(if self.is_classic() {
-            Source::with_content(name, content)
-        } else {
-            encoding::decode(name, content, hints, report)
-        })
+        Ok(source)
+    }
+
+    /// What `abridge` keeps of a large database. If this returns `None`, the file must be read whole.
+    pub(crate) fn read_abridged(
+        &mut self,
+        name: &str,
+        path: &Path,
+        abridge: impl FnOnce(Pieces<&File>) -> Option<AbridgedText>,
+    ) -> Option<Arc<Source>> {
+        let before = path.metadata().ok().filter(|it| it.is_file() && it.len() >= SMALLEST_ABRIDGED)?;
+        let (file, hints) = (File::open(path).ok()?, (!self.is_classic()).then_some(self.hints));
+        let text = abridge(Pieces::new(&file, hints, PIECE_SIZE)?)?;
+        let (own_name, own_path) = (name.to_owned(), path.to_owned());
+        let read_again = move |report: &mut Report| read_whole(&own_name, &own_path, hints, report);
+        let source = Source::abridged(name, text, Box::new(read_again));
+        if !is_unchanged(&file, &before).ok()? || !has_commands(&source) {
+            return None;
+        }
+        self.note_as(name, path);
+        Some(Arc::new(source))
     }
 
     /// As [`Inputs::read`], but only once for all the jobs of a call.
@@ -146,10 +168,7 @@ impl Inputs<'_> {
         }
         let mut decoding = Report::default();
         let source = Arc::new(self.read(name, path, hints, &mut decoding)?);
-        if !self.is_classic()
-            && !has_extension(path, "json")
-            && memchr::memchr(b'@', source.bytes()).is_none()
-        {
+        if !self.is_classic() && !has_extension(path, "json") && !has_commands(&source) {
             let note = Diagnostic::note(Code::BibNoEntries, format!("{name} has no `@`, and so no entries"));
             decoding
                 .push(note.with_hint("if it was exported, export it again as BibTeX or BibLaTeX").unlogged());
@@ -180,6 +199,24 @@ impl Inputs<'_> {
             }
         });
     }
+}
+
+/// Without `hints`, the bytes are not decoded.
+fn read_whole(
+    name: &str,
+    path: &Path,
+    hints: Option<Hints>,
+    report: &mut Report,
+) -> Result<Source, Diagnostic> {
+    let content = Content::read(path).map_err(|error| cannot_read(&shown(path), &error))?;
+    Ok(match hints {
+        Some(hints) => encoding::decode(name, content, hints, report),
+        None => Source::with_content(name, content),
+    })
+}
+
+fn has_commands(database: &Source) -> bool {
+    memchr::memchr(b'@', database.bytes()).is_some()
 }
 
 pub(crate) fn cannot_read(name: &str, error: &std::io::Error) -> Diagnostic {

@@ -73,6 +73,7 @@ impl Entries {
         let mut sources = input.sources.to_vec();
         if style.is_japanese {
             for source in &mut sources {
+                *source = source.whole(report)?;
                 if let Some(decoded) = jis::decoded(source) {
                     *source = Arc::new(decoded);
                 }

@@ -186,7 +186,7 @@ impl Resolver<'_, '_> {
         let Selected { files, table, skipped, .. } = &*self.selected;
         let keys =
             skipped.iter().map(|entry| entry.key).chain(table.records.iter().map(|record| record.typed_key));
-        message.with_guess(self.speller.meant(typed, keys, files))
+        message.with_guess(self.speller.meant(typed, files.omitted_keys().chain(keys), files))
     }
 
     fn warn_of_nesting(&mut self, crossref: &Crossref, parent: usize) {

@@ -13,7 +13,7 @@ use super::value::ValueShape;
 use crate::bib::span::Span;
 use crate::diagnostic::Diagnostic;
 use crate::limits::{Limit, Limits};
-use crate::source::Source;
+use crate::source::{Omission, Source};
 
 /// Looking ahead and going back may read this many times a file's size, which keeps the time linear.
 const REREADING_FACTOR: usize = 32;
@@ -58,6 +58,10 @@ pub(crate) struct FileScan<'a> {
     pub(super) lenient_end: usize,
     rereading_left: usize,
     field_cache: FieldCache,
+    /// The omissions of an abridged file that the scan has not passed.
+    pub(super) omissions: &'a [Omission],
+    /// The furthest position that a broken command or a look ahead has come to.
+    furthest: usize,
 }
 
 impl<'a> FileScan<'a> {
@@ -76,11 +80,12 @@ impl<'a> FileScan<'a> {
             comment_end: 0,
             lenient_end: 0,
             rereading_left: source
-                .bytes()
-                .len()
+                .whole_length()
                 .saturating_mul(REREADING_FACTOR)
                 .saturating_add(FREE_REREADING),
             field_cache: FieldCache::default(),
+            omissions: source.omissions(),
+            furthest: 0,
         }
     }
 
@@ -115,11 +120,26 @@ impl<'a> FileScan<'a> {
         false
     }
 
+    /// If the `@` under the cursor stands for entries that are left out, moves past it and returns true.
+    ///
+    /// It does so only if nothing so far has looked beyond that `@`. The scan of the whole file would then be here
+    /// too, in the same state, and would skip those entries. Otherwise no further omission is ever passed.
+    #[inline]
+    pub(super) fn pass_omission(&mut self) -> bool {
+        let [Omission { stand_in, .. }, later @ ..] = self.omissions else { return false };
+        let is_reached = self.cursor.at == stand_in.start && self.furthest < stand_in.start;
+        if is_reached {
+            (self.cursor.at, self.omissions) = (stand_in.end, later);
+        }
+        is_reached
+    }
+
     /// Tries `read` at `at` by BibTeX's rules, without moving the cursor. Returns where it ends if it succeeds.
     fn look_ahead<T>(&mut self, at: usize, read: impl FnOnce(&mut BibCursor) -> Parsed<T>) -> Option<usize> {
         let mut trial = self.cursor.fork(at, true);
         let succeeds = self.rereading_left > 0 && read(&mut trial).is_ok();
         self.rereading_left = self.rereading_left.saturating_sub(trial.at - at);
+        self.furthest = self.furthest.max(trial.at);
         succeeds.then_some(trial.at)
     }
 
@@ -208,6 +228,7 @@ impl<'a> FileScan<'a> {
     /// Decides where reading goes on after an error. If the broken command has run over the start of another,
     /// the cursor goes back there, and that position is returned.
     pub(super) fn resume_after_error(&mut self) -> Option<Span> {
+        self.furthest = self.furthest.max(self.cursor.at);
         if self.rules.classic {
             return None;
         }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::abridge::omitted_keys;
 use super::cursor::BibCursor;
 use super::simd::{has_single_spaces, is_white, single_spaced_length, white_end};
 use super::strings::StringTable;
@@ -43,6 +44,11 @@ impl BibFiles {
 
     pub(crate) fn place(&self, span: Span) -> Place {
         self.sources[span.file as usize].place(span.range())
+    }
+
+    /// The keys of the entries that are left out of abridged files.
+    pub(crate) fn omitted_keys(&self) -> impl Iterator<Item = Span> + Clone {
+        self.sources.iter().enumerate().flat_map(|(index, source)| omitted_keys(source, index))
     }
 
     /// Whether `word`, which no `@string` defines, stands for itself.
@@ -163,7 +169,7 @@ pub(crate) struct ExpansionBudget {
 
 impl ExpansionBudget {
     pub(super) fn new(files: &BibFiles, limits: Limits) -> Self {
-        let size: usize = files.sources.iter().map(|source| source.bytes().len()).sum();
+        let size: usize = files.sources.iter().map(|source| source.whole_length()).sum();
         let left = limits.get(Limit::Expansion).saturating_add(size.saturating_mul(FREE_EXPANSION));
         ExpansionBudget { left, limits }
     }

@@ -7,7 +7,10 @@
 //!
 //! Text in the usual form takes the fast path (`fast`, `field_cache`, `simd`). All else takes the slow path
 //! (`cursor`), which alone knows the whole syntax. [`ScanPath`] lets the tests force the slow one.
+//!
+//! Before all that, an [`Abridger`] can leave the uncited entries out of a large file.
 
+mod abridge;
 mod commands;
 mod copy;
 mod cursor;
@@ -24,6 +27,7 @@ mod simd;
 mod strings;
 mod value;
 
+pub(super) use abridge::{Abridger, WantedKeys};
 pub(super) use commands::BibCommand;
 pub(crate) use commands::line_end;
 pub(super) use cursor::UNUSUAL_SPACES;

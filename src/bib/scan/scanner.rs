@@ -81,6 +81,8 @@ pub(crate) struct Scanner<'a> {
     pub(crate) budget: ExpansionBudget,
     pub(crate) report: &'a mut Report,
     pub(crate) rules: ScanRules,
+    /// Whether text was left out of a file where the scan needed it.
+    pub(crate) has_missed_omission: bool,
     undefined_strings: usize,
 }
 
@@ -91,6 +93,7 @@ impl<'a> Scanner<'a> {
             files,
             report,
             rules,
+            has_missed_omission: false,
             undefined_strings: 0,
         }
     }
@@ -106,6 +109,9 @@ impl<'a> Scanner<'a> {
             memchr::memrchr2(b'\n', b'\r', &bytes[..bytes.len().saturating_sub(1)]).map_or(0, |end| end + 1);
         let is_fast = self.rules.path == ScanPath::Fast && visitor.may_skip();
         while file.find_command() {
+            if file.pass_omission() {
+                continue;
+            }
             if is_fast
                 && let Some(entry) = file.fast_entry()
                 && visitor.skip_entry(file, &entry)
@@ -128,13 +134,14 @@ impl<'a> Scanner<'a> {
                 file.lenient_end = bytes.len();
             }
         }
+        self.has_missed_omission |= !file.omissions.is_empty();
         Ok(())
     }
 
     /// Refuses a file whose positions do not fit in a [`Span`].
     pub(crate) fn check_size(&self, index: usize) -> Result<(), Diagnostic> {
         let source = &self.files.sources[index];
-        if u32::try_from(source.bytes().len()).is_ok() {
+        if u32::try_from(source.whole_length()).is_ok() {
             return Ok(());
         }
         let message = format!("{} has 4 GiB or more", source.name());

@@ -1,8 +1,12 @@
 //! The keys that a run wants, in the order of the bibliography.
 
+use std::io::Read;
+
 use ahash::AHashMap;
 
-use crate::bib::scan::{slot_for, with_lowercase};
+use crate::bib::scan::{Abridger, WantedKeys, slot_for, with_lowercase};
+use crate::limits::Limits;
+use crate::source::{AbridgedText, Pieces};
 
 /// The place of one key in the bibliography.
 pub(crate) struct CitationSlot {
@@ -130,5 +134,31 @@ impl<'a> Citations<'a> {
         self.by_key.insert(key.to_ascii_lowercase().into(), self.slots.len());
         self.slots.push(CitationSlot { key: key.into(), record: None, referrers });
         self.slots.len() - 1
+    }
+}
+
+impl WantedKeys for Citations<'_> {
+    #[inline]
+    fn is_wanted(&self, key: &[u8]) -> bool {
+        self.find(key).is_some()
+    }
+
+    fn want(&mut self, key: &[u8]) {
+        self.refer_to(key);
+    }
+}
+
+/// Abridges the files of one bibliography, in their order, to the cited entries and their parents.
+pub(crate) struct CitedOnly<'a>(Citations<'a>);
+
+impl<'a> CitedOnly<'a> {
+    /// Returns `None` if all entries are cited.
+    pub(crate) fn new(keys: &[&'a [u8]]) -> Option<Self> {
+        (!keys.contains(&&b"*"[..])).then(|| CitedOnly(Citations::new(keys)))
+    }
+
+    /// Returns `None` if the file cannot be read in pieces.
+    pub(crate) fn abridge(&mut self, pieces: Pieces<impl Read>, limits: Limits) -> Option<AbridgedText> {
+        Abridger::run(pieces, &mut self.0, limits)
     }
 }

@@ -9,5 +9,6 @@ mod citations;
 mod selector;
 mod table;
 
+pub(crate) use citations::CitedOnly;
 pub(super) use selector::{Selected, select};
 pub(super) use table::{CROSSREF, EntryRecord, EntryTable, FieldOwners, FieldRecord};

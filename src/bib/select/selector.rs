@@ -28,6 +28,16 @@ pub(crate) struct Selected<'a> {
     pub(crate) citations: Citations<'a>,
     pub(crate) skipped: Vec<SkippedEntry>,
     pub(crate) budget: ExpansionBudget,
+    has_missed_omission: bool,
+}
+
+impl Selected<'_> {
+    /// Whether the whole files might give another result than the abridged ones have given.
+    fn lacks_omitted_text(&self) -> bool {
+        let has_parents = self.citations.slots.iter().any(|slot| slot.referrers.is_some());
+        let is_wanted = |key: Span| self.citations.find(self.files.bytes(key)).is_some();
+        self.has_missed_omission || (has_parents && self.files.omitted_keys().any(is_wanted))
+    }
 }
 
 /// An entry that was not wanted when the scan came to it.
@@ -38,7 +48,27 @@ pub(crate) struct SkippedEntry {
 }
 
 /// Scans `sources`, and keeps the entries that `request` cites and those that they refer to.
+/// Abridged sources must have been made for the same citations. If they lack something, they are read again whole.
 pub(crate) fn select<'a>(
+    sources: &[Arc<Source>],
+    request: &'a Request<'a>,
+    path: ScanPath,
+    report: &mut Report,
+) -> Result<Selected<'a>, Diagnostic> {
+    if sources.iter().any(|source| !source.omissions().is_empty()) {
+        let mut messages = Report::default();
+        if let Ok(selected) = select_from(sources, request, path, &mut messages)
+            && !selected.lacks_omitted_text()
+        {
+            report.append(messages);
+            return Ok(selected);
+        }
+    }
+    let sources = sources.iter().map(|source| source.whole(report)).collect::<Result<Vec<_>, _>>()?;
+    select_from(&sources, request, path, report)
+}
+
+fn select_from<'a>(
     sources: &[Arc<Source>],
     request: &'a Request<'a>,
     path: ScanPath,
@@ -55,9 +85,10 @@ pub(crate) fn select<'a>(
     if !request.classic {
         selector.read_early_parents(&mut scanner, sources)?;
     }
+    let has_missed_omission = scanner.has_missed_omission;
     let (files, budget) = scanner.finish();
     let Selector { table, citations, skipped, .. } = selector;
-    Ok(Selected { files, table, citations, skipped, budget })
+    Ok(Selected { files, table, citations, skipped, budget, has_missed_omission })
 }
 
 fn files_with_predefined_strings(sources: &[Arc<Source>], request: &Request) -> BibFiles {

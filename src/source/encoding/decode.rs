@@ -1,6 +1,7 @@
 //! Which encoding a file is in, and its text in UTF-8.
 
 use std::borrow::Cow;
+use std::io::Read;
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
 
@@ -12,6 +13,7 @@ use crate::source::{Content, Source};
 
 /// A declaration stands at the top of its file.
 const HEAD_SIZE: usize = 4 << 10;
+const UTF8_MARK: &[u8] = "\u{FEFF}".as_bytes();
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum FileKind {
@@ -52,6 +54,43 @@ pub(crate) fn decode(name: &str, content: impl Into<Content>, hints: Hints, repo
         (Cow::Owned(joined), _) => Source::new(name, joined),
         (_, Cow::Owned(_)) => Source::new(name, text.into_owned()),
         (_, Cow::Borrowed(_)) => Source::with_content(name, content),
+    }
+}
+
+/// The text that [`decode`] lets through without a message, and without looking at the file as a whole.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Passable {
+    Ascii,
+    /// Any valid UTF-8, of which only the loose accents change.
+    Utf8,
+    Anything,
+}
+
+impl Passable {
+    /// Reads the start of a database, and returns what may pass in it, and that start without its byte-order mark.
+    /// Returns `None` if nothing may.
+    pub(crate) fn read_head(file: impl Read, hints: Hints) -> Option<(Self, Vec<u8>)> {
+        let mut head = Vec::with_capacity(HEAD_SIZE);
+        file.take(HEAD_SIZE as u64).read_to_end(&mut head).ok()?;
+        let has_utf8_mark = head.starts_with(UTF8_MARK);
+        let (head, marked) = without_mark(head.into());
+        if (marked && !has_utf8_mark) || !hints.forced.is_none_or(Encoding::extends_ascii) {
+            return None;
+        }
+        let mut report = Report::default();
+        let stated = Decoder { name: "", bytes: &head, hints, report: &mut report }.stated(marked);
+        let passable = if hints.keeps_bytes {
+            Passable::Anything
+        } else if stated.is_none() && report.worst().is_none() {
+            Passable::Utf8
+        } else {
+            Passable::Ascii
+        };
+        Some((passable, head.to_vec()))
+    }
+
+    pub(crate) fn leaves_as_it_is(self, text: &[u8]) -> bool {
+        self == Passable::Anything || is_ascii(text)
     }
 }
 
@@ -104,13 +143,17 @@ struct Decoder<'a, 'r> {
 
 impl<'a> Decoder<'a, '_> {
     fn text(&mut self, marked: bool) -> Cow<'a, str> {
-        let stated = if marked { None } else { self.hints.forced.or_else(|| self.declared()) };
-        let utf8 = simdutf8::basic::from_utf8(self.bytes).ok();
-        match (stated.filter(|encoding| !encoding.is_utf8() && *encoding != Encoding::Ascii), utf8) {
-            (Some(encoding), _) => self.as_stated(encoding, utf8.is_some()).into(),
+        match (self.stated(marked), simdutf8::basic::from_utf8(self.bytes).ok()) {
+            (Some(encoding), utf8) => self.as_stated(encoding, utf8.is_some()).into(),
             (None, Some(text)) => text.into(),
             (None, None) => self.undeclared().into(),
         }
+    }
+
+    /// The encoding that the user or the file itself states, unless that is UTF-8 or ASCII.
+    fn stated(&mut self, marked: bool) -> Option<Encoding> {
+        let stated = if marked { None } else { self.hints.forced.or_else(|| self.declared()) };
+        stated.filter(|encoding| !encoding.is_utf8() && *encoding != Encoding::Ascii)
     }
 
     fn as_stated(&mut self, encoding: Encoding, valid_utf8: bool) -> String {

@@ -11,4 +11,4 @@ mod guess;
 
 pub(crate) use charset::Encoding;
 pub(crate) use compose::composed;
-pub(crate) use decode::{FileKind, Hints, decode, native_encoding, without_mark};
+pub(crate) use decode::{FileKind, Hints, Passable, decode, native_encoding, without_mark};
