@@ -214,7 +214,8 @@ impl EntryTree {
 
     fn write_entry(&self, index: u32, out: &mut dyn Outline) {
         self.entries_parsed.update(|count| count + 1);
-        let is_written = self.prefetcher.as_ref().is_some_and(|it| it.borrow_mut().write_if_ready(index, out));
+        let is_written =
+            self.prefetcher.as_ref().is_some_and(|it| it.borrow_mut().write_if_ready(index, out));
         if !is_written {
             self.write_fields(index, out);
         }
@@ -234,9 +235,15 @@ impl EntryTree {
             }
             let token = PartId { entry: index, field: Some(position) };
             out.start_element(element);
-            field_nodes::write_attributes(kind, || value.as_deref().map_or_else(|| field.value(), Cow::from), out);
+            field_nodes::write_attributes(
+                kind,
+                || value.as_deref().map_or_else(|| field.value(), Cow::from),
+                out,
+            );
             match &value {
-                Some(value) => out.end_element_with(token.pack(), &|out| self.write_value(kind, value, out).is_empty()),
+                Some(value) => {
+                    out.end_element_with(token.pack(), &|out| self.write_value(kind, value, out).is_empty())
+                }
                 None => out.end_element_later(token.pack()),
             }
             if role == FieldRole::StandIn {

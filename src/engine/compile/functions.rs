@@ -308,7 +308,9 @@ fn extension_function(body: FunctionBody, arguments: Vec<Expr<Env>>) -> Expr<Env
 
 fn language_is(mut arguments: Vec<Expr<Env>>) -> Fun<Env, bool> {
     let is = |language: Option<Language>, wanted: Option<Language>| {
-        language.zip(wanted).is_some_and(|(it, wanted)| [it.index(), it.root().index()].contains(&wanted.index()))
+        language
+            .zip(wanted)
+            .is_some_and(|(it, wanted)| [it.index(), it.root().index()].contains(&wanted.index()))
     };
     if let Expr::Literal(wanted) = &arguments[1] {
         let wanted = Language::find_for_entry(wanted.trim());

@@ -80,7 +80,8 @@ impl Name {
 
     /// A permanent name. `qualified` is `local` or `prefix:local`.
     pub(crate) fn in_namespace(uri: &str, qualified: &str) -> Self {
-        let sum = qualified.bytes().fold(0, |sum: usize, byte| sum.wrapping_mul(31).wrapping_add(byte.into()));
+        let sum =
+            qualified.bytes().fold(0, |sum: usize, byte| sum.wrapping_mul(31).wrapping_add(byte.into()));
         let place = sum % RECENT_NAMES;
         if let Some(name) = RECENT.with(|recent| recent[place].get())
             && (name.qualified(), name.uri()) == (qualified, uri)

@@ -49,7 +49,9 @@ impl Builtins {
     #[inline]
     pub(super) fn chooses_in(&self, forest: &Forest, node: NodeId) -> bool {
         let name = forest.name(node);
-        self.alternatives.as_ref().is_some_and(|[first, second]| name == Some(first.0) || name == Some(second.0))
+        self.alternatives
+            .as_ref()
+            .is_some_and(|[first, second]| name == Some(first.0) || name == Some(second.0))
     }
 
     /// The code of the built-in rule for a root or an element.
@@ -96,7 +98,13 @@ fn alternatives() -> [(Name, Rc<Body<Env>>); 2] {
     });
     [
         (set, body([apply_to(Nodes::Set(chosen))])),
-        (group, body([Op::JumpUnless { test: Condition::Other(is_printed), to: 2 }, apply_to(Nodes::along(Axis::Child))])),
+        (
+            group,
+            body([
+                Op::JumpUnless { test: Condition::Other(is_printed), to: 2 },
+                apply_to(Nodes::along(Axis::Child)),
+            ]),
+        ),
     ]
 }
 

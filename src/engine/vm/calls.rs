@@ -146,7 +146,9 @@ impl<'a, O: Output> Machine<'a, O> {
     ) -> Option<Callee<Env>> {
         let (stage, node) = (self.stage, focus.node);
         let rules = stage.program.table(language).rules(mode);
-        if rules.candidates(self.forest.kind(node), self.forest.name(node)).is_empty() && self.write_if_only_text(env, rules, node) {
+        if rules.candidates(self.forest.kind(node), self.forest.name(node)).is_empty()
+            && self.write_if_only_text(env, rules, node)
+        {
             return None;
         }
         let frame = stage.frame(env, focus, |frame| frame.language = language);
@@ -180,10 +182,11 @@ impl<'a, O: Output> Machine<'a, O> {
             ));
             return Transfer::Finish;
         };
-        let candidates = stage.program.table(env.language).rules(env.rule.mode).candidates(
-            self.forest.kind(node),
-            self.forest.name(node),
-        );
+        let candidates = stage
+            .program
+            .table(env.language)
+            .rules(env.rule.mode)
+            .candidates(self.forest.kind(node), self.forest.name(node));
         let mut imported =
             candidates.iter().filter(|rule| (lowest..own).contains(&rule.template.declaration.precedence));
         let rule = imported.find(|rule| rule.pattern.matches(self.forest, env, node));

@@ -122,13 +122,19 @@ impl<O: Output> Machine<'_, O> {
                             (body, ops, next, depth) = (callee, &callee.ops, 0, depth + 1);
                             true
                         }
-                        Some(callee) => self.run_code(callee, 0, context, depth + 1) && !self.output.is_closed(),
+                        Some(callee) => {
+                            self.run_code(callee, 0, context, depth + 1) && !self.output.is_closed()
+                        }
                         None => self.call_with_frame(context, *name, arguments, language, depth + 1),
                     }
                 }
-                Op::Apply { selection, mode, arguments } => {
-                    self.apply_directly(context, selection, mode.resolve(context.rule.mode), arguments, depth + 1)
-                }
+                Op::Apply { selection, mode, arguments } => self.apply_directly(
+                    context,
+                    selection,
+                    mode.resolve(context.rule.mode),
+                    arguments,
+                    depth + 1,
+                ),
                 _ => self.run_other(body, pc, context).map(|address| next = address).is_some(),
             };
             if !goes_on || self.forest.has_failed() {
@@ -229,7 +235,8 @@ impl<O: Output> Machine<'_, O> {
             return self.apply_to_selection(context, selection, mode, arguments, depth);
         };
         let Some(node) = path.first(self.forest, context.focus.node) else { return true };
-        let applying = Applying { rules: context.table.rules(mode), mode, arguments: self.arguments.len(), depth };
+        let applying =
+            Applying { rules: context.table.rules(mode), mode, arguments: self.arguments.len(), depth };
         let mut focus = Focus::on(node);
         while self.apply_to(context, focus, &applying) {
             let Some(node) = path.next(self.forest, focus.node) else { return true };
@@ -252,7 +259,8 @@ impl<O: Output> Machine<'_, O> {
         if only == Some(None) {
             return true;
         }
-        let applying = Applying { rules: context.table.rules(mode), mode, arguments: self.arguments.len(), depth };
+        let applying =
+            Applying { rules: context.table.rules(mode), mode, arguments: self.arguments.len(), depth };
         self.pass(env, focus, arguments);
         let language = Switch::evaluate(self.forest, env, &selection.language);
         let mut cursor = match only {
@@ -280,8 +288,11 @@ impl<O: Output> Machine<'_, O> {
     ) -> bool {
         let frame = self.frame_for(caller, language, applying.depth);
         let context = Context::of(&frame);
-        let goes_on =
-            self.apply_to(&context, focus, &Applying { rules: context.table.rules(applying.mode), ..*applying });
+        let goes_on = self.apply_to(
+            &context,
+            focus,
+            &Applying { rules: context.table.rules(applying.mode), ..*applying },
+        );
         self.stage.recycle(frame);
         goes_on
     }

@@ -122,8 +122,12 @@ impl<O: Output> Machine<'_, O> {
     #[inline(always)]
     fn stretch(&mut self, at: &mut Bound<Env>) -> Transfer {
         loop {
-            let transfer =
-                self.execute(Instruction { body: &at.body, pc: at.pc, env: &at.frame, focus: at.frame.focus });
+            let transfer = self.execute(Instruction {
+                body: &at.body,
+                pc: at.pc,
+                env: &at.frame,
+                focus: at.frame.focus,
+            });
             if self.forest.has_failed() {
                 self.blame(&at.body, at.pc);
                 return Transfer::Finish;

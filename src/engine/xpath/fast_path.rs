@@ -33,7 +33,8 @@ enum PlainStep {
 }
 
 impl FastPath {
-    pub(super) const CONTEXT: FastPath = FastPath { parent_steps: 0, through: None, last: PlainStep::Context };
+    pub(super) const CONTEXT: FastPath =
+        FastPath { parent_steps: 0, through: None, last: PlainStep::Context };
 
     pub(super) fn of<E>(steps: &[CompiledStep<E>]) -> Option<FastPath> {
         if steps.iter().any(|step| !step.predicates.is_empty()) {
@@ -43,7 +44,9 @@ impl FastPath {
         let parent_steps = steps.iter().take_while(is_up).count();
         let (through, last) = match &steps[parent_steps..] {
             [last] => (None, PlainStep::of(last)?),
-            [first, last] if last.axis != Axis::Itself => (Some(PlainStep::of(first)?.child_name()?), PlainStep::of(last)?),
+            [first, last] if last.axis != Axis::Itself => {
+                (Some(PlainStep::of(first)?.child_name()?), PlainStep::of(last)?)
+            }
             _ => return None,
         };
         Some(FastPath { parent_steps: parent_steps as u32, through, last })
@@ -144,7 +147,9 @@ impl PlainStep {
             PlainStep::Attribute(_) | PlainStep::Itself(_) | PlainStep::Context => true,
             PlainStep::Attributes => forest.next_attribute(node).is_none(),
             PlainStep::Child(name) => is_closed(forest) && forest.sibling_named(node, name).is_none(),
-            PlainStep::Children | PlainStep::Elements => is_closed(forest) && forest.next_sibling(node).is_none(),
+            PlainStep::Children | PlainStep::Elements => {
+                is_closed(forest) && forest.next_sibling(node).is_none()
+            }
         }
     }
 }

@@ -117,7 +117,9 @@ impl Value {
     /// The string of each node, or else the one string of the value.
     pub(crate) fn strings(&self, forest: &mut Forest) -> SmallVec<[Text; 1]> {
         match self {
-            Value::Nodes(nodes) if nodes.len() != 1 => nodes.iter().map(|&node| forest.string_value(node)).collect(),
+            Value::Nodes(nodes) if nodes.len() != 1 => {
+                nodes.iter().map(|&node| forest.string_value(node)).collect()
+            }
             other => SmallVec::from_buf([other.string(forest)]),
         }
     }
