@@ -1,6 +1,7 @@
 //! Gives the nbst host the text of CSL styles and of their locales.
 
 use std::cell::RefCell;
+use std::ffi::OsString;
 use std::path::Path;
 use std::rc::Rc;
 
@@ -51,6 +52,8 @@ pub(crate) struct Translator<'a> {
     bundled: BundledLanguage,
     /// Those of each style that has been compiled, by the style's name in messages.
     locales: RefCell<AHashMap<String, Rc<Locales>>>,
+    /// Those names by the styles' paths. A style includes some sixty locales, and its name is slow to work out.
+    names: RefCell<AHashMap<OsString, String>>,
 }
 
 impl<'a> Translator<'a> {
@@ -61,6 +64,7 @@ impl<'a> Translator<'a> {
             inventory: None,
             bundled,
             locales: RefCell::default(),
+            names: RefCell::default(),
         }
     }
 
@@ -68,8 +72,8 @@ impl<'a> Translator<'a> {
     pub(crate) fn find_import(&self, href: &str, importer: &Origin) -> Option<Origin> {
         if href.starts_with(LOCALE_SCHEME) {
             // A locale has no file of its own, so its origin is a text that names it.
-            let has_locales = self.locales.borrow().contains_key(&importer.name());
-            return has_locales.then(|| Origin::Text(format!("{href} {}", importer.name()).into()));
+            let names = self.names.borrow();
+            return Some(Origin::Text([href, " ", names.get(importer.path()?.as_os_str())?].concat().into()));
         }
         let name = Some(Path::new(href)).filter(|name| is_style(name))?;
         let folder = importer.path().and_then(Path::parent).unwrap_or(Path::new(""));
@@ -139,6 +143,7 @@ impl<'a> Translator<'a> {
         let files = locale_files(origin.path(), self.inputs);
         let mut locales = Locales::new(&name, &file.root, files, self.bundled, self.limits);
         let writer = compile(&name, &style, self.inventory, &mut locales);
+        self.names.borrow_mut().extend(origin.path().map(|path| (path.into(), name.clone())));
         self.locales.borrow_mut().insert(name, Rc::new(locales));
         Ok(writer)
     }

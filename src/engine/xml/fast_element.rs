@@ -4,7 +4,7 @@
 //! plain reader then starts again, and has the messages.
 
 use ahash::AHashMap;
-use memchr::{memchr, memmem};
+use memchr::{memchr, memchr2, memmem};
 
 use super::element::XmlElement;
 use crate::engine::tree::{Name, is_xml_character};
@@ -30,7 +30,8 @@ pub(super) fn read(text: &str) -> Option<XmlElement> {
         return None;
     }
     let start = DECLARATIONS.into_iter().find(|it| text.starts_with(it)).map_or(0, str::len);
-    let mut reader = FastReader { text, at: start, names: AHashMap::new(), elements: Vec::new() };
+    let mut reader =
+        FastReader { text, at: start, names: AHashMap::new(), elements: Vec::new(), attributes: Vec::new() };
     reader.skip_spaces_and_comments()?;
     let root = reader.element(1)?;
     reader.skip_spaces_and_comments()?;
@@ -44,6 +45,8 @@ struct FastReader<'a> {
     names: AHashMap<&'a str, &'static str>,
     /// The children of all open elements. Each element takes its own off when it ends.
     elements: Vec<XmlElement>,
+    /// Those of the start tag at hand. They are gathered here so that the element's own list is no longer than needed.
+    attributes: Vec<(&'static str, String)>,
 }
 
 impl<'a> FastReader<'a> {
@@ -96,7 +99,10 @@ impl<'a> FastReader<'a> {
     }
 
     fn interned(&mut self, name: &'a str) -> &'static str {
-        self.names.entry(name).or_insert_with(|| Name::new(name).local())
+        self.names
+            .get(name)
+            .copied()
+            .unwrap_or_else(|| self.names.entry(name).or_insert(Name::new(name).local()))
     }
 
     fn element(&mut self, depth: usize) -> Option<XmlElement> {
@@ -114,7 +120,7 @@ impl<'a> FastReader<'a> {
     }
 
     fn attributes(&mut self) -> Option<Vec<(&'static str, String)>> {
-        let (mut attributes, mut has_namespace) = (Vec::<(&str, String)>::new(), false);
+        let mut has_namespace = false;
         while self.skip_spaces() && !matches!(self.rest().first(), Some(b'/' | b'>')) {
             if self.rest().starts_with(b"xml:lang=") {
                 self.at += "xml:".len();
@@ -129,32 +135,41 @@ impl<'a> FastReader<'a> {
                 // XML reserves some of the W3C's namespaces.
                 let is_usual = !value.contains("w3.org") && !value.contains('&');
                 (is_usual && !std::mem::replace(&mut has_namespace, true)).then_some(())?;
-            } else if attributes.len() < MOST_ATTRIBUTES && attributes.iter().all(|it| it.0 != name) {
-                attributes.push((name, unescaped(value)?));
+            } else if self.attributes.len() < MOST_ATTRIBUTES && self.attributes.iter().all(|it| it.0 != name)
+            {
+                self.attributes.push((name, unescaped(value)?));
             } else {
                 return None;
             }
         }
-        Some(attributes)
+        Some(self.attributes.drain(..).collect())
+    }
+
+    /// Reads what follows an `&`.
+    fn reference(&mut self) -> Option<char> {
+        let name = self.take(memchr(b';', self.rest())?);
+        self.at += 1;
+        referenced(name)
     }
 
     /// Reads up to the name in the end tag.
     fn content(&mut self, element: &mut XmlElement, depth: usize) -> Option<()> {
         let first_child = self.elements.len();
         loop {
-            let text = self.take(memchr(b'<', self.rest())?);
-            let is_comment = self.skip(b"<!--");
-            let is_end = !is_comment && self.skip(b"</");
-            if (is_comment || is_end) && self.elements.len() == first_child {
-                element.text += &unescaped(text)?;
-            } else if memchr(b'&', text.as_bytes()).is_some() {
-                unescaped(text)?;
+            let text = self.take(memchr2(b'<', b'&', self.rest())?);
+            let reference = if self.skip(b"&") { Some(self.reference()?) } else { None };
+            let is_comment = reference.is_none() && self.skip(b"<!--");
+            let is_end = reference.is_none() && !is_comment && self.skip(b"</");
+            let is_child = !(reference.is_some() || is_comment || is_end);
+            if !is_child && self.elements.len() == first_child {
+                element.text.push_str(text);
+                element.text.extend(reference);
             }
             if is_end {
                 break;
             } else if is_comment {
                 self.finish_comment()?;
-            } else {
+            } else if is_child {
                 let child = self.element(depth + 1)?;
                 self.elements.push(child);
             }

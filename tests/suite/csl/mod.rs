@@ -4,6 +4,7 @@ mod data;
 mod faults;
 mod languages;
 mod layouts;
+mod pruning;
 mod tools;
 mod typesetting;
 

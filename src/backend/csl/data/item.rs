@@ -47,7 +47,8 @@ enum ItemType {
 pub(in crate::backend::csl) struct Item<'a> {
     forest: &'a mut Forest,
     entry: NodeId,
-    item_type: ItemType,
+    /// Worked out when it is first needed. Most variables are in the same fields under every type.
+    item_type: Option<ItemType>,
 }
 
 /// The fields that [`Item::fields`] can give, beside those called `csl-NAME`.
@@ -75,12 +76,19 @@ pub(super) fn may_be_implied(
 
 impl<'a> Item<'a> {
     pub(in crate::backend::csl) fn new(forest: &'a mut Forest, entry: NodeId) -> Self {
-        let mut item = Item { forest, entry, item_type: ItemType::Mapped("") };
-        item.item_type = match item.field_text(NAMES.csl_type) {
+        Item { forest, entry, item_type: None }
+    }
+
+    fn item_type(&mut self) -> &ItemType {
+        let known = self.item_type.take().unwrap_or_else(|| match self.field_text(NAMES.csl_type) {
             Some(stated) => ItemType::Stated(stated),
-            None => ItemType::Mapped(item.mapped_type()),
-        };
-        item
+            None => ItemType::Mapped(self.mapped_type()),
+        });
+        self.item_type.insert(known)
+    }
+
+    fn is_mapped(&mut self) -> bool {
+        matches!(self.item_type(), ItemType::Mapped(_))
     }
 
     fn entry_type(&self) -> &'static str {
@@ -106,8 +114,8 @@ impl<'a> Item<'a> {
         }
     }
 
-    pub(in crate::backend::csl) fn csl_type(&self) -> &str {
-        match &self.item_type {
+    pub(in crate::backend::csl) fn csl_type(&mut self) -> &str {
+        match self.item_type() {
             ItemType::Stated(name) => name,
             ItemType::Mapped(name) => name,
         }
@@ -126,14 +134,14 @@ impl<'a> Item<'a> {
         if let Some(own) = self.forest.child_named(self.entry, variable.own_field) {
             return smallvec![own];
         }
-        let is_mapped = matches!(self.item_type, ItemType::Mapped(_));
         let is_editor = || variable.name == "editor" || EDITOR_ROLES.contains(&variable.name);
-        if is_mapped && variable.kind == VariableKind::Names && is_editor() {
+        if variable.kind == VariableKind::Names && is_editor() && self.is_mapped() {
             return self.editors(variable.name).into_iter().collect();
         }
-        // A manual is a book, but its number is not that in a series.
-        let is_manual = variable.kind == VariableKind::Number && self.entry_type() == "manual";
-        for rule in variable.rules(if is_manual { Family::Other } else { Family::of(self.csl_type()) }) {
+        for rule in &variable.rules {
+            if !rule.is_for_any_type() && !rule.is_for(self.family_for(variable)) {
+                continue;
+            }
             let mut fields = Fields::new();
             for names in &rule.places {
                 if let Some(field) = names.iter().find_map(|&name| self.forest.child_named(self.entry, name))
@@ -145,7 +153,13 @@ impl<'a> Item<'a> {
                 return fields;
             }
         }
-        if is_mapped { self.implied(variable.name).into_iter().collect() } else { Fields::new() }
+        if self.is_mapped() { self.implied(variable.name).into_iter().collect() } else { Fields::new() }
+    }
+
+    fn family_for(&mut self, variable: &Variable) -> Family {
+        // A manual is a book, but its number is not that in a series.
+        let is_manual = variable.kind == VariableKind::Number && self.entry_type() == "manual";
+        if is_manual { Family::Other } else { Family::of(self.csl_type()) }
     }
 
     fn editors(&mut self, role: &str) -> Option<NodeId> {

@@ -121,7 +121,17 @@ pub(in crate::backend::csl) struct Variable {
     pub(in crate::backend::csl) kind: VariableKind,
     /// The field `csl-NAME`.
     pub(in crate::backend::csl) own_field: Name,
-    rules: Vec<FieldRule>,
+    pub(super) rules: Vec<FieldRule>,
+}
+
+impl FieldRule {
+    pub(super) fn is_for(&self, family: Family) -> bool {
+        self.families.contains(&family)
+    }
+
+    pub(super) fn is_for_any_type(&self) -> bool {
+        self.families.len() == ANY.len()
+    }
 }
 
 static VARIABLES: LazyLock<AHashMap<&str, Variable>> = LazyLock::new(|| {
@@ -160,10 +170,6 @@ impl Variable {
         NAMES.iter().flat_map(|(_, names)| names.split(' '))
     }
 
-    pub(super) fn rules(&self, family: Family) -> impl Iterator<Item = &FieldRule> {
-        self.rules.iter().filter(move |rule| rule.families.contains(&family))
-    }
-
     pub(super) fn mapped_fields(&self) -> impl Iterator<Item = Name> {
         self.rules.iter().flat_map(|rule| rule.places.iter().flatten().copied())
     }
@@ -175,7 +181,7 @@ impl Variable {
 
     /// The field of BibTeX's or biblatex's that holds this variable and no other.
     pub(in crate::backend::csl) fn usual_field(&self, family: Family) -> Option<&'static str> {
-        self.rules(family).find_map(|rule| rule.exported)
+        self.rules.iter().filter(|rule| rule.is_for(family)).find_map(|rule| rule.exported)
     }
 
     pub(in crate::backend::csl) fn own_field(&self) -> &'static str {

@@ -36,8 +36,9 @@ pub(super) fn has_type(types: &str) -> NodeFunction {
     let types: Vec<String> = types.split_ascii_whitespace().map(String::from).collect();
     Box::new(move |forest, entry| {
         Value::Boolean(entry.is_some_and(|entry| {
-            let item = Item::new(forest, entry);
-            types.iter().any(|name| name == item.csl_type())
+            let mut item = Item::new(forest, entry);
+            let own = item.csl_type();
+            types.iter().any(|name| name == own)
         }))
     })
 }
