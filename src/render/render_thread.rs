@@ -122,3 +122,35 @@ impl Sink for Writer {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::tree::Method;
+    use crate::lang::Language;
+
+    /// Writes several batches of items, and starts the thread in the middle of the item `moves_at`.
+    fn write(format: Format, moves_at: Option<usize>) -> String {
+        let mut writer = Writer::new(format, RenderSettings::new(Language::ENGLISH, Method::Latex));
+        writer.room = usize::MAX;
+        writer.start_element(Name::new("bibliography"));
+        for number in 0..2 * BATCH_ELEMENTS {
+            writer.start_element(Name::new("item"));
+            if moves_at == Some(number) {
+                writer.start_thread();
+                writer.room = BATCH_ELEMENTS;
+            }
+            writer.attribute(Name::new("key"), &format!("k{number}"));
+            writer.text(&format!("Café & {number}"));
+            writer.end_element();
+        }
+        writer.finish().text
+    }
+
+    #[test]
+    fn moving_to_a_thread_changes_nothing() {
+        for format in [Format::Latex, Format::Html] {
+            assert_eq!(write(format, Some(7)), write(format, None));
+        }
+    }
+}

@@ -17,7 +17,8 @@ impl Element {
         if is_root && self.name.uri() != XSLT_NAMESPACE && declares_nbst() {
             Rc::make_mut(&mut self.setting).is_nbst = true;
         }
-        let space = self.attributes.iter().find(|it| it.name.uri() == XML_NAMESPACE && it.name.local() == "space");
+        let space =
+            self.attributes.iter().find(|it| it.name.uri() == XML_NAMESPACE && it.name.local() == "space");
         if let Some(space) = space {
             Rc::make_mut(&mut self.setting).keeps_space = &*space.value == "preserve";
         }
@@ -27,32 +28,32 @@ impl Element {
     }
 
     fn adopt_version_and_prefixes(&mut self, report: &mut Report) {
-    if let Some(version) = self.control("version") {
-        let version: f64 = version.value.trim().parse().unwrap_or(f64::NAN);
-        let setting = Rc::make_mut(&mut self.setting);
-        setting.is_forwards = if setting.is_nbst { version > NBST_VERSION } else { version != 1.0 };
-    }
-    for (control, are_extensions) in
-        [("exclude-result-prefixes", false), ("extension-element-prefixes", true)]
-    {
-        let Some((name, list)) = self.control(control).map(|found| (found.name, found.value.clone()))
-        else {
-            continue;
-        };
-        for prefix in list.split_ascii_whitespace() {
-            let Some(uri) = self.setting.uri(if prefix == "#default" { "" } else { prefix }) else {
-                if !self.setting.is_forwards {
-                    let message = format!("the prefix `{prefix}` is not declared");
-                    report.push(
-                        Diagnostic::error(Code::XpathPrefix, message).at(self.place_of(name.qualified())),
-                    );
-                }
+        if let Some(version) = self.control("version") {
+            let version: f64 = version.value.trim().parse().unwrap_or(f64::NAN);
+            let setting = Rc::make_mut(&mut self.setting);
+            setting.is_forwards = if setting.is_nbst { version > NBST_VERSION } else { version != 1.0 };
+        }
+        for (control, are_extensions) in
+            [("exclude-result-prefixes", false), ("extension-element-prefixes", true)]
+        {
+            let Some((name, list)) = self.control(control).map(|found| (found.name, found.value.clone()))
+            else {
                 continue;
             };
-            let setting = Rc::make_mut(&mut self.setting);
-            setting.excluded.push(uri);
-            setting.extensions.extend(are_extensions.then_some(uri));
+            for prefix in list.split_ascii_whitespace() {
+                let Some(uri) = self.setting.uri(if prefix == "#default" { "" } else { prefix }) else {
+                    if !self.setting.is_forwards {
+                        let message = format!("the prefix `{prefix}` is not declared");
+                        report.push(
+                            Diagnostic::error(Code::XpathPrefix, message).at(self.place_of(name.qualified())),
+                        );
+                    }
+                    continue;
+                };
+                let setting = Rc::make_mut(&mut self.setting);
+                setting.excluded.push(uri);
+                setting.extensions.extend(are_extensions.then_some(uri));
+            }
         }
     }
-}
 }

@@ -129,7 +129,9 @@ impl<'a> FastReader<'a> {
             self.take(comment.flatten().unwrap_or(1));
         }
         let (part, setting) = (start..self.position(), Rc::clone(&template.setting));
-        Children::unread(move || FastReader::new(setting.file.text.source.bytes(), part).content(&setting, name))
+        Children::unread(move || {
+            FastReader::new(setting.file.text.source.bytes(), part).content(&setting, name)
+        })
     }
 
     /// Reads a start tag, and gives its element without content.
@@ -149,10 +151,12 @@ impl<'a> FastReader<'a> {
             let uri = name.split_once(':').map_or(Some(default), |(prefix, _)| setting.uri(prefix));
             Name::in_namespace(uri.unwrap_or_default(), name)
         };
-        let attribute = |(name, value, span)| Attribute { name: resolve(name, ""), value: normalized(value), span };
+        let attribute =
+            |(name, value, span)| Attribute { name: resolve(name, ""), value: normalized(value), span };
         let attributes = self.attributes.drain(..).map(attribute).collect();
         let (name, end) = (resolve(qualified, setting.uri("").unwrap_or_default()), self.position());
-        let mut element = Element { name, attributes, children: Vec::new().into(), setting, span: start..end, end };
+        let mut element =
+            Element { name, attributes, children: Vec::new().into(), setting, span: start..end, end };
         element.adopt_controls(is_root, &mut Report::default());
         element
     }

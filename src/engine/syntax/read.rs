@@ -108,8 +108,14 @@ impl Sink for Tree {
     fn start_element(&mut self, name: Name) {
         self.flush();
         let setting = Rc::clone(self.open.last().map_or(&self.outermost, |parent| &parent.0.setting));
-        self.started =
-            Some(Element { name, attributes: Vec::new(), children: Vec::new().into(), setting, span: 0..0, end: 0 });
+        self.started = Some(Element {
+            name,
+            attributes: Vec::new(),
+            children: Vec::new().into(),
+            setting,
+            span: 0..0,
+            end: 0,
+        });
     }
 
     fn namespace(&mut self, prefix: &str, uri: &str) {

@@ -309,7 +309,11 @@ impl Forest {
     /// The first child element of this name.
     #[inline(always)]
     pub(crate) fn child_named(&mut self, parent: NodeId, name: Name) -> Option<NodeId> {
-        if self.child_table.is_for(parent) { self.child_table.first(name) } else { self.seek_child(parent, name) }
+        if self.child_table.is_for(parent) {
+            self.child_table.first(name)
+        } else {
+            self.seek_child(parent, name)
+        }
     }
 
     #[inline(never)]

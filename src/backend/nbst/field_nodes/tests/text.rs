@@ -1,6 +1,10 @@
 //! Accents, braces, fonts and commands.
 
 use super::assert_trees;
+use crate::backend::nbst::field_nodes::write_content;
+use crate::engine::tree::{Name, Sink};
+use crate::field::FieldKind;
+use crate::limits::Limits;
 
 #[test]
 fn accents_and_ligatures_become_unicode() {
@@ -60,4 +64,22 @@ fn mathematics_and_unknown_commands_keep_their_source() {
             (r"$5 \{a\}", r"<tex>\$</>5 <tex>\{a\}</>"),
         ],
     );
+}
+
+#[test]
+fn unchanged_text_reaches_the_sink_as_one_slice_of_the_value() {
+    struct Pieces<'a>(&'a str, Vec<(String, bool)>);
+    impl Sink for Pieces<'_> {
+        fn start_element(&mut self, _: Name) {}
+        fn attribute(&mut self, _: Name, _: &str) {}
+        fn end_element(&mut self) {}
+        fn text(&mut self, text: &str) {
+            self.1.push((text.into(), self.0.as_bytes().as_ptr_range().contains(&text.as_ptr())));
+        }
+    }
+    let value = r"It's a well-known {B} or \'e--f";
+    let mut pieces = Pieces(value, Vec::new());
+    write_content(FieldKind::Text, value, &mut pieces, &Limits::default(), &mut String::new());
+    let expected = [("It's a well-known ", true), ("B", true), (" or é–f", false)];
+    assert_eq!(pieces.1, expected.map(|(text, is_slice)| (text.to_owned(), is_slice)));
 }
