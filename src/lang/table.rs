@@ -1,4 +1,5 @@
-//! The languages of babel and polyglossia. The most used come first, so that each script finds its commonest.
+//! The languages of babel and polyglossia. The most used come first, since text in a script with no
+//! language named is set in the first language that has that script.
 
 pub(super) struct Row {
     /// Whether it falls back to the nearest row above that is no variant.

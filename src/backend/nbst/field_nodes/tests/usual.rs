@@ -5,12 +5,16 @@ use crate::backend::nbst::field_nodes::{write_any_content, write_content};
 use crate::field::{FieldKind, UsualValue};
 use crate::limits::Limits;
 
-/// Joins random `fragments` into values, and compares the two paths on those that the fast one takes.
+/// Joins random `fragments` into values, and compares the two paths on those that the fast one takes. Half the
+/// values begin with the first fragment, which makes that likelier.
 #[track_caller]
 fn assert_paths_agree(kind: FieldKind, fragments: &[&str]) {
     let (mut random, mut taken) = (fastrand::Rng::with_seed(1), 0);
     for _ in 0..20_000 {
         let mut value: String = (0..random.usize(..8)).map(|_| *random.choice(fragments).unwrap()).collect();
+        if random.bool() {
+            value.insert_str(0, fragments[0]);
+        }
         if random.usize(..4) == 0 {
             value.insert(value.floor_char_boundary(random.usize(..=value.len())), random.char('\0'..'¡'));
         }
