@@ -125,8 +125,15 @@ impl Forest {
 
     #[inline]
     pub(super) fn allocate(&mut self, node: NodeData) -> NodeId {
+        let id = self.next_id();
         self.nodes.push(node);
-        NodeId(NonZeroU32::new(self.nodes.len() as u32).expect("2^32 nodes do not fit in memory"))
+        id
+    }
+
+    /// The id that the next new node gets.
+    #[inline(always)]
+    pub(super) fn next_id(&self) -> NodeId {
+        NodeId(NonZeroU32::new(self.nodes.len() as u32 + 1).expect("2^32 nodes do not fit in memory"))
     }
 
     #[inline]
@@ -190,6 +197,14 @@ impl Forest {
         self.node(id).first_child
     }
 
+    /// The child of `id`, if it is a text and no other can come.
+    #[inline(always)]
+    pub(crate) fn lone_text(&mut self, id: NodeId) -> Option<NodeId> {
+        let child = self.first_child(id)?;
+        let is_lone = self.is_closed(id) && self.node(id).child_count == 1;
+        (is_lone && self.kind(child) == NodeKind::Text).then_some(child)
+    }
+
     pub(crate) fn last_child(&mut self, id: NodeId) -> Option<NodeId> {
         if !self.is_closed(id) {
             self.grow(id, Demand::NextChild, |_| false);
@@ -237,8 +252,14 @@ impl Forest {
     #[inline]
     pub(crate) fn attribute_node(&mut self, element: NodeId, name: Name) -> Option<NodeId> {
         self.build_attributes(element);
-        let is_it = |&node: &NodeId| self.name(node) == Some(name) && self.kind(node) == NodeKind::Attribute;
-        self.chain(self.node(element).first_attribute).find(is_it)
+        let mut at = self.node(element).first_attribute?;
+        loop {
+            let node = self.node(at);
+            if node.name == Some(name) && node.kind == NodeKind::Attribute {
+                return Some(at);
+            }
+            at = node.next?;
+        }
     }
 
     pub(crate) fn attribute(&mut self, element: NodeId, name: Name) -> Option<&Text> {
@@ -325,10 +346,7 @@ impl Forest {
         if !self.is_closed(parent) || !TABLED_CHILDREN.contains(&self.node(parent).child_count) {
             return self.named_from(first, name);
         }
-        let nodes = &self.nodes;
-        let children = std::iter::successors(Some(first), |child| nodes[child.index()].next);
-        let elements = children.filter(|child| nodes[child.index()].kind == NodeKind::Element);
-        self.child_table.fill(parent, elements.filter_map(|child| Some((nodes[child.index()].name?, child))));
+        self.child_table.fill(parent, &self.nodes);
         self.child_table.first(name)
     }
 

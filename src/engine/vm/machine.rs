@@ -122,9 +122,12 @@ impl<O: Output> Machine<'_, O> {
     #[inline(always)]
     fn stretch(&mut self, at: &mut Bound<Env>) -> Transfer {
         loop {
-            let instruction =
-                Instruction { body: &at.body, pc: at.pc, env: &at.frame, focus: at.frame.focus };
-            let transfer = self.execute(&at.body.ops[at.pc], instruction);
+            let transfer = self.execute(Instruction {
+                body: &at.body,
+                pc: at.pc,
+                env: &at.frame,
+                focus: at.frame.focus,
+            });
             if self.forest.has_failed() {
                 self.blame(&at.body, at.pc);
                 return Transfer::Finish;
@@ -155,9 +158,9 @@ impl<O: Output> Machine<'_, O> {
     }
 
     #[inline(always)]
-    pub(super) fn execute(&mut self, op: &Op<Env>, at: Instruction<'_>) -> Transfer {
+    pub(super) fn execute(&mut self, at: Instruction<'_>) -> Transfer {
         let Instruction { env, focus, .. } = at;
-        match op {
+        match &at.body.ops[at.pc] {
             Op::Text { text, raw } => self.write(env, text, *raw),
             Op::ValueOf { value, raw } => {
                 let text = value(self.forest, env, focus);
@@ -195,7 +198,7 @@ impl<O: Output> Machine<'_, O> {
                 Transfer::Made(at.pc + 1)
             }
             Op::Jump(to) => Transfer::Jump(*to),
-            Op::JumpUnless { test, .. } if test(self.forest, env, focus) => Transfer::Next,
+            Op::JumpUnless { test, .. } if test.holds(self.forest, env, focus) => Transfer::Next,
             Op::JumpUnless { to, .. } => Transfer::Jump(*to),
             Op::Call { name, arguments, language } => self.call_named(at, *name, arguments, language),
             Op::Apply { selection, mode, arguments } => match selection.nodes.only(self.forest, env, focus) {
@@ -294,7 +297,7 @@ impl<O: Output> Machine<'_, O> {
     }
 
     #[inline(always)]
-    fn end_element(&mut self) -> Transfer {
+    pub(super) fn end_element(&mut self) -> Transfer {
         let Some(open) = self.open.checked_sub(1) else { return Transfer::Finish };
         self.open = open;
         self.output.end_element(self.forest);
