@@ -12,10 +12,14 @@ const SAFE_SCHEMES: [&str; 5] = ["http://", "https://", "ftp://", "ftps://", "ma
 /// The bytes that could end an address in TeX, HTML or Markdown.
 const DELIMITERS: ByteSet = ByteSet::new(b"\"<>\\^`\x7F", &[0..=b' ', b'{'..=b'}']);
 
+pub(super) fn has_delimiter(address: &str) -> bool {
+    DELIMITERS.occurs_in(address)
+}
+
 /// `address` with its delimiters percent-encoded. Letters beyond ASCII stay readable.
 pub(super) fn encode(address: &str) -> Cow<'_, str> {
     let address = address.trim();
-    if !DELIMITERS.occurs_in(address) {
+    if !has_delimiter(address) {
         return address.into();
     }
     let mut encoded = String::new();

@@ -13,7 +13,6 @@ mod runs;
 mod stand_ins;
 mod typed;
 
-use std::borrow::Cow;
 use std::cell::OnceCell;
 
 use percent_encoding::{CONTROLS, utf8_percent_encode};
@@ -211,9 +210,9 @@ impl LatexRenderer {
         let is_doubtful =
             TEX_SIGNS.occurs_in(address) && self.list.as_ref().is_some_and(|list| may_define(&list.preamble));
         if address.is_ascii() && !is_doubtful {
-            match address::encode(address) {
-                Cow::Borrowed(encoded) if encoded.len() == address.len() => {}
-                encoded => self.pending.replace_range(start.., &encoded.into_owned()),
+            if address::has_delimiter(address) {
+                let typed = self.pending.split_off(start);
+                self.pending += &address::encode(&typed);
             }
             self.pending.insert_str(start, "\\url{");
             return self.pending.push('}');
