@@ -152,8 +152,47 @@ fn complete_warning(forest: &mut Forest, node: NodeId, warning: Diagnostic) -> D
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::engine::syntax::{Child, Element};
     use crate::engine::{Detail, Stylesheet, asks_size};
     use crate::source::InputCache;
+
+    /// All that the engine keeps of an element and of those below it.
+    fn described(element: &Element) -> String {
+        let Element { name, attributes, children, setting, .. } = element;
+        let attributes = attributes.iter().map(|it| {
+            let place = element.place_of(it.name.qualified());
+            (it.name.uri(), it.name, &it.value, place.line, place.column)
+        });
+        let children = children.iter().map(|child| match child {
+            Child::Element(child) => described(child),
+            Child::Text(text) => format!("{text:?}"),
+        });
+        let setting = (&setting.bindings, &setting.excluded, setting.is_nbst, setting.is_forwards);
+        let tag = (name.uri(), name, Vec::from_iter(attributes), setting, element.source_text().len());
+        format!("{tag:?}[{}]", children.collect::<String>())
+    }
+
+    #[test]
+    fn the_fast_reader_reads_each_bundled_file_as_the_checking_one_does() {
+        let mut cache = InputCache::new(false);
+        let inputs = cache.inputs(Path::new(""));
+        for file in Bundled::all().filter(|file| !file.path.ends_with(".sxt")) {
+            let [trusted, checked] =
+                [file.origin(), Origin::Text(str::from_utf8(file.bytes).unwrap().into())]
+                    .map(|origin| {
+                        let (host, report) = (NbstHost::new(&inputs), &mut Report::default());
+                        Stylesheet::load_despite_errors(
+                            origin,
+                            &host,
+                            Limits::default(),
+                            Detail::Needed,
+                            report,
+                        )
+                    })
+                    .map(|style| described(&style.unwrap().root));
+            assert_eq!(trusted, checked, "{}", file.path);
+        }
+    }
 
     /// [`Host::read_later`] requires this.
     #[test]

@@ -1,17 +1,19 @@
 //! The engine under a host that knows nothing but a toy language, in which each line `NAME=EXPRESSION` defines
 //! a template.
 
+mod fast_paths;
+
 use std::cell::Cell;
 use std::rc::Rc;
 
-use super::host::{
+use crate::diagnostic::{Code, Diagnostic, Report};
+use crate::engine::host::{
     ExtensionFunction, Extensions, FunctionBody, Host, Origin, ReadLater, SourceMap, StyleText,
 };
-use super::syntax::NBST_NAMESPACE;
-use super::xml::XmlReader;
-use super::xpath::Value;
-use super::{Detail, Input, LanguageMode, Pipeline, Settings, Stylesheet};
-use crate::diagnostic::{Code, Diagnostic, Report};
+use crate::engine::syntax::NBST_NAMESPACE;
+use crate::engine::xml::XmlReader;
+use crate::engine::xpath::Value;
+use crate::engine::{Detail, Input, LanguageMode, Pipeline, Settings, Stylesheet};
 use crate::lang::Language;
 use crate::limits::Limits;
 use crate::source::Source;
