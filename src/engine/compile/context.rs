@@ -9,6 +9,7 @@ use super::format_number::DecimalFormat;
 use super::grammar::{self, not_one_of, structure};
 use crate::diagnostic::Diagnostic;
 use crate::engine::host::Extensions;
+use crate::engine::program::Sizes;
 use crate::engine::syntax::{Child, Element};
 use crate::engine::tree::Name;
 use crate::engine::xpath::resolve_name;
@@ -41,6 +42,7 @@ pub(super) struct Shared {
     pub(super) aliases: AHashMap<&'static str, (&'static str, &'static str)>,
     /// Whether some named template uses `last()` of its caller's list.
     pub(super) callees_need_size: bool,
+    pub(super) sizes: Sizes,
     pub(super) faults: RefCell<Vec<Diagnostic>>,
     /// Each `call-template`, to be checked once all templates are known.
     pub(super) calls: RefCell<Vec<(Name, Rc<Element>)>>,
@@ -59,6 +61,7 @@ impl Shared {
             decimal_formats,
             aliases,
             callees_need_size: false,
+            sizes: Sizes::default(),
             faults,
             calls,
         }

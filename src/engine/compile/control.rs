@@ -41,8 +41,10 @@ impl Unit<'_> {
     pub(super) fn apply_templates(&mut self, element: &Rc<Element>) {
         self.shared.check_parts(element, &["with-param", "sort"]);
         let selection = self.selection(element, element.elements().filter(|child| child.is("sort")));
-        let (mode, arguments) = (Mode::Given(self.shared.name(element, "mode")), self.arguments(element));
-        self.emit(element, Op::Apply { selection, mode, arguments });
+        let (mode, arguments) = (self.shared.name(element, "mode"), self.arguments(element));
+        let is_simple = arguments.is_empty() && !self.shared.sizes.is_asked_in(mode);
+        let fast_path = selection.fast_path().filter(|_| is_simple).map(Box::new);
+        self.emit(element, Op::Apply { selection, mode: Mode::Given(mode), arguments, fast_path });
     }
 
     pub(super) fn for_each(&mut self, element: &Rc<Element>) {
@@ -64,7 +66,7 @@ impl Unit<'_> {
             None => Nodes::along(Axis::Child),
         };
         let sort = sorts.map(|sort| self.sort_key(sort)).collect();
-        Selection::new(nodes, sort, self.language_choice(element, "use-language"))
+        Box::new(Selection { nodes, sort, language: self.language_choice(element, "use-language") })
     }
 
     fn sort_key(&mut self, element: &Rc<Element>) -> SortKey<Env> {

@@ -48,7 +48,8 @@ pub(crate) fn compile(
         extensions,
         declarations.iter().any(|it| it.element.setting.is_nbst) || modules.root.setting.is_nbst,
     );
-    (program.sizes, shared.callees_need_size) = sizes(&modules, &limits);
+    (shared.sizes, shared.callees_need_size) = sizes(&modules, &limits);
+    program.sizes = shared.sizes.clone();
 
     let shared = Rc::new(shared);
     let mut output = OutputOptions::default();

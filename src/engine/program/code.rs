@@ -83,6 +83,8 @@ pub(crate) enum Op<E> {
         selection: Box<Selection<E>>,
         mode: Mode,
         arguments: Box<[Argument<E>]>,
+        /// The selection's fast path, if it has one and the rules need neither parameters nor `last()`.
+        fast_path: Option<Box<FastPath>>,
     },
     /// Calls the best rule among those that the current rule's module imports.
     ApplyImports,
@@ -151,20 +153,18 @@ pub(crate) struct Selection<E> {
     pub(crate) nodes: Nodes<E>,
     pub(crate) sort: Box<[SortKey<E>]>,
     pub(crate) language: LanguageChoice<E>,
-    /// The fast path to the nodes, if they have one and are taken in document order and in the current language.
-    pub(crate) simple_path: Option<FastPath>,
 }
 
 impl<E> Selection<E> {
-    pub(crate) fn new(nodes: Nodes<E>, sort: Box<[SortKey<E>]>, language: LanguageChoice<E>) -> Box<Self> {
-        let is_simple = sort.is_empty() && language.is_inherited();
-        Box::new(Selection { simple_path: nodes.fast_path().filter(|_| is_simple), nodes, sort, language })
+    /// The fast path to the nodes, if they have one and are taken in document order and in the current language.
+    pub(crate) fn fast_path(&self) -> Option<FastPath> {
+        self.nodes.fast_path().filter(|_| self.sort.is_empty() && self.language.is_inherited())
     }
 }
 
 impl<E> From<Nodes<E>> for Box<Selection<E>> {
     fn from(nodes: Nodes<E>) -> Self {
-        Selection::new(nodes, Box::default(), LanguageChoice::Inherited)
+        Box::new(Selection { nodes, sort: Box::default(), language: LanguageChoice::Inherited })
     }
 }
 

@@ -27,10 +27,22 @@ pub(crate) struct Key<E> {
 }
 
 /// Where `last()` may be asked, so that a loop must find all its nodes before it takes the first.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Sizes {
     pub(crate) in_every_mode: bool,
     pub(crate) in_modes: AHashSet<Option<Name>>,
+}
+
+impl Sizes {
+    #[inline]
+    pub(crate) fn is_asked_in(&self, mode: Option<Name>) -> bool {
+        self.is_asked_at_all() && (self.in_every_mode || self.in_modes.contains(&mode))
+    }
+
+    #[inline]
+    pub(crate) fn is_asked_at_all(&self) -> bool {
+        self.in_every_mode || !self.in_modes.is_empty()
+    }
 }
 
 pub(crate) struct Program<E> {
@@ -85,10 +97,5 @@ impl<E> Program<E> {
     /// Whether some template is for `language` or for the one that it falls back to.
     pub(crate) fn has_language(&self, language: Language) -> bool {
         self.table(language).has_own_templates
-    }
-
-    #[inline]
-    pub(crate) fn needs_size(&self, mode: Option<Name>) -> bool {
-        self.sizes.in_every_mode || (!self.sizes.in_modes.is_empty() && self.sizes.in_modes.contains(&mode))
     }
 }

@@ -172,8 +172,18 @@ impl<E> ModeRules<E> {
     /// The strongest rule that matches `node`.
     #[inline(always)]
     pub(crate) fn best_for(&self, forest: &mut Forest, env: &E, node: NodeId) -> Option<&Rc<Rule<E>>> {
-        let candidates = self.candidates(forest.kind(node), forest.name(node));
-        candidates.iter().find(|rule| rule.pattern.matches_candidate(forest, env, node))
+        let mut candidates = self.candidates(forest.kind(node), forest.name(node));
+        while let [rule, weaker @ ..] = candidates
+            && !rule.pattern.matches_candidate(forest, env, node)
+        {
+            candidates = weaker;
+        }
+        candidates.first()
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_any_for_text(&self) -> bool {
+        !self.for_kinds[NodeKind::Text as usize].is_empty()
     }
 
     fn merge(&self, list: &ForName<E>, kind: NodeKind, name: Name) -> Box<[Rc<Rule<E>>]> {

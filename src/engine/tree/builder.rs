@@ -58,6 +58,12 @@ impl Forest {
         child
     }
 
+    /// Makes the child of a node that [holds its text](Growth::HoldsText).
+    pub(super) fn give_text_a_node(&mut self, parent: NodeId) {
+        self.append_child(parent, NodeKind::Text, None, self.node(parent).payload);
+        self.set_growth(parent, Growth::Closed);
+    }
+
     /// Takes back the content of `element`, which must be all that was built from the node `first` on.
     pub(super) fn remove_content(&mut self, element: NodeId, first: NodeId) {
         self.nodes.truncate(first.index());
@@ -117,31 +123,48 @@ impl<'a> Builder<'a> {
     }
 
     #[inline]
-    fn holds_text(&self) -> bool {
+    fn has_held_text(&self) -> bool {
         !self.text.is_empty()
     }
 
     #[inline]
     fn flush(&mut self, forest: &mut Forest) {
-        if self.holds_text() {
+        if self.has_held_text() {
             self.add_held_text(forest);
         }
     }
 
     fn add_held_text(&mut self, forest: &mut Forest) {
-        let mut text = std::mem::take(&mut self.text);
-        if !self.longer_text.is_empty() {
-            text = self.longer_text.as_str().into();
-            self.longer_text.clear();
-        }
-        if !(text.as_bytes()[0].is_ascii_whitespace() && self.is_stripped_space(forest, &text)) {
-            self.count(forest, 1, 0);
-            let payload = forest.keep_text(text);
+        if let Some(payload) = self.store_held_text(forest) {
             let node = forest.append_child(self.current, NodeKind::Text, None, payload);
             if self.text_is_raw {
                 forest.node_mut(node).verbatim = true;
             }
         }
+    }
+
+    /// Moves the text held back to the forest, unless it is white space to strip, and gives its index there.
+    #[inline(always)]
+    fn store_held_text(&mut self, forest: &mut Forest) -> Option<u32> {
+        let mut text = std::mem::take(&mut self.text);
+        if !self.longer_text.is_empty() {
+            text = self.longer_text.as_str().into();
+            self.longer_text.clear();
+        }
+        if text.as_bytes()[0].is_ascii_whitespace() && self.is_stripped_space(forest, &text) {
+            return None;
+        }
+        self.count(forest, 1, 0);
+        Some(forest.keep_text(text))
+    }
+
+    /// Whether the text held back can stay in the open node, as its only child. Not so in a tree whose nodes must
+    /// be made in document order.
+    #[inline(always)]
+    fn may_keep_text_in_parent(&self, forest: &Forest) -> bool {
+        forest.node(self.current).child_count == 0
+            && !self.text_is_raw
+            && !forest.document(self.current).sequential
     }
 
     fn is_stripped_space(&self, forest: &Forest, text: &str) -> bool {
@@ -163,7 +186,7 @@ impl<'a> Builder<'a> {
     /// Like [`Target::text`], for an input's text that is not shared.
     #[inline(always)]
     pub(super) fn copy_text(&mut self, text: &str) {
-        if self.holds_text() { self.hold_more(text) } else { self.text = text.into() }
+        if self.has_held_text() { self.hold_more(text) } else { self.text = text.into() }
     }
 
     fn hold_more(&mut self, text: &str) {
@@ -181,7 +204,7 @@ impl<'a> Builder<'a> {
 
     fn attach(&mut self, forest: &mut Forest, kind: NodeKind, name: Name, value: &Text) {
         let element = forest.node(self.current);
-        if element.kind != NodeKind::Element || element.first_child.is_some() || self.holds_text() {
+        if element.kind != NodeKind::Element || element.first_child.is_some() || self.has_held_text() {
             return;
         }
         if self.size.is_some()
@@ -239,7 +262,7 @@ impl Target for Builder<'_> {
             self.flush(forest);
             self.text_is_raw = raw;
         }
-        if self.holds_text() { self.hold_more(text) } else { self.text = text.clone() }
+        if self.has_held_text() { self.hold_more(text) } else { self.text = text.clone() }
     }
 
     fn comment(&mut self, forest: &mut Forest, text: &Text) {
@@ -253,6 +276,12 @@ impl Target for Builder<'_> {
     /// Also closes the node that the builder began in, root or element.
     #[inline]
     fn end_element(&mut self, forest: &mut Forest) {
+        if self.has_held_text()
+            && self.may_keep_text_in_parent(forest)
+            && let Some(payload) = self.store_held_text(forest)
+        {
+            return self.postpone(forest, Growth::HoldsText, payload);
+        }
         self.flush(forest);
         self.postpone(forest, Growth::Closed, NO_TOKEN);
     }

@@ -167,7 +167,7 @@ impl Forest {
         self.node(id).parent
     }
 
-    /// Whether all its children exist.
+    /// Whether all its children have their nodes.
     #[inline]
     pub(crate) fn is_closed(&self, id: NodeId) -> bool {
         self.node(id).growth == Growth::Closed
@@ -197,12 +197,37 @@ impl Forest {
         self.node(id).first_child
     }
 
-    /// The child of `id`, if it is a text and no other can come.
+    /// Whether the node's only child is a text that [`Forest::text`] gives for the node itself.
+    #[inline(always)]
+    pub(crate) fn holds_text(&self, id: NodeId) -> bool {
+        self.node(id).growth == Growth::HoldsText
+    }
+
+    /// The node that has the text of `id`, if that text is its only child and no other can come.
     #[inline(always)]
     pub(crate) fn lone_text(&mut self, id: NodeId) -> Option<NodeId> {
+        if self.holds_text(id) {
+            return Some(id);
+        }
         let child = self.first_child(id)?;
         let is_lone = self.is_closed(id) && self.node(id).child_count == 1;
         (is_lone && self.kind(child) == NodeKind::Text).then_some(child)
+    }
+
+    /// The first child that is an element.
+    #[inline]
+    pub(crate) fn first_element(&mut self, id: NodeId) -> Option<NodeId> {
+        let first = if self.holds_text(id) { None } else { self.first_child(id) };
+        self.element_from(first?)
+    }
+
+    /// `node` if it is an element, or else the next sibling that is one.
+    #[inline]
+    pub(crate) fn element_from(&mut self, mut node: NodeId) -> Option<NodeId> {
+        while self.kind(node) != NodeKind::Element {
+            node = self.next_sibling(node)?;
+        }
+        Some(node)
     }
 
     pub(crate) fn last_child(&mut self, id: NodeId) -> Option<NodeId> {
@@ -266,7 +291,7 @@ impl Forest {
         self.attribute_node(element, name).map(|node| self.text(node))
     }
 
-    /// The content of a leaf: any node but a root or an element.
+    /// The content of a leaf, which is any node but a root or an element, or of a node that holds its text.
     #[inline]
     pub(crate) fn text(&self, leaf: NodeId) -> &Text {
         &self.texts[self.node(leaf).payload as usize]
@@ -283,7 +308,7 @@ impl Forest {
     /// Builds the rest of a node without suspending. Children that exist already may still be unfinished.
     #[inline]
     pub(crate) fn finish(&mut self, id: NodeId) {
-        if !self.is_closed(id) {
+        if !self.is_closed(id) && !self.holds_text(id) {
             self.grow(id, Demand::Everything, |_| false);
         }
     }
@@ -291,12 +316,15 @@ impl Forest {
     /// Calls the producer of an unfinished node until `is_met` holds, the node is closed or the forest fails.
     #[inline(never)]
     fn grow(&mut self, id: NodeId, demand: Demand, is_met: impl Fn(&Forest) -> bool) {
-        let Some(producer) = self.document(id).producer.as_ref().map(Rc::clone) else { return };
-        while !self.has_failed() {
+        let producer = self.document(id).producer.clone();
+        while let Some(producer) = producer.as_ref().filter(|_| !self.holds_text(id) && !self.has_failed()) {
             producer.produce(self, id, demand);
             if is_met(self) || self.is_closed(id) {
                 return;
             }
+        }
+        if demand == Demand::NextChild && self.holds_text(id) {
+            self.give_text_a_node(id);
         }
     }
 
@@ -339,7 +367,7 @@ impl Forest {
 
     #[inline(never)]
     fn seek_child(&mut self, parent: NodeId, name: Name) -> Option<NodeId> {
-        if !self.names_in_use.may_hold(name) && self.is_closed(parent) {
+        if self.holds_text(parent) || !self.names_in_use.may_hold(name) && self.is_closed(parent) {
             return None;
         }
         let first = self.first_child(parent)?;
@@ -351,7 +379,7 @@ impl Forest {
     }
 
     /// The next sibling element of this name.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn sibling_named(&mut self, node: NodeId, name: Name) -> Option<NodeId> {
         if self.child_table.is_last(node, name) {
             return None;
@@ -360,6 +388,7 @@ impl Forest {
         self.named_from(next, name)
     }
 
+    #[inline(never)]
     fn named_from(&mut self, mut at: NodeId, name: Name) -> Option<NodeId> {
         let wanted = name.id();
         loop {

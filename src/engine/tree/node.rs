@@ -38,6 +38,9 @@ pub(crate) enum Growth {
     Unstarted,
     /// More children may come.
     Open,
+    /// Its only child is a text, which it holds as a leaf would. The child gets a node only if somebody asks for
+    /// that, which saves a quarter of the nodes of a database.
+    HoldsText,
     Closed,
 }
 
@@ -50,7 +53,7 @@ pub(super) struct NodeData {
     pub(super) last_child: Option<NodeId>,
     /// The first in the list of an element's namespace declarations and attributes.
     pub(super) first_attribute: Option<NodeId>,
-    /// For a leaf, its index in `Forest::texts`; for an unfinished node, the token with which its producer goes on.
+    /// The index of its text in `Forest::texts`, or for an unfinished node, the token with which its producer goes on.
     pub(super) payload: u32,
     pub(super) document: u32,
     pub(super) depth: u32,

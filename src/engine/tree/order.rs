@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Forest, NodeId, NodeKind, Text};
+use super::{Forest, Name, NodeId, NodeKind, Text};
 use crate::limits::Limit;
 
 impl Forest {
@@ -47,6 +47,17 @@ impl Forest {
         self.first_child(node).or_else(|| self.next_after(node, top))
     }
 
+    /// Like `next_below`, for the next element of this name.
+    pub(crate) fn next_named_below(&mut self, mut node: NodeId, top: NodeId, name: Name) -> Option<NodeId> {
+        loop {
+            node =
+                if self.holds_text(node) { self.next_after(node, top) } else { self.next_below(node, top) }?;
+            if self.is_element(node, name) {
+                return Some(node);
+            }
+        }
+    }
+
     /// Like `next_below`, but skips the descendants of `node`.
     #[inline]
     pub(crate) fn next_after(&mut self, mut node: NodeId, top: NodeId) -> Option<NodeId> {
@@ -71,26 +82,29 @@ impl Forest {
     /// XPath's string value. It is shared, not copied, where one text node holds it all.
     #[inline(always)]
     pub(crate) fn string_value(&mut self, node: NodeId) -> Text {
-        if self.is_container(node) { self.text_below(node) } else { self.text(node).clone() }
+        let has_text = self.holds_text(node) || !self.is_container(node);
+        if has_text { self.text(node).clone() } else { self.text_below(node) }
     }
 
     fn text_below(&mut self, node: NodeId) -> Text {
         self.finish(node);
-        let Some(child) = self.node(node).first_child else { return Text::default() };
-        if self.kind(child) == NodeKind::Text && self.node(child).next.is_none() {
-            return self.text(child).clone();
+        match self.lone_text(node) {
+            Some(holder) => self.text(holder).clone(),
+            None if self.node(node).child_count == 0 => Text::default(),
+            None => self.compose(|forest, out| forest.write_text_below(node, out)),
         }
-        self.compose(|forest, out| forest.write_text_below(node, out))
     }
 
     fn write_text_below(&mut self, top: NodeId, out: &mut String) {
-        let mut node = top;
-        while let Some(next) = self.next_below(node, top) {
-            node = next;
+        let mut next = self.first_child(top);
+        while let Some(node) = next {
             self.finish(node);
-            if self.kind(node) == NodeKind::Text {
+            next = if self.kind(node) == NodeKind::Text || self.holds_text(node) {
                 out.push_str(self.text(node));
-            }
+                self.next_after(node, top)
+            } else {
+                self.next_below(node, top)
+            };
         }
     }
 

@@ -56,7 +56,8 @@ impl Forest {
     /// How many nodes of the document of `root` exist.
     pub(crate) fn nodes_built(&self, root: NodeId) -> usize {
         let document = self.node(root).document;
-        self.nodes.iter().filter(|node| node.document == document).count() - 1
+        let nodes = self.nodes.iter().filter(|node| node.document == document);
+        nodes.map(|node| if node.growth == Growth::HoldsText { 2 } else { 1 }).sum::<usize>() - 1
     }
 }
 

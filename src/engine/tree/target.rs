@@ -1,6 +1,6 @@
 //! Where nodes go while a forest is being read: into a tree of the same forest, or out to a [`Sink`].
 
-use super::{Forest, Name, Sink, Size, Text};
+use super::{Forest, Name, NodeId, Sink, Size, Text};
 use crate::limits::Limit;
 
 /// How much a [`Stream`] writes between checks of the size limit and of whether its sink is closed.
@@ -15,6 +15,13 @@ pub(crate) trait Target {
     fn comment(&mut self, forest: &mut Forest, text: &Text);
     fn processing_instruction(&mut self, forest: &mut Forest, target: Name, data: &Text);
     fn end_element(&mut self, forest: &mut Forest);
+
+    /// Writes the [text of a node](Forest::text).
+    #[inline]
+    fn text_of(&mut self, forest: &mut Forest, node: NodeId) {
+        let text = forest.text(node).clone();
+        self.text(forest, &text, false);
+    }
 
     /// Whether the target wants no more events.
     fn is_closed(&self) -> bool {
@@ -65,6 +72,12 @@ impl<'a> Stream<'a> {
         }
     }
 
+    #[inline(always)]
+    fn count_text(&mut self, forest: &mut Forest, bytes: usize) {
+        self.count(forest, usize::from(self.last != LastEvent::Text), bytes);
+        self.last = LastEvent::Text;
+    }
+
     #[cold]
     fn check(&mut self, forest: &mut Forest) {
         self.is_closed = self.sink.is_closed();
@@ -102,9 +115,17 @@ impl Target for Stream<'_> {
         if text.is_empty() {
             return;
         }
-        self.count(forest, usize::from(self.last != LastEvent::Text), text.len());
-        self.last = LastEvent::Text;
+        self.count_text(forest, text.len());
         if raw { self.sink.raw_text(text) } else { self.sink.shared_text(text) }
+    }
+
+    #[inline]
+    fn text_of(&mut self, forest: &mut Forest, node: NodeId) {
+        let text = forest.text(node);
+        if !text.is_empty() {
+            self.sink.shared_text(text);
+            self.count_text(forest, text.len());
+        }
     }
 
     fn comment(&mut self, forest: &mut Forest, text: &Text) {

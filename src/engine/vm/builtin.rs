@@ -5,7 +5,7 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use super::state::{Builtins, Env};
-use crate::engine::program::{Body, Mode, Op, Program};
+use crate::engine::program::{Body, Mode, Op, Program, Selection};
 use crate::engine::tree::{Forest, Name, NodeId, NodeKind, XML_NAMESPACE};
 use crate::engine::xpath::syntax::Axis;
 use crate::engine::xpath::{Condition, NodeSet, Nodes, fun};
@@ -16,13 +16,19 @@ fn body<const N: usize>(ops: [Op<Env>; N]) -> Rc<Body<Env>> {
 }
 
 fn apply_to(nodes: Nodes<Env>) -> Op<Env> {
-    Op::Apply { selection: nodes.into(), mode: Mode::Current, arguments: Box::default() }
+    Op::Apply { selection: nodes.into(), mode: Mode::Current, arguments: Box::default(), fast_path: None }
+}
+
+fn apply_to_children(program: &Program<Env>) -> Op<Env> {
+    let selection: Box<Selection<Env>> = Nodes::along(Axis::Child).into();
+    let fast_path = selection.fast_path().filter(|_| !program.sizes.is_asked_at_all()).map(Box::new);
+    Op::Apply { selection, mode: Mode::Current, arguments: Box::default(), fast_path }
 }
 
 impl Builtins {
     pub(super) fn new(program: &Program<Env>) -> Self {
         let mut tests = program.templates.rules.iter().map(|rule| &rule.pattern.test);
-        let minds_the_end = program.needs_size(None)
+        let minds_the_end = program.sizes.is_asked_in(None)
             || tests.any(|test| {
                 test.may_admit(NodeKind::Comment) || test.may_admit(NodeKind::ProcessingInstruction)
             });
@@ -38,7 +44,7 @@ impl Builtins {
                 Op::EndCopy,
             ]),
             copy_argument: body([Op::CopyNodes(Nodes::Set(argument).into())]),
-            children: body([apply_to(Nodes::along(Axis::Child))]),
+            children: body([apply_to_children(program)]),
             leading_children: (!minds_the_end).then(|| body([apply_to(up_to_document_element())])),
             alternatives: program.is_nbst.then(alternatives),
             language_attributes: [Name::new("language"), Name::in_namespace(XML_NAMESPACE, "xml:lang")],

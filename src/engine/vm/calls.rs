@@ -165,7 +165,7 @@ impl<'a, O: Output> Machine<'a, O> {
                 return false;
             }
             match self.forest.lone_text(node) {
-                Some(text) if rules.candidates(NodeKind::Text, None).is_empty() => node = text,
+                Some(text) if !rules.has_any_for_text() => node = text,
                 _ => return false,
             }
         }
@@ -237,12 +237,14 @@ impl<'a, O: Output> Machine<'a, O> {
         body
     }
 
-    /// The built-in rule for leaves.
+    /// The built-in rule for leaves, and for an element that holds its text.
     #[inline(always)]
     fn copy_text(&mut self, env: &Env, node: NodeId) {
-        if matches!(self.forest.kind(node), NodeKind::Text | NodeKind::Attribute) {
-            let text = self.forest.text(node).clone();
-            self.write(env, &text, false);
+        if self.forest.holds_text(node)
+            || matches!(self.forest.kind(node), NodeKind::Text | NodeKind::Attribute)
+        {
+            self.announce_writer(env);
+            self.output.text_of(self.forest, node);
         }
     }
 }

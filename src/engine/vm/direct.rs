@@ -14,7 +14,7 @@ use crate::engine::program::{
     Argument, Body, LanguageChoice, ModeRules, NameOf, Op, RuleTable, Selection, Template,
 };
 use crate::engine::tree::{Demand, Name, NodeKind};
-use crate::engine::xpath::{Focus, NodeSet};
+use crate::engine::xpath::{FastPath, Focus, NodeSet};
 use crate::lang::Language;
 use crate::limits::with_stack;
 
@@ -128,13 +128,13 @@ impl<O: Output> Machine<'_, O> {
                         None => self.call_with_frame(context, *name, arguments, language, depth + 1),
                     }
                 }
-                Op::Apply { selection, mode, arguments } => self.apply_directly(
-                    context,
-                    selection,
-                    mode.resolve(context.rule.mode),
-                    arguments,
-                    depth + 1,
-                ),
+                Op::Apply { selection, mode, arguments, fast_path } => {
+                    let mode = mode.resolve(context.rule.mode);
+                    match fast_path {
+                        Some(path) => self.apply_along(path, context, mode, depth + 1),
+                        None => self.apply_to_selection(context, selection, mode, arguments, depth + 1),
+                    }
+                }
                 _ => self.run_other(body, pc, context).map(|address| next = address).is_some(),
             };
             if !goes_on || self.forest.has_failed() {
@@ -221,22 +221,21 @@ impl<O: Output> Machine<'_, O> {
         self.run_callee(Callee { body, frame })
     }
 
-    #[inline(never)]
-    fn apply_directly(
+    #[inline(always)]
+    fn apply_along(
         &mut self,
+        path: &FastPath,
         context: &Context<'_>,
-        selection: &Selection<Env>,
         mode: Option<Name>,
-        arguments: &[Argument<Env>],
         depth: u32,
     ) -> bool {
-        let simple_path = selection.simple_path.as_ref().filter(|_| !self.stage.program.needs_size(mode));
-        let (Some(path), []) = (simple_path, arguments) else {
-            return self.apply_to_selection(context, selection, mode, arguments, depth);
-        };
-        let Some(node) = path.first(self.forest, context.focus.node) else { return true };
-        let applying =
-            Applying { rules: context.table.rules(mode), mode, arguments: self.arguments.len(), depth };
+        let (origin, rules) = (context.focus.node, context.table.rules(mode));
+        if path.is_all_children() && self.forest.holds_text(origin) && !rules.has_any_for_text() {
+            self.output.text_of(self.forest, origin);
+            return true;
+        }
+        let Some(node) = path.first(self.forest, origin) else { return true };
+        let applying = Applying { rules, mode, arguments: self.arguments.len(), depth };
         let mut focus = Focus::on(node);
         while self.apply_to(context, focus, &applying) {
             let Some(node) = path.next(self.forest, focus.node) else { return true };
@@ -265,7 +264,9 @@ impl<O: Output> Machine<'_, O> {
         let language = Switch::evaluate(self.forest, env, &selection.language);
         let mut cursor = match only {
             Some(node) => Cursor::new(NodeSource::Listed(NodeSet::AtMostOne(node))),
-            None => self.open_cursor(env, focus, selection, self.stage.program.needs_size(mode), language),
+            None => {
+                self.open_cursor(env, focus, selection, self.stage.program.sizes.is_asked_in(mode), language)
+            }
         };
         let mut goes_on = true;
         while goes_on && let Some(focus) = cursor.next(&selection.nodes, self.forest, env, self.levels) {
@@ -298,7 +299,6 @@ impl<O: Output> Machine<'_, O> {
     }
 
     /// Runs the best rule for a node.
-    #[inline(always)]
     fn apply_to(&mut self, caller: &Context<'_>, focus: Focus, applying: &Applying<'_>) -> bool {
         let (Context { env, table, .. }, node) = (*caller, focus.node);
         let (rule, depth) = (applying.rules.best_for(self.forest, env, node), applying.depth);

@@ -17,9 +17,9 @@ impl<O: Output> Machine<'_, O> {
     pub(super) fn enter_loop(&mut self, controls: &mut Vec<Control<Env>>, at: Bound<Env>) {
         let (env, arguments) = (&at.frame, self.arguments.len());
         let (selection, needs_size) = match &at.body.ops[at.pc] {
-            Op::Apply { selection, mode, arguments } => {
+            Op::Apply { selection, mode, arguments, .. } => {
                 self.pass(env, env.focus, arguments);
-                (selection, self.stage.program.needs_size(mode.resolve(env.rule.mode)))
+                (selection, self.stage.program.sizes.is_asked_in(mode.resolve(env.rule.mode)))
             }
             Op::ForEach { selection, needs_size, .. } => (selection, *needs_size),
             Op::CopyNodes(selection) => (selection, false),

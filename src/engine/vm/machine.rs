@@ -201,13 +201,15 @@ impl<O: Output> Machine<'_, O> {
             Op::JumpUnless { test, .. } if test.holds(self.forest, env, focus) => Transfer::Next,
             Op::JumpUnless { to, .. } => Transfer::Jump(*to),
             Op::Call { name, arguments, language } => self.call_named(at, *name, arguments, language),
-            Op::Apply { selection, mode, arguments } => match selection.nodes.only(self.forest, env, focus) {
-                Some(None) => Transfer::Next,
-                Some(Some(node)) => self
-                    .apply_to_one(at, node, &selection.language, *mode, arguments)
-                    .map_or(Transfer::Next, Transfer::Call),
-                None => Transfer::Loop,
-            },
+            Op::Apply { selection, mode, arguments, .. } => {
+                match selection.nodes.only(self.forest, env, focus) {
+                    Some(None) => Transfer::Next,
+                    Some(Some(node)) => self
+                        .apply_to_one(at, node, &selection.language, *mode, arguments)
+                        .map_or(Transfer::Next, Transfer::Call),
+                    None => Transfer::Loop,
+                }
+            }
             Op::ForEach { .. } => Transfer::Loop,
             Op::ApplyImports => self.apply_imports(at),
             Op::Return => Transfer::Return,

@@ -196,6 +196,10 @@ impl<E> CompiledStep<E> {
             };
             return level.at;
         }
+        if let (Axis::Descendant, &Test::Named(NodeKind::Element, name)) = (self.axis, &self.test) {
+            level.at = forest.next_named_below(level.at.unwrap_or(level.origin), level.origin, name);
+            return level.at;
+        }
         loop {
             let node = level.advance(forest, self.axis)?;
             if self.test.admits(forest, node) {

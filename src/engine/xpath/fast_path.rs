@@ -57,6 +57,12 @@ impl FastPath {
         self.last.child_name().filter(|_| self.parent_steps == 0 && self.through.is_none())
     }
 
+    /// Whether the path is `node()`.
+    #[inline(always)]
+    pub(crate) fn is_all_children(self) -> bool {
+        matches!(self, FastPath { parent_steps: 0, through: None, last: PlainStep::Children })
+    }
+
     #[inline(always)]
     pub(crate) fn first(&self, forest: &mut Forest, mut node: NodeId) -> Option<NodeId> {
         for _ in 0..self.parent_steps {
@@ -122,7 +128,7 @@ impl PlainStep {
             PlainStep::Itself(name) => forest.is_element(origin, name).then_some(origin),
             PlainStep::Context => Some(origin),
             PlainStep::Children => forest.first_child(origin),
-            PlainStep::Elements => forest.first_child(origin).and_then(|child| element_from(forest, child)),
+            PlainStep::Elements => forest.first_element(origin),
             PlainStep::Attributes => forest.first_attribute(origin),
         }
     }
@@ -136,7 +142,7 @@ impl PlainStep {
             // An XML document has one top-level element. Looking for a second would read the whole input.
             PlainStep::Child(_) | PlainStep::Elements if forest.is_document_element(node) => None,
             PlainStep::Child(name) => forest.sibling_named(node, name),
-            PlainStep::Elements => forest.next_sibling(node).and_then(|next| element_from(forest, next)),
+            PlainStep::Elements => forest.next_sibling(node).and_then(|next| forest.element_from(next)),
         }
     }
 
@@ -152,11 +158,4 @@ impl PlainStep {
             }
         }
     }
-}
-
-fn element_from(forest: &mut Forest, mut node: NodeId) -> Option<NodeId> {
-    while forest.kind(node) != NodeKind::Element {
-        node = forest.next_sibling(node)?;
-    }
-    Some(node)
 }
