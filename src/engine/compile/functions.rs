@@ -303,7 +303,7 @@ fn extension_function(body: FunctionBody, arguments: Vec<Expr<Env>>) -> Expr<Env
                 })
             }))
         }
-        FunctionBody::OfNode(prepare) => node_function(prepare, arguments),
+        FunctionBody::AboutNode(prepare) => node_function(prepare, arguments),
     }
 }
 

@@ -38,7 +38,7 @@ pub(crate) enum FunctionBody {
     /// Takes and gives values of any type, nodes too. An error ends the run.
     OfValues(fn(&mut Forest, &[Value], Language) -> Result<Value, Diagnostic>),
     /// Takes a node and a word that says what to ask of it. A literal word is looked up once, when the call is compiled.
-    OfNode(fn(&str) -> NodeFunction),
+    AboutNode(fn(&str) -> NodeFunction),
 }
 
 /// It is given the first node of its argument, if there is any.

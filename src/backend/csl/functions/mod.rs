@@ -6,7 +6,7 @@ mod entries;
 mod numbers;
 
 use crate::engine::host::ExtensionFunction;
-use crate::engine::host::FunctionBody::{self, OfNode, OfStrings, OfValues};
+use crate::engine::host::FunctionBody::{self, AboutNode, OfStrings, OfValues};
 use crate::engine::tree::Text;
 use crate::render::layout::title_case;
 
@@ -19,10 +19,11 @@ fn answer(is_so: bool) -> Text {
     Text::from(if is_so { "true" } else { "" })
 }
 
-pub(crate) const CSL_VARIABLE: ExtensionFunction = function("csl-variable", 2, OfNode(entries::csl_variable));
-pub(crate) const CSL_TEXT: ExtensionFunction = function("csl-text", 2, OfNode(entries::csl_text));
-pub(crate) const HAS_TYPE: ExtensionFunction = function("has-type", 2, OfNode(entries::has_type));
-pub(crate) const DATE_POINTS: ExtensionFunction = function("date-points", 2, OfNode(entries::date_points));
+pub(crate) const CSL_VARIABLE: ExtensionFunction =
+    function("csl-variable", 2, AboutNode(entries::csl_variable));
+pub(crate) const CSL_TEXT: ExtensionFunction = function("csl-text", 2, AboutNode(entries::csl_text));
+pub(crate) const HAS_TYPE: ExtensionFunction = function("has-type", 2, AboutNode(entries::has_type));
+pub(crate) const DATE_POINTS: ExtensionFunction = function("date-points", 2, AboutNode(entries::date_points));
 pub(crate) const SORT_KEYS: ExtensionFunction = function("sort-keys", 1, OfValues(entries::sort_keys));
 pub(crate) const DISAMBIGUATE: ExtensionFunction =
     function("disambiguate", 2, OfValues(entries::disambiguate));
