@@ -22,6 +22,8 @@ struct Counter {
 impl Unit<'_> {
     pub(super) fn number(&mut self, element: &Rc<Element>) -> Expr<Env> {
         let value = self.optional(element, "value").map(Expr::number);
+        // A counter compares nodes with the current one.
+        self.needs_frame |= value.is_none();
         let counter = Box::new(Counter {
             level: self.shared.keyword(element, "level", &["single", "multiple", "any"]).unwrap_or("single"),
             count: self.patterns(element, "count"),

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::templates::{Rule, Template, Templates};
-use crate::engine::tree::{Forest, Name, NodeId, NodeKind};
+use crate::engine::tree::{Forest, Name, NameMap, NodeId, NodeKind};
 use crate::engine::xpath::Test;
 use crate::lang::Language;
 
@@ -64,8 +64,7 @@ struct ForName<E> {
 
 /// The rules of one mode.
 pub(crate) struct ModeRules<E> {
-    /// By the id of the node's name.
-    for_names: Vec<Option<Box<ForName<E>>>>,
+    for_names: NameMap<Box<ForName<E>>>,
     /// The rules whose patterns end in no name: all of them, and those for each kind of node.
     wildcards: Vec<Placed<E>>,
     for_kinds: [Vec<Rc<Rule<E>>>; KINDS.len()],
@@ -73,7 +72,7 @@ pub(crate) struct ModeRules<E> {
 
 impl<E> Default for ModeRules<E> {
     fn default() -> Self {
-        Self { for_names: Vec::new(), wildcards: Vec::new(), for_kinds: Default::default() }
+        Self { for_names: NameMap::default(), wildcards: Vec::new(), for_kinds: Default::default() }
     }
 }
 
@@ -150,7 +149,7 @@ impl<E> ModeRules<E> {
         let test = &placed.1.pattern.test;
         if let Test::Named(_, name) = *test {
             let empty = || Box::new(ForName { own: Vec::new(), merged: Default::default() });
-            return entry(&mut self.for_names, name).get_or_insert_with(empty).own.push(placed);
+            return self.for_names.entry(name).or_insert_with(empty).own.push(placed);
         }
         for kind in KINDS.into_iter().filter(|&kind| test.may_admit(kind)) {
             self.for_kinds[kind as usize].push(Rc::clone(&placed.1));
@@ -162,7 +161,7 @@ impl<E> ModeRules<E> {
     #[inline(always)]
     pub(crate) fn candidates(&self, kind: NodeKind, name: Option<Name>) -> &[Rc<Rule<E>>] {
         if let Some(name) = name
-            && let Some(Some(list)) = self.for_names.get(name.id())
+            && let Some(list) = self.for_names.get(&name)
         {
             return list.merged[kind as usize].get_or_init(|| self.merge(list, kind, name));
         }

@@ -34,7 +34,7 @@ pub(crate) use characters::{
 };
 pub(crate) use details::Stripper;
 pub(crate) use forest::{Demand, Forest, Producer};
-pub(crate) use name::{DocumentNames, Name, Spelling, SpellingRef, XML_NAMESPACE};
+pub(crate) use name::{DocumentNames, Name, NameMap, Spelling, SpellingRef, XML_NAMESPACE};
 pub(crate) use node::{Growth, NodeId, NodeKind};
 pub(crate) use options::{Method, OutputOptions};
 pub(crate) use recording::{Recording, RecordingPosition};

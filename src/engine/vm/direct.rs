@@ -11,7 +11,7 @@ use super::machine::{Instruction, Machine, Output, Transfer};
 use super::stacks::{Bound, Callee, Cursor, NodeSource, Switch};
 use super::state::{CurrentRule, Env, Frame, own};
 use crate::engine::program::{
-    Argument, Body, LanguageChoice, ModeRules, NameOf, Op, RuleTable, Selection, Template,
+    Argument, Body, LanguageChoice, ModeRules, NameOf, Op, Rule, RuleTable, Selection, Template,
 };
 use crate::engine::tree::{Demand, Name, NodeKind};
 use crate::engine::xpath::{FastPath, Focus, NodeSet};
@@ -104,9 +104,14 @@ impl<O: Output> Machine<'_, O> {
                     self.output.text(self.forest, &text, *raw);
                     true
                 }
-                Op::Element { name: NameOf::Constant(name), namespaces, .. } if namespaces.is_empty() => {
+                Op::Element { name: NameOf::Constant(name), namespaces, end } if namespaces.is_empty() => {
                     self.output.start_element(self.forest, *name);
-                    self.open += 1;
+                    if *end == next {
+                        self.output.end_element(self.forest);
+                        next += 1;
+                    } else {
+                        self.open += 1;
+                    }
                     true
                 }
                 Op::Attribute { name: NameOf::Constant(name), value } => {
@@ -221,7 +226,7 @@ impl<O: Output> Machine<'_, O> {
         self.run_callee(Callee { body, frame })
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn apply_along(
         &mut self,
         path: &FastPath,
@@ -299,6 +304,7 @@ impl<O: Output> Machine<'_, O> {
     }
 
     /// Runs the best rule for a node.
+    #[inline(always)]
     fn apply_to(&mut self, caller: &Context<'_>, focus: Focus, applying: &Applying<'_>) -> bool {
         let (Context { env, table, .. }, node) = (*caller, focus.node);
         let (rule, depth) = (applying.rules.best_for(self.forest, env, node), applying.depth);
@@ -318,7 +324,17 @@ impl<O: Output> Machine<'_, O> {
         if let Some(body) = frameless_body {
             return self.run_code(body, 0, &context, depth);
         }
-        let mut frame = self.frame_for(&context, env.language, depth);
+        self.apply_with_frame(&context, rule, applying)
+    }
+
+    #[inline(never)]
+    fn apply_with_frame(
+        &mut self,
+        context: &Context<'_>,
+        rule: Option<&Rc<Rule<Env>>>,
+        applying: &Applying<'_>,
+    ) -> bool {
+        let mut frame = self.frame_for(context, context.env.language, applying.depth);
         let body = self.prepare_rule(own(&mut frame), rule, applying.arguments);
         self.run_callee(Callee { body, frame })
     }

@@ -78,7 +78,10 @@ impl<E: 'static> Nodes<E> {
 
     #[inline(always)]
     pub(crate) fn first(&self, forest: &mut Forest, env: &E, focus: Focus) -> Option<NodeId> {
-        self.first_by_fast_path(forest, focus).unwrap_or_else(|| self.seek_first(forest, env, focus))
+        match self.first_by_fast_path(forest, focus) {
+            Some(first) => first,
+            None => self.seek_first(forest, env, focus),
+        }
     }
 
     #[inline(always)]
