@@ -433,7 +433,7 @@ impl Composer {
 fn is_short(text: &str) -> bool {
     match text.as_bytes() {
         [] | [_] | [_, _] => true,
-        [..0x80, ..0x80, ..] => false,
+        [first, second, ..] if first.is_ascii() && second.is_ascii() => false,
         _ => text.chars().nth(2).is_none(),
     }
 }
