@@ -66,7 +66,7 @@ impl RandomStyle {
             2 => format!("<date variable='{}' form='text'{looks}/>", self.word("issued accessed")),
             3 => format!("<names variable='{}'{looks}/>", self.words(ROLES)),
             4 if macros > 0 => format!("<text macro='m{}'{looks}/>", self.0.usize(..macros)),
-            ..7 => format!(
+            4..7 => format!(
                 "<text variable='{}' form='{}'{looks}/>",
                 self.word(VARIABLES),
                 self.word("long short")

@@ -1,4 +1,4 @@
-//! The state of one compilation.
+//! The state of one compilation, and what all its parts write.
 
 use ahash::{AHashMap, AHashSet};
 
@@ -6,8 +6,17 @@ use super::traits::StyleTraits;
 use crate::backend::csl::locale::Locales;
 use crate::backend::csl::markup::plain;
 use crate::backend::csl::style::{AFFIXES, LOOKS, Style};
-use crate::backend::csl::writer::{Attributes, NbstWriter, name_part};
+use crate::backend::csl::writer::{Attributes, NbstWriter, literal, name_part};
 use crate::engine::xml::XmlElement;
+
+/// The fields of the entry that hold a variable.
+pub(super) fn fields_of(variable: &str) -> String {
+    format!("csl-variable(., {})", literal(variable))
+}
+
+pub(super) fn text_of(variable: &str) -> String {
+    format!("csl-text(., {})", literal(variable))
+}
 
 pub(super) struct Compiler<'a, 'f> {
     pub(super) style: &'a Style<'f>,

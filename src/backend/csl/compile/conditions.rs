@@ -1,8 +1,7 @@
 //! `choose`. Most tests are about the entry, and become XPath. The others are about how it is cited, which is known
 //! only when its layout is arranged; they become `only` elements.
 
-use super::compiler::Compiler;
-use super::elements::{fields_of, text_of};
+use super::compiler::{Compiler, fields_of, text_of};
 use crate::backend::csl::data::{Inventory, Variable, VariableKind};
 use crate::backend::csl::writer::literal;
 use crate::engine::xml::XmlElement;

@@ -1,6 +1,6 @@
 //! CSL's rendering elements. Each becomes an element of a layout around the nbst that fetches its content.
 
-use super::compiler::Compiler;
+use super::compiler::{Compiler, fields_of, text_of};
 use super::prune::{CALL, MISSING};
 use crate::backend::csl::data::{Variable, VariableKind};
 use crate::backend::csl::locale::{DateFormat, TermForm, write_date};
@@ -8,15 +8,6 @@ use crate::backend::csl::markup::{Reader, rich};
 use crate::backend::csl::writer::literal;
 use crate::engine::xml::XmlElement;
 use crate::limits::with_stack;
-
-/// The fields of the entry that hold a variable.
-pub(super) fn fields_of(variable: &str) -> String {
-    format!("csl-variable(., {})", literal(variable))
-}
-
-pub(super) fn text_of(variable: &str) -> String {
-    format!("csl-text(., {})", literal(variable))
-}
 
 impl Compiler<'_, '_> {
     pub(super) fn children(&mut self, parent: &XmlElement) {

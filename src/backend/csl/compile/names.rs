@@ -1,7 +1,7 @@
 //! `names`: a `role` for each of its variables, and what stands in for them.
 
-use super::compiler::Compiler;
-use super::elements::{fields_of, plural_of, text_of};
+use super::compiler::{Compiler, fields_of, text_of};
+use super::elements::plural_of;
 use super::prune::UNLESS_NAMED;
 use crate::backend::csl::style::NAME_OPTIONS;
 use crate::engine::xml::XmlElement;

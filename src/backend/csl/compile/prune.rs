@@ -8,12 +8,11 @@
 
 use ahash::AHashMap;
 
+use super::conditions::{Condition, decide};
 use crate::backend::csl::data::{Inventory, Variable};
 use crate::backend::csl::style::{AFFIXES, LOOKS, Style};
 use crate::engine::xml::XmlElement;
 use crate::limits::with_stack;
-
-use super::conditions::{Condition, decide};
 
 /// A variable that is empty in every entry. It prints nothing, but may keep its group from printing.
 pub(super) const MISSING: &str = "missing";
