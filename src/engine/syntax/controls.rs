@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::element::{Element, NBST_NAMESPACE, XSLT_NAMESPACE};
-use crate::diagnostic::{Code, Diagnostic, Report};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::tree::XML_NAMESPACE;
 use crate::engine::xpath::Prefixes;
 
@@ -12,7 +12,7 @@ const NBST_VERSION: f64 = 1.3;
 
 impl Element {
     /// Changes the element's setting as its start tag says.
-    pub(super) fn adopt_controls(&mut self, is_root: bool, report: &mut Report) {
+    pub(super) fn adopt_controls(&mut self, is_root: bool, faults: &mut impl Extend<Diagnostic>) {
         let declares_nbst = || self.setting.bindings.iter().any(|binding| binding.1 == NBST_NAMESPACE);
         if is_root && self.name.uri() != XSLT_NAMESPACE && declares_nbst() {
             Rc::make_mut(&mut self.setting).is_nbst = true;
@@ -23,11 +23,11 @@ impl Element {
             Rc::make_mut(&mut self.setting).keeps_space = &*space.value == "preserve";
         }
         if self.instruction().is_none_or(|name| matches!(name, "stylesheet" | "transform" | "bst")) {
-            self.adopt_version_and_prefixes(report);
+            self.adopt_version_and_prefixes(faults);
         }
     }
 
-    fn adopt_version_and_prefixes(&mut self, report: &mut Report) {
+    fn adopt_version_and_prefixes(&mut self, faults: &mut impl Extend<Diagnostic>) {
         if let Some(version) = self.control("version") {
             let version: f64 = version.value.trim().parse().unwrap_or(f64::NAN);
             let setting = Rc::make_mut(&mut self.setting);
@@ -44,9 +44,8 @@ impl Element {
                 let Some(uri) = self.setting.uri(if prefix == "#default" { "" } else { prefix }) else {
                     if !self.setting.is_forwards {
                         let message = format!("the prefix `{prefix}` is not declared");
-                        report.push(
-                            Diagnostic::error(Code::XpathPrefix, message).at(self.place_of(name.qualified())),
-                        );
+                        let fault = Diagnostic::error(Code::XpathPrefix, message);
+                        faults.extend([fault.at(self.place_of(name.qualified()))]);
                     }
                     continue;
                 };

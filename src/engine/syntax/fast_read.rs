@@ -12,8 +12,7 @@ use memchr::{memchr, memchr_iter, memchr3};
 
 use super::element::{Attribute, Children, Setting};
 use super::{Child, Element};
-use crate::diagnostic::Report;
-use crate::engine::tree::{Name, Text};
+use crate::engine::tree::{Name, Text, split_prefix};
 use crate::engine::xpath::Prefixes;
 
 const ENTITIES: [(&str, char); 5] =
@@ -140,15 +139,16 @@ impl<'a> FastReader<'a> {
         self.take(1);
         let qualified = self.take_name();
         while let Some((name, value, span)) = self.attribute() {
-            match name.split_once(':').unwrap_or((name, "")) {
-                ("xmlns", prefix) => Rc::make_mut(&mut setting).bind(prefix, &unescaped(value)),
+            match split_prefix(name) {
+                (Some("xmlns"), prefix) => Rc::make_mut(&mut setting).bind(prefix, &unescaped(value)),
+                (None, "xmlns") => Rc::make_mut(&mut setting).bind("", &unescaped(value)),
                 _ => self.attributes.push((name, value, span)),
             }
         }
         self.take_until(b'>');
         self.take(1);
         let resolve = |name: &str, default: &str| {
-            let uri = name.split_once(':').map_or(Some(default), |(prefix, _)| setting.uri(prefix));
+            let uri = split_prefix(name).0.map_or(Some(default), |prefix| setting.uri(prefix));
             Name::in_namespace(uri.unwrap_or_default(), name)
         };
         let attribute =
@@ -157,7 +157,7 @@ impl<'a> FastReader<'a> {
         let (name, end) = (resolve(qualified, setting.uri("").unwrap_or_default()), self.position());
         let mut element =
             Element { name, attributes, children: Vec::new().into(), setting, span: start..end, end };
-        element.adopt_controls(is_root, &mut Report::default());
+        element.adopt_controls(is_root, &mut Vec::new());
         element
     }
 

@@ -43,5 +43,14 @@ pub(crate) fn is_ncname(text: &str) -> bool {
 
 /// A name with or without a prefix.
 pub(crate) fn is_qname(text: &str) -> bool {
-    text.splitn(2, ':').all(is_ncname)
+    let (prefix, local) = split_prefix(text);
+    prefix.is_none_or(is_ncname) && is_ncname(local)
+}
+
+/// The prefix of a name, if it has one, and the rest.
+pub(crate) fn split_prefix(name: &str) -> (Option<&str>, &str) {
+    match name.bytes().position(|byte| byte == b':') {
+        Some(colon) => (Some(&name[..colon]), &name[colon + 1..]),
+        None => (None, name),
+    }
 }

@@ -30,7 +30,7 @@ mod text;
 
 pub(crate) use builder::Builder;
 pub(crate) use characters::{
-    is_name_part, is_name_start, is_ncname, is_qname, is_qname_part, is_space, is_xml_character,
+    is_name_part, is_name_start, is_ncname, is_qname, is_qname_part, is_space, is_xml_character, split_prefix,
 };
 pub(crate) use details::Stripper;
 pub(crate) use forest::{Demand, Forest, Producer};

@@ -2,7 +2,7 @@
 
 use super::Fault;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::tree::{Name, is_qname};
+use crate::engine::tree::{Name, is_qname, split_prefix};
 
 /// The namespace declarations in force where an expression stands.
 pub(crate) trait Prefixes {
@@ -28,8 +28,5 @@ pub(crate) fn namespace_of(
     if !is_qname(qualified) {
         return Err(Diagnostic::error(Code::XpathName, format!("`{qualified}` is not a name")));
     }
-    match qualified.split_once(':') {
-        Some((prefix, _)) => uri_of(prefix, prefixes),
-        None => Ok(""),
-    }
+    split_prefix(qualified).0.map_or(Ok(""), |prefix| uri_of(prefix, prefixes))
 }
