@@ -29,8 +29,12 @@ impl Content {
         for _ in 0..MOST_ATTEMPTS {
             let mut file = File::open(path)?;
             let before = file.metadata()?;
+            if !before.is_file() {
+                let mut bytes = Vec::new();
+                return file.read_to_end(&mut bytes).map(|_| Content::Owned(bytes));
+            }
             let content = read_whole(&mut file, usize::try_from(before.len()).unwrap_or(0))?;
-            if !before.is_file() || is_unchanged(&file, &before)? {
+            if is_unchanged(&file, &before)? {
                 return Ok(content);
             }
             std::thread::sleep(PAUSE);
@@ -47,8 +51,13 @@ pub(super) fn is_unchanged(file: &File, before: &Metadata) -> io::Result<bool> {
 
 fn read_whole(file: &mut File, size: usize) -> io::Result<Content> {
     if size < HUGE_PAGE / 2 {
-        let mut bytes = Vec::new();
-        file.read_to_end(&mut bytes)?;
+        // A read that leaves the spare byte empty has reached the end.
+        let mut bytes = vec![0; size + 1];
+        let count = file.read(&mut bytes)?;
+        bytes.truncate(count);
+        if count != size {
+            file.read_to_end(&mut bytes)?;
+        }
         return Ok(Content::Owned(bytes));
     }
     let mut pages = MmapMut::map_anon(size.next_multiple_of(HUGE_PAGE))?;

@@ -34,8 +34,9 @@ impl LatexRun {
                 return own;
             }
         }
-        let folders = output_folders(aux, chapter);
-        let main_aux = main_aux_by_logs(&folders, aux).or_else(|| main_aux_by_inputs(&folders, aux));
+        let files: Vec<PathBuf> =
+            output_folders(aux, chapter).iter().flat_map(|folder| records_in(folder)).collect();
+        let main_aux = main_aux_by_logs(&files, aux).or_else(|| main_aux_by_inputs(&files, aux));
         match main_aux.filter(|main| !is_same_file(main, aux)) {
             Some(main) => {
                 LatexRun { main_aux: main.is_file().then(|| main.clone()), ..Self::with_main_aux(&main) }
@@ -105,31 +106,33 @@ fn output_folders(aux: &Path, chapter: Option<&str>) -> Vec<PathBuf> {
     folders
 }
 
-/// The files of `folder` with one of these endings, the newest first.
-fn files_in(folder: &Path, endings: &[&str]) -> Vec<PathBuf> {
+/// The .log, .fls and .aux files of `folder`, the newest first.
+fn records_in(folder: &Path) -> Vec<PathBuf> {
     let names = fs::read_dir(folder.join(".")).into_iter().flatten().flatten().map(|entry| entry.file_name());
-    let wanted = names.filter(|name| endings.iter().any(|ending| has_extension(Path::new(name), ending)));
-    let mut files: Vec<PathBuf> =
-        wanted.map(|name| folder.join(name)).filter(|path| path.is_file()).collect();
-    files.sort_by_cached_key(|path| {
-        (Reverse(path.metadata().and_then(|it| it.modified()).ok()), path.clone())
-    });
-    files
+    let wanted = names
+        .filter(|name| ["log", "fls", "aux"].iter().any(|ending| has_extension(Path::new(name), ending)));
+    let with_time = |path: PathBuf| {
+        let metadata = path.metadata().ok().filter(|it| it.is_file())?;
+        Some((Reverse(metadata.modified().ok()), path))
+    };
+    let mut files: Vec<_> = wanted.map(|name| folder.join(name)).filter_map(with_time).collect();
+    files.sort_unstable();
+    files.into_iter().map(|(_, path)| path).collect()
 }
 
 /// The main .aux file of the latest run whose .log or .fls says that it wrote `aux`.
-fn main_aux_by_logs(folders: &[PathBuf], aux: &Path) -> Option<PathBuf> {
-    let has_written = |record: &PathBuf| match has_extension(record, "log") {
+fn main_aux_by_logs(files: &[PathBuf], aux: &Path) -> Option<PathBuf> {
+    let has_written = |record: &&PathBuf| match has_extension(record, "log") {
         true => LatexLog::has_written(record, aux),
         false => FlsFile::read(record).is_some_and(|fls| fls.has_written(record, aux)),
     };
-    let mut records = folders.iter().flat_map(|folder| files_in(folder, &["log", "fls"]));
+    let mut records = files.iter().filter(|file| !has_extension(file, "aux"));
     records.find(has_written).map(|record| record.with_extension("aux"))
 }
 
 /// The .aux file that includes `aux`, for builds that keep no log.
-fn main_aux_by_inputs(folders: &[PathBuf], aux: &Path) -> Option<PathBuf> {
-    let includes = |main: &PathBuf| {
+fn main_aux_by_inputs(files: &[PathBuf], aux: &Path) -> Option<PathBuf> {
+    let includes = |main: &&PathBuf| {
         let text = Content::read(main).unwrap_or_else(|_| Vec::new().into());
         let starts = memchr::memmem::find_iter(&text, b"\\@input{").map(|at| at + b"\\@input{".len());
         let mut names = starts.filter_map(|start| text[start..].split(|&byte| byte == b'}').next());
@@ -137,5 +140,5 @@ fn main_aux_by_inputs(folders: &[PathBuf], aux: &Path) -> Option<PathBuf> {
             is_same_file(&main.with_file_name(String::from_utf8_lossy(name).replace('"', "")), aux)
         })
     };
-    folders.iter().flat_map(|folder| files_in(folder, &["aux"])).find(includes)
+    files.iter().filter(|file| has_extension(file, "aux")).find(includes).cloned()
 }

@@ -1,10 +1,14 @@
 //! kpathsea's variables: the environment, then the texmf.cnf files of the installation.
 
 use std::borrow::Cow;
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+use ahash::AHashMap;
+
 use super::expand;
+use crate::source::paths::is_same_file;
 
 /// A variable may be set for one program, as in `BSTINPUTS.bibtex`. polybib takes BibTeX's settings.
 const PROGRAM: &str = "bibtex";
@@ -30,8 +34,10 @@ MLBSTINPUTS = .;$TEXMF/bibtex/{mlbst,bst}//
 
 #[derive(Default)]
 pub(super) struct Config {
-    /// Names and values, the earliest definition first.
-    definitions: Vec<(String, String)>,
+    /// The earliest definition of each name.
+    definitions: AHashMap<String, String>,
+    /// The variables that have been asked for. Search paths use a few of them many times.
+    values: RefCell<AHashMap<String, Option<String>>>,
     /// The folder of the installation's programs, from which `$SELFAUTOPARENT` and its kin follow.
     programs: Option<PathBuf>,
 }
@@ -39,7 +45,7 @@ pub(super) struct Config {
 impl Config {
     pub(super) fn load() -> Self {
         let mut installations = program_folders().map(Some).chain([None]).map(|programs| {
-            let mut config = Config { definitions: Vec::new(), programs };
+            let mut config = Config { programs, ..Config::default() };
             config.read_installation();
             config
         });
@@ -54,27 +60,37 @@ impl Config {
             Some(path) => self.elements(&expand::with_default(&path, &standard.join(";"))),
             None => standard,
         };
-        let mut previous = Vec::new();
-        for bytes in folders.iter().filter_map(|folder| fs::read(Path::new(folder).join("texmf.cnf")).ok()) {
+        let mut previous: Option<PathBuf> = None;
+        for path in
+            folders.iter().map(|folder| Path::new(folder).join("texmf.cnf")).filter(|path| path.exists())
+        {
             // Debian has the main file on the path twice.
-            if bytes != previous {
+            if !previous.as_ref().is_some_and(|previous| is_same_file(&path, previous))
+                && let Ok(bytes) = fs::read(&path)
+            {
                 self.read(
-                    &str::from_utf8(&bytes).map_or_else(|_| String::from_utf8_lossy(&bytes), Cow::from),
+                    &simdutf8::basic::from_utf8(&bytes)
+                        .map_or_else(|_| String::from_utf8_lossy(&bytes), Cow::from),
                 );
-                previous = bytes;
+                previous = Some(path);
             }
         }
     }
 
     pub(super) fn read(&mut self, text: &str) {
-        let mut lines = text.lines().map(str::trim_ascii_end);
+        let mut start = 0;
+        let mut lines = memchr::memchr_iter(b'\n', text.as_bytes())
+            .chain([text.len()])
+            .map(|end| text[std::mem::replace(&mut start, end + 1)..end].trim_ascii_end());
         while let Some(first) = lines.next() {
             let mut line = Cow::Borrowed(first);
             while line.ends_with('\\') {
                 line.to_mut().pop();
                 line.to_mut().push_str(lines.next().unwrap_or(""));
             }
-            self.definitions.extend(definition(&line));
+            if let Some((name, value)) = definition(&line) {
+                self.definitions.entry(name.to_owned()).or_insert_with(|| value.to_owned());
+            }
         }
     }
 
@@ -84,14 +100,20 @@ impl Config {
 
     /// The value of `name`, unexpanded.
     pub(super) fn value(&self, name: &str) -> Option<String> {
-        self.automatic(name)
+        if let Some(known) = self.values.borrow().get(name) {
+            return known.clone();
+        }
+        let value = self
+            .automatic(name)
             .or_else(|| environment(name))
-            .or_else(|| self.configured(name).map(str::to_owned))
+            .or_else(|| self.configured(name).map(str::to_owned));
+        self.values.borrow_mut().insert(name.to_owned(), value.clone());
+        value
     }
 
     pub(super) fn configured(&self, name: &str) -> Option<&str> {
-        let find = |wanted: &str| self.definitions.iter().find(|(name, _)| name == wanted);
-        find(&format!("{name}.{PROGRAM}")).or_else(|| find(name)).map(|(_, value)| value.as_str())
+        let for_program = self.definitions.get(&[name, ".", PROGRAM].concat());
+        for_program.or_else(|| self.definitions.get(name)).map(String::as_str)
     }
 
     fn automatic(&self, name: &str) -> Option<String> {
@@ -106,24 +128,25 @@ impl Config {
 
 /// An empty variable counts as unset.
 pub(super) fn environment(name: &str) -> Option<String> {
-    let names = [format!("{name}.{PROGRAM}"), format!("{name}_{PROGRAM}"), name.to_owned()];
+    let names = [[name, ".", PROGRAM].concat(), [name, "_", PROGRAM].concat(), name.to_owned()];
     names.iter().filter_map(|name| env::var(name).ok()).find(|value| !value.is_empty())
 }
 
 /// `NAME[.PROGRAM] [=] VALUE [% comment]`, unless it is another program's.
-fn definition(line: &str) -> Option<(String, String)> {
+fn definition(line: &str) -> Option<(&str, &str)> {
     let line = line.trim_ascii_start();
     if line.starts_with(['%', '#']) {
         return None;
     }
-    let (name, value) = line.split_at(line.find([' ', '\t', '='])?);
-    if name.split_once('.').is_some_and(|(_, program)| program != PROGRAM) {
+    let (name, value) = line.split_at(memchr::memchr3(b' ', b'\t', b'=', line.as_bytes())?);
+    if name.bytes().position(|byte| byte == b'.').is_some_and(|dot| name[dot + 1..] != *PROGRAM) {
         return None;
     }
-    let comment = value.as_bytes().windows(2).position(|pair| matches!(pair, [b' ' | b'\t', b'%' | b'#']));
+    let comment =
+        memchr::memchr2_iter(b'%', b'#', value.as_bytes()).find(|&at| value[..at].ends_with([' ', '\t']));
     let value = value[..comment.unwrap_or(value.len())].trim_ascii();
     let value = value.strip_prefix('=').unwrap_or(value).trim_ascii_start();
-    (!value.is_empty()).then(|| (name.to_owned(), value.to_owned()))
+    (!value.is_empty()).then_some((name, value))
 }
 
 /// The real folder of each `kpsewhich` on `PATH`.

@@ -1,7 +1,11 @@
 //! Searches the disk, for path elements that no ls-R covers.
 
+use std::cell::RefCell;
+use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
+
+use ahash::AHashMap;
 
 /// The existing folders that `pattern` stands for, each before those below it.
 pub(super) fn folders(pattern: &str) -> Vec<PathBuf> {
@@ -44,13 +48,22 @@ pub(super) fn existing(path: PathBuf) -> Option<PathBuf> {
     path.metadata().is_ok_and(|metadata| !metadata.is_dir()).then_some(path)
 }
 
-/// A file whose name differs from that of `path` only in case, as in a project that comes from Windows.
-pub(super) fn in_any_case(path: &Path) -> Option<PathBuf> {
-    let name = path.file_name()?;
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let names = fs::read_dir(folder).ok()?.flatten().map(|entry| entry.file_name());
-    names
-        .filter(|other| other.eq_ignore_ascii_case(name))
-        .filter_map(|other| existing(path.with_file_name(other)))
-        .min()
+/// The names in the folders that have been listed. A run looks for several files in the current folder.
+#[derive(Default)]
+pub(super) struct FolderNames(RefCell<AHashMap<PathBuf, Vec<OsString>>>);
+
+impl FolderNames {
+    /// A file whose name differs from that of `path` only in case, as in a project that comes from Windows.
+    pub(super) fn in_any_case(&self, path: &Path) -> Option<PathBuf> {
+        let name = path.file_name()?;
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let list =
+            || fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.file_name()).collect();
+        let mut folders = self.0.borrow_mut();
+        let names = folders.entry(folder.to_owned()).or_insert_with(list).iter();
+        names
+            .filter(|other| other.eq_ignore_ascii_case(name))
+            .filter_map(|other| existing(path.with_file_name(other)))
+            .min()
+    }
 }

@@ -83,10 +83,13 @@ impl Braces<'_> {
                     let endings = self.alternatives(level + 1);
                     let pairs = endings
                         .iter()
-                        .flat_map(|end| current.iter().map(move |start| format!("{start}{end}")));
+                        .flat_map(|end| current.iter().map(move |start| [&**start, end].concat()));
                     current = pairs.take(MOST_ELEMENTS).collect();
                 }
-                Some('}') | None => return [done, current].concat(),
+                Some('}') | None => {
+                    done.append(&mut current);
+                    return done;
+                }
                 Some(_) => done.append(&mut std::mem::replace(&mut current, vec![String::new()])),
             }
         }

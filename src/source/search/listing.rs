@@ -2,7 +2,7 @@
 
 use std::cell::{OnceCell, RefCell};
 use std::fs::File;
-use std::io::{BufRead, BufReader};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use ahash::AHashMap;
@@ -55,14 +55,14 @@ impl Listing {
     /// The file up to the end of the folder `top`. ls-R lists a folder's content in one stretch, and `bibtex` comes
     /// early, so this is a hundredth of the whole.
     fn read_part(&self, top: &str) -> Option<Vec<u8>> {
-        let mut reader = BufReader::with_capacity(READ_SIZE, File::open(self.file()?).ok()?);
+        let mut file = File::open(self.file()?).ok()?;
         let heading = format!("\n./{top}");
         let (mut text, mut has_entered) = (Vec::new(), false);
         loop {
-            let block = reader.fill_buf().ok()?;
-            let (start, size) = (text.len(), block.len());
-            text.extend_from_slice(block);
-            reader.consume(size);
+            let start = text.len();
+            text.resize(start + READ_SIZE, 0);
+            let size = file.read(&mut text[start..]).ok()?;
+            text.truncate(start + size);
             let newest = &text[start..];
             let last_heading = memmem::rfind(newest, b"\n./").map(|at| &newest[at..]);
             has_entered = has_entered || memmem::find(newest, heading.as_bytes()).is_some();

@@ -14,6 +14,7 @@ use std::process::{Command, Stdio};
 
 use super::paths::has_extension;
 use config::{Config, environment};
+use disk::FolderNames;
 use listing::Listing;
 
 /// The kind of file that is looked for. Each has its own search path.
@@ -79,6 +80,7 @@ pub(crate) struct Search {
     config: OnceCell<Config>,
     listings: OnceCell<Vec<Listing>>,
     paths: [OnceCell<Vec<PathElement>>; 5],
+    folder_names: FolderNames,
 }
 
 /// One element of a search path.
@@ -208,7 +210,7 @@ impl Search {
         };
         let exact = paths().find_map(disk::existing);
         if exact.is_none() && !folders.is_empty() && folds_case() {
-            return paths().find_map(|path| disk::in_any_case(&path));
+            return paths().find_map(|path| self.folder_names.in_any_case(&path));
         }
         exact
     }
