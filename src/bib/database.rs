@@ -151,6 +151,7 @@ impl<'a> Field<'a> {
     }
 
     /// Appends the value: strings expanded, parts joined, white space trimmed and made single.
+    #[inline(always)]
     pub(crate) fn write(self, out: &mut Vec<u8>) {
         match self.parent_key() {
             Some(key) => out.extend_from_slice(key),

@@ -192,7 +192,7 @@ fn untidy_database(random: &mut fastrand::Rng) -> Vec<u8> {
             2 => "note = {E\u{301}té}".to_owned(),
             3 => format!("note = {{a@b.c\n@misc{{k{other}, year = 1}}\n}}"),
             4 => "note = nowhere, note = 2".to_owned(),
-            5 => "a_b = {{{deep}}}".to_owned(),
+            5 => "a+b = {{{deep}}}".to_owned(),
             _ => "month = jan # \"~1\"".to_owned(),
         };
         let before = match random.u8(..40) {

@@ -22,6 +22,7 @@ pub(crate) trait WantedKeys {
     fn want(&mut self, key: &[u8]);
 }
 
+/// Makes the abridged text of one file.
 pub(crate) struct Abridger<'a, Keys> {
     keys: &'a mut Keys,
     max_depth: usize,

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::commands::BibCommand;
-use super::field_cache::FieldCache;
+use super::field_cache::{FieldCache, FieldStart};
 use super::simd::{Window, is_white, white_end};
 use super::value::ValueShape;
 
@@ -34,9 +34,18 @@ pub(crate) struct FastEntry {
 /// The field after the comma at `at`, in an entry that a brace closes.
 #[inline(always)]
 pub(super) fn field(bytes: &[u8], at: usize, max_depth: usize, cache: &mut FieldCache) -> Option<FastField> {
-    let found = cache.find(Window::at(bytes, at)?)?;
-    let [name, name_end, start] =
-        [found.name[0], found.name[1], found.length].map(|offset| at + usize::from(offset));
+    rest_of_field(bytes, at, max_depth, cache.find(Window::at(bytes, at)?)?)
+}
+
+/// As [`field`], for a caller that reads too few fields to have a cache.
+pub(super) fn lone_field(bytes: &[u8], at: usize) -> Option<FastField> {
+    rest_of_field(bytes, at, usize::MAX, FieldStart::read(Window::at(bytes, at)?)?)
+}
+
+#[inline(always)]
+fn rest_of_field(bytes: &[u8], at: usize, max_depth: usize, found: FieldStart) -> Option<FastField> {
+    let (name, start) =
+        (at + usize::from(found.name[0])..at + usize::from(found.name[1]), at + usize::from(found.length));
     let (mut end, mut shape) = part(bytes, start, max_depth)?;
     let mut next = end;
     while *bytes.get(next)? != b',' {
@@ -49,7 +58,7 @@ pub(super) fn field(bytes: &[u8], at: usize, max_depth: usize, cache: &mut Field
         end = part(bytes, white_end(bytes, next + 1), max_depth)?.0;
         next = end;
     }
-    Some(FastField { name: name..name_end, value: start..end, shape, next })
+    Some(FastField { name, value: start..end, shape, next })
 }
 
 /// The end of the part of a value that starts at `start`.
@@ -156,6 +165,7 @@ mod tests {
                     "\0",
                     "1",
                     "x",
+                    "_",
                     "é",
                     "\u{A0}",
                     &" ".repeat(30),

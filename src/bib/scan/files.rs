@@ -101,10 +101,15 @@ impl BibFiles {
     }
 
     /// Appends the value of a field, without white space at either end.
+    #[inline(always)]
     pub(crate) fn expand_trimmed(&self, value: &RawValue, out: &mut Vec<u8>) {
-        if let Some(text) = self.simple_text(value) {
-            return out.extend_from_slice(text);
+        match self.simple_text(value) {
+            Some(text) => out.extend_from_slice(text),
+            None => self.expand_trimmed_parts(value, out),
         }
+    }
+
+    fn expand_trimmed_parts(&self, value: &RawValue, out: &mut Vec<u8>) {
         let (start, mut after_space) = (out.len(), true);
         self.each_part(value, |part| append(self.text_of(value, part), &mut after_space, out));
         if after_space && out.len() > start {
@@ -113,12 +118,16 @@ impl BibFiles {
     }
 
     /// The fast path of expansion: most values are one line between delimiters, and need only be copied.
-    #[inline]
+    #[inline(always)]
+    pub(super) fn simple_span(&self, value: &RawValue) -> Option<Span> {
+        let bytes = self.sources[value.span.file as usize].bytes();
+        let inside = Span { start: value.span.start + 1, end: value.span.end - 1, ..value.span };
+        (value.shape == ValueShape::Delimited && has_single_spaces(bytes, inside.range())).then_some(inside)
+    }
+
+    #[inline(always)]
     fn simple_text(&self, value: &RawValue) -> Option<&[u8]> {
-        let (bytes, range) = (self.sources[value.span.file as usize].bytes(), value.span.range());
-        let inside = range.start + 1..range.end - 1;
-        (value.shape == ValueShape::Delimited && has_single_spaces(bytes, inside.clone()))
-            .then(|| &bytes[inside])
+        self.simple_span(value).map(|inside| self.bytes(inside))
     }
 
     /// Whether a value expands to nothing but white space.

@@ -9,7 +9,7 @@ use ahash::{AHashMap, RandomState};
 
 use super::cursor::BibCursor;
 use super::errors::undefined_string;
-use super::fast::FastEntry;
+use super::fast::{self, FastEntry};
 use super::file_scan::{FileScan, ScanPath, ScanRules};
 use super::files::{BibFiles, ExpansionBudget};
 use super::scanner::{EntryVisitor, Interruption, Scanner};
@@ -38,6 +38,7 @@ pub(crate) struct BibIndex {
     by_hash: Vec<(u64, usize)>,
     hasher: RandomState,
     budget: Mutex<ExpansionBudget>,
+    path: ScanPath,
 }
 
 struct IndexRecord {
@@ -86,7 +87,7 @@ impl BibIndex {
         let mut by_hash: Vec<_> =
             records.iter().map(|record| hasher.hash_one(files.bytes(record.key))).zip(0..).collect();
         by_hash.sort_unstable();
-        Ok(BibIndex { files, records, by_hash, hasher, budget: Mutex::new(budget) })
+        Ok(BibIndex { files, records, by_hash, hasher, budget: Mutex::new(budget), path })
     }
 
     /// How many entries all the files have.
@@ -187,10 +188,16 @@ impl BibIndex {
         let bytes = self.files.sources[text.file as usize].bytes();
         let bytes = &bytes[..bytes.len().min(text.end as usize + 1)];
         let mut cursor = BibCursor::new(bytes, key.end as usize, false, usize::MAX);
+        let is_fast = close == b'}' && self.path == ScanPath::Fast;
         std::iter::from_fn(move || {
-            let name = cursor.field_name(close).ok()??;
-            cursor.equals().ok()?;
-            let (value, shape) = cursor.value(close, |_| ()).ok()?;
+            let (name, value, shape);
+            if is_fast && let Some(field) = fast::lone_field(bytes, cursor.at) {
+                (name, value, shape, cursor.at) = (field.name, field.value, field.shape, field.next);
+            } else {
+                name = cursor.field_name(close).ok()??;
+                cursor.equals().ok()?;
+                (value, shape) = cursor.value(close, |_| ()).ok()?;
+            }
             let value = RawValue { span: Span::new(text.file, value), shape, bare_words: BareWords::None };
             Some((Span::new(text.file, name), value))
         })
@@ -227,14 +234,6 @@ impl BibIndex {
         String::from_utf8(bytes)
             .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
     }
-
-    /// Replaces the text of `out`.
-    fn write_lowercase(&self, name: Span, out: &mut String) {
-        let bytes = self.files.bytes(name);
-        out.clear();
-        out.push_str(&str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes), Cow::from));
-        out.make_ascii_lowercase();
-    }
 }
 
 /// Whether `word` occurs in `text`, in any case.
@@ -268,9 +267,7 @@ impl<'a> IndexedEntry<'a> {
 
     /// The entry's type, in lower case.
     pub(crate) fn entry_type(self) -> String {
-        let mut name = String::new();
-        self.index.write_lowercase(self.record().entry_type, &mut name);
-        name
+        String::from_utf8_lossy(self.index.files.bytes(self.record().entry_type)).to_ascii_lowercase()
     }
 
     /// Where the entry starts: from the `@` to the end of the key.
@@ -289,14 +286,24 @@ impl<'a> IndexedEntry<'a> {
         let (index, record, key) = (self.index, self.record(), self.key().into_owned());
         let is_checked = record.is_checked.load(Ordering::Relaxed);
         let (mut fields, mut name) = (Vec::with_capacity(USUAL_FIELDS), String::new());
+        // Checking all of the entry's UTF-8 at once is far quicker than checking each name and value.
+        let whole = simdutf8::basic::from_utf8(index.files.bytes(record.text)).unwrap_or_default();
+        let text_at = |span: Span| {
+            whole.get((span.start - record.text.start) as usize..(span.end - record.text.start) as usize)
+        };
         for (typed_name, value) in index.raw_fields(record) {
             if !is_checked {
                 index.check_strings(&value, &key, report)?;
             }
-            index.write_lowercase(typed_name, &mut name);
+            let lossy = || String::from_utf8_lossy(index.files.bytes(typed_name));
+            name.clear();
+            name.push_str(&text_at(typed_name).map_or_else(lossy, Cow::from));
+            name.make_ascii_lowercase();
             if is_wanted(&name) {
                 let span = Span { start: typed_name.start, ..value.span };
-                fields.push(EditableField { name: name.clone(), value: index.text_of(&value), span });
+                let simple = index.files.simple_span(&value).and_then(text_at);
+                let value = simple.map_or_else(|| index.text_of(&value), str::to_owned);
+                fields.push(EditableField { name: name.clone(), value, span });
             }
         }
         record.is_checked.store(true, Ordering::Relaxed);

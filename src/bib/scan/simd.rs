@@ -65,11 +65,11 @@ impl<'a> Window<'a> {
         *self.0
     }
 
-    /// How many bytes at the start are the same as in `other`.
+    /// The bytes that are the same in `other`.
     #[inline(always)]
-    pub(super) fn common_length(self, other: &[u8; Window::LENGTH]) -> u32 {
+    pub(super) fn same_bytes(self, other: &[u8; Window::LENGTH]) -> u32 {
         let half = |at| load(self.0, at).simd_eq(load(other, at)).to_bitmask();
-        (half(0) | half(LANES) << LANES).trailing_ones()
+        half(0) | half(LANES) << LANES
     }
 
     #[inline(always)]
@@ -83,11 +83,11 @@ impl<'a> Window<'a> {
         self.mask(white)
     }
 
-    /// The bytes that most names are made of: letters, digits and `-./:`.
+    /// The bytes that most names are made of: letters, digits and `-./:_`.
     #[inline(always)]
     pub(super) fn word(self) -> u64 {
         self.mask(|block| {
-            between(block | u8x16::splat(LOWER_CASE_BIT), b'a', b'z') | between(block, b'-', b':')
+            between(block | u8x16::splat(LOWER_CASE_BIT), b'a', b'z') | between(block, b'-', b':') | equal(block, b'_')
         })
     }
 

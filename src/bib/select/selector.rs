@@ -10,7 +10,7 @@ use super::table::{CROSSREF, EntryRecord, EntryTable, FieldOwners, FieldRecord};
 use crate::bib::request::{Dialect, Request};
 use crate::bib::scan::{
     BareWords, BibFiles, EntryVisitor, ExpansionBudget, FastEntry, FileScan, Interruption, ScanPath,
-    ScanRules, Scanner, ValueContext, slot_for, with_lowercase,
+    ScanRules, Scanner, ValueContext, slot_for,
 };
 use crate::bib::span::Span;
 use crate::diagnostic::{Code, Diagnostic, Report};
@@ -144,6 +144,8 @@ struct Selector<'a> {
     field_owners: FieldOwners,
     /// For each field name that has been asked about, whether an nbst style may read it.
     may_be_read: Vec<bool>,
+    /// For each entry type so far, whether the .bst style has a function for it.
+    defined_types: Vec<bool>,
     recent_names: RecentNames,
 }
 
@@ -221,6 +223,7 @@ impl<'a> Selector<'a> {
             commented: Vec::new(),
             field_owners: FieldOwners::default(),
             may_be_read: Vec::new(),
+            defined_types: Vec::new(),
             recent_names: RecentNames::EMPTY,
         }
     }
@@ -297,12 +300,15 @@ impl<'a> Selector<'a> {
     }
 
     /// Warns if a .bst style has no function for the entry's type.
-    fn check_type(&self, scanner: &mut Scanner, file: &FileScan, index: usize, typed: Range<usize>) {
+    fn check_type(&mut self, scanner: &mut Scanner, file: &FileScan, index: usize, typed: Range<usize>) {
         let Dialect::Bst(bst) = self.request.dialect else { return };
-        if with_lowercase(&file.cursor.bytes[typed.clone()], bst.is_type) {
+        let record = &self.table.records[index];
+        if self.defined_types.len() == record.entry_type as usize {
+            self.defined_types.push((bst.is_type)(self.table.types.bytes(record.entry_type)));
+        }
+        if self.defined_types[record.entry_type as usize] {
             return;
         }
-        let record = &self.table.records[index];
         let name = self.table.types.spelling(record.entry_type);
         let mut warning =
             Diagnostic::warning(Code::BibUnknownType, format!("the style has no type `@{name}`"));
@@ -360,7 +366,7 @@ impl<'a> Selector<'a> {
     }
 
     /// How the field of this name is kept, or `None` if the style has no use for it.
-    #[inline]
+    #[inline(always)]
     fn kept_field(&mut self, bytes: &[u8], name: Range<usize>) -> Option<KeptField> {
         let Some((slot, spelling)) = RecentNames::locate(bytes, name.clone()) else {
             return self.decide_on_field(&bytes[name]);
@@ -371,6 +377,7 @@ impl<'a> Selector<'a> {
         self.recent_names.0[slot].1
     }
 
+    #[inline(never)]
     fn decide_on_field(&mut self, name: &[u8]) -> Option<KeptField> {
         let (number, is_skipped_by_bibtex) = match self.request.dialect {
             Dialect::Bst(bst) => {
