@@ -1,5 +1,7 @@
 //! A list of names in the .bbl.
 
+use smallvec::SmallVec;
+
 use super::lines::Lines;
 use crate::backend::biblatex::control::{Control, FieldId, LocalOptions, NamePartId};
 use crate::backend::biblatex::entry::{Name, NameList, NamePart};
@@ -124,7 +126,8 @@ fn with_delimiters(part: &NamePart) -> String {
 }
 
 fn initials(part: &NamePart) -> String {
-    let joined = part.initials.join("\\bibinitperiod\\bibinitdelim ") + "\\bibinitperiod";
+    let joined = part.initials.iter().collect::<SmallVec<[_; 4]>>().join("\\bibinitperiod\\bibinitdelim ")
+        + "\\bibinitperiod";
     if joined.contains(is_hyphen_or_dash) {
         joined.replace(is_hyphen_or_dash, "\\bibinithyphendelim ")
     } else {

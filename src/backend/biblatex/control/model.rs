@@ -13,7 +13,13 @@ pub(crate) type NamePartId = usize;
 
 /// A field of the model. Fields are numbered in the order of their names, which is their order in the .bbl.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct FieldId(usize);
+pub(crate) struct FieldId(u32);
+
+impl FieldId {
+    pub(crate) fn number(self) -> usize {
+        self.0 as usize
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum DataType {
@@ -254,7 +260,7 @@ impl ModelDraft {
         let prefixes = self.complete();
         let fields: Vec<FieldSpec> = self.fields.into_values().collect();
         let ids: AHashMap<_, _> =
-            fields.iter().enumerate().map(|(at, it)| (it.name.clone(), FieldId(at))).collect();
+            fields.iter().enumerate().map(|(at, it)| (it.name.clone(), FieldId(at as u32))).collect();
         let date = |prefix: String| DateFields {
             whole: ids[&format!("{prefix}date")],
             parts: ["", "end"].map(|end| DatePart::ALL.map(|(_, part)| ids[&[&prefix, end, part].concat()])),
@@ -278,7 +284,7 @@ impl std::ops::Index<FieldId> for DataModel {
     type Output = FieldSpec;
 
     fn index(&self, field: FieldId) -> &FieldSpec {
-        &self.fields[field.0]
+        &self.fields[field.number()]
     }
 }
 
@@ -288,7 +294,7 @@ impl DataModel {
     }
 
     pub(crate) fn fields(&self) -> impl Iterator<Item = (FieldId, &FieldSpec)> {
-        self.fields.iter().enumerate().map(|(at, field)| (FieldId(at), field))
+        self.fields.iter().enumerate().map(|(at, field)| (FieldId(at as u32), field))
     }
 
     pub(crate) fn text_source(&self, name: &str) -> Option<TextSource> {

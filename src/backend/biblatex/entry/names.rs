@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::initials::{initials, printed_length, tied};
+use smallvec::SmallVec;
+
+use super::initials::{Initials, initials, printed_length, tied};
 use super::xdata::XdataReference;
 use crate::backend::biblatex::control::{Control, FieldId, LocalOptions, NamePartId, Scope};
 use crate::backend::biblatex::text::{clusters, is_word, single_spaced};
@@ -41,7 +43,7 @@ pub(crate) struct NamePart {
     pub(crate) text: String,
     /// Whether it was typed in braces, which `text` lacks.
     pub(crate) is_braced: bool,
-    pub(crate) initials: Vec<String>,
+    pub(crate) initials: Initials,
 }
 
 impl Name {
@@ -79,7 +81,7 @@ impl PartWidths {
         self.0.resize(self.0.len().max(part.id + 1), [0; 2]);
         let [text, initials] = &mut self.0[part.id];
         *text = part.text.chars().count().max(*text);
-        *initials = part.initials.iter().map(|it| it.chars().count()).sum::<usize>().max(*initials);
+        *initials = part.initials.joined().chars().count().max(*initials);
     }
 }
 
@@ -100,8 +102,13 @@ impl NameReader<'_> {
         id: usize,
     ) -> Result<Option<NameList>, Diagnostic> {
         let syntax = &self.control.settings.syntax;
-        let mut list =
-            NameList { id, field, names: Vec::new(), has_more: false, options: LocalOptions::default() };
+        let mut list = NameList {
+            id,
+            field,
+            names: Vec::with_capacity(1),
+            has_more: false,
+            options: LocalOptions::default(),
+        };
         let text = FieldText::with_only_braces(value);
         let words = ListSyntax { and: &syntax.between_names, ..ListSyntax::BIBTEX };
         for typed in list_items(&text, text.whole(), words).map(|(_, range)| &value[range]) {
@@ -168,7 +175,8 @@ impl NameReader<'_> {
         let parts = parse_name(&text, text.whole(), NameRules::Biber { key_separator: None });
         let NameParts { given, prefix, family, suffix, .. } = parts;
         let ranges = [("family", family), ("given", given), ("prefix", prefix), ("suffix", suffix)];
-        let mut name = Name::default();
+        let count = ranges.iter().filter(|(_, range)| !range.is_empty()).count();
+        let mut name = Name { parts: Vec::with_capacity(count), ..Name::default() };
         for (id, part) in self.control.model.name_parts.iter().enumerate() {
             let Some((_, range)) = ranges.iter().find(|(known, range)| known == part && !range.is_empty())
             else {
@@ -176,7 +184,7 @@ impl NameReader<'_> {
             };
             let words = split(&text, range.clone(), |byte| matches!(byte, b' ' | b','))
                 .filter(|word| !word.is_empty());
-            let joined = tied(&words.map(|word| &tidy[word]).collect::<Vec<_>>(), printed_length);
+            let joined = tied(&words.map(|word| &tidy[word]).collect::<SmallVec<[_; 4]>>(), printed_length);
             let inside = self.inside_braces(&joined);
             let initials = self.initials(&joined, inside.is_some(), true)?;
             let (is_braced, text) = (inside.is_some(), inside.map(str::to_owned).unwrap_or(joined));
@@ -218,7 +226,7 @@ impl NameReader<'_> {
         inside_braces(text, self.control.version)
     }
 
-    fn initials(&self, part: &str, is_one_word: bool, heeds_braces: bool) -> Result<Vec<String>, Diagnostic> {
+    fn initials(&self, part: &str, is_one_word: bool, heeds_braces: bool) -> Result<Initials, Diagnostic> {
         let part: Cow<str> = if is_one_word { part.replace(' ', "_").into() } else { part.into() };
         Ok(initials(&self.control.removals.for_initials.apply(&part, None)?, heeds_braces))
     }
@@ -268,14 +276,14 @@ pub(super) fn inside_braces(text: &str, version: Version) -> Option<&str> {
 }
 
 /// The initials of `given-i=JP`. Braces keep letters together, as in `{Ph}`.
-fn typed_initials(text: &str) -> Vec<String> {
-    let (mut found, mut group) = (Vec::new(), None);
+fn typed_initials(text: &str) -> Initials {
+    let (mut found, mut group) = (Initials::default(), None);
     for letter in clusters(text) {
         match (letter, &mut group) {
             ("{", _) => group = Some(String::new()),
-            ("}", _) => found.extend(group.take()),
+            ("}", _) => group.take().iter().for_each(|group| found.push(group)),
             (_, Some(group)) => group.push_str(letter),
-            (_, None) => found.push(letter.to_owned()),
+            (_, None) => found.push(letter),
         }
     }
     found

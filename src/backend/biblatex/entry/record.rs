@@ -25,6 +25,27 @@ pub(crate) struct Field {
     pub(crate) span: Span,
 }
 
+/// A set of fields that may also hold some that were never added. Templates mostly ask for fields that an entry
+/// lacks, and this answers them without a search.
+#[derive(Clone, Debug, Default)]
+struct FieldFilter([u64; 4]);
+
+impl FieldFilter {
+    fn word_and_bit(&self, id: FieldId) -> (usize, u64) {
+        (id.number() / 64 % self.0.len(), 1 << (id.number() % 64))
+    }
+
+    fn add(&mut self, id: FieldId) {
+        let (word, bit) = self.word_and_bit(id);
+        self.0[word] |= bit;
+    }
+
+    fn may_have(&self, id: FieldId) -> bool {
+        let (word, bit) = self.word_and_bit(id);
+        self.0[word] & bit != 0
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Entry {
     pub(crate) key: String,
@@ -33,6 +54,7 @@ pub(crate) struct Entry {
     pub(crate) span: Span,
     /// In the order of their ids.
     pub(super) fields: Vec<Field>,
+    possible_fields: FieldFilter,
     /// The fields that the data model lacks. Only tool mode keeps them.
     pub(crate) other_fields: Vec<EditableField>,
     pub(crate) options: LocalOptions,
@@ -66,11 +88,14 @@ impl Entry {
     }
 
     pub(crate) fn field(&self, id: FieldId) -> Option<&Field> {
+        if !self.possible_fields.may_have(id) {
+            return None;
+        }
         self.position(id).ok().map(|at| &self.fields[at])
     }
 
     pub(crate) fn has(&self, id: FieldId) -> bool {
-        self.position(id).is_ok()
+        self.field(id).is_some()
     }
 
     pub(crate) fn text(&self, id: FieldId) -> Option<&str> {
@@ -104,6 +129,7 @@ impl Entry {
 
     /// Adds a field, or replaces the one with its id.
     pub(crate) fn put(&mut self, field: Field) {
+        self.possible_fields.add(field.id);
         match self.position(field.id) {
             Ok(at) => self.fields[at] = field,
             Err(at) => self.fields.insert(at, field),

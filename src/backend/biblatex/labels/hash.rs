@@ -149,7 +149,7 @@ impl<'a> NameHasher<'a> {
                 match (name.part(rule.part), shown.get(at).copied().flatten()) {
                     (Some(part), _) if rule.is_base => text.push_str(&part.text),
                     (Some(part), Some(Rung::Part(_, Detail::Initials))) => {
-                        text.extend(part.initials.iter().map(String::as_str))
+                        text.push_str(part.initials.joined())
                     }
                     (Some(part), Some(Rung::Part(..))) => text.push_str(&part.text),
                     _ => {}
@@ -175,7 +175,7 @@ fn write_name(work: &Work, name: &Name, template: &str, out: &mut String) {
     let rules = work.control.names.hash.parts(template);
     for part in &name.parts {
         match rules.iter().find(|rule| rule.part == part.id) {
-            Some(rule) if rule.has_only_initials => out.extend(part.initials.iter().map(String::as_str)),
+            Some(rule) if rule.has_only_initials => out.push_str(part.initials.joined()),
             Some(_) => out.push_str(&part.text),
             None => {}
         }

@@ -116,7 +116,7 @@ impl Ladder {
             for &detail in details {
                 shown.truncate(before);
                 match detail {
-                    Detail::Initials => shown.extend(part.initials.iter().map(String::as_str)),
+                    Detail::Initials => shown.push_str(part.initials.joined()),
                     Detail::Full | Detail::OnlyFull => shown.push_str(&part.text),
                 }
                 ladder.rungs.push(Rung::Part(rule.part, detail));

@@ -194,7 +194,7 @@ impl<'a> SortValues<'a> {
         out: &mut String,
     ) -> Result<(), Diagnostic> {
         let text = if has_only_initials {
-            self.bare(&part.initials.concat(), field)?
+            self.bare(part.initials.joined(), field)?
         } else {
             self.bare(&part.text, field)?
         };
