@@ -36,6 +36,8 @@ pub(super) enum Op {
     Subtract { to: Slot, of: [Slot; 2] },
     Join { to: Slot, of: [Slot; 2] },
     Substring { to: Slot, of: [Slot; 3] },
+    ChrToInt { to: Slot, of: Slot },
+    Missing { to: Slot, of: Slot },
     Write(Slot),
     /// Any other built-in function that neither calls a function nor rearranges the stack.
     Apply { builtin: Builtin, to: Slot, of: [Slot; 3] },
@@ -81,6 +83,8 @@ impl Op {
             | Op::Subtract { to, .. }
             | Op::Join { to, .. }
             | Op::Substring { to, .. }
+            | Op::ChrToInt { to, .. }
+            | Op::Missing { to, .. }
             | Op::Apply { to, .. } => Some(to),
             _ => None,
         }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::fields::{Fields, type_field};
+use super::fields::{FieldValue, Fields, type_field};
 use super::heap::Heap;
 use super::input::Input;
 use super::jis;
@@ -118,7 +118,7 @@ impl Entries {
             for &slot in &used.fields {
                 slots[slot as usize] = Value::missing(slot);
             }
-            for &(slot, value) in self.fields.of(entry) {
+            for &FieldValue { slot, value } in self.fields.of(entry) {
                 slots[slot as usize] = value;
             }
         }

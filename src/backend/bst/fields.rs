@@ -16,11 +16,19 @@ use crate::field::biblatex::{self, Derived, STAND_INS};
 use crate::field::{LANGUAGE_FIELDS, MONTH_MACROS, entry_language, is_plain, name_advice, plain_value};
 use crate::lang::Language;
 
+/// Packing saves a quarter of the largest table that a run has.
+#[derive(Clone, Copy)]
+#[repr(Rust, packed(4))]
+pub(super) struct FieldValue {
+    pub(super) slot: Slot,
+    pub(super) value: Value,
+}
+
 /// The values of the fields that the style reads, for all entries.
 #[derive(Default)]
 pub(super) struct Fields {
     /// The fields of each entry, one entry after another. If an entry has two for one slot, the later one counts.
-    values: Vec<(Slot, Value)>,
+    values: Vec<FieldValue>,
     /// Where each entry starts in `values`, followed by the end of the last entry.
     bounds: Vec<usize>,
 }
@@ -70,7 +78,7 @@ impl Fields {
     }
 
     /// The fields of the entry with this index.
-    pub(super) fn of(&self, entry: usize) -> &[(Slot, Value)] {
+    pub(super) fn of(&self, entry: usize) -> &[FieldValue] {
         &self.values[self.bounds[entry]..self.bounds[entry + 1]]
     }
 }
@@ -93,34 +101,42 @@ struct FieldExpander<'a> {
     style: &'a BstStyle<'a>,
     input: &'a Input<'a>,
     heap: &'a mut Heap,
-    values: Vec<(Slot, Value)>,
+    values: Vec<FieldValue>,
 }
 
 impl FieldExpander<'_> {
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, slot: Slot, entry: Entry, field: Field) -> Result<(), Diagnostic> {
-        let (bytes, limits) = (&mut self.heap.bytes, &self.input.request.limits);
-        let start = bytes.len();
-        field.write(bytes);
-        if !self.input.request.classic
-            && !stays_as_typed(&bytes[start..], self.style)
-            && field.name() != "crossref"
-        {
-            let (typed, cached_language) = (field.value(), OnceCell::new());
-            let language = || *cached_language.get_or_init(|| language_of(entry));
-            let plain = plain_value(field.name(), &typed, self.input.language, &language, limits);
-            bytes.truncate(start);
-            bytes.extend_from_slice(plain.map_err(|refusal| refusal.at(field.place()))?.as_bytes());
+        let start = self.heap.bytes.len();
+        field.write(&mut self.heap.bytes);
+        if !self.input.request.classic && !stays_as_typed(&self.heap.bytes[start..], self.style) {
+            self.make_plain(start, entry, field)?;
         }
+        let (bytes, limits) = (&self.heap.bytes, &self.input.request.limits);
         if bytes.len() - start > Text::LONGEST || bytes.len() > Heap::MOST_PERMANENT {
             return Err(size_refusal(limits).at(field.place()));
         }
-        self.values.push((slot, Value::original(Text::new(start..bytes.len()))));
+        self.values.push(FieldValue { slot, value: Value::original(Text::new(start..bytes.len())) });
+        Ok(())
+    }
+
+    /// Converts the field's value, which is on the heap from `start`.
+    #[cold]
+    fn make_plain(&mut self, start: usize, entry: Entry, field: Field) -> Result<(), Diagnostic> {
+        if field.name() == "crossref" {
+            return Ok(());
+        }
+        let (typed, cached_language) = (field.value(), OnceCell::new());
+        let language = || *cached_language.get_or_init(|| language_of(entry));
+        let plain =
+            plain_value(field.name(), &typed, self.input.language, &language, &self.input.request.limits);
+        self.heap.bytes.truncate(start);
+        self.heap.add(plain.map_err(|refusal| refusal.at(field.place()))?.as_bytes());
         Ok(())
     }
 
     fn add_text(&mut self, slot: Slot, text: &[u8]) {
-        self.values.push((slot, Value::original(self.heap.add(text))));
+        self.values.push(FieldValue { slot, value: Value::original(self.heap.add(text)) });
     }
 
     /// Adds the fields that the entry has only under biblatex's names, such as `year` from `date`.
@@ -130,7 +146,7 @@ impl FieldExpander<'_> {
         if let Some(slot) = self.style.field("type")
             && biblatex::is_type_key(kind, &type_field)
         {
-            self.values.push((slot, Value::missing(slot)));
+            self.values.push(FieldValue { slot, value: Value::missing(slot) });
         }
         for (name, other) in STAND_INS {
             let (Some(slot), None, Some(stand_in)) =

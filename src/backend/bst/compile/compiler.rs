@@ -159,12 +159,10 @@ impl Compiler<'_> {
             Builtin::Join => self.compute(Any, |to, of| Op::Join { to, of }),
             Builtin::Substring if self.style.is_japanese => self.apply::<3>(builtin, Some(Any)),
             Builtin::Substring => self.compute(Any, |to, of| Op::Substring { to, of }),
+            Builtin::ChrToInt => self.compute(Integer, |to, [of]| Op::ChrToInt { to, of }),
+            Builtin::Missing => self.compute(Integer, |to, [of]| Op::Missing { to, of }),
 
-            Builtin::ChrToInt
-            | Builtin::IsKanjiStr
-            | Builtin::Missing
-            | Builtin::NumNames
-            | Builtin::Width => {
+            Builtin::IsKanjiStr | Builtin::NumNames | Builtin::Width => {
                 self.apply::<1>(builtin, Some(Integer));
             }
             Builtin::Cite | Builtin::Preamble | Builtin::Quote | Builtin::Type => {

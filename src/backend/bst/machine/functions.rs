@@ -102,7 +102,7 @@ impl Machine<'_> {
     }
 
     #[inline]
-    fn is_missing(&mut self, value: Value) -> bool {
+    pub(super) fn is_missing(&mut self, value: Value) -> bool {
         if !value.is_missing() && value.text().is_none() {
             self.complain_of_type(value, ExpectedType::TextOrMissing);
         }
@@ -161,8 +161,6 @@ impl Machine<'_> {
         third: Value,
     ) -> Result<Value, Diagnostic> {
         let text = match builtin {
-            Builtin::Missing => return Ok(self.is_missing(first).into()),
-            Builtin::ChrToInt => return Ok(self.chr_to_int(first).unwrap_or(0).into()),
             Builtin::IsKanjiStr => return Ok(self.has_kanji(first).into()),
             Builtin::NumNames => return Ok(self.num_names(first).unwrap_or(0).into()),
             Builtin::Width => return Ok(self.width(first).unwrap_or(0).into()),
@@ -262,6 +260,7 @@ impl Machine<'_> {
     }
 
     /// upBibTeX's `substring$`, which counts bytes too, but never cuts a character in two.
+    #[inline(never)]
     fn japanese_substring(&mut self, value: Value, bounds: [Value; 2]) -> Option<Value> {
         let part = self.substring(value, bounds).text().filter(|part| part.length > 0)?;
         let (text, start) = (value.text()?, bounds[0].integer()?);
@@ -290,6 +289,7 @@ impl Machine<'_> {
         Some(Text { start, length: text.length + 1 }.into())
     }
 
+    #[inline(never)]
     fn change_case(&mut self, values: [Value; 2]) -> Option<Value> {
         let [text, name] = self.texts(values)?;
         let case = Case::named(self.heap.get(name));
@@ -301,18 +301,21 @@ impl Machine<'_> {
         Some(self.finish_scratch(text))
     }
 
+    #[inline(never)]
     fn purify(&mut self, value: Value) -> Option<Value> {
         let text = self.text(value)?;
         text::purify(self.heap.get(text), self.alphabet, &mut self.scratch);
         Some(self.finish_scratch(text))
     }
 
+    #[inline(never)]
     fn text_length(&mut self, value: Value, alphabet: Alphabet) -> Option<Value> {
         let text = self.text(value)?;
         self.charge(text.length as usize);
         Some((text::length(self.heap.get(text), alphabet) as i32).into())
     }
 
+    #[inline(never)]
     fn text_prefix(&mut self, value: Value, count: Value) -> Option<Value> {
         let (count, text) = (self.integer(count)?, self.text(value)?);
         let counted = text::prefix(self.heap.get(text), count.max(0) as usize, self.alphabet);
@@ -326,6 +329,7 @@ impl Machine<'_> {
         Some(self.finish_scratch(prefix))
     }
 
+    #[inline(never)]
     fn width(&mut self, value: Value) -> Option<i32> {
         let text = self.text(value)?;
         let (width, brace_faults) = text::width(self.heap.get(text), self.alphabet);
@@ -334,7 +338,8 @@ impl Machine<'_> {
         Some(width as i32)
     }
 
-    fn chr_to_int(&mut self, value: Value) -> Option<i32> {
+    #[inline]
+    pub(super) fn chr_to_int(&mut self, value: Value) -> Option<i32> {
         let text = self.text(value)?;
         let bytes = self.heap.get(text);
         if let [byte] = *bytes {
@@ -359,6 +364,7 @@ impl Machine<'_> {
         }
     }
 
+    #[inline(never)]
     fn int_to_str(&mut self, value: Value) -> Option<Value> {
         let number = self.integer(value)?;
         Some(self.heap.add_with(|bytes| drop(write!(bytes, "{number}"))).into())
@@ -375,12 +381,14 @@ impl Machine<'_> {
 
 /// The functions on names.
 impl Machine<'_> {
+    #[inline(never)]
     fn num_names(&mut self, value: Value) -> Option<i32> {
         let list = self.split_list(value)?;
         self.warn_of_braces(list, self.names.list.name(usize::MAX).brace_faults);
         Some(self.names.list.len() as i32)
     }
 
+    #[inline(never)]
     fn format_name(&mut self, list: Value, number: Value, format: Value) -> Option<Value> {
         let (format, number, list) =
             (self.text(format)?, self.integer(number)?.max(0) as usize, self.split_list(list)?);

@@ -166,6 +166,8 @@ impl Machine<'_> {
                 Op::Substring { to, of } => {
                     slot!(to) = self.substring(slot!(of[0]), [slot!(of[1]), slot!(of[2])])
                 }
+                Op::ChrToInt { to, of } => slot!(to) = self.chr_to_int(slot!(of)).unwrap_or(0).into(),
+                Op::Missing { to, of } => slot!(to) = self.is_missing(slot!(of)).into(),
                 Op::Apply { builtin, to, of } => {
                     slot!(to) = self.apply(builtin, slot!(of[0]), slot!(of[1]), slot!(of[2]))?
                 }

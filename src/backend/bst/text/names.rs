@@ -54,7 +54,9 @@ impl NameList {
     fn find_names<const IS_JAPANESE: bool>(&mut self, text: &[u8]) {
         self.names.clear();
         let (mut start, mut at, mut brace_faults, mut depth) = (0, 0, 0, 0);
-        while at < text.len() {
+        let may_matter = |&byte: &u8| IS_JAPANESE || byte <= b' ' || byte >= b'{';
+        while let Some(skipped) = text[at..].iter().position(may_matter) {
+            at += skipped;
             match &text[at..] {
                 [b'{', ..] => {
                     depth = 1;
