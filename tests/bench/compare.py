@@ -4,7 +4,7 @@
 Both programs of a row run as whole processes, in turn, so that a busy machine slows both. A row's
 figure is the median of the ratios of those pairs. Results are compared before anything is timed.
 Needs `cargo build --release`, TeX Live with tugboat.bib, IEEEtran.bst, biber, biblatex-apa and apa.csl,
-pandoc, xsltproc and GNU time.
+pandoc, xsltproc, taskset and GNU time.
 """
 
 import argparse
@@ -14,21 +14,33 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
 
 HERE = Path(__file__).resolve().parent
 ENTRY = re.compile(rb"^(@Article\{)([^,]+)", re.MULTILINE)
+# A program that takes more milliseconds than this is timed only once.
+TIMED_ONCE = 5000
 
 
 @dataclass
 class Row:
     name: str
-    peer: list[str]
+    peer: list[str] | None
     ours: list[str]
     agree: Callable[[], bool]
+
+
+def on_one_core(row: Row) -> Row:
+    pinned = ["taskset", "--cpu-list", "0"]
+    return Row(f"{row.name}, on one core", row.peer and pinned + row.peer, pinned + row.ours, row.agree)
+
+
+def without_peer(row: Row) -> Row:
+    """For a job that shows how our own time grows, and on which the other program would take too long."""
+    return Row(row.name, None, row.ours, lambda: True)
 
 
 class Workloads:
@@ -51,13 +63,16 @@ class Workloads:
             yield self.bibliography("all of tugboat.bib", "*", "tugboat", style)
             yield self.bibliography("all of ten times tugboat.bib", "*", "tenfold", style)
             yield self.bibliography("5,000 authors", "*", "crowd", style)
+        yield on_one_core(self.bibliography("all of tugboat.bib", "*", "tugboat", "mlplain"))
         yield self.bibliography("all of tugboat.bib", "*", "tugboat", "IEEEtran")
         yield self.biblatex("biblatex-examples.bib", "*", "biblatex-examples", "authoryear")
         yield self.biblatex("the same", "*", "biblatex-examples", "apa")
         yield self.biblatex("1% of tugboat.bib", few, "tugboat", "numeric")
         yield self.biblatex("all of tugboat.bib", "*", "tugboat", "authoryear")
+        yield without_peer(self.biblatex("all of ten times tugboat.bib", "*", "tenfold", "authoryear"))
         for count in (50, 1000):
-            yield self.csl(count, tugboat)
+            yield self.csl(count)
+        yield without_peer(self.csl(10_000))
         self.write_records()
         yield self.transformation("XSLT: copy 20,000 records", "copy.xsl")
         yield self.transformation("XSLT: group and sort them", "index.xsl")
@@ -108,9 +123,10 @@ class Workloads:
         ours = [str(self.programs / "polybib"), "--quiet", f"{job}.bcf"]
         return Row(f"biblatex, {style}: {name}", peer, ours, lambda: entries("biber.bbl") == entries(f"{job}.bbl"))
 
-    def csl(self, count: int, tugboat: bytes) -> Row:
+    def csl(self, count: int) -> Row:
         database = f"first{count}.bib"
-        (self.folder / database).write_bytes(tugboat[: list(ENTRY.finditer(tugboat))[count].start()])
+        tenfold = (self.folder / "tenfold.bib").read_bytes()
+        (self.folder / database).write_bytes(tenfold[: list(ENTRY.finditer(tenfold))[count].start()])
         (self.folder / "all.md").write_text("---\nnocite: '@*'\n---\n")
         style = subprocess.check_output(["kpsewhich", "apa.csl"], text=True).strip()
         peer = ["pandoc", "--citeproc", "--csl", style, "--bibliography", database, "--output", "peer.html", "all.md"]
@@ -138,21 +154,33 @@ def milliseconds(command: list[str], folder: Path) -> float:
     return 1000 * (time.perf_counter() - start)
 
 
-def peak_megabytes(command: list[str], folder: Path) -> float:
-    """Through GNU time, since a child of this process would count this process's memory as its own."""
-    milliseconds(["time", "--quiet", "--format=%M", "--output=peak", *command], folder)
-    return int((folder / "peak").read_text()) / 1024
+def first_run(command: list[str], folder: Path) -> tuple[float, float]:
+    """Milliseconds and peak megabytes. GNU time measures, since a child of this process would count its memory too."""
+    taken = milliseconds(["time", "--quiet", "--format=%x %M", "--output=peak", *command], folder)
+    status, kilobytes = map(int, (folder / "peak").read_text().split())
+    if status != 0:
+        sys.exit(f"{' '.join(command)}: exit status {status}")
+    return taken, kilobytes / 1024
+
+
+def cell(times: Sequence[float], megabytes: float) -> str:
+    return f"{statistics.median(times):.1f} ms, {megabytes:.0f} MB"
 
 
 def measure(row: Row, folder: Path, runs: int) -> str:
-    memory = [peak_megabytes(command, folder) for command in (row.peer, row.ours)]
+    _, our_peak = first_run(row.ours, folder)
+    if row.peer is None:
+        return f"| {row.name} | | {cell([milliseconds(row.ours, folder) for _ in range(runs)], our_peak)} | |"
+    first, peer_peak = first_run(row.peer, folder)
     if not row.agree():
         sys.exit(f"{row.name}: the results differ")
-    pairs = [(milliseconds(row.peer, folder), milliseconds(row.ours, folder)) for _ in range(runs)]
+    pairs = [
+        (first if first > TIMED_ONCE else milliseconds(row.peer, folder), milliseconds(row.ours, folder))
+        for _ in range(runs)
+    ]
     ratio = statistics.median(peer / ours for peer, ours in pairs)
-    times = [statistics.median(column) for column in zip(*pairs)]
-    cells = [f"{time_taken:.1f} ms, {peak:.0f} MB" for time_taken, peak in zip(times, memory)]
-    return f"| {row.name} | {cells[0]} | {cells[1]} | {ratio:.1f} |"
+    peer_times, our_times = zip(*pairs)
+    return f"| {row.name} | {cell(peer_times, peer_peak)} | {cell(our_times, our_peak)} | {ratio:.1f} |"
 
 
 def main() -> None:

@@ -109,3 +109,33 @@ fn warnings_do_not_count_towards_the_size_of_the_result() {
     let outcome = polybib::Job::new(folder.path().join("job")).run();
     assert!(outcome.messages().map(|it| it.line().unwrap()).eq((0..9000).map(|index| 1 + index / 3)));
 }
+
+#[test]
+fn a_few_entries_of_a_large_file_take_little_memory() {
+    let filler = "filler ".repeat(300);
+    let entry = |number: usize| match number {
+        9000 => "@misc{k9000, crossref = {k9500}}\r\n".to_owned(),
+        9500 => "@misc{k9500, title = {E\u{301}te\u{301}}}\r\n".to_owned(),
+        9900 => "@misc{k9900, title = nowhere}\r\n".to_owned(),
+        _ => format!("@misc{{k{number},\r\n  note = {{{filler}}}}}\r\n"),
+    };
+    let database: String = (0..10_000).map(entry).collect();
+    let folder = job("k9000,k9900,k5000x");
+    folder.write("refs.bib", &database);
+    let command = [POLYBIB, "-terse", "--message-format", "json", "job"];
+    let outcome = folder.run_capped(database.len() / 2 / 1024, None, &command);
+    assert_holds(&folder.read("job.bbl"), "\\bibitem{k9000}\nÉté\n");
+    let line = 1 + database.lines().position(|line| line.contains("nowhere")).unwrap();
+    assert_holds(&outcome.stderr, &format!("\"line\":{line},\"column\":22,"));
+    assert_holds(&outcome.stderr, "did you mean `k5000`?");
+}
+
+#[test]
+fn a_parent_far_before_its_child_is_found_in_a_large_file() {
+    let entry = |number: usize| format!("@misc{{k{number}, title = {{Title {number}}}}}\n");
+    let folder = job("child");
+    folder
+        .write("refs.bib", (0..20_000).map(entry).collect::<String>() + "@misc{child, crossref = {k700}}\n");
+    folder.polybib(&["job"]).success();
+    assert_eq!(folder.read("job.bbl"), "\\bibitem{child}\nTitle 700\n");
+}
