@@ -10,7 +10,7 @@ use super::plan::{Plan, PlannedSection};
 use super::recoding::{Recoding, guess_shows, is_guess};
 use super::style::FoundStyle;
 use crate::backend::{Backend, LoadedStyle, MIN_CROSSREFS, Section, csl};
-use crate::bib::CitedOnly;
+use crate::bib::{CitedOnly, Database};
 use crate::diagnostic::{Code, Diagnostic, Level, Report};
 use crate::engine::{Detail, LanguageMode};
 use crate::lang::Language;
@@ -82,17 +82,32 @@ impl Producer<'_, '_> {
         // A guess at an encoding is reported only once it is known to show in the result.
         let mut loading = Report::default();
         let databases = self.read_databases(planned, &lookup, &mut loading);
-        let style = self.style.load(self.inputs, options.limits, Detail::Needed, &mut loading);
+        let section_of = |databases| Section {
+            min_crossrefs: options.min_crossrefs.unwrap_or(MIN_CROSSREFS),
+            ..Section::new(databases, &lookup, options.limits)
+        };
+        // A CSL style is compiled for the entries at hand, so those are read first.
+        let mut reading = Report::default();
+        let entries = (databases.as_ref().ok().filter(|_| self.style.is_csl()))
+            .and_then(|databases| section_of(databases).entries(&mut reading).ok());
+        let inventory = entries.as_ref().map(|it| csl::Inventory::of(it, options.format == Format::Latex));
+        let style = self.style.load_for(
+            inventory.as_ref(),
+            self.inputs,
+            options.limits,
+            Detail::Needed,
+            &mut loading,
+        );
         let (guesses, others): (Vec<_>, Vec<_>) = loading.messages().cloned().partition(is_guess);
         self.report.extend(others);
-        let (databases, style) = (databases?, style?);
+        let (databases, style) = (databases.as_ref().map_err(Diagnostic::clone)?, style?);
 
         self.check_parameters(&style);
-        let section = Section {
-            min_crossrefs: options.min_crossrefs.unwrap_or(MIN_CROSSREFS),
-            ..Section::new(&databases, &lookup, options.limits)
-        };
-        let formatted = self.backend(&style, classic, &recoding).run(&section, self.report)?;
+        if entries.is_some() {
+            self.report.append(reading);
+        }
+        let section = section_of(databases);
+        let formatted = self.backend(&style, entries, classic, &recoding).run(&section, self.report)?;
         formatted.documents.iter().for_each(|path| self.inputs.note(path));
         let bst = if let LoadedStyle::Bst(source, _) = &style { Some(source) } else { None };
         let sources = || databases.iter().map(|source| &**source).chain(bst);
@@ -163,7 +178,13 @@ impl Producer<'_, '_> {
     }
 
     /// The style's back end, with those of the job's options that concern it.
-    fn backend<'s>(&self, style: &'s LoadedStyle, classic: bool, recoding: &Recoding) -> Backend<'s> {
+    fn backend<'s>(
+        &self,
+        style: &'s LoadedStyle,
+        entries: Option<Database>,
+        classic: bool,
+        recoding: &Recoding,
+    ) -> Backend<'s> {
         let mut backend = style.backend(self.language);
         match &mut backend {
             Backend::Bst(_, own) => {
@@ -174,6 +195,7 @@ impl Producer<'_, '_> {
                 let is_chosen =
                     self.options.language.is_some() || self.plan.document.statements.has_chosen_language();
                 own.style_language = csl::default_language(style).filter(|_| !is_chosen);
+                own.entries = entries.map(Arc::new);
                 own.mode = self.mode;
                 own.parameters = self.parameters();
                 own.warns_of_dropped = true;

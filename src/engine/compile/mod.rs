@@ -26,5 +26,6 @@ pub(crate) use context::Detail;
 pub(super) use declarations::compile;
 pub(crate) use declarations::find_cycle;
 pub(crate) use grammar::is_nbst_element;
+pub(crate) use numerals::roman;
 #[cfg(test)]
 pub(crate) use sizes::asks_size;

@@ -47,17 +47,48 @@ enum ItemType {
 pub(in crate::backend::csl) struct Item<'a> {
     forest: &'a mut Forest,
     entry: NodeId,
-    item_type: ItemType,
+    /// Worked out when it is first needed. Most variables are in the same fields under every type.
+    item_type: Option<ItemType>,
+}
+
+/// The fields that [`Item::fields`] can give, beside those called `csl-NAME`.
+pub(super) fn printable_fields() -> impl Iterator<Item = &'static str> {
+    let editors = NAMES.editors.map(|(list, _)| list);
+    Variable::all().flat_map(Variable::mapped_fields).chain(editors).map(Name::local).chain(["eprint"])
+}
+
+/// Whether [`Item::fields`] may find the variable in a field that the table does not give for it.
+pub(super) fn may_be_implied(
+    variable: &str,
+    has_field: impl Fn(&str) -> bool,
+    may_be_thesis: impl Fn() -> bool,
+) -> bool {
+    let has = |name: Name| has_field(name.local());
+    match variable {
+        "genre" => may_be_thesis(),
+        "volume-title" => has_field("maintitle"),
+        "title-short" => has_field("title"),
+        "URL" => has_field("eprint"),
+        "editor" => NAMES.editors.iter().any(|&(list, _)| has(list)),
+        _ => EDITOR_ROLES.contains(&variable) && NAMES.editors.iter().any(|&(_, role)| has(role)),
+    }
 }
 
 impl<'a> Item<'a> {
     pub(in crate::backend::csl) fn new(forest: &'a mut Forest, entry: NodeId) -> Self {
-        let mut item = Item { forest, entry, item_type: ItemType::Mapped("") };
-        item.item_type = match item.field_text(NAMES.csl_type) {
+        Item { forest, entry, item_type: None }
+    }
+
+    fn item_type(&mut self) -> &ItemType {
+        let known = self.item_type.take().unwrap_or_else(|| match self.field_text(NAMES.csl_type) {
             Some(stated) => ItemType::Stated(stated),
-            None => ItemType::Mapped(item.mapped_type()),
-        };
-        item
+            None => ItemType::Mapped(self.mapped_type()),
+        });
+        self.item_type.insert(known)
+    }
+
+    fn is_mapped(&mut self) -> bool {
+        matches!(self.item_type(), ItemType::Mapped(_))
     }
 
     fn entry_type(&self) -> &'static str {
@@ -83,8 +114,8 @@ impl<'a> Item<'a> {
         }
     }
 
-    pub(in crate::backend::csl) fn csl_type(&self) -> &str {
-        match &self.item_type {
+    pub(in crate::backend::csl) fn csl_type(&mut self) -> &str {
+        match self.item_type() {
             ItemType::Stated(name) => name,
             ItemType::Mapped(name) => name,
         }
@@ -103,21 +134,32 @@ impl<'a> Item<'a> {
         if let Some(own) = self.forest.child_named(self.entry, variable.own_field) {
             return smallvec![own];
         }
-        let is_mapped = matches!(self.item_type, ItemType::Mapped(_));
-        if is_mapped && (variable.name == "editor" || EDITOR_ROLES.contains(&variable.name)) {
+        let is_editor = || variable.name == "editor" || EDITOR_ROLES.contains(&variable.name);
+        if variable.kind == VariableKind::Names && is_editor() && self.is_mapped() {
             return self.editors(variable.name).into_iter().collect();
         }
-        // A manual is a book, but its number is not that in a series.
-        let is_manual = variable.kind == VariableKind::Number && self.entry_type() == "manual";
-        for rule in variable.rules(if is_manual { Family::Other } else { Family::of(self.csl_type()) }) {
-            let first_of =
-                |names: &Vec<Name>| names.iter().find_map(|&name| self.forest.child_named(self.entry, name));
-            let fields: Fields = rule.places.iter().filter_map(first_of).collect();
+        for rule in &variable.rules {
+            if !rule.is_for_any_type() && !rule.is_for(self.family_for(variable)) {
+                continue;
+            }
+            let mut fields = Fields::new();
+            for names in &rule.places {
+                if let Some(field) = names.iter().find_map(|&name| self.forest.child_named(self.entry, name))
+                {
+                    fields.push(field);
+                }
+            }
             if !fields.is_empty() {
                 return fields;
             }
         }
-        if is_mapped { self.implied(variable.name).into_iter().collect() } else { Fields::new() }
+        if self.is_mapped() { self.implied(variable.name).into_iter().collect() } else { Fields::new() }
+    }
+
+    fn family_for(&mut self, variable: &Variable) -> Family {
+        // A manual is a book, but its number is not that in a series.
+        let is_manual = variable.kind == VariableKind::Number && self.entry_type() == "manual";
+        if is_manual { Family::Other } else { Family::of(self.csl_type()) }
     }
 
     fn editors(&mut self, role: &str) -> Option<NodeId> {
@@ -184,7 +226,7 @@ impl<'a> Item<'a> {
         // The tree has no dash between the two ends of a range of pages.
         let Some(last) = self.forest.child_named(field, NAMES.lastpage) else { return text };
         let last = self.forest.string_value(last);
-        format!("{}–{}", text.strip_suffix(&*last).unwrap_or(&text), &*last).into()
+        self.forest.compose(|_, range| range.extend([text.strip_suffix(&*last).unwrap_or(&text), "–", &last]))
     }
 
     pub(in crate::backend::csl) fn date(&mut self, variable: &Variable) -> Option<DatePoints> {

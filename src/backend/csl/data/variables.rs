@@ -120,8 +120,18 @@ pub(in crate::backend::csl) struct Variable {
     pub(in crate::backend::csl) name: &'static str,
     pub(in crate::backend::csl) kind: VariableKind,
     /// The field `csl-NAME`.
-    pub(super) own_field: Name,
-    rules: Vec<FieldRule>,
+    pub(in crate::backend::csl) own_field: Name,
+    pub(super) rules: Vec<FieldRule>,
+}
+
+impl FieldRule {
+    pub(super) fn is_for(&self, family: Family) -> bool {
+        self.families.contains(&family)
+    }
+
+    pub(super) fn is_for_any_type(&self) -> bool {
+        self.families.len() == ANY.len()
+    }
 }
 
 static VARIABLES: LazyLock<AHashMap<&str, Variable>> = LazyLock::new(|| {
@@ -143,9 +153,8 @@ static VARIABLES: LazyLock<AHashMap<&str, Variable>> = LazyLock::new(|| {
 
 /// The fields that most CSL styles print.
 pub(crate) fn usual_fields() -> impl Iterator<Item = Name> {
-    let printed =
-        VARIABLES.values().filter(|it| !matches!(it.name, "abstract" | "annote" | "keyword" | "note"));
-    printed.flat_map(|variable| &variable.rules).flat_map(|rule| rule.places.iter().flatten().copied())
+    let printed = Variable::all().filter(|it| !matches!(it.name, "abstract" | "annote" | "keyword" | "note"));
+    printed.flat_map(Variable::mapped_fields)
 }
 
 impl Variable {
@@ -153,17 +162,26 @@ impl Variable {
         VARIABLES.get(name)
     }
 
+    pub(super) fn all() -> impl Iterator<Item = &'static Variable> {
+        VARIABLES.values()
+    }
+
     pub(in crate::backend::csl) fn names() -> impl Iterator<Item = &'static str> {
         NAMES.iter().flat_map(|(_, names)| names.split(' '))
     }
 
-    pub(super) fn rules(&self, family: Family) -> impl Iterator<Item = &FieldRule> {
-        self.rules.iter().filter(move |rule| rule.families.contains(&family))
+    pub(super) fn mapped_fields(&self) -> impl Iterator<Item = Name> {
+        self.rules.iter().flat_map(|rule| rule.places.iter().flatten().copied())
+    }
+
+    /// The fields that hold it in any type of entry.
+    pub(super) fn all_fields(&self) -> impl Iterator<Item = Name> {
+        self.mapped_fields().chain([self.own_field])
     }
 
     /// The field of BibTeX's or biblatex's that holds this variable and no other.
     pub(in crate::backend::csl) fn usual_field(&self, family: Family) -> Option<&'static str> {
-        self.rules(family).find_map(|rule| rule.exported)
+        self.rules.iter().filter(|rule| rule.is_for(family)).find_map(|rule| rule.exported)
     }
 
     pub(in crate::backend::csl) fn own_field(&self) -> &'static str {

@@ -6,7 +6,7 @@ mod entries;
 mod numbers;
 
 use crate::engine::host::ExtensionFunction;
-use crate::engine::host::FunctionBody::{self, OfStrings, OfValues};
+use crate::engine::host::FunctionBody::{self, AboutNode, OfStrings, OfValues};
 use crate::engine::tree::Text;
 use crate::render::layout::title_case;
 
@@ -20,10 +20,10 @@ fn answer(is_so: bool) -> Text {
 }
 
 pub(crate) const CSL_VARIABLE: ExtensionFunction =
-    function("csl-variable", 2, OfValues(entries::csl_variable));
-pub(crate) const CSL_TEXT: ExtensionFunction = function("csl-text", 2, OfValues(entries::csl_text));
-pub(crate) const HAS_TYPE: ExtensionFunction = function("has-type", 2, OfValues(entries::has_type));
-pub(crate) const DATE_POINTS: ExtensionFunction = function("date-points", 2, OfValues(entries::date_points));
+    function("csl-variable", 2, AboutNode(entries::csl_variable));
+pub(crate) const CSL_TEXT: ExtensionFunction = function("csl-text", 2, AboutNode(entries::csl_text));
+pub(crate) const HAS_TYPE: ExtensionFunction = function("has-type", 2, AboutNode(entries::has_type));
+pub(crate) const DATE_POINTS: ExtensionFunction = function("date-points", 2, AboutNode(entries::date_points));
 pub(crate) const SORT_KEYS: ExtensionFunction = function("sort-keys", 1, OfValues(entries::sort_keys));
 pub(crate) const DISAMBIGUATE: ExtensionFunction =
     function("disambiguate", 2, OfValues(entries::disambiguate));
