@@ -55,11 +55,14 @@ impl Rank {
 /// A rule with its place among all the rules, the strongest first.
 type Placed<E> = (usize, Rc<Rule<E>>);
 
+/// Rules, the strongest first.
+type Candidates<E> = Vec<Rc<Rule<E>>>;
+
 /// The rules of one mode whose patterns end in one name.
 struct ForName<E> {
     own: Vec<Placed<E>>,
     /// For each kind of node, these rules merged with the mode's wildcards. A list is made when its first node comes.
-    merged: [OnceCell<Box<[Rc<Rule<E>>]>>; KINDS.len()],
+    merged: [OnceCell<Candidates<E>>; KINDS.len()],
 }
 
 /// The rules of one mode.
@@ -67,7 +70,7 @@ pub(crate) struct ModeRules<E> {
     for_names: NameMap<Box<ForName<E>>>,
     /// The rules whose patterns end in no name: all of them, and those for each kind of node.
     wildcards: Vec<Placed<E>>,
-    for_kinds: [Vec<Rc<Rule<E>>>; KINDS.len()],
+    for_kinds: [Candidates<E>; KINDS.len()],
 }
 
 impl<E> Default for ModeRules<E> {
@@ -185,7 +188,7 @@ impl<E> ModeRules<E> {
         !self.for_kinds[NodeKind::Text as usize].is_empty()
     }
 
-    fn merge(&self, list: &ForName<E>, kind: NodeKind, name: Name) -> Box<[Rc<Rule<E>>]> {
+    fn merge(&self, list: &ForName<E>, kind: NodeKind, name: Name) -> Candidates<E> {
         let mut placed: Vec<&Placed<E>> = list.own.iter().chain(&self.wildcards).collect();
         placed.retain(|placed| placed.1.pattern.test.admits_such(kind, Some(name)));
         placed.sort_by_key(|placed| placed.0);

@@ -1,13 +1,14 @@
-//! Runs code for its text alone: the content of an attribute, a comment or a message.
+//! Runs content for its value: the text of an attribute, a comment or a message, or the tree of a variable.
 
 use std::rc::Rc;
 
 use super::machine::Output;
-use super::run::run_whole;
+use super::run::{lazy_tree, run_whole};
 use super::stacks::Bound;
 use super::state::Env;
 use crate::engine::program::{Body, LanguageChoice, Op};
 use crate::engine::tree::{Forest, Name, Target, Text};
+use crate::engine::xpath::{Fragment, NodeSet, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Capturing {
@@ -31,9 +32,17 @@ pub(crate) fn capture(forest: &mut Forest, env: &Env, body: &Rc<Body<Env>>, want
         .compose(|forest, text| run_whole(&env.stage, forest, &mut Capture { text, wanted, depth: 0 }, start))
 }
 
+/// The value of a variable whose content is `body`.
+pub(crate) fn temporary_tree(forest: &mut Forest, env: &Env, body: &Rc<Body<Env>>) -> Value {
+    match constant_text(env, body) {
+        Some(text) => Fragment::value(text.clone()),
+        None => Value::Nodes(NodeSet::one(lazy_tree(forest, env, body))),
+    }
+}
+
 /// A fast path for content that only calls a template of constant text. It gives that text without running anything.
 #[inline]
-pub(super) fn constant_text<'e>(env: &'e Env, content: &Body<Env>) -> Option<&'e Text> {
+fn constant_text<'e>(env: &'e Env, content: &Body<Env>) -> Option<&'e Text> {
     match &content.ops[..] {
         [Op::Call { name, language: LanguageChoice::Inherited, .. }, Op::EndElement, Op::Return]
             if env.stage.has_fast_path =>

@@ -26,9 +26,9 @@ mod state;
 mod variables;
 
 pub(super) use calls::with_own_frame;
-pub(super) use capture::{Capturing, capture};
+pub(super) use capture::{Capturing, capture, temporary_tree};
 pub(super) use keys::keyed;
-pub(super) use run::{Transformation, temporary_tree};
+pub(super) use run::Transformation;
 pub(super) use state::weight;
 pub(crate) use state::{Choice, Env, Observer};
 pub(super) use variables::{Local, global, global_node, variable_cycle};

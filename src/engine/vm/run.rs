@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use super::capture::constant_text;
 use super::machine::{Machine, Output};
 use super::stacks::{Bound, Stacks, Task};
 use super::state::{Builtins, Env, Frame, Observer, Run, Stage};
@@ -13,7 +12,7 @@ use crate::engine::host::HostDocument;
 use crate::engine::program::{Body, Program};
 use crate::engine::settings::Settings;
 use crate::engine::tree::{Builder, Demand, Forest, Growth, NodeId, Producer, Sink, Stream, Target};
-use crate::engine::xpath::{Focus, Fragment, NodeSet, Value};
+use crate::engine::xpath::Focus;
 
 /// Owns a stage. The stage's frames refer back to it, so dropping this has to break that cycle.
 pub(crate) struct Transformation(Rc<Stage>);
@@ -74,16 +73,8 @@ impl Transformation {
     }
 }
 
-/// The value of a variable whose content is `body`.
-pub(crate) fn temporary_tree(forest: &mut Forest, env: &Env, body: &Rc<Body<Env>>) -> Value {
-    match constant_text(env, body) {
-        Some(text) => Fragment::value(text.clone()),
-        None => Value::Nodes(NodeSet::one(lazy_tree(forest, env, body))),
-    }
-}
-
 /// The root of a tree that `body` will fill as it is read.
-fn lazy_tree(forest: &mut Forest, env: &Env, body: &Rc<Body<Env>>) -> NodeId {
+pub(super) fn lazy_tree(forest: &mut Forest, env: &Env, body: &Rc<Body<Env>>) -> NodeId {
     let root = forest.new_document(Some(Rc::clone(&env.stage) as Rc<dyn Producer>));
     let content = Bound { body: Rc::clone(body), pc: 0, frame: Rc::clone(env) };
     let token = env.stage.keep(forest, Task::Unstarted(content));

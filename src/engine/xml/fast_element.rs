@@ -1,19 +1,20 @@
-//! The fast path for reading an `XmlFile`.
-//!
-//! It knows the XML that programs and editors usually write, and gives up at anything else and at every fault. The
-//! plain reader then starts again, and has the messages.
+//! The fast path for reading an `XmlFile`. It gives up at every fault, and at prefixes other than that of `xml:lang`.
 
 use ahash::AHashMap;
-use memchr::{memchr, memchr2, memmem};
+use smallvec::SmallVec;
 
 use super::element::XmlElement;
-use crate::engine::tree::{Name, is_xml_character};
+use super::fast_tokens::{FastAttribute, FastTokens};
+use crate::engine::tree::Name;
 
 /// Deeper documents are left to the plain reader, which knows the limits.
 pub(super) const DEEPEST: usize = 64;
 
 /// Each attribute is compared with the earlier ones.
 const MOST_ATTRIBUTES: usize = 64;
+
+/// A start tag's attributes are gathered here, so that the element's own list is no longer than needed.
+type Attributes = SmallVec<[(&'static str, String); 8]>;
 
 const DECLARATIONS: [&str; 3] = [
     r#"<?xml version="1.0" encoding="utf-8"?>"#,
@@ -31,180 +32,77 @@ pub(super) fn read(text: &str) -> Option<XmlElement> {
     }
     let start = DECLARATIONS.into_iter().find(|it| text.starts_with(it)).map_or(0, str::len);
     let mut reader =
-        FastReader { text, at: start, names: AHashMap::new(), elements: Vec::new(), attributes: Vec::new() };
-    reader.skip_spaces_and_comments()?;
+        FastReader { tokens: FastTokens::new(text, start), names: Names::default(), elements: Vec::new() };
+    reader.skip_spaces_and_comments(text)?;
     let root = reader.element(1)?;
-    reader.skip_spaces_and_comments()?;
-    reader.rest().is_empty().then_some(root)
+    reader.skip_spaces_and_comments(text)?;
+    reader.tokens.is_at_end().then_some(root)
+}
+
+/// The interned local name for each name as typed.
+#[derive(Default)]
+struct Names<'a>(AHashMap<&'a str, &'static str>);
+
+impl<'a> Names<'a> {
+    fn interned(&mut self, name: &'a str) -> Option<&'static str> {
+        if let Some(&known) = self.0.get(name) {
+            return Some(known);
+        }
+        (!name.contains(':')).then(|| *self.0.entry(name).or_insert(Name::new(name).local()))
+    }
 }
 
 struct FastReader<'a> {
-    text: &'a str,
-    at: usize,
-    /// The interned local name for each name as typed.
-    names: AHashMap<&'a str, &'static str>,
+    tokens: FastTokens<'a>,
+    names: Names<'a>,
     /// The children of all open elements. Each element takes its own off when it ends.
     elements: Vec<XmlElement>,
-    /// Those of the start tag at hand. They are gathered here so that the element's own list is no longer than needed.
-    attributes: Vec<(&'static str, String)>,
 }
 
-impl<'a> FastReader<'a> {
-    #[inline]
-    fn rest(&self) -> &'a [u8] {
-        &self.text.as_bytes()[self.at..]
-    }
-
-    #[inline]
-    fn take(&mut self, length: usize) -> &'a str {
-        self.at += length;
-        &self.text[self.at - length..self.at]
-    }
-
-    #[inline]
-    fn skip<const N: usize>(&mut self, expected: &[u8; N]) -> bool {
-        let is_there = self.rest().first_chunk() == Some(expected);
-        self.at += if is_there { N } else { 0 };
-        is_there
-    }
-
-    /// Whether there were any.
-    #[inline]
-    fn skip_spaces(&mut self) -> bool {
-        let spaces = self.rest().iter().position(|&byte| byte > b' ').unwrap_or(self.rest().len());
-        self.at += spaces;
-        spaces > 0
-    }
-
-    fn skip_spaces_and_comments(&mut self) -> Option<()> {
-        self.skip_spaces();
-        while self.skip(b"<!--") {
-            self.finish_comment()?;
-            self.skip_spaces();
-        }
-        Some(())
-    }
-
-    fn finish_comment(&mut self) -> Option<()> {
-        self.at += memmem::find(self.rest(), b"--")?;
-        self.skip(b"-->").then_some(())
-    }
-
-    /// A name in ASCII without a prefix.
-    #[inline]
-    fn name(&mut self) -> Option<&'a str> {
-        let is_part = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'-';
-        let length = self.rest().iter().position(|&byte| !is_part(byte))?;
-        self.rest()[0].is_ascii_alphabetic().then(|| self.take(length))
-    }
-
-    fn interned(&mut self, name: &'a str) -> &'static str {
-        self.names
-            .get(name)
-            .copied()
-            .unwrap_or_else(|| self.names.entry(name).or_insert(Name::new(name).local()))
+impl FastReader<'_> {
+    /// Outside the root, not even a space may be written as a reference.
+    fn skip_spaces_and_comments(&mut self, file: &str) -> Option<()> {
+        let start = self.tokens.at;
+        let is_blank = self.tokens.text()?.trim_ascii().is_empty();
+        (is_blank && !file[start..self.tokens.at].contains("&#")).then_some(())
     }
 
     fn element(&mut self, depth: usize) -> Option<XmlElement> {
-        let start = self.at;
-        let name = (depth <= DEEPEST && self.skip(b"<")).then(|| self.name())??;
-        let (name, attributes) = (self.interned(name), self.attributes()?);
-        let is_empty = self.skip(b"/");
-        let span = self.skip(b">").then_some(start..self.at)?;
+        let (start, mut attributes, mut has_namespace) = (self.tokens.at, Attributes::new(), false);
+        let (name, is_empty) = self.tokens.start_tag(|FastAttribute { name, value, .. }| {
+            if name == "xmlns" {
+                // XML reserves some of the W3C's namespaces.
+                let is_second = std::mem::replace(&mut has_namespace, true);
+                return (!is_second && !value.contains("w3.org")).then_some(());
+            }
+            let name = self.names.interned(if name == "xml:lang" { "lang" } else { name })?;
+            let is_new = attributes.len() < MOST_ATTRIBUTES && attributes.iter().all(|it| it.0 != name);
+            is_new.then(|| attributes.push((name, value.into_owned())))
+        })?;
+        let (name, span) = (self.names.interned(name).filter(|_| depth <= DEEPEST)?, start..self.tokens.at);
+        let attributes = attributes.drain(..).collect();
         let mut element = XmlElement { name, attributes, span, ..XmlElement::default() };
         if !is_empty {
             self.content(&mut element, depth)?;
-            (self.name()? == name && self.skip(b">")).then_some(())?;
+            self.tokens.end_tag(name)?;
         }
         Some(element)
     }
 
-    fn attributes(&mut self) -> Option<Vec<(&'static str, String)>> {
-        let mut has_namespace = false;
-        while self.skip_spaces() && !matches!(self.rest().first(), Some(b'/' | b'>')) {
-            if self.rest().starts_with(b"xml:lang=") {
-                self.at += "xml:".len();
-            }
-            let name = self.name().map(|name| self.interned(name))?;
-            let quote = self.skip(b"=").then(|| self.rest().first().copied())??;
-            self.at += matches!(quote, b'"' | b'\'').then_some(1)?;
-            let is_plain = |&byte: &u8| byte != quote && byte != b'<' && byte >= b' ';
-            let value = self.take(self.rest().iter().position(|byte| !is_plain(byte))?);
-            self.skip(&[quote]).then_some(())?;
-            if name == "xmlns" {
-                // XML reserves some of the W3C's namespaces.
-                let is_usual = !value.contains("w3.org") && !value.contains('&');
-                (is_usual && !std::mem::replace(&mut has_namespace, true)).then_some(())?;
-            } else if self.attributes.len() < MOST_ATTRIBUTES && self.attributes.iter().all(|it| it.0 != name)
-            {
-                self.attributes.push((name, unescaped(value)?));
-            } else {
-                return None;
-            }
-        }
-        Some(self.attributes.drain(..).collect())
-    }
-
-    /// Reads what follows an `&`.
-    fn reference(&mut self) -> Option<char> {
-        let name = self.take(memchr(b';', self.rest())?);
-        self.at += 1;
-        referenced(name)
-    }
-
-    /// Reads up to the name in the end tag.
     fn content(&mut self, element: &mut XmlElement, depth: usize) -> Option<()> {
-        let first_child = self.elements.len();
-        loop {
-            let text = self.take(memchr2(b'<', b'&', self.rest())?);
-            let reference = if self.skip(b"&") { Some(self.reference()?) } else { None };
-            let is_comment = reference.is_none() && self.skip(b"<!--");
-            let is_end = reference.is_none() && !is_comment && self.skip(b"</");
-            let is_child = !(reference.is_some() || is_comment || is_end);
-            if !is_child && self.elements.len() == first_child {
-                element.text.push_str(text);
-                element.text.extend(reference);
-            }
-            if is_end {
-                break;
-            } else if is_comment {
-                self.finish_comment()?;
-            } else if is_child {
-                let child = self.element(depth + 1)?;
-                self.elements.push(child);
-            }
+        let (first_child, text) = (self.elements.len(), self.tokens.text()?);
+        if self.tokens.is_at_end_tag() {
+            element.text = text.into_owned();
+            return Some(());
         }
-        if self.elements.len() > first_child {
-            (element.children, element.text) = (self.elements.drain(first_child..).collect(), String::new());
+        while !self.tokens.is_at_end_tag() {
+            let child = self.element(depth + 1)?;
+            self.elements.push(child);
+            self.tokens.text()?;
         }
+        element.children = self.elements.drain(first_child..).collect();
         Some(())
     }
-}
-
-fn unescaped(mut typed: &str) -> Option<String> {
-    let mut text = String::with_capacity(typed.len());
-    while let Some(at) = typed.bytes().position(|byte| byte == b'&') {
-        let (reference, after) = typed[at + 1..].split_once(';')?;
-        text.push_str(&typed[..at]);
-        text.push(referenced(reference)?);
-        typed = after;
-    }
-    text.push_str(typed);
-    Some(text)
-}
-
-fn referenced(reference: &str) -> Option<char> {
-    let (digits, radix) = match reference {
-        "lt" => return Some('<'),
-        "gt" => return Some('>'),
-        "amp" => return Some('&'),
-        "quot" => return Some('"'),
-        "apos" => return Some('\''),
-        _ if let Some(digits) = reference.strip_prefix("#x") => (digits, 16),
-        _ => (reference.strip_prefix('#')?, 10),
-    };
-    let number = u32::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))?;
-    char::from_u32(number).filter(|&character| is_xml_character(character))
 }
 
 #[cfg(test)]

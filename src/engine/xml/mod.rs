@@ -5,7 +5,7 @@
 //! The reader parses that with a `cursor`. Start tags go through `tag`, which applies the DTD's defaults and resolves
 //! prefixes in a [`NamespaceScope`]. `dtd` reads the declarations, `entities` expands references within a limit, and
 //! `local` reads the files that a DTD names. An [`XmlFile`] holds a whole small document for code that is no style;
-//! `fast_element` reads the usual ones without the reader.
+//! `fast_element` reads the usual ones without the reader, with the `fast_tokens` that the bundled styles are read with too.
 
 mod charset;
 mod cursor;
@@ -14,6 +14,7 @@ mod dtd;
 mod element;
 mod entities;
 mod fast_element;
+mod fast_tokens;
 mod file;
 mod local;
 mod markup_end;
@@ -27,6 +28,7 @@ mod window;
 pub(crate) use charset::Charset;
 pub(crate) use decode::decode;
 pub(crate) use element::XmlElement;
+pub(crate) use fast_tokens::{FastAttribute, FastTokens};
 pub(crate) use file::XmlFile;
 pub(crate) use local::local_path;
 pub(crate) use reader::XmlReader;
