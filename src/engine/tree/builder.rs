@@ -64,13 +64,6 @@ impl Forest {
         self.set_growth(parent, Growth::Closed);
     }
 
-    /// Takes back the content of `element`, which must be all that was built from the node `first` on.
-    pub(super) fn remove_content(&mut self, element: NodeId, first: NodeId) {
-        self.nodes.truncate(first.index());
-        let node = self.node_mut(element);
-        (node.first_child, node.last_child, node.child_count) = (None, None, 0);
-    }
-
     /// The root of a new tree that holds only `text`.
     pub(crate) fn text_document(&mut self, text: &Text) -> NodeId {
         let (root, size) = (self.new_document(None), Cell::new(self.shared_size));
@@ -196,10 +189,13 @@ impl<'a> Builder<'a> {
         self.longer_text.push_str(text);
     }
 
-    /// Forgets the text held back.
-    pub(super) fn drop_text(&mut self) {
-        self.text = Text::default();
+    /// Takes back the content of the open `element`, which must be all that was built from the node `first` on.
+    pub(super) fn remove_content(&mut self, forest: &mut Forest, element: NodeId, first: NodeId) {
+        (self.current, self.text) = (element, Text::default());
         self.longer_text.clear();
+        forest.nodes.truncate(first.index());
+        let node = forest.node_mut(element);
+        (node.first_child, node.last_child, node.child_count) = (None, None, 0);
     }
 
     fn attach(&mut self, forest: &mut Forest, kind: NodeKind, name: Name, value: &Text) {

@@ -170,8 +170,7 @@ impl Outline for BuilderSink<'_> {
         if content(self) {
             return self.end_element();
         }
-        self.builder.drop_text();
-        self.forest.remove_content(element, first);
+        self.builder.remove_content(self.forest, element, first);
         self.end_element_later(token);
     }
 }
