@@ -11,7 +11,7 @@ impl Forest {
 
     /// Copies a node to `sink` for its last reader. A tree that nobody has read yet may then never be built.
     pub(crate) fn send(&mut self, top: NodeId, sink: &mut dyn Sink) {
-        let is_unread = self.kind(top) == NodeKind::Root && !self.is_closed(top);
+        let is_unread = self.kind(top) == NodeKind::Root && !self.is_closed(top) && !self.holds_text(top);
         let producer = self.document(top).producer.clone().filter(|_| is_unread);
         if !producer.is_some_and(|producer| producer.stream(self, top, sink)) {
             self.copy(top, &mut Stream::unlimited(sink));
