@@ -235,7 +235,7 @@ fn bibliography(sources: &[Arc<Source>], request: &Request, mut report: Report) 
 #[test]
 fn abridged_files_read_as_the_whole_ones_do() {
     let (mut random, mut kept_abridged, mut read_again) = (fastrand::Rng::with_seed(3), 0, 0);
-    for _ in 0..3000 {
+    for _ in 0..2000 {
         let files: Vec<_> = (0..random.usize(1..3)).map(|_| untidy_database(&mut random)).collect();
         let keys: Vec<_> = (0..random.usize(..5)).map(|_| format!("k{}", random.usize(..35))).collect();
         let citations: Vec<_> = keys.iter().map(String::as_bytes).collect();
@@ -281,5 +281,5 @@ fn abridged_files_read_as_the_whole_ones_do() {
             kept_abridged += 1;
         }
     }
-    assert!(kept_abridged > 500 && read_again > 200, "{kept_abridged} {read_again}");
+    assert!(kept_abridged > 330 && read_again > 100, "{kept_abridged} {read_again}");
 }

@@ -61,7 +61,7 @@ pub(crate) struct FileScan<'a> {
     /// The omissions of an abridged file that the scan has not passed.
     pub(super) omissions: &'a [Omission],
     /// The furthest position that a broken command or a look ahead has come to.
-    furthest: usize,
+    furthest: Option<usize>,
 }
 
 impl<'a> FileScan<'a> {
@@ -85,7 +85,7 @@ impl<'a> FileScan<'a> {
                 .saturating_add(FREE_REREADING),
             field_cache: FieldCache::default(),
             omissions: source.omissions(),
-            furthest: 0,
+            furthest: None,
         }
     }
 
@@ -127,7 +127,7 @@ impl<'a> FileScan<'a> {
     #[inline]
     pub(super) fn pass_omission(&mut self) -> bool {
         let [Omission { stand_in, .. }, later @ ..] = self.omissions else { return false };
-        let is_reached = self.cursor.at == stand_in.start && self.furthest < stand_in.start;
+        let is_reached = self.cursor.at == stand_in.start && self.furthest < Some(stand_in.start);
         if is_reached {
             (self.cursor.at, self.omissions) = (stand_in.end, later);
         }
@@ -139,7 +139,7 @@ impl<'a> FileScan<'a> {
         let mut trial = self.cursor.fork(at, true);
         let succeeds = self.rereading_left > 0 && read(&mut trial).is_ok();
         self.rereading_left = self.rereading_left.saturating_sub(trial.at - at);
-        self.furthest = self.furthest.max(trial.at);
+        self.furthest = self.furthest.max(Some(trial.at));
         succeeds.then_some(trial.at)
     }
 
@@ -228,7 +228,7 @@ impl<'a> FileScan<'a> {
     /// Decides where reading goes on after an error. If the broken command has run over the start of another,
     /// the cursor goes back there, and that position is returned.
     pub(super) fn resume_after_error(&mut self) -> Option<Span> {
-        self.furthest = self.furthest.max(self.cursor.at);
+        self.furthest = self.furthest.max(Some(self.cursor.at));
         if self.rules.classic {
             return None;
         }

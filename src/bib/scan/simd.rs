@@ -87,7 +87,9 @@ impl<'a> Window<'a> {
     #[inline(always)]
     pub(super) fn word(self) -> u64 {
         self.mask(|block| {
-            between(block | u8x16::splat(LOWER_CASE_BIT), b'a', b'z') | between(block, b'-', b':') | equal(block, b'_')
+            between(block | u8x16::splat(LOWER_CASE_BIT), b'a', b'z')
+                | between(block, b'-', b':')
+                | equal(block, b'_')
         })
     }
 
