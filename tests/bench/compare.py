@@ -79,7 +79,7 @@ class Workloads:
 
     def write_databases(self, tugboat: bytes) -> None:
         articles = tugboat[next(ENTRY.finditer(tugboat)).start() :]
-        copies = [ENTRY.sub(rb"\1\2-%d" % number, articles) for number in range(9)]
+        copies = [ENTRY.sub(rb"\1\2.copy%d" % number, articles) for number in range(9)]
         (self.folder / "tenfold.bib").write_bytes(b"".join([tugboat, *copies]))
         authors = " and ".join(f"Given{number} Family{number}" for number in range(5000))
         (self.folder / "crowd.bib").write_text(f"@misc{{crowd, author = {{{authors}}}, title = {{Title}}}}\n")
