@@ -1,11 +1,12 @@
-//! The fast path for reading an `XmlFile`. It gives up at every fault, and at prefixes other than that of `xml:lang`.
+//! The fast path for reading an `XmlFile`. It gives up at every fault, and at any prefix but that of `xml:lang` and
+//! one for elements that the root declares.
 
 use ahash::AHashMap;
 use smallvec::SmallVec;
 
 use super::element::XmlElement;
 use super::fast_tokens::{FastAttribute, FastTokens};
-use crate::engine::tree::Name;
+use crate::engine::tree::{Name, is_ncname, split_prefix};
 
 /// Deeper documents are left to the plain reader, which knows the limits.
 pub(super) const DEEPEST: usize = 64;
@@ -31,8 +32,12 @@ pub(super) fn read(text: &str) -> Option<XmlElement> {
         return None;
     }
     let start = DECLARATIONS.into_iter().find(|it| text.starts_with(it)).map_or(0, str::len);
-    let mut reader =
-        FastReader { tokens: FastTokens::new(text, start), names: Names::default(), elements: Vec::new() };
+    let mut reader = FastReader {
+        tokens: FastTokens::new(text, start),
+        names: Names::default(),
+        prefix: None,
+        elements: Vec::new(),
+    };
     reader.skip_spaces_and_comments(text)?;
     let root = reader.element(1)?;
     reader.skip_spaces_and_comments(text)?;
@@ -48,13 +53,15 @@ impl<'a> Names<'a> {
         if let Some(&known) = self.0.get(name) {
             return Some(known);
         }
-        (!name.contains(':')).then(|| *self.0.entry(name).or_insert(Name::new(name).local()))
+        is_ncname(name).then(|| *self.0.entry(name).or_insert(Name::new(name).local()))
     }
 }
 
 struct FastReader<'a> {
     tokens: FastTokens<'a>,
     names: Names<'a>,
+    /// The prefix that the root declares.
+    prefix: Option<&'a str>,
     /// The children of all open elements. Each element takes its own off when it ends.
     elements: Vec<XmlElement>,
 }
@@ -69,22 +76,30 @@ impl FastReader<'_> {
 
     fn element(&mut self, depth: usize) -> Option<XmlElement> {
         let (start, mut attributes, mut has_namespace) = (self.tokens.at, Attributes::new(), false);
-        let (name, is_empty) = self.tokens.start_tag(|FastAttribute { name, value, .. }| {
+        let (qualified, is_empty) = self.tokens.start_tag(|FastAttribute { name, value, .. }| {
+            // XML reserves some prefixes, and some of the W3C's namespaces.
+            let is_usual_namespace = || !value.is_empty() && !value.contains("w3.org");
             if name == "xmlns" {
-                // XML reserves some of the W3C's namespaces.
-                let is_second = std::mem::replace(&mut has_namespace, true);
-                return (!is_second && !value.contains("w3.org")).then_some(());
+                return (is_usual_namespace() && !std::mem::replace(&mut has_namespace, true)).then_some(());
+            } else if let Some(prefix) = name.strip_prefix("xmlns:") {
+                let is_usual =
+                    depth == 1 && is_ncname(prefix) && !prefix.starts_with("xml") && is_usual_namespace();
+                return (is_usual && self.prefix.replace(prefix).is_none()).then_some(());
             }
             let name = self.names.interned(if name == "xml:lang" { "lang" } else { name })?;
             let is_new = attributes.len() < MOST_ATTRIBUTES && attributes.iter().all(|it| it.0 != name);
             is_new.then(|| attributes.push((name, value.into_owned())))
         })?;
-        let (name, span) = (self.names.interned(name).filter(|_| depth <= DEEPEST)?, start..self.tokens.at);
+        let (prefix, local) = split_prefix(qualified);
+        if depth > DEEPEST || prefix.is_some() && prefix != self.prefix {
+            return None;
+        }
+        let (name, span) = (self.names.interned(local)?, start..self.tokens.at);
         let attributes = attributes.drain(..).collect();
         let mut element = XmlElement { name, attributes, span, ..XmlElement::default() };
         if !is_empty {
             self.content(&mut element, depth)?;
-            self.tokens.end_tag(name)?;
+            self.tokens.end_tag(qualified)?;
         }
         Some(element)
     }
@@ -111,10 +126,10 @@ mod tests {
     use super::*;
     use crate::limits::Limits;
 
-    const SAMPLE: &str = "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n<!-- é -->\n<a xmlns=\"urn:a\" b='1 &amp; \"2\"'>\n\t\
-        <c xml:lang=\"de\" d-e=\"&#160;&#x2013;\" />x<f>g <!-- - -->&lt;h&gt; ü</f><i><!-- j --><k/></i><l></l>\n</a>\n";
+    const SAMPLE: &str = "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n<!-- é -->\n<a xmlns=\"urn:a\" xmlns:p='urn:p' b='1 &amp; \"2\"'>\n\t\
+        <c xml:lang=\"de\" d-e=\"&#160;&#x2013;\" />x<f>g <!-- - -->&lt;h&gt; ü</f><i><!-- j --><k/></i><p:l m_n=''></p:l>\n</a>\n";
 
-    const INSERTS: [&str; 24] = [
+    const INSERTS: [&str; 27] = [
         "<",
         ">",
         "&",
@@ -136,6 +151,9 @@ mod tests {
         "&#0;",
         " b='2'",
         " xmlns=''",
+        " xmlns:p=''",
+        " xmlns:q='urn:q'",
+        "p:",
         "<m>",
         "<m/>",
         "<![CDATA[n]]>",
@@ -154,7 +172,10 @@ mod tests {
                     random.choice(INSERTS).filter(|_| random.bool()).unwrap_or(""),
                 );
             }
-            let Some(fast) = read(&text) else { continue };
+            let Some(fast) = read(&text) else {
+                assert_ne!(text, SAMPLE);
+                continue;
+            };
             let plain = read_plainly("a.xml", &text, Limits::default()).ok();
             assert_eq!(format!("{:?}", Some(fast)), format!("{plain:?}"), "{text}");
             read_fast += usize::from(text != SAMPLE);

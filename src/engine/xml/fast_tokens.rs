@@ -7,9 +7,15 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use memchr::{memchr, memchr2, memmem};
+use memchr::{memchr, memmem};
 
 use crate::engine::tree::is_xml_character;
+use crate::tex::{ByteSet, CONTROLS};
+
+const MARKUP: ByteSet = ByteSet::new(b"<&", &[]);
+const SPECIAL_IN_VALUES: ByteSet = ByteSet::new(b"<&\"'", &[CONTROLS]);
+/// All bytes but ASCII's letters and digits, `-`, `_` and `:`.
+const NOT_IN_NAMES: ByteSet = ByteSet::new(b"./`", &[0..=b',', b';'..=b'@', b'['..=b'^', b'{'..=0xFF]);
 
 pub(crate) struct FastAttribute<'a> {
     pub(crate) name: &'a str,
@@ -34,7 +40,7 @@ impl<'a> FastTokens<'a> {
     pub(crate) fn text(&mut self) -> Option<Cow<'a, str>> {
         let mut text = Cow::from("");
         loop {
-            text += self.take(memchr2(b'<', b'&', self.rest()).unwrap_or(self.rest().len()));
+            text += self.take(MARKUP.find(&self.text[self.at..]).unwrap_or(self.rest().len()));
             if self.skip(b"&") {
                 text.to_mut().push(self.reference()?);
             } else if !self.skip_comment()? {
@@ -71,7 +77,8 @@ impl<'a> FastTokens<'a> {
     #[inline]
     pub(crate) fn end_tag(&mut self, name: &str) -> Option<()> {
         self.expect(b"</")?;
-        if self.name()? == name { self.expect(b">") } else { None }
+        self.at += self.rest().starts_with(name.as_bytes()).then_some(name.len())?;
+        self.expect(b">")
     }
 
     /// Passes over all that comes before the next end tag of `name`.
@@ -129,8 +136,7 @@ impl<'a> FastTokens<'a> {
 
     #[inline]
     fn name(&mut self) -> Option<&'a str> {
-        let is_part = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b':');
-        let length = self.rest().iter().position(|&byte| !is_part(byte))?;
+        let length = NOT_IN_NAMES.find(&self.text[self.at..])?;
         self.rest()[0].is_ascii_alphabetic().then(|| self.take(length))
     }
 
@@ -140,16 +146,16 @@ impl<'a> FastTokens<'a> {
         self.expect(b"=")?;
         let quote = *self.rest().first().filter(|quote| matches!(quote, b'"' | b'\''))?;
         self.at += 1;
-        let is_special = |&byte: &u8| byte == quote || byte == b'<' || byte == b'&' || byte < b' ';
         let mut value = Cow::from("");
         loop {
-            value += self.take(self.rest().iter().position(is_special)?);
+            value += self.take(SPECIAL_IN_VALUES.find(&self.text[self.at..])?);
             match self.take(1).as_bytes()[0] {
                 b'<' => return None,
                 b'&' => value.to_mut().push(self.reference()?),
+                byte if byte == quote => return Some(FastAttribute { name, value, span: start..self.at }),
+                other @ (b'"' | b'\'') => value.to_mut().push(other.into()),
                 // XML reads a tab or the end of a line in a value as a space.
-                byte if byte != quote => value.to_mut().push(' '),
-                _ => return Some(FastAttribute { name, value, span: start..self.at }),
+                _ => value.to_mut().push(' '),
             }
         }
     }

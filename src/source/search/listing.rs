@@ -74,24 +74,29 @@ impl Listing {
         folders.map(|folder| Path::new(&folder).join(file)).find(|path| path.is_file())
     }
 
-    /// The file up to the end of the folder `top`. ls-R lists a folder's content in one stretch, and `bibtex` comes
-    /// early, so this is a hundredth of the whole.
+    /// The stretch of the file that lists the folder `top`, or all of it if no heading starts with that folder.
     fn read_part(&self, top: &str) -> Option<Vec<u8>> {
         let mut file = File::open(self.file()?).ok()?;
         let heading = format!("\n./{top}");
-        let (mut text, mut has_entered) = (Vec::new(), false);
+        let (mut text, mut has_entered) = (vec![b'\n'], false);
         loop {
+            if !has_entered {
+                // Only the last line is kept, which may be the start of the heading.
+                text.drain(..memchr::memrchr(b'\n', &text).unwrap_or(0));
+            }
             let start = text.len();
             text.resize(start + READ_SIZE, 0);
             let size = file.read(&mut text[start..]).ok()?;
             text.truncate(start + size);
+            has_entered = has_entered || memmem::find(&text, heading.as_bytes()).is_some();
             let newest = &text[start..];
-            let last_heading = memmem::rfind(newest, b"\n./").map(|at| &newest[at..]);
-            has_entered = has_entered || memmem::find(newest, heading.as_bytes()).is_some();
-            let is_elsewhere =
-                |last: &[u8]| last.len() > heading.len() && !last.starts_with(heading.as_bytes());
-            if size == 0 || (has_entered && last_heading.is_some_and(is_elsewhere)) {
+            let is_elsewhere = |at: usize| {
+                newest[at..].len() > heading.len() && !newest[at..].starts_with(heading.as_bytes())
+            };
+            if has_entered && (size == 0 || memmem::rfind(newest, b"\n./").is_some_and(is_elsewhere)) {
                 return Some(text);
+            } else if size == 0 {
+                return std::fs::read(self.file()?).ok();
             }
         }
     }
@@ -196,6 +201,21 @@ mod tests {
             let found = listing.find_by_ending(&pattern, &["mark.xml", "a-mark.xml"], "mark.xml");
             assert_eq!(found.is_some(), folder % 3 == 0);
             assert_eq!(found, listing.find(&pattern, "a-mark.xml"));
+        }
+    }
+
+    #[test]
+    fn a_folder_is_found_wherever_a_block_of_the_file_ends() {
+        let tree = tempfile::tempdir().unwrap();
+        let root = tree.path().to_str().unwrap().replace('\\', "/");
+        std::fs::create_dir(format!("{root}/late")).unwrap();
+        std::fs::write(format!("{root}/late/a.bst"), "").unwrap();
+        for length in 2 * READ_SIZE - 40..2 * READ_SIZE {
+            for heading in ["./late", &format!("{root}/late")] {
+                let text = format!("./early:\n{}\n\n{heading}:\na.bst\n\n./zzzzzz:\n", "x".repeat(length));
+                std::fs::write(format!("{root}/ls-R"), text).unwrap();
+                assert!(Listing::new(&root).find(&format!("{root}/late//"), "a.bst").is_some(), "{length}");
+            }
         }
     }
 
