@@ -206,7 +206,8 @@ mod tests {
 
     #[test]
     fn a_folder_is_found_wherever_a_block_of_the_file_ends() {
-        let tree = tempfile::tempdir().unwrap();
+        // The usual name would make it a hidden folder.
+        let tree = tempfile::TempDir::with_prefix("tree").unwrap();
         let root = tree.path().to_str().unwrap().replace('\\', "/");
         std::fs::create_dir(format!("{root}/late")).unwrap();
         std::fs::write(format!("{root}/late/a.bst"), "").unwrap();
