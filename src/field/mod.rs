@@ -34,4 +34,4 @@ pub(crate) use language::{LANGUAGE_FIELDS, entry_language};
 pub(crate) use month::{MONTH_MACROS, find_months};
 pub(crate) use plain::{is_plain, name_advice, plain_value, resolve_groups};
 pub(crate) use rich_text::{RichTextReader, RichTextSink, TextSpan};
-pub(crate) use usual::{UsualName, UsualValue};
+pub(crate) use usual::{UsualName, UsualValue, is_digits};

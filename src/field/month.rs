@@ -21,8 +21,8 @@ const ENGLISH_NAMES: [&str; 12] = [
     "december",
 ];
 
-/// One row for each other language or spelling, with `-` for a month that the row leaves out. Where an abbreviation fits
-/// several rows, the earliest decides.
+/// One row for each other language or spelling, with `-` for a month that the row leaves out. Where an
+/// abbreviation fits several rows, the earliest decides.
 const MONTH_NAMES: [&str; 54] = [
     "januar februar märz april mai juni juli august september oktober november dezember",
     "janvier février mars avril mai juin juillet août septembre octobre novembre décembre",

@@ -44,7 +44,7 @@ impl<'a> UsualValue<'a> {
             FieldKind::Text => {
                 (!text.is_empty() && !NOT_LITERAL.occurs_in(text)).then_some(UsualValue::Literal)
             }
-            FieldKind::Year => is_number(text).then_some(UsualValue::Literal),
+            FieldKind::Year => is_digits(text).then_some(UsualValue::Literal),
             FieldKind::Names => names(text).map(UsualValue::Names),
             FieldKind::Month => english_month(text).map(UsualValue::Month),
             FieldKind::Pages => pages(text),
@@ -53,14 +53,15 @@ impl<'a> UsualValue<'a> {
     }
 }
 
-fn is_number(text: &str) -> bool {
+/// Whether `text` is one or more ASCII digits, and nothing else.
+pub(crate) fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// `12` or `12--19`.
 fn pages(text: &str) -> Option<UsualValue<'_>> {
     let (first, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
-    let last = if rest.is_empty() { rest } else { rest.strip_prefix("--").filter(|last| is_number(last))? };
+    let last = if rest.is_empty() { rest } else { rest.strip_prefix("--").filter(|last| is_digits(last))? };
     (!first.is_empty()).then_some(UsualValue::Pages { first, last })
 }
 

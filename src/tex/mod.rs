@@ -26,6 +26,6 @@ pub(crate) use byte_set::{BEYOND_ASCII, ByteSet, CONTROLS};
 pub(crate) use commands::{Font, Meaning, meaning};
 pub(crate) use decode::{read_character, read_ligature};
 pub(crate) use raised::script_source;
-pub(crate) use read::{CitedAs, Piece, Span, TexReader, plain_text, text_of};
+pub(crate) use read::{CitedAs, MARKUP, Piece, Span, TexReader, plain_text, text_of};
 pub(crate) use spell::{base_letters, is_mark, math_command, spelling};
 pub(crate) use token::{Token, command_name, is_word, split_command, split_package_command, split_token};

@@ -27,6 +27,9 @@ const MAX_EXPANSION: usize = 1 << 14;
 /// The bytes that may not print as themselves: TeX's own signs, and those that begin a ligature or a shorthand.
 const NOT_LITERAL: ByteSet = ByteSet::new(b"\\{}$^_~-`'\"!?\x7F", &[CONTROLS, BEYOND_ASCII]);
 
+/// The bytes that may begin a command, a group, a formula, a tie or a ligature.
+pub(crate) const MARKUP: ByteSet = ByteSet::new(b"\\{}$~-`'", &[]);
+
 /// Markup around a part of a text.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Span {
@@ -86,7 +89,6 @@ impl<'a> TexReader<'a> {
 
 /// The text that `source` prints, as nearly as can be told without its document's macros.
 pub(crate) fn plain_text(source: &str) -> Cow<'_, str> {
-    const MARKUP: ByteSet = ByteSet::new(b"\\{}$~-`'", &[]);
     if !MARKUP.occurs_in(source) {
         return source.into();
     }

@@ -1,8 +1,9 @@
 //! A style's files as trees of elements that know where they were typed.
 //!
 //! `read` turns the text of one file into an [`Element`] tree. Each element has the [`Setting`] that it inherits:
-//! its file, its namespaces and its version. `fast_read` is its fast path for the host's own files. [`Modules`] follows `import` and `include` with the host's help, and
-//! lists every top-level element as a [`Declaration`] with its import precedence. Expressions stay text here.
+//! its file, its namespaces and its version. `fast_read` is a faster reader for the host's own files.
+//! [`Modules`] follows `import` and `include` with the host's help, and lists every top-level element as a
+//! [`Declaration`] with its import precedence. Expressions stay text here.
 
 mod attributes;
 mod controls;

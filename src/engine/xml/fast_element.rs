@@ -7,6 +7,10 @@ use smallvec::SmallVec;
 use super::element::XmlElement;
 use super::fast_tokens::{FastAttribute, FastTokens};
 use crate::engine::tree::{Name, is_ncname, split_prefix};
+use crate::tex::ByteSet;
+
+/// The control characters other than the tab and the line feed.
+const RARE_CONTROLS: ByteSet = ByteSet::new(b"", &[0..=0x08, 0x0B..=0x1F]);
 
 /// Deeper documents are left to the plain reader, which knows the limits.
 pub(super) const DEEPEST: usize = 64;
@@ -25,10 +29,9 @@ const DECLARATIONS: [&str; 3] = [
 
 /// The root element of `text`.
 pub(super) fn read(text: &str) -> Option<XmlElement> {
-    let is_rare = |byte: u8| byte < b' ' && byte != b'\n' && byte != b'\t';
-    // Without an early exit, the compiler can test many bytes at once.
-    let has_rare = text.bytes().fold(false, |found, byte| found | is_rare(byte));
-    if has_rare || ["\u{FFFE}", "\u{FFFF}", "]]>"].iter().any(|illegal| text.contains(illegal)) {
+    if RARE_CONTROLS.occurs_in(text)
+        || ["\u{FFFE}", "\u{FFFF}", "]]>"].iter().any(|illegal| text.contains(illegal))
+    {
         return None;
     }
     let start = DECLARATIONS.into_iter().find(|it| text.starts_with(it)).map_or(0, str::len);

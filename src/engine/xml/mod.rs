@@ -4,8 +4,8 @@
 //! are decoded in chunks (`decode`, by their [`Charset`]) into a `window` that holds at least the next piece of markup.
 //! The reader parses that with a `cursor`. Start tags go through `tag`, which applies the DTD's defaults and resolves
 //! prefixes in a [`NamespaceScope`]. `dtd` reads the declarations, `entities` expands references within a limit, and
-//! `local` reads the files that a DTD names. An [`XmlFile`] holds a whole small document for code that is no style;
-//! `fast_element` reads the usual ones without the reader, with the `fast_tokens` that the bundled styles are read with too.
+//! `local` reads the files that a DTD names. An [`XmlFile`] holds a whole small document for code that is no style.
+//! `fast_element` is its fast path. It is built on `fast_tokens`, which also reads the bundled styles.
 
 mod charset;
 mod cursor;

@@ -12,7 +12,7 @@ use crate::render::address;
 use crate::render::format::{Format, RenderSettings};
 use crate::render::renderer::Renderer;
 use crate::render::vocabulary::Mark;
-use crate::tex::{self, ByteSet, CitedAs, Piece, Span, TexReader};
+use crate::tex::{self, CitedAs, Piece, Span, TexReader};
 
 /// An entry as TeX.
 struct Draft {
@@ -274,8 +274,7 @@ impl Renderer for ReadableRenderer {
 
 /// Appends TeX that reads as `text`, letter for letter.
 fn push_literally(mut text: &str, out: &mut String) {
-    const MARKUP: ByteSet = ByteSet::new(b"\\{}$~`'-", &[]);
-    while let Some(at) = MARKUP.find(text) {
+    while let Some(at) = tex::MARKUP.find(text) {
         out.extend([&text[..at], "\\symbol{", &text.as_bytes()[at].to_string(), "}"]);
         text = &text[at + 1..];
     }

@@ -214,7 +214,8 @@ impl<'f> Pruner<'_, 'f> {
         if branches.is_empty() { branches } else { vec![with_children(choose, branches)] }
     }
 
-    /// Under `match="all"` the branch has none, or it would have been dropped.
+    /// Drops the tests for variables that no entry has. This is safe under any `match`: under `all`, a branch with
+    /// such a test has already been dropped whole.
     fn without_false_tests(&self, mut branch: XmlElement) -> XmlElement {
         let is_left_whole = Condition::is_for_layout(&branch);
         for (_, variables) in branch.attributes.iter_mut().filter(|it| it.0 == "variable" && !is_left_whole) {

@@ -1,15 +1,12 @@
 //! Numbers, lists of them, and ranges of pages.
 
 use crate::engine::roman;
+use crate::field::is_digits;
 
 const SEPARATORS: [char; 4] = [',', '&', '-', '–'];
 
 /// Roman numerals end here.
 const LARGEST_ROMAN: u32 = 3999;
-
-fn is_digits(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
-}
 
 /// Digits, with or without letters around them: `2`, `D2`, `2nd`.
 fn is_number(text: &str) -> bool {

@@ -19,7 +19,8 @@ use crate::field::date::{DateBound, Inexactness, MonthField, Year, parse_loosely
 use crate::field::names::separator_advice;
 use crate::field::ranges::Pages;
 use crate::field::{
-    FieldKind, FieldText, UsualValue, clean_text, clean_value, find_months, twice_encoded, without_braces,
+    FieldKind, FieldText, UsualValue, clean_text, clean_value, find_months, is_digits, twice_encoded,
+    without_braces,
 };
 use crate::limits::Limits;
 use crate::tex;
@@ -96,7 +97,6 @@ fn write_any_content(
 
 /// A year that is only digits needs no attributes, as its text is its number.
 fn write_year_attributes(typed: &str, sink: &mut dyn Sink) {
-    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
     if is_digits(typed) {
         return;
     }
