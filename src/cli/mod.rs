@@ -3,6 +3,7 @@
 //! `polybib()` turns its arguments into the `Options` of a job, runs the jobs, and shows each `Outcome`. `nbst()`
 //! hands each subcommand to the workbench. Both are public only so that the binaries can reach them.
 
+mod heap;
 mod manual;
 mod nbst;
 mod polybib;
