@@ -2,20 +2,27 @@
 //!
 //! A run is so short that its page faults, one for each 4 KB that it touches, take up to a fifth of its time. Most
 //! Linux systems give huge pages only to memory that asks for them, and glibc's allocator does not ask. This is the
-//! project's only unsafe code, since no crate offers the two calls safely. The library leaves the heap alone.
+//! project's only unsafe code, since no crate offers these calls safely. The library leaves the heap alone.
 
 /// Must be called before much is allocated. If anything here fails, the run is only slower.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
-#[expect(unsafe_code, reason = "large jobs are 15% to 20% faster; see docs/performance.md")]
+#[expect(unsafe_code, reason = "every job is 10% to 30% faster; see docs/performance.md")]
 pub(super) fn use_huge_pages() {
     use std::hint::black_box;
 
     const HUGE_PAGE: usize = 2 << 20;
     /// How much of the heap gets huge pages. Only the part that is touched takes memory.
-    const SIZE: usize = 64 << 20;
+    const SIZE: usize = 32 << 20;
     /// glibc's default for the number of large blocks that get a mapping of their own.
     const MOST_MAPPINGS: libc::c_int = 65_536;
 
+    let mut cap = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+    // SAFETY: `cap` is valid for writing.
+    unsafe { libc::getrlimit(libc::RLIMIT_AS, &raw mut cap) };
+    // Under `ulimit -v`, the unused part of the heap would count, and leave less for the stack.
+    if cap.rlim_cur != libc::RLIM_INFINITY {
+        return;
+    }
     // SAFETY: `mallopt` takes two numbers, and only changes where later blocks are placed.
     let set = |option: libc::c_int, value: libc::c_int| unsafe { libc::mallopt(option, value) };
     // Without these, the block would be mapped outside the heap, or returned to the system when it is freed.

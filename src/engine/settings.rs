@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::tree::{Name, Text};
+use crate::engine::tree::{NODES_KEPT, Name, Text};
 use crate::lang::Language;
 use crate::limits::Limits;
 
@@ -50,12 +50,35 @@ pub(crate) struct Settings {
     pub(crate) is_eager: bool,
     /// Tests switch the machine's fast path off, to compare it with the plain one.
     pub(crate) has_fast_path: bool,
+    pub(crate) long_loop: LongLoop,
+}
+
+/// When a loop begins to free what each of its turns has built. The price is that a part of the input is built again
+/// if it is read again.
+#[derive(Clone, Copy)]
+pub(crate) struct LongLoop {
+    pub(crate) turns: u32,
+    /// The number of nodes in the forest.
+    pub(crate) nodes: usize,
+}
+
+impl LongLoop {
+    const USUAL: LongLoop = LongLoop { turns: 64, nodes: NODES_KEPT };
 }
 
 impl Settings {
     pub(crate) fn new(language: Language, mode: LanguageMode, limits: Limits) -> Self {
         let (parameters, functions, is_eager) = Default::default();
-        Settings { language, mode, limits, parameters, functions, is_eager, has_fast_path: true }
+        Settings {
+            language,
+            mode,
+            limits,
+            parameters,
+            functions,
+            is_eager,
+            has_fast_path: true,
+            long_loop: LongLoop::USUAL,
+        }
     }
 
     pub(super) fn parameter(&self, name: Name) -> Option<&str> {

@@ -3,7 +3,7 @@
 use super::layout::layout_elements;
 use crate::diagnostic::{Code, Diagnostic, nearest};
 use crate::engine::is_nbst_element;
-use crate::engine::tree::Name;
+use crate::engine::tree::{Name, NameMap};
 use crate::lang::Language;
 use crate::tex::Font;
 
@@ -137,10 +137,10 @@ pub(crate) fn unknown_element(code: Code, name: &str) -> Diagnostic {
         .with_hint(hint)
 }
 
-/// Finds the element for a name, and remembers the answer under the name's number.
+/// Finds the element for a name, and remembers the answer.
 #[derive(Default)]
 pub(super) struct ElementCache {
-    by_number: Vec<Option<NeutralElement>>,
+    by_name: NameMap<NeutralElement>,
     /// The names without a namespace that stood for no element.
     pub(super) unknown: Vec<String>,
 }
@@ -148,18 +148,17 @@ pub(super) struct ElementCache {
 impl ElementCache {
     #[inline]
     pub(super) fn element(&mut self, name: Name) -> NeutralElement {
-        self.by_number.get(name.id()).copied().flatten().unwrap_or_else(|| self.look_up(name))
+        self.by_name.get(name).copied().unwrap_or_else(|| self.look_up(name))
     }
 
     #[cold]
     fn look_up(&mut self, name: Name) -> NeutralElement {
-        if self.by_number.len() <= name.id() {
-            self.by_number.resize(name.id() + 1, None);
-        }
         let spelling = name.spelling();
         let known = ELEMENTS.iter().find(|(local, _)| **local == *spelling.local && spelling.uri.is_empty());
         self.unknown.extend((known.is_none() && spelling.uri.is_empty()).then(|| spelling.local.to_string()));
-        *self.by_number[name.id()].insert(known.map_or(NeutralElement::Unknown, |&(_, element)| element))
+        *self
+            .by_name
+            .get_or_insert_with(name, || known.map_or(NeutralElement::Unknown, |&(_, element)| element))
     }
 }
 

@@ -104,6 +104,10 @@ impl Parts for EntryTree {
         }
         Ok(())
     }
+
+    fn records(&self) -> usize {
+        self.database.len()
+    }
 }
 
 impl EntryTree {
@@ -155,6 +159,7 @@ impl EntryTree {
     pub(crate) fn take_messages(&self, report: &mut Report) {
         let mut tokens = self.parts_with_messages.take();
         tokens.sort_unstable();
+        tokens.dedup();
         // An inherited field is read once for each entry that inherits it, but is reported only once.
         let mut seen = Seen::default();
         for token in tokens {

@@ -129,6 +129,11 @@ impl<'a> Citations<'a> {
         pending.into_iter().map(|pending| pending.key).collect()
     }
 
+    pub(super) fn reserve(&mut self, keys: usize) {
+        // A failure only costs time.
+        let _ = (self.slots.try_reserve(keys), self.by_key.try_reserve(keys));
+    }
+
     fn add(&mut self, key: &[u8], referrers: Option<usize>) -> usize {
         self.sieve.0[self.sieve.hole(key)] = true;
         self.by_key.insert(key.to_ascii_lowercase().into(), self.slots.len());

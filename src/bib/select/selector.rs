@@ -20,6 +20,8 @@ use crate::source::Source;
 const OFTEN_REPEATED: [&str; 5] = ["abstract", "annote", "file", "keyword", "keywords"];
 /// How many fields are searched for the first of a repeated name. The bound keeps the time linear.
 const MOST_FIELDS_SEARCHED: usize = 1000;
+/// After so many entries, the size of the tables is estimated. By then unread fields are usually passed over.
+const ENTRIES_SAMPLED: usize = 640;
 
 /// The wanted entries, before they inherit anything.
 pub(crate) struct Selected<'a> {
@@ -274,6 +276,9 @@ impl<'a> Selector<'a> {
         key: Range<usize>,
         close: u8,
     ) -> usize {
+        if self.citations.takes_all && self.table.records.len() == ENTRIES_SAMPLED {
+            self.reserve_for_rest(file);
+        }
         let (slot, index) = (&mut self.citations.slots[slot], self.table.records.len());
         slot.record = Some(index);
         if file.is_commented() {
@@ -297,6 +302,22 @@ impl<'a> Selector<'a> {
             is_early_parent: false,
         });
         index
+    }
+
+    /// Makes room for the file's other entries, judging by those so far. Growing by doubling would leave the old
+    /// copies in memory.
+    #[cold]
+    fn reserve_for_rest(&mut self, file: &FileScan) {
+        let EntryTable { records, fields, .. } = &mut self.table;
+        let sample = &records[ENTRIES_SAMPLED / 2..];
+        let bytes: usize = sample.iter().map(|record| record.text.range().len()).sum();
+        let (rest, sampled_fields) =
+            (file.cursor.bytes.len() - file.cursor.at, fields.len() - sample[0].fields.start);
+        let scaled = |count: usize| (rest / bytes.max(1) + 1).saturating_mul(count);
+        let entries = scaled(sample.len());
+        // A failure only costs time.
+        let _ = (fields.try_reserve(scaled(sampled_fields)), records.try_reserve(entries));
+        self.citations.reserve(entries);
     }
 
     /// Warns if a .bst style has no function for the entry's type.

@@ -81,20 +81,10 @@ impl<E> Default for ModeRules<E> {
 
 pub(crate) struct RuleTable<E> {
     default_mode: ModeRules<E>,
-    /// By the id of the mode's name.
-    modes: Vec<Option<Box<ModeRules<E>>>>,
+    modes: NameMap<Box<ModeRules<E>>>,
     unused_mode: ModeRules<E>,
-    /// By the id of the template's name.
-    named: Vec<Option<Rc<Template<E>>>>,
+    named: NameMap<Rc<Template<E>>>,
     pub(crate) has_own_templates: bool,
-}
-
-/// The place for `name` in a table that grows to hold it.
-fn entry<T: Default>(table: &mut Vec<T>, name: Name) -> &mut T {
-    if table.len() <= name.id() {
-        table.resize_with(name.id() + 1, T::default);
-    }
-    &mut table[name.id()]
 }
 
 fn strongest_first<T>(mut ranked: Vec<(Rank, T)>) -> impl Iterator<Item = T> {
@@ -109,8 +99,8 @@ impl<E> RuleTable<E> {
         let mut table = RuleTable {
             default_mode: ModeRules::default(),
             unused_mode: ModeRules::default(),
-            modes: Vec::new(),
-            named: Vec::new(),
+            modes: NameMap::default(),
+            named: NameMap::default(),
             has_own_templates: false,
         };
         let templates = modules.iter().flat_map(|module| &module.all);
@@ -119,7 +109,7 @@ impl<E> RuleTable<E> {
         {
             table.has_own_templates |= template.language.is_some();
             if let Some(name) = template.name {
-                entry(&mut table.named, name).get_or_insert_with(|| Rc::clone(template));
+                table.named.get_or_insert_with(name, || Rc::clone(template));
             }
         }
         let rules = modules.iter().flat_map(|module| &module.rules);
@@ -131,19 +121,19 @@ impl<E> RuleTable<E> {
     fn add(&mut self, placed: Placed<E>) {
         match placed.1.mode {
             None => self.default_mode.add(placed),
-            Some(mode) => entry(&mut self.modes, mode).get_or_insert_default().add(placed),
+            Some(mode) => self.modes.get_or_insert_with(mode, Box::default).add(placed),
         }
     }
 
     #[inline]
     pub(crate) fn named(&self, name: Name) -> Option<&Rc<Template<E>>> {
-        self.named.get(name.id())?.as_ref()
+        self.named.get(name)
     }
 
     #[inline]
     pub(crate) fn rules(&self, mode: Option<Name>) -> &ModeRules<E> {
         let Some(mode) = mode else { return &self.default_mode };
-        self.modes.get(mode.id()).and_then(Option::as_deref).unwrap_or(&self.unused_mode)
+        self.modes.get(mode).map_or(&self.unused_mode, |rules| rules)
     }
 }
 
@@ -152,7 +142,7 @@ impl<E> ModeRules<E> {
         let test = &placed.1.pattern.test;
         if let Test::Named(_, name) = *test {
             let empty = || Box::new(ForName { own: Vec::new(), merged: Default::default() });
-            return self.for_names.entry(name).or_insert_with(empty).own.push(placed);
+            return self.for_names.get_or_insert_with(name, empty).own.push(placed);
         }
         for kind in KINDS.into_iter().filter(|&kind| test.may_admit(kind)) {
             self.for_kinds[kind as usize].push(Rc::clone(&placed.1));
@@ -164,7 +154,7 @@ impl<E> ModeRules<E> {
     #[inline(always)]
     pub(crate) fn candidates(&self, kind: NodeKind, name: Option<Name>) -> &[Rc<Rule<E>>] {
         if let Some(name) = name
-            && let Some(list) = self.for_names.get(&name)
+            && let Some(list) = self.for_names.get(name)
         {
             return list.merged[kind as usize].get_or_init(|| self.merge(list, kind, name));
         }

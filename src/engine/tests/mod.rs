@@ -2,6 +2,7 @@
 //! a template.
 
 mod fast_paths;
+mod long_loops;
 
 use std::cell::Cell;
 use std::rc::Rc;

@@ -37,7 +37,7 @@ impl Forest {
 
     /// Stores the text of a leaf, and gives the leaf's payload.
     #[inline(always)]
-    fn keep_text(&mut self, text: Text) -> u32 {
+    pub(super) fn keep_text(&mut self, text: Text) -> u32 {
         self.texts.push(text);
         self.texts.len() as u32 - 1
     }
@@ -60,6 +60,7 @@ impl Forest {
 
     /// Makes the child of a node that [holds its text](Growth::HoldsText).
     pub(super) fn give_text_a_node(&mut self, parent: NodeId) {
+        self.note_growth(parent);
         self.append_child(parent, NodeKind::Text, None, self.node(parent).payload);
         self.set_growth(parent, Growth::Closed);
     }
@@ -216,6 +217,7 @@ impl<'a> Builder<'a> {
         if self.size.is_some()
             && forest.chain(forest.node(self.current).first_attribute).nth(ATTRIBUTES_SEARCHED - 1).is_some()
         {
+            forest.keep_scratch();
             forest.many_attributes.insert((self.current, kind, name), node);
         }
         match last {

@@ -2,7 +2,7 @@
 //! children of the last such record are kept in a table.
 
 use super::node::NodeData;
-use super::{Name, NodeId, NodeKind};
+use super::{Name, NameMap, NodeId, NodeKind};
 
 /// A parent with fewer children is searched sooner than its table is filled. The upper bound keeps the cost low for
 /// a style that takes turns between two parents.
@@ -19,8 +19,8 @@ struct Row {
 pub(super) struct ChildTable {
     /// The parent whose children were added last. All of them are in the table.
     parent: Option<NodeId>,
-    /// The children of each name, by the name's id. A row may be left over from an earlier parent.
-    rows: Vec<Option<Row>>,
+    /// The children of each name. A row may be left over from an earlier parent.
+    rows: NameMap<Row>,
 }
 
 impl ChildTable {
@@ -43,7 +43,13 @@ impl ChildTable {
 
     #[inline(always)]
     fn row(&self, name: Name) -> Option<Row> {
-        *self.rows.get(name.id())?
+        self.rows.get(name).copied()
+    }
+
+    /// Forgets all nodes, whose ids may be given to others.
+    pub(super) fn clear(&mut self) {
+        self.parent = None;
+        self.rows.clear();
     }
 
     /// `parent` must have all its children.
@@ -53,14 +59,10 @@ impl ChildTable {
         while let Some(child) = next {
             let node = &nodes[child.index()];
             next = node.next;
-            let (NodeKind::Element, Some(id)) = (node.kind, node.name.map(Name::id)) else { continue };
-            if self.rows.len() <= id {
-                self.rows.resize(id + 1, None);
-            }
-            match &mut self.rows[id] {
-                Some(row) if row.parent == parent && row.first < child => row.last = child,
-                row => *row = Some(Row { parent, first: child, last: child }),
-            }
+            let (NodeKind::Element, Some(name)) = (node.kind, node.name) else { continue };
+            let only = Row { parent, first: child, last: child };
+            let row = self.rows.get_or_insert_with(name, || only);
+            *row = if row.parent == parent && row.first < child { Row { last: child, ..*row } } else { only };
         }
     }
 }

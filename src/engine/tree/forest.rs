@@ -1,6 +1,5 @@
 //! The arena that holds every tree of a run, and navigation that builds nodes as it reaches them.
 
-use std::num::NonZeroU32;
 use std::rc::Rc;
 
 use ahash::AHashMap;
@@ -9,6 +8,7 @@ use super::child_table::{ChildTable, TABLED_CHILDREN};
 use super::details::InputDetails;
 use super::name_filter::NamesInUse;
 use super::node::{NO_TOKEN, NodeData};
+use super::turn::Turn;
 use super::{DocumentNames, Growth, Name, NodeId, NodeKind, Sink, Size, Text};
 use crate::diagnostic::Diagnostic;
 use crate::limits::{Limit, Limits};
@@ -56,7 +56,7 @@ pub(crate) struct Forest {
     /// Each element's first namespace node, once that axis has been asked for.
     pub(super) namespace_axes: AHashMap<NodeId, Option<NodeId>>,
     pub(super) names_in_use: NamesInUse,
-    child_table: ChildTable,
+    pub(super) child_table: ChildTable,
     /// For elements with many attributes, the later ones by name.
     pub(super) many_attributes: AHashMap<(NodeId, NodeKind, Name), NodeId>,
     /// The size of what no stage counts as its own: the roots of all trees, and the trees that hold only text.
@@ -64,7 +64,10 @@ pub(crate) struct Forest {
     /// The last node that each counter has numbered, so that numbering a row of siblings takes linear time.
     pub(crate) tallies: AHashMap<usize, (NodeId, u32)>,
     /// The trees that the host's functions have worked out from a node, each kept under a name.
-    pub(crate) derived: AHashMap<(NodeId, Name), Option<NodeId>>,
+    pub(super) derived: AHashMap<(NodeId, Name), Option<NodeId>>,
+    /// The tokens of the unfinished elements of inputs in parts. A node stores only its index here, which is smaller.
+    pub(super) part_tokens: Vec<u64>,
+    pub(super) turn: Turn,
     pub(crate) limits: Limits,
     /// Owns the names that the run reads from its inputs or computes.
     pub(crate) names: DocumentNames,
@@ -85,6 +88,8 @@ impl Forest {
             shared_size: Size::default(),
             tallies: AHashMap::new(),
             derived: AHashMap::new(),
+            part_tokens: Vec::new(),
+            turn: Turn::Outside,
             limits,
             names: DocumentNames::default(),
             spare_strings: Vec::new(),
@@ -138,10 +143,16 @@ impl Forest {
         id
     }
 
+    /// How many nodes all the trees have.
+    #[inline(always)]
+    pub(crate) fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
     /// The id that the next new node gets.
     #[inline(always)]
     pub(super) fn next_id(&self) -> NodeId {
-        NodeId(NonZeroU32::new(self.nodes.len() as u32 + 1).expect("2^32 nodes do not fit in memory"))
+        NodeId::at(self.nodes.len())
     }
 
     #[inline]

@@ -6,7 +6,7 @@
 //! Outside a forest, a tree travels as calls to a [`Sink`]. Code that writes while it reads the forest calls a
 //! [`Target`] instead: a `Builder` for a new tree, or a [`Stream`] that passes each event to a sink. [`Replay`] turns a
 //! tree back into events, and a [`Recording`] carries events to another thread. Names are interned as [`Name`]s, and
-//! strings are shared as [`Text`]s.
+//! strings are shared as [`Text`]s. In a long loop, `scratch` frees the nodes that each turn has built.
 
 mod builder;
 mod characters;
@@ -16,17 +16,20 @@ mod details;
 mod forest;
 mod name;
 mod name_filter;
+mod name_map;
 mod namespaces;
 mod node;
 mod options;
 mod order;
 mod recording;
 mod replay;
+mod scratch;
 mod sink;
 mod size;
 mod source;
 mod target;
 mod text;
+mod turn;
 
 pub(crate) use builder::Builder;
 pub(crate) use characters::{
@@ -34,11 +37,13 @@ pub(crate) use characters::{
 };
 pub(crate) use details::Stripper;
 pub(crate) use forest::{Demand, Forest, Producer};
-pub(crate) use name::{DocumentNames, Name, NameMap, Spelling, SpellingRef, XML_NAMESPACE};
+pub(crate) use name::{DocumentNames, Name, Spelling, SpellingRef, XML_NAMESPACE};
+pub(crate) use name_map::NameMap;
 pub(crate) use node::{Growth, NodeId, NodeKind};
 pub(crate) use options::{Method, OutputOptions};
 pub(crate) use recording::{Recording, RecordingPosition};
 pub(crate) use replay::Replay;
+pub(crate) use scratch::NODES_KEPT;
 pub(crate) use sink::{Discard, Outline, Sink};
 pub(crate) use size::Size;
 pub(crate) use source::{Events, Parts};

@@ -5,9 +5,8 @@
 //! temporary: it belongs to the [`DocumentNames`] that asked for it, and is freed when the last of those is dropped.
 
 use std::cell::Cell;
-use std::collections::HashMap;
 use std::fmt;
-use std::hash::{BuildHasherDefault, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, OnceLock, PoisonError};
@@ -167,29 +166,6 @@ impl Hash for Name {
     #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.id().hash(state);
-    }
-}
-
-/// A table by name. Ids are handed out one after another, so an id needs hardly any hashing.
-pub(crate) type NameMap<T> = HashMap<Name, T, BuildHasherDefault<IdHasher>>;
-
-#[derive(Default)]
-pub(crate) struct IdHasher(u64);
-
-impl Hasher for IdHasher {
-    fn write(&mut self, _: &[u8]) {
-        unreachable!("a name is hashed as its id")
-    }
-
-    /// The table looks at the high bits too, so the id is spread over them by a large odd factor.
-    #[inline]
-    fn write_usize(&mut self, id: usize) {
-        self.0 = (id as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    }
-
-    #[inline]
-    fn finish(&self) -> u64 {
-        self.0
     }
 }
 

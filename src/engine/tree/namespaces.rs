@@ -53,6 +53,7 @@ impl Forest {
         for pair in nodes.windows(2) {
             self.node_mut(pair[0]).next = Some(pair[1]);
         }
+        self.keep_scratch();
         self.namespace_axes.insert(element, nodes.first().copied());
         nodes.first().copied()
     }

@@ -12,6 +12,11 @@ pub(super) const NO_TOKEN: u32 = u32::MAX;
 pub(crate) struct NodeId(pub(super) NonZeroU32);
 
 impl NodeId {
+    #[inline(always)]
+    pub(super) fn at(index: usize) -> Self {
+        NodeId(NonZeroU32::new(index as u32 + 1).expect("2^32 nodes do not fit in memory"))
+    }
+
     /// Depends on the order in which nodes were asked for, so it must never reach output.
     #[inline(always)]
     pub(crate) fn index(self) -> usize {
@@ -44,6 +49,7 @@ pub(crate) enum Growth {
     Closed,
 }
 
+#[derive(Clone)]
 pub(super) struct NodeData {
     pub(super) name: Option<Name>,
     pub(super) parent: Option<NodeId>,
@@ -66,6 +72,11 @@ pub(super) struct NodeData {
 }
 
 impl NodeData {
+    pub(super) fn links_mut(&mut self) -> [&mut Option<NodeId>; 6] {
+        let NodeData { parent, previous, next, first_child, last_child, first_attribute, .. } = self;
+        [parent, previous, next, first_child, last_child, first_attribute]
+    }
+
     /// A node of `parent`, whose data is `above`, without siblings or content.
     #[inline(always)]
     pub(super) fn below(

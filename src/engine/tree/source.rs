@@ -24,7 +24,13 @@ pub(crate) trait Events {
 /// An input that can write the content of any of its elements on its own.
 pub(crate) trait Parts {
     /// Writes the root's content, or that of the element which was left with `token`.
+    /// It may be asked again for the same part, and must then write the same.
     fn write(&self, token: Option<u64>, out: &mut dyn Outline) -> Result<(), Diagnostic>;
+
+    /// How many records it has, if a style is likely to read them all. Otherwise 0.
+    fn records(&self) -> usize {
+        0
+    }
 }
 
 impl Forest {
@@ -40,7 +46,8 @@ impl Forest {
 
     /// The root of a tree that asks `parts` for an element's content when it is first read.
     pub(crate) fn read_parts(&mut self, parts: Rc<dyn Parts>) -> NodeId {
-        self.new_document(Some(Rc::new(PartProducer { parts, tokens: RefCell::default() })))
+        self.reserve_for(parts.records());
+        self.new_document(Some(Rc::new(PartProducer { parts })))
     }
 
     /// Sends all that is left of `events` to `sink`.
@@ -70,10 +77,11 @@ struct EventProducer {
 impl Producer for EventProducer {
     fn produce(&self, forest: &mut Forest, node: NodeId, demand: Demand) {
         let (events, builder) = (&mut *self.events.borrow_mut(), &mut *self.builder.borrow_mut());
+        forest.keep_scratch();
         loop {
             let in_prolog = builder.current() == self.root;
             events.prepare(forest);
-            match events.advance(&mut BuilderSink { forest, builder, tokens: &mut Vec::new() }) {
+            match events.advance(&mut BuilderSink { forest, builder }) {
                 Ok(true) => {}
                 Ok(false) => builder.end_element(forest),
                 Err(fault) => forest.fail(fault),
@@ -93,18 +101,14 @@ impl Producer for EventProducer {
 
 struct PartProducer {
     parts: Rc<dyn Parts>,
-    /// The tokens of the unfinished elements. A node stores only its index here, which is smaller.
-    tokens: RefCell<Vec<u64>>,
 }
 
 impl Producer for PartProducer {
     fn produce(&self, forest: &mut Forest, node: NodeId, _: Demand) {
-        let tokens = &mut *self.tokens.borrow_mut();
-        let token = tokens.get(forest.token(node) as usize).copied();
+        forest.note_growth(node);
+        let token = forest.part_tokens.get(forest.token(node) as usize).copied();
         let mut builder = Builder::new(node, None);
-        if let Err(fault) =
-            self.parts.write(token, &mut BuilderSink { forest, builder: &mut builder, tokens })
-        {
+        if let Err(fault) = self.parts.write(token, &mut BuilderSink { forest, builder: &mut builder }) {
             forest.fail(fault);
         }
         builder.end_element(forest);
@@ -115,7 +119,6 @@ impl Producer for PartProducer {
 struct BuilderSink<'a> {
     forest: &'a mut Forest,
     builder: &'a mut Builder<'static>,
-    tokens: &'a mut Vec<u64>,
 }
 
 impl Sink for BuilderSink<'_> {
@@ -161,8 +164,9 @@ impl Sink for BuilderSink<'_> {
 
 impl Outline for BuilderSink<'_> {
     fn end_element_later(&mut self, token: u64) {
-        self.builder.postpone(self.forest, Growth::Open, self.tokens.len() as u32);
-        self.tokens.push(token);
+        let index = self.forest.part_tokens.len() as u32;
+        self.forest.part_tokens.push(token);
+        self.builder.postpone(self.forest, Growth::Open, index);
     }
 
     fn end_element_with(&mut self, token: u64, content: &dyn Fn(&mut dyn Sink) -> bool) {

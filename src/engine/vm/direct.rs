@@ -13,7 +13,8 @@ use super::state::{CurrentRule, Env, Frame, own};
 use crate::engine::program::{
     Argument, Body, LanguageChoice, ModeRules, NameOf, Op, Rule, RuleTable, Selection, Template,
 };
-use crate::engine::tree::{Demand, Name, NodeKind};
+use crate::engine::settings::LongLoop;
+use crate::engine::tree::{Demand, Name, NodeId, NodeKind};
 use crate::engine::xpath::{FastPath, Focus, NodeSet};
 use crate::lang::Language;
 use crate::limits::with_stack;
@@ -176,13 +177,29 @@ impl<O: Output> Machine<'_, O> {
         let mut cursor = self.open_cursor(at.env, at.focus, selection, needs_size, language);
         let mut goes_on = true;
         while goes_on && let Some(focus) = cursor.next(&selection.nodes, self.forest, at.env, self.levels) {
+            // A variable from outside the loop would keep the nodes that it gets in this turn.
+            let is_scratch = self.is_long(focus) && at.env.is_settled() && self.begin_scratch();
             let language = language.for_node(self.forest, at.env, focus.node);
             let frame = self.stage.inner_frame(at.env, focus, language, slots);
             goes_on = self.run_code(at.body, at.pc + 1, &Context::of(&frame), frame.lineage.calls)
                 && !self.output.is_closed();
             self.stage.recycle(frame);
+            if is_scratch {
+                self.forest.end_scratch();
+            }
         }
         goes_on
+    }
+
+    /// Whether a loop that has come to `focus` should free the nodes of each turn.
+    #[inline(always)]
+    fn is_long(&self, focus: Focus) -> bool {
+        let LongLoop { turns, nodes } = self.stage.settings.long_loop;
+        focus.position > turns && self.forest.node_count() > nodes
+    }
+
+    fn begin_scratch(&mut self) -> bool {
+        self.forest.begin_scratch(self.output.open_node())
     }
 
     /// Runs a call that has a frame, on whichever path its depth allows.
@@ -226,7 +243,8 @@ impl<O: Output> Machine<'_, O> {
         self.run_callee(Callee { body, frame })
     }
 
-    #[inline(never)]
+    /// Most such calls find no node, or only a text to copy.
+    #[inline(always)]
     fn apply_along(
         &mut self,
         path: &FastPath,
@@ -234,13 +252,29 @@ impl<O: Output> Machine<'_, O> {
         mode: Option<Name>,
         depth: u32,
     ) -> bool {
-        let (origin, rules) = (context.focus.node, context.table.rules(mode));
-        if path.is_all_children() && self.forest.holds_text(origin) && !rules.has_any_for_text() {
+        let origin = context.focus.node;
+        if path.is_all_children()
+            && self.forest.holds_text(origin)
+            && !context.table.rules(mode).has_any_for_text()
+        {
             self.output.text_of(self.forest, origin);
             return true;
         }
-        let Some(node) = path.first(self.forest, origin) else { return true };
-        let applying = Applying { rules, mode, arguments: self.arguments.len(), depth };
+        path.first(self.forest, origin).is_none_or(|first| self.apply_from(first, path, context, mode, depth))
+    }
+
+    /// Applies rules to `node`, and to the nodes that follow it on `path`.
+    #[inline(never)]
+    fn apply_from(
+        &mut self,
+        node: NodeId,
+        path: &FastPath,
+        context: &Context<'_>,
+        mode: Option<Name>,
+        depth: u32,
+    ) -> bool {
+        let applying =
+            Applying { rules: context.table.rules(mode), mode, arguments: self.arguments.len(), depth };
         let mut focus = Focus::on(node);
         while self.apply_to(context, focus, &applying) {
             let Some(node) = path.next(self.forest, focus.node) else { return true };
@@ -303,9 +337,27 @@ impl<O: Output> Machine<'_, O> {
         goes_on
     }
 
-    /// Runs the best rule for a node.
     #[inline(always)]
     fn apply_to(&mut self, caller: &Context<'_>, focus: Focus, applying: &Applying<'_>) -> bool {
+        if self.is_long(focus) {
+            self.apply_in_long_loop(caller, focus, applying)
+        } else {
+            self.run_best_rule(caller, focus, applying)
+        }
+    }
+
+    #[inline(never)]
+    fn apply_in_long_loop(&mut self, caller: &Context<'_>, focus: Focus, applying: &Applying<'_>) -> bool {
+        let is_scratch = self.begin_scratch();
+        let goes_on = self.run_best_rule(caller, focus, applying);
+        if is_scratch {
+            self.forest.end_scratch();
+        }
+        goes_on
+    }
+
+    #[inline(always)]
+    fn run_best_rule(&mut self, caller: &Context<'_>, focus: Focus, applying: &Applying<'_>) -> bool {
         let (Context { env, table, .. }, node) = (*caller, focus.node);
         let (rule, depth) = (applying.rules.best_for(self.forest, env, node), applying.depth);
         if self.forest.has_failed() || self.output.is_closed() {

@@ -63,6 +63,7 @@ impl Documents {
                 root
             }
         };
+        forest.keep_scratch();
         documents.push((path, root));
         Ok(root)
     }
@@ -75,6 +76,7 @@ impl Documents {
 
     /// An identifier made of the node's place in its tree, which the order of evaluation cannot change.
     pub(crate) fn identifier(&self, forest: &mut Forest, node: NodeId) -> Text {
+        forest.keep_scratch();
         forest.compose(|forest, out| {
             for step in forest.ancestors_or_self(node) {
                 let _ = match forest.kind(step) {

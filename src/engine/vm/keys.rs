@@ -25,6 +25,7 @@ pub(crate) fn keyed(forest: &mut Forest, env: &Env, name: Name, node: NodeId, va
         forest.fail(Diagnostic::error(Code::NbstUnknownKey, format!("no key is called `{name}`")));
         return NodeSet::EMPTY;
     };
+    forest.keep_scratch();
     env.stage.charge(forest, weight::INDEX);
     indexes.borrow_mut().insert(id, None);
     let index = make_index(forest, &env.stage, definitions, id.1);

@@ -6,13 +6,18 @@ use super::messages;
 use super::stacks::{Bound, Callee, Control};
 use super::state::{Env, Stage};
 use crate::engine::program::{Body, NameOf, Op};
-use crate::engine::tree::{Demand, Forest, Name, NodeKind, Stream, Target, Text};
+use crate::engine::tree::{Demand, Forest, Name, NodeId, NodeKind, Stream, Target, Text};
 use crate::engine::xpath::{Focus, Level, Value};
 
 /// A target as the machine needs it.
 pub(super) trait Output: Target {
     /// Whether this output is the style's final result, on its way to a writer.
     const IS_FINAL: bool = false;
+
+    /// The node that is being appended to, if the output is a tree.
+    fn open_node(&self) -> Option<NodeId> {
+        None
+    }
 
     /// Leaves the element just started for `content` to fill later. Only asked of a tree.
     fn leave_unstarted(&mut self, _stage: &Stage, _forest: &mut Forest, _content: Bound<Env>) {}

@@ -110,6 +110,10 @@ fn run(
 }
 
 impl Output for Builder<'_> {
+    fn open_node(&self) -> Option<NodeId> {
+        Some(self.current())
+    }
+
     #[inline(always)]
     fn leave_unstarted(&mut self, stage: &Stage, forest: &mut Forest, content: Bound<Env>) {
         let token = stage.keep(forest, Task::Unstarted(content));
@@ -119,6 +123,7 @@ impl Output for Builder<'_> {
 
 impl Producer for Stage {
     fn produce(&self, forest: &mut Forest, node: NodeId, demand: Demand) {
+        forest.keep_scratch_if_older(node);
         let token = forest.token(node) as usize;
         let task =
             self.tasks.borrow_mut().table.get_mut(token).map(|task| std::mem::replace(task, Task::Running));
@@ -153,6 +158,7 @@ impl Producer for Stage {
             }
             _ => return false,
         };
+        forest.keep_scratch_if_older(root);
         let unstarted = std::mem::replace(&mut self.tasks.borrow_mut().table[token], Task::Running);
         run_whole(self, forest, &mut Stream::new(sink), start);
         self.tasks.borrow_mut().fill(token, unstarted);

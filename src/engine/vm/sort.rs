@@ -90,6 +90,8 @@ pub(super) fn sorted(
         env.stage.recycle(frame);
         rows.push((start..bytes.len(), node));
     }
-    rows.sort_by_key(|(range, _)| &bytes[range.clone()]);
+    let mut rows: Vec<(&[u8], NodeId)> =
+        rows.into_iter().map(|(range, node)| (&bytes[range], node)).collect();
+    rows.sort_by_key(|&(key, _)| key);
     NodeSet::Many(rows.into_iter().map(|(_, node)| node).collect::<Rc<[NodeId]>>())
 }

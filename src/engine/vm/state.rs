@@ -89,6 +89,12 @@ impl Frame {
         Rc::clone(&procedure.body)
     }
 
+    /// Whether all the variables that code in this frame can see have their values.
+    pub(super) fn is_settled(&self) -> bool {
+        std::iter::successors(Some(self), |frame| frame.outer.as_deref())
+            .all(|frame| frame.slots.iter().all(|slot| slot.value.get().is_some()))
+    }
+
     /// The template whose code is running.
     pub(crate) fn owner(&self) -> Option<&Rc<Template<Env>>> {
         std::iter::successors(Some(self), |frame| frame.outer.as_deref())

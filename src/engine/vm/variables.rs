@@ -107,6 +107,7 @@ fn for_global<T>(
         forest.fail(variable_cycle(&stage.program, &[&computing.borrow()[start..], &[index]].concat()));
         return None;
     }
+    forest.keep_scratch();
     let mut frame = Frame::outermost(stage, Focus::on(stage.documents.source));
     frame.slots.resize_with(stage.program.globals[index].slots, Slot::default);
     computing.borrow_mut().push(index);

@@ -79,7 +79,10 @@ impl Fragment {
     }
 
     fn root(&self, forest: &mut Forest) -> NodeId {
-        let root = self.root.get().unwrap_or_else(|| forest.text_document(&self.text));
+        let root = self.root.get().unwrap_or_else(|| {
+            forest.keep_scratch();
+            forest.text_document(&self.text)
+        });
         self.root.set(Some(root));
         root
     }

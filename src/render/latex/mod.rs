@@ -74,8 +74,11 @@ struct ItemStart {
 
 impl LatexRenderer {
     pub(super) fn new(settings: RenderSettings) -> Self {
+        /// A list that grew by doubling would leave its old copies in memory.
+        const BYTES_PER_ENTRY: usize = 240;
+        let entries = settings.database.as_ref().map_or(0, |database| database.len());
         LatexRenderer {
-            out: String::new(),
+            out: String::with_capacity(entries * BYTES_PER_ENTRY),
             pending: String::new(),
             starts: Vec::new(),
             prologue: Prologue::new(&settings),

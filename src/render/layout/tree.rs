@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::engine::tree::{Name, Sink};
+use crate::engine::tree::{Name, NameMap, Sink};
 use crate::tex::Font;
 
 /// Declares an enum of names, with the table that spells them.
@@ -94,8 +94,9 @@ impl Tag {
     }
 }
 
-/// A set of keys.
+/// A set of keys. It is packed so that it does not pad the node that holds it.
 #[derive(Clone, Copy, Default)]
+#[repr(C, packed(8))]
 pub(super) struct Keys(u128);
 
 const _: () = assert!((Key::Other as u32) < u128::BITS);
@@ -118,26 +119,14 @@ impl Keys {
     }
 }
 
-/// What each name means, looked up once.
-struct Meanings<T>(Vec<Option<T>>);
-
-impl<T: Copy> Meanings<T> {
-    #[inline]
-    fn get(&mut self, name: Name, look_up: fn(&str) -> T) -> T {
-        self.0.get(name.id()).copied().flatten().unwrap_or_else(|| self.learn(name, look_up))
-    }
-
+/// What `name` means. It is looked up only if `known` lacks it.
+#[inline]
+fn meaning<T: Copy>(known: &mut NameMap<T>, name: Name, look_up: fn(&str) -> T) -> T {
     #[cold]
-    fn learn(&mut self, name: Name, look_up: fn(&str) -> T) -> T {
-        self.0.resize(self.0.len().max(name.id() + 1), None);
-        *self.0[name.id()].insert(look_up(&name.spelling().local))
+    fn learn<T: Copy>(known: &mut NameMap<T>, name: Name, look_up: fn(&str) -> T) -> T {
+        *known.get_or_insert_with(name, || look_up(&name.spelling().local))
     }
-}
-
-impl<T> Default for Meanings<T> {
-    fn default() -> Self {
-        Meanings(Vec::new())
-    }
+    known.get(name).copied().unwrap_or_else(|| learn(known, name, look_up))
 }
 
 struct Stored {
@@ -146,25 +135,44 @@ struct Stored {
     /// Whether an empty variable was dropped from it.
     lacks_variable: bool,
     /// The index of the first node that is not inside it.
-    end: usize,
-    attributes: Range<usize>,
+    end: u32,
+    attributes: Stretch,
     /// The keys of its attributes. Most that are asked for are not there.
     keys: Keys,
     /// A text node's text. For an element, it starts where the element's texts start.
-    text: Range<usize>,
+    text: Stretch,
+}
+
+/// A range in half the space, since the citations of a whole list are kept at once.
+#[derive(Clone, Copy)]
+struct Stretch {
+    start: u32,
+    end: u32,
+}
+
+impl Stretch {
+    #[inline]
+    fn new(start: usize, end: usize) -> Self {
+        Stretch { start: start as u32, end: end as u32 }
+    }
+
+    #[inline]
+    fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
 }
 
 /// The nodes in document order. Elements that came to nothing are dropped as they end.
 #[derive(Default)]
 pub(crate) struct LayoutTree {
     nodes: Vec<Stored>,
-    attributes: Vec<(Key, Name, Range<usize>)>,
+    attributes: Vec<(Key, Name, Stretch)>,
     texts: String,
     open: Vec<usize>,
     /// Whether the last node is text that more text may join.
     in_text: bool,
-    tags: Meanings<Tag>,
-    keys: Meanings<Key>,
+    tags: NameMap<Tag>,
+    keys: NameMap<Key>,
 }
 
 impl LayoutTree {
@@ -182,7 +190,7 @@ impl LayoutTree {
     }
 
     pub(super) fn is_layout(&mut self, name: Name) -> bool {
-        self.tags.get(name, Tag::of) == Tag::Layout
+        meaning(&mut self.tags, name, Tag::of) == Tag::Layout
     }
 
     /// The outermost elements.
@@ -200,14 +208,14 @@ impl LayoutTree {
     ) -> impl Iterator<Item = Node<'_>> + Clone {
         std::iter::from_fn(move || {
             let node = (index < end).then(|| self.node(index))?;
-            index = self.nodes[index].end;
+            index = self.nodes[index].end as usize;
             Some(node)
         })
     }
 
     fn push(&mut self, tag: Tag, name: Option<Name>) {
-        let (attribute, text, end) = (self.attributes.len(), self.texts.len(), self.nodes.len() + 1);
-        let (attributes, text) = (attribute..attribute, text..text);
+        let (attribute, text, end) = (self.attributes.len(), self.texts.len(), self.nodes.len() as u32 + 1);
+        let (attributes, text) = (Stretch::new(attribute, attribute), Stretch::new(text, text));
         self.nodes.push(Stored {
             tag,
             name,
@@ -220,9 +228,15 @@ impl LayoutTree {
     }
 }
 
+/// As in a tree, text is cut off at 4 GiB.
+#[inline]
+fn store(texts: &mut String, text: &str) {
+    texts.push_str(&text[..text.floor_char_boundary(u32::MAX as usize - texts.len())]);
+}
+
 impl Sink for LayoutTree {
     fn start_element(&mut self, name: Name) {
-        let tag = self.tags.get(name, Tag::of);
+        let tag = meaning(&mut self.tags, name, Tag::of);
         self.in_text = false;
         self.open.push(self.nodes.len());
         self.push(tag, Some(name));
@@ -230,12 +244,13 @@ impl Sink for LayoutTree {
 
     fn attribute(&mut self, name: Name, value: &str) {
         let Some(element) = self.nodes.last_mut() else { return };
-        let key =
-            self.keys.get(name, |name| KEYS.iter().find(|row| row.0 == name).map_or(Key::Other, |row| row.1));
+        let key = meaning(&mut self.keys, name, |name| {
+            KEYS.iter().find(|row| row.0 == name).map_or(Key::Other, |row| row.1)
+        });
         let start = self.texts.len();
-        self.texts.push_str(value);
-        self.attributes.push((key, name, start..self.texts.len()));
-        element.attributes.end = self.attributes.len();
+        store(&mut self.texts, value);
+        self.attributes.push((key, name, Stretch::new(start, self.texts.len())));
+        element.attributes.end = self.attributes.len() as u32;
         element.keys.insert(key);
     }
 
@@ -246,9 +261,9 @@ impl Sink for LayoutTree {
         if !std::mem::replace(&mut self.in_text, true) {
             self.push(Tag::Characters, None);
         }
-        self.texts.push_str(text);
+        store(&mut self.texts, text);
         if let Some(node) = self.nodes.last_mut() {
-            node.text.end = self.texts.len();
+            node.text.end = self.texts.len() as u32;
         }
     }
 
@@ -256,14 +271,14 @@ impl Sink for LayoutTree {
         let (Some(index), end) = (self.open.pop(), self.nodes.len()) else { return };
         self.in_text = false;
         let element = &mut self.nodes[index];
-        element.end = end;
+        element.end = end as u32;
         if end == index + 1
             && element.tag.means_nothing_when_empty()
             && let Some(&parent) = self.open.last()
         {
             let lacks_variable = element.lacks_variable || element.tag.stands_for_variable();
-            self.attributes.truncate(element.attributes.start);
-            self.texts.truncate(element.text.start);
+            self.attributes.truncate(element.attributes.start as usize);
+            self.texts.truncate(element.text.start as usize);
             self.nodes.pop();
             self.nodes[parent].lacks_variable |= lacks_variable;
         }
@@ -282,6 +297,12 @@ impl<'t> Node<'t> {
         &self.tree.nodes[self.index]
     }
 
+    /// The index of the first node that is not inside it.
+    #[inline]
+    fn end(self) -> usize {
+        self.stored().end as usize
+    }
+
     #[inline]
     pub(super) fn tag(self) -> Tag {
         self.stored().tag
@@ -298,8 +319,8 @@ impl<'t> Node<'t> {
     }
 
     pub(super) fn attributes(self) -> impl DoubleEndedIterator<Item = (Key, Name, &'t str)> {
-        let own = &self.tree.attributes[self.stored().attributes.clone()];
-        own.iter().map(|(key, name, value)| (*key, *name, &self.tree.texts[value.clone()]))
+        let own = &self.tree.attributes[self.stored().attributes.range()];
+        own.iter().map(|(key, name, value)| (*key, *name, &self.tree.texts[value.range()]))
     }
 
     #[inline]
@@ -313,10 +334,10 @@ impl<'t> Node<'t> {
     }
 
     fn value(self, key: Key) -> Option<&'t str> {
-        let own = &self.tree.attributes[self.stored().attributes.clone()];
+        let own = &self.tree.attributes[self.stored().attributes.range()];
         own.iter()
             .rfind(|attribute| attribute.0 == key)
-            .map(|attribute| &self.tree.texts[attribute.2.clone()])
+            .map(|attribute| &self.tree.texts[attribute.2.range()])
     }
 
     #[inline]
@@ -325,7 +346,7 @@ impl<'t> Node<'t> {
     }
 
     pub(super) fn children(self) -> impl Iterator<Item = Node<'t>> + Clone {
-        self.tree.siblings(self.index + 1..self.stored().end)
+        self.tree.siblings(self.index + 1..self.end())
     }
 
     pub(super) fn child(self, tag: Tag) -> Option<Node<'t>> {
@@ -334,22 +355,22 @@ impl<'t> Node<'t> {
 
     #[inline]
     pub(super) fn is_empty(self) -> bool {
-        self.stored().end == self.index + 1
+        self.end() == self.index + 1
     }
 
     /// A text node's text.
     pub(super) fn characters(self) -> &'t str {
-        &self.tree.texts[self.stored().text.clone()]
+        &self.tree.texts[self.stored().text.range()]
     }
 
     /// Whether an element of this kind is anywhere inside it.
     pub(super) fn holds(self, tag: Tag) -> bool {
-        self.tree.nodes[self.index + 1..self.stored().end].iter().any(|node| node.tag == tag)
+        self.tree.nodes[self.index + 1..self.end()].iter().any(|node| node.tag == tag)
     }
 
     /// The texts inside it, in order.
     pub(super) fn texts(self) -> impl DoubleEndedIterator<Item = &'t str> {
-        let inside = (self.index..self.stored().end).map(move |index| self.tree.node(index));
+        let inside = (self.index..self.end()).map(move |index| self.tree.node(index));
         inside.filter(|node| node.tag() == Tag::Characters).map(Node::characters)
     }
 }

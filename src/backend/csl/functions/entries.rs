@@ -46,13 +46,10 @@ pub(super) fn has_type(types: &str) -> NodeFunction {
 /// A style asks for an entry's date many times, so its points are kept.
 pub(super) fn date_points(name: &str) -> NodeFunction {
     of_variable(name, Value::Nodes, |forest, entry, variable| {
-        let key = (entry, variable.own_field);
-        let start = forest.derived.get(&key).copied().unwrap_or_else(|| {
-            let date = Item::new(forest, entry).date(variable);
-            let root = date.map(|date| new_tree(forest, |out| date.write(out)));
-            let start = root.and_then(|root| forest.first_child(root));
-            forest.derived.insert(key, start);
-            start
+        let start = forest.derived((entry, variable.own_field), |forest| {
+            let date = Item::new(forest, entry).date(variable)?;
+            let root = new_tree(forest, |out| date.write(out));
+            forest.first_child(root)
         });
         match start.and_then(|start| Some([start, forest.next_sibling(start)?])) {
             Some(range) => NodeSet::from(&range[..]),

@@ -5,6 +5,7 @@
 //! any database. Neither the names nor the flow are worked out until somebody asks, which a short, clean run
 //! never does.
 
+mod bundled;
 mod flow;
 mod nodes;
 
@@ -19,7 +20,7 @@ use crate::engine::syntax::Element;
 use crate::engine::tree::{DocumentNames, Name};
 use crate::engine::xpath::parse;
 use crate::engine::xpath::syntax::{NodeTest, Syntax};
-use crate::engine::{Stylesheet, expressions_in};
+use crate::engine::{Origin, Stylesheet, expressions_in};
 use crate::limits::{Limits, with_stack};
 
 /// Up to so many entries, keeping all their fields takes less time than finding the names in a style.
@@ -42,10 +43,17 @@ impl<'s> FieldsRead<'s> {
 
     /// The names that the style tests for, but for those only in languages that are left for later.
     pub(crate) fn named(&self) -> &AHashSet<Name> {
-        self.named.get_or_init(|| match csl::is_compiled(self.style) {
-            true => csl::usual_fields().collect(),
-            false => self.names_in(self.style.declarations.iter().map(|element| &**element)),
+        self.named.get_or_init(|| match self.style.root.origin() {
+            _ if csl::is_compiled(self.style) => csl::usual_fields().collect(),
+            Origin::Embedded(file) if let Some(names) = bundled::names(file.path) => {
+                names.map(Name::new).collect()
+            }
+            _ => self.find_named(),
         })
+    }
+
+    fn find_named(&self) -> AHashSet<Name> {
+        self.names_in(self.style.declarations.iter().map(|element| &**element))
     }
 
     /// `field` is in lower case.
@@ -143,6 +151,8 @@ mod tests {
             )
             .unwrap();
             let fields = FieldsRead::of(&style, limits);
+            let (listed, found) = (fields.named(), fields.find_named());
+            assert_eq!(Vec::from_iter(found.symmetric_difference(listed)), [] as [&Name; 0], "{name}");
             let readable = fields.find_readable().unwrap_or_else(|| panic!("{name} can read any field"));
             assert_eq!(Vec::from_iter(readable.difference(fields.named())), [] as [&Name; 0], "{name}");
             assert!(fields.include("title") && !fields.include("abstract") && !fields.include("ent"));
