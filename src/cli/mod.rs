@@ -1,7 +1,7 @@
 //! The two command lines: arguments in, exit status out. Only this folder uses clap.
 //!
 //! `polybib()` turns its arguments into the `Options` of a job, runs the jobs, and shows each `Outcome`. `nbst()`
-//! hands each subcommand to the workbench. Both are public only so that the binaries can reach them.
+//! hands each subcommand to the workbench. These and the allocator are public only so that the binaries can reach them.
 
 mod heap;
 mod manual;
@@ -9,5 +9,6 @@ mod nbst;
 mod polybib;
 mod values;
 
+pub use heap::SmallBlocks;
 pub use nbst::nbst;
 pub use polybib::polybib;

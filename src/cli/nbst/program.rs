@@ -17,7 +17,7 @@ const FAILED: u8 = 2;
 
 /// Runs the `nbst` program with the arguments of this process.
 pub fn nbst() -> ExitCode {
-    crate::cli::heap::use_huge_pages();
+    crate::cli::heap::prepare();
     let status = Arguments::try_parse().and_then(|arguments| status_of(&arguments)).unwrap_or_else(|error| {
         let _ = error.print();
         if error.use_stderr() { WRONG_COMMAND_LINE } else { 0 }

@@ -16,7 +16,7 @@ use crate::source::write::write_stdout;
 
 /// Runs the `polybib` program with the arguments of this process.
 pub fn polybib() -> ExitCode {
-    crate::cli::heap::use_huge_pages();
+    crate::cli::heap::prepare();
     let is_biber = is_called(&["biber"]);
     let refused = if is_biber { Status::Errors } else { Status::NotStarted };
     let status = match BiberArguments::take_from(std::env::args_os(), is_biber) {

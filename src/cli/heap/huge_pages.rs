@@ -1,0 +1,43 @@
+//! Puts the start of glibc's heap in huge pages. Most Linux systems give those only to memory that asks for them.
+
+use std::hint::black_box;
+
+const HUGE_PAGE: usize = 2 << 20;
+/// How much of the heap gets huge pages. Only the part that is touched takes memory.
+const SIZE: usize = 32 << 20;
+/// glibc's default for the number of large blocks that get a mapping of their own.
+const MOST_MAPPINGS: libc::c_int = 65_536;
+
+/// If anything here fails, the run is only slower.
+pub(super) fn request() {
+    // Under `ulimit`, the untouched part would count too, and leave less for the stack.
+    if is_limited(libc::RLIMIT_AS) || is_limited(libc::RLIMIT_DATA) {
+        return;
+    }
+    // Without these, the block would be mapped outside the heap, or returned to the system when it is freed.
+    set(libc::M_MMAP_MAX, 0);
+    set(libc::M_TRIM_THRESHOLD, 2 * SIZE as libc::c_int);
+    let mut block = Vec::<u8>::new();
+    if block.try_reserve_exact(SIZE).is_ok() {
+        let gap = black_box(block.as_ptr()).align_offset(HUGE_PAGE);
+        let pages = &mut block.spare_capacity_mut()[gap..][..SIZE - HUGE_PAGE];
+        // SAFETY: the range lies in `block`, and this advice changes neither its content nor its protection.
+        unsafe { libc::madvise(pages.as_mut_ptr().cast(), pages.len(), libc::MADV_HUGEPAGE) };
+        // The gap stays allocated and untouched, so that the next block starts in the first huge page.
+        block.shrink_to(gap);
+        std::mem::forget(block);
+    }
+    set(libc::M_MMAP_MAX, MOST_MAPPINGS);
+}
+
+fn is_limited(resource: libc::__rlimit_resource_t) -> bool {
+    let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+    // SAFETY: `limit` is valid for writing.
+    unsafe { libc::getrlimit(resource, &raw mut limit) };
+    limit.rlim_cur != libc::RLIM_INFINITY
+}
+
+fn set(option: libc::c_int, value: libc::c_int) {
+    // SAFETY: `mallopt` takes two numbers, and only changes where later blocks are placed.
+    unsafe { libc::mallopt(option, value) };
+}
