@@ -150,3 +150,10 @@ fn only_the_records_themselves_and_their_cards_stay_in_memory() {
     let [few, many] = [100, 200].map(|records| run(templates, records, ALWAYS).1);
     assert_eq!(many - few, 100 * ["record", "its id", "its card"].len());
 }
+
+#[test]
+fn a_turn_that_searches_the_whole_input_keeps_it_for_the_next() {
+    let templates = "<n:template match='/'><n:for-each select='*/*'>
+        <n:if test='position() > 5'><n:value-of select='count(../*/a)'/></n:if></n:for-each></n:template>";
+    assert_eq!(run(templates, 300, ALWAYS), run(templates, 300, NEVER));
+}

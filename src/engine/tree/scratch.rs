@@ -11,15 +11,22 @@ use super::{Forest, Growth, Name, NodeId, NodeKind};
 /// Up to this many nodes, none is freed. They take about 7 MB, and are enough for 3,500 entries of a bibliography.
 pub(crate) const NODES_KEPT: usize = 90_000;
 
+/// A turn that builds more is probably searching the whole input. The next turn would have to build it all again.
+const MOST_NODES_FREED: usize = 1000;
+
 impl Forest {
     /// Makes room for the nodes of so many records. Growing by doubling would leave the old copies in memory.
     pub(super) fn reserve_for(&mut self, records: usize) {
-        /// The nodes of a usual record, and those of them that no turn frees: the record's own and its sort key's.
-        const EACH: usize = 40;
-        const LASTING: usize = 6;
-        let nodes = (records * EACH).min(NODES_KEPT + records * LASTING / 3).max(records * LASTING);
-        // A failure only costs time. About two nodes in three have a text.
-        let _ = (self.nodes.try_reserve(nodes), self.texts.try_reserve(nodes / 4 * 3));
+        /// A usual record, with the trees that a style builds from it.
+        const WHOLE: usize = 64;
+        /// The record's own node and its attributes, which are built before any loop begins.
+        const OWN: usize = 3;
+        /// The card that a record is sorted by, which no turn frees.
+        const CARD: usize = 2;
+        let in_long_loop = NODES_KEPT.max(records * OWN) + records * CARD + MOST_NODES_FREED;
+        let nodes = in_long_loop.min(records * WHOLE);
+        // A failure only costs time. At most four nodes in five have a text.
+        let _ = (self.nodes.try_reserve(nodes), self.texts.try_reserve(nodes / 5 * 4));
     }
 
     /// Begins a turn, unless one is under way. The children that the turn adds to `result` will stay.
@@ -90,7 +97,9 @@ impl Forest {
     /// Ends the turn, and frees its nodes if nothing needs them.
     pub(crate) fn end_scratch(&mut self) {
         let Turn::Scratch(scratch) = std::mem::take(&mut self.turn) else { return };
-        if self.has_failed() || self.tallies.values().any(|&(node, _)| node >= scratch.first_node) {
+        let is_large = self.nodes.len() - scratch.first_node.index() > MOST_NODES_FREED;
+        let is_counted = self.tallies.values().any(|&(node, _)| node >= scratch.first_node);
+        if is_large || is_counted || self.has_failed() {
             return;
         }
         match scratch.result {
