@@ -17,15 +17,15 @@ pub(super) fn request() {
     // Without these, the block would be mapped outside the heap, or returned to the system when it is freed.
     set(libc::M_MMAP_MAX, 0);
     set(libc::M_TRIM_THRESHOLD, 2 * SIZE as libc::c_int);
-    let mut block = Vec::<u8>::new();
-    if block.try_reserve_exact(SIZE).is_ok() {
-        let gap = black_box(block.as_ptr()).align_offset(HUGE_PAGE);
-        let pages = &mut block.spare_capacity_mut()[gap..][..SIZE - HUGE_PAGE];
-        // SAFETY: the range lies in `block`, and this advice changes neither its content nor its protection.
-        unsafe { libc::madvise(pages.as_mut_ptr().cast(), pages.len(), libc::MADV_HUGEPAGE) };
-        // The gap stays allocated and untouched, so that the next block starts in the first huge page.
-        block.shrink_to(gap);
-        std::mem::forget(block);
+    // SAFETY: the range lies in the block, and the advice changes neither its content nor its protection.
+    unsafe {
+        let block = libc::malloc(SIZE);
+        if !block.is_null() {
+            let gap = block.cast::<u8>().align_offset(HUGE_PAGE);
+            libc::madvise(block.byte_add(gap), SIZE - HUGE_PAGE, libc::MADV_HUGEPAGE);
+            // The gap stays allocated and untouched, so that the next block starts in the first huge page.
+            black_box(libc::realloc(block, gap));
+        }
     }
     set(libc::M_MMAP_MAX, MOST_MAPPINGS);
 }

@@ -1,8 +1,14 @@
-//! An allocator that cuts small blocks from large chunks, and leaves all other blocks to the system.
+//! An allocator that cuts small blocks from large chunks, and passes on all other requests.
 
-use std::alloc::{GlobalAlloc, Layout, System};
+use std::alloc::{GlobalAlloc, Layout};
 use std::cell::Cell;
-use std::ptr::{self, null_mut};
+use std::ptr::null_mut;
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+use super::large_blocks::LargeBlocks as Others;
+use super::moving::move_block;
+#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
+use std::alloc::System as Others;
 
 /// Sizes are rounded up to a multiple of this, which is also the alignment of every small block.
 const STEP: usize = 16;
@@ -48,7 +54,7 @@ impl Supply {
         let (mut start, mut length) = self.rest.get();
         if length < size {
             // SAFETY: a chunk's size is not zero.
-            (start, length) = (unsafe { System.alloc(CHUNK) }, CHUNK.size());
+            (start, length) = (unsafe { Others.alloc(CHUNK) }, CHUNK.size());
             if start.is_null() {
                 return start;
             }
@@ -66,7 +72,7 @@ impl Supply {
     }
 }
 
-// SAFETY: a block's layout alone decides whether it is the system's, and callers pass the same layout to free it.
+// SAFETY: a block's layout alone decides whether it is small, and callers pass the same layout to free it.
 // Small blocks do not overlap, have at least the size and alignment asked for, and stay valid until the process ends.
 unsafe impl GlobalAlloc for SmallBlocks {
     #[inline]
@@ -74,7 +80,7 @@ unsafe impl GlobalAlloc for SmallBlocks {
         match class_of(layout) {
             Some(class) => SUPPLY.with(|supply| supply.take(class)),
             // SAFETY: the caller's duties are the same.
-            None => unsafe { System.alloc(layout) },
+            None => unsafe { Others.alloc(layout) },
         }
     }
 
@@ -84,7 +90,7 @@ unsafe impl GlobalAlloc for SmallBlocks {
         unsafe {
             match class_of(layout) {
                 Some(class) => SUPPLY.with(|supply| supply.give_back(block, class)),
-                None => System.dealloc(block, layout),
+                None => Others.dealloc(block, layout),
             }
         }
     }
@@ -94,7 +100,7 @@ unsafe impl GlobalAlloc for SmallBlocks {
         // SAFETY: the caller's duties are the same, and a new block has room for its size.
         unsafe {
             if class_of(layout).is_none() {
-                return System.alloc_zeroed(layout);
+                return Others.alloc_zeroed(layout);
             }
             let block = self.alloc(layout);
             if !block.is_null() {
@@ -105,21 +111,13 @@ unsafe impl GlobalAlloc for SmallBlocks {
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        // SAFETY: the caller got the block from us with this layout, and has checked the new size. A new block does
-        // not overlap the old one, and both have room for the bytes that are copied.
+        // SAFETY: the caller got the block from us with this layout, and has checked the new size.
         unsafe {
             let wanted = Layout::from_size_align_unchecked(size, layout.align());
             match (class_of(layout), class_of(wanted)) {
-                (None, None) => System.realloc(block, layout, size),
+                (None, None) => Others.realloc(block, layout, size),
                 (old, new) if old == new => block,
-                _ => {
-                    let moved = self.alloc(wanted);
-                    if !moved.is_null() {
-                        ptr::copy_nonoverlapping(block, moved, layout.size().min(size));
-                        self.dealloc(block, layout);
-                    }
-                    moved
-                }
+                _ => move_block(self, block, layout, size),
             }
         }
     }
@@ -133,12 +131,13 @@ mod tests {
     fn blocks_are_aligned_and_keep_their_content_through_any_sequence_of_calls() {
         let (mut random, mut blocks) = (fastrand::Rng::with_seed(1), Vec::<(*mut u8, Layout, u8)>::new());
         let holds = |block: *mut u8, size, byte| unsafe {
-            std::slice::from_raw_parts(block, size).iter().all(|&it| it == byte)
+            std::slice::from_raw_parts(block, size) == vec![byte; size]
         };
         for _ in 0..20_000 {
-            let (size, align) = (random.usize(1..2 * CLASSES * STEP), 1 << random.usize(..7));
+            let largest = if random.u8(..50) == 0 { 6 << 20 } else { 2 * CLASSES * STEP };
+            let (size, align) = (random.usize(1..largest), 1 << random.usize(..7));
             let mut layout = Layout::from_size_align(size, align).unwrap();
-            let block = if blocks.len() < 500 && random.u8(..3) > 0 || blocks.is_empty() {
+            let block = if blocks.len() < 100 && random.u8(..3) > 0 || blocks.is_empty() {
                 let block = unsafe { SmallBlocks.alloc_zeroed(layout) };
                 assert!(holds(block, size, 0));
                 block
