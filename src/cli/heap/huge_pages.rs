@@ -3,26 +3,24 @@
 use std::hint::black_box;
 
 const HUGE_PAGE: usize = 2 << 20;
-/// How much of the heap gets huge pages. Only the part that is touched takes memory.
-const SIZE: usize = 32 << 20;
 /// glibc's default for the number of large blocks that get a mapping of their own.
 const MOST_MAPPINGS: libc::c_int = 65_536;
 
-/// If anything here fails, the run is only slower.
-pub(super) fn request() {
+/// Asks for the first `size` bytes. If anything here fails, the run is only slower.
+pub(super) fn request(size: usize) {
     // Under `ulimit`, the untouched part would count too, and leave less for the stack.
     if is_limited(libc::RLIMIT_AS) || is_limited(libc::RLIMIT_DATA) {
         return;
     }
     // Without these, the block would be mapped outside the heap, or returned to the system when it is freed.
     set(libc::M_MMAP_MAX, 0);
-    set(libc::M_TRIM_THRESHOLD, 2 * SIZE as libc::c_int);
+    set(libc::M_TRIM_THRESHOLD, 2 * size as libc::c_int);
     // SAFETY: the range lies in the block, and the advice changes neither its content nor its protection.
     unsafe {
-        let block = libc::malloc(SIZE);
+        let block = libc::malloc(size);
         if !block.is_null() {
             let gap = block.cast::<u8>().align_offset(HUGE_PAGE);
-            libc::madvise(block.byte_add(gap), SIZE - HUGE_PAGE, libc::MADV_HUGEPAGE);
+            libc::madvise(block.byte_add(gap), size - HUGE_PAGE, libc::MADV_HUGEPAGE);
             // The gap stays allocated and untouched, so that the next block starts in the first huge page.
             black_box(libc::realloc(block, gap));
         }

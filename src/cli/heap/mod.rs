@@ -15,8 +15,15 @@ mod small_blocks;
 
 pub use small_blocks::SmallBlocks;
 
+/// How much of the heap gets huge pages under [`SmallBlocks`]. Only the part that is touched takes memory.
+pub(super) const WITH_OWN_ALLOCATOR: usize = 256 << 20;
+/// Less, because the system's allocator puts growing tables in that part too, and their old copies stay in memory.
+pub(super) const WITH_SYSTEM_ALLOCATOR: usize = 32 << 20;
+
 /// Must be called before much is allocated.
-pub(super) fn prepare() {
+pub(super) fn prepare(size: usize) {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    huge_pages::request();
+    huge_pages::request(size);
+    #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
+    let _ = size;
 }

@@ -7,6 +7,7 @@ use clap::{CommandFactory, Parser};
 
 use super::arguments::{Arguments, Command, Explain, Preview};
 use super::run;
+use crate::cli::heap;
 use crate::diagnostic::{Diagnostic, Level, Report};
 use crate::limits::Limits;
 use crate::source::write::write_stdout;
@@ -17,7 +18,7 @@ const FAILED: u8 = 2;
 
 /// Runs the `nbst` program with the arguments of this process.
 pub fn nbst() -> ExitCode {
-    crate::cli::heap::prepare();
+    heap::prepare(heap::WITH_SYSTEM_ALLOCATOR);
     let status = Arguments::try_parse().and_then(|arguments| status_of(&arguments)).unwrap_or_else(|error| {
         let _ = error.print();
         if error.use_stderr() { WRONG_COMMAND_LINE } else { 0 }

@@ -10,13 +10,14 @@ use clap::{CommandFactory, Parser};
 
 use super::arguments::{Arguments, in_modern_spelling};
 use super::biber::BiberArguments;
+use crate::cli::heap;
 use crate::diagnostic::{Diagnostic, Level, MessageFormat, Printer};
 use crate::job::{self, FoundStyle, LogForm, LogParts, Outcome, Status};
 use crate::source::write::write_stdout;
 
 /// Runs the `polybib` program with the arguments of this process.
 pub fn polybib() -> ExitCode {
-    crate::cli::heap::prepare();
+    heap::prepare(heap::WITH_OWN_ALLOCATOR);
     let is_biber = is_called(&["biber"]);
     let refused = if is_biber { Status::Errors } else { Status::NotStarted };
     let status = match BiberArguments::take_from(std::env::args_os(), is_biber) {
