@@ -57,8 +57,9 @@ pub(crate) struct Settings {
 /// if it is read again.
 #[derive(Clone, Copy)]
 pub(crate) struct LongLoop {
+    /// The loop must have made more turns than this.
     pub(crate) turns: u32,
-    /// The number of nodes in the forest.
+    /// The forest must have more nodes than this.
     pub(crate) nodes: usize,
 }
 

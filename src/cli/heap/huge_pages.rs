@@ -6,9 +6,9 @@ const HUGE_PAGE: usize = 2 << 20;
 /// glibc's default for the number of large blocks that get a mapping of their own.
 const MOST_MAPPINGS: libc::c_int = 65_536;
 
-/// Asks for the first `size` bytes. If anything here fails, the run is only slower.
+/// Asks for huge pages for the heap's first `size` bytes. If anything here fails, the run is only slower.
 pub(super) fn request(size: usize) {
-    // Under `ulimit`, the untouched part would count too, and leave less for the stack.
+    // A limit on memory counts even the untouched part of the heap, and too little might be left for the stack.
     if is_limited(libc::RLIMIT_AS) || is_limited(libc::RLIMIT_DATA) {
         return;
     }

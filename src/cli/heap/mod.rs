@@ -1,8 +1,8 @@
 //! How the programs get their memory. This folder holds the project's only unsafe code, and the library uses none of it.
 //!
 //! A run is short and makes many small objects, so page faults and `malloc` would take up to a third of its time.
-//! `huge_pages` and `large_blocks` remove most of the faults, and [`SmallBlocks`] most of the calls. docs/performance.md has the gain
-//! of each. mimalloc does both, but doubles the memory of a large job.
+//! `huge_pages` and `large_blocks` remove most of the faults, and [`SmallBlocks`] most of the calls.
+//! docs/performance.md has the gain of each. mimalloc does the same, but doubles the memory of a large job.
 
 #![expect(unsafe_code, reason = "no crate offers these safely")]
 

@@ -13,10 +13,10 @@ use std::alloc::System as Others;
 /// Sizes are rounded up to a multiple of this, which is also the alignment of every small block.
 const STEP: usize = 16;
 const CLASSES: usize = 16;
-const CHUNK: Layout = Layout::new::<Chunk>();
-
-#[repr(align(16))]
-struct Chunk(#[expect(dead_code, reason = "only its layout is used")] [u8; 32 << 10]);
+const CHUNK: Layout = match Layout::from_size_align(32 << 10, STEP) {
+    Ok(layout) => layout,
+    Err(_) => unreachable!(),
+};
 
 /// One thread's supply of blocks.
 struct Supply {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::engine::tree::{DocumentNames, Name, Spelling, XML_NAMESPACE};
+use crate::engine::tree::{DocumentNames, Name, NameMap, Spelling, XML_NAMESPACE};
 use crate::engine::xml::{NamespaceScope, same_uri};
 
 /// How many of the latest bindings are searched for a prefix before one is made up.
@@ -13,8 +13,8 @@ const PREFIXES_TRIED: usize = 64;
 pub(super) struct Attributes {
     list: Vec<(Name, Range<usize>)>,
     values: String,
-    /// By [`Name::id`], where in `list` the name stood when it was last seen.
-    slots: Vec<usize>,
+    /// Where in `list` each name stood when it was last seen.
+    slots: NameMap<usize>,
 }
 
 impl Attributes {
@@ -26,13 +26,11 @@ impl Attributes {
     pub(super) fn set(&mut self, name: Name, value: &str) {
         let attribute = (name, self.values.len()..self.values.len() + value.len());
         self.values.push_str(value);
-        if self.slots.len() <= name.id() {
-            self.slots.resize(name.id() + 1, 0);
-        }
-        match self.list.get_mut(self.slots[name.id()]).filter(|earlier| earlier.0 == name) {
+        let slot = self.slots.get_or_insert_with(name, || 0);
+        match self.list.get_mut(*slot).filter(|earlier| earlier.0 == name) {
             Some(earlier) => *earlier = attribute,
             None => {
-                self.slots[name.id()] = self.list.len();
+                *slot = self.list.len();
                 self.list.push(attribute);
             }
         }

@@ -27,7 +27,7 @@ pub(crate) trait Parts {
     /// It may be asked again for the same part, and must then write the same.
     fn write(&self, token: Option<u64>, out: &mut dyn Outline) -> Result<(), Diagnostic>;
 
-    /// How many records it has, if a style is likely to read them all. Otherwise 0.
+    /// How many records it has. The forest makes room for their nodes.
     fn records(&self) -> usize {
         0
     }

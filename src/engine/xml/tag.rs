@@ -9,7 +9,7 @@ use super::dtd::{AttributeKind, AttributeLists, collapse_blanks};
 use super::entities::{Entities, is_special};
 use super::scope::{NamespaceScope, same_uri};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::tree::{DocumentNames, Name, Sink, XML_NAMESPACE, is_ncname, is_qname};
+use crate::engine::tree::{DocumentNames, Name, NameMap, Sink, XML_NAMESPACE, is_ncname, is_qname};
 
 const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
 /// How many bytes a default attribute counts for against the expansion limit, apart from its text.
@@ -54,8 +54,8 @@ pub(super) struct TagReader {
     /// What each name last resolved to; elements and attributes differ in the default namespace.
     element_cache: AHashMap<Box<str>, Name>,
     attribute_cache: AHashMap<Box<str>, Name>,
-    /// By [`Name::id`], the number of the last tag that had such an attribute. It finds repeated attributes.
-    seen: Vec<u64>,
+    /// For each name, the number of the last tag that had such an attribute. It finds repeated attributes.
+    seen: NameMap<u64>,
     /// How many tags with attributes have been read.
     count: u64,
 }
@@ -200,10 +200,7 @@ impl TagReader {
             let name =
                 resolve(&self.names, &mut self.attribute_cache, &self.strings[attribute.name.clone()], uri)
                     .inspect_err(|_| cursor.at = attribute.span.start)?;
-            if self.seen.len() <= name.id() {
-                self.seen.resize(name.id() + 1, 0);
-            }
-            if std::mem::replace(&mut self.seen[name.id()], self.count) == self.count {
+            if std::mem::replace(self.seen.get_or_insert_with(name, || 0), self.count) == self.count {
                 cursor.at = attribute.span.start;
                 return Err(repeated(&name.to_string()));
             }

@@ -74,7 +74,7 @@ struct ItemStart {
 
 impl LatexRenderer {
     pub(super) fn new(settings: RenderSettings) -> Self {
-        /// A list that grew by doubling would leave its old copies in memory.
+        /// The length of a usual entry. Making room at once saves copying the text as it grows.
         const BYTES_PER_ENTRY: usize = 240;
         let entries = settings.database.as_ref().map_or(0, |database| database.len());
         LatexRenderer {
