@@ -15,4 +15,9 @@ fn main() {
     {
         println!("cargo::rustc-link-arg-bins=-no-pie");
     }
+    // Windows gives the main thread 1 or 2 MB of stack. The limits on nesting are set for the 8 MB of other systems.
+    if is_set("CARGO_CFG_TARGET_OS", "windows") {
+        let option = if is_set("CARGO_CFG_TARGET_ENV", "msvc") { "/STACK:" } else { "-Wl,--stack," };
+        println!("cargo::rustc-link-arg-bins={option}{}", 8 << 20);
+    }
 }

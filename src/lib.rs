@@ -28,6 +28,7 @@ mod job;
 mod lang;
 mod limits;
 mod render;
+mod setup;
 mod source;
 mod tex;
 mod workbench;

@@ -8,6 +8,7 @@ mod manual;
 mod nbst;
 mod polybib;
 mod values;
+mod wildcards;
 
 pub use heap::SmallBlocks;
 pub use nbst::nbst;

@@ -1,4 +1,4 @@
-//! The kinds of message. Each has a stable name, which `docs/messages.md` explains.
+//! The kinds of message. Each has a stable name, which `docs/reference/messages.md` explains.
 
 use std::sync::Arc;
 
@@ -121,6 +121,7 @@ codes! {
     FileForbidden = "file-forbidden",
     OptionIgnored = "option-ignored",
     FileExists = "file-exists",
+    SetupIncomplete = "setup-incomplete",
     Limit = "limit",
     MessagesLeftOut = "messages-left-out",
     Stats = "stats",

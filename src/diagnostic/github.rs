@@ -1,8 +1,7 @@
 //! Messages as annotations for GitHub Actions.
 
 use std::fmt::Write;
-use std::fs;
-use std::path::{MAIN_SEPARATOR, Path};
+use std::path::MAIN_SEPARATOR;
 
 use ahash::AHashMap;
 
@@ -34,15 +33,15 @@ impl Workspace {
     fn path_of(&mut self, file: &str) -> &str {
         self.0
             .entry(file.to_owned())
-            .or_insert_with(|| in_repository(file).unwrap_or_else(|| file.to_owned()))
+            .or_insert_with(|| in_repository(file).unwrap_or_else(|| file.replace(MAIN_SEPARATOR, "/")))
     }
 }
 
 /// A file outside the repository gets its full path, so that it is not taken for one inside.
 /// None outside GitHub Actions, and for a name that is no file's.
 fn in_repository(file: &str) -> Option<String> {
-    let root = fs::canonicalize(std::env::var_os("GITHUB_WORKSPACE")?).ok()?;
-    let path = fs::canonicalize(Path::new(file)).ok()?;
+    let root = dunce::canonicalize(std::env::var_os("GITHUB_WORKSPACE")?).ok()?;
+    let path = dunce::canonicalize(file).ok()?;
     Some(path.strip_prefix(root).unwrap_or(&path).to_string_lossy().replace(MAIN_SEPARATOR, "/"))
 }
 

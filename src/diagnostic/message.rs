@@ -168,7 +168,7 @@ impl Diagnostic {
         self.0.level
     }
 
-    /// The stable name of this kind of message, as `docs/messages.md` lists it.
+    /// The stable name of this kind of message, as `docs/reference/messages.md` lists it.
     pub fn code(&self) -> &str {
         self.0.code.name()
     }

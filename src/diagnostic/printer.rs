@@ -83,4 +83,16 @@ pub(crate) fn wants_colour(stream: &impl IsTerminal) -> bool {
     stream.is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
         && std::env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
+        && terminal_shows_colour()
+}
+
+/// A Windows console prints the codes for colours as text, unless it has been asked to obey them.
+#[cfg(windows)]
+fn terminal_shows_colour() -> bool {
+    anstyle_query::windows::enable_ansi_colors() == Some(true) || anstyle_query::term_supports_ansi_color()
+}
+
+#[cfg(not(windows))]
+fn terminal_shows_colour() -> bool {
+    true
 }

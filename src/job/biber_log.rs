@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use crate::diagnostic::{Code, Diagnostic, Level, Record, Report};
+use crate::source::paths::with_slashes;
 
 pub(super) const BANNER: &str =
     concat!("This is Biber 2.21 compatible (polybib ", env!("CARGO_PKG_VERSION"), ")\n");
@@ -37,7 +38,7 @@ fn text_of(message: &Diagnostic) -> String {
             let path = std::path::absolute(Path::new(file)).unwrap_or_else(|_| file.into());
             format!(
                 "BibTeX subsystem: {}_input, line {line}, syntax error{entry}: {}",
-                path.display(),
+                with_slashes(path.to_string_lossy()),
                 message.message()
             )
         }

@@ -153,7 +153,9 @@ fn compare(path: &Path, expected: &[u8]) -> Result<(), Diagnostic> {
     let Ok(found) = Content::read(path) else {
         return Err(Diagnostic::error(Code::CheckMissing, format!("{name} is missing")).with_hint(hint));
     };
-    if *found == *expected {
+    // On Windows, Git checks text files out with CRLF.
+    let is_crlf_copy = || found.iter().filter(|&&byte| byte != b'\r').eq(expected);
+    if *found == *expected || (cfg!(windows) && is_crlf_copy()) {
         return Ok(());
     }
     let at = found.iter().zip(expected).take_while(|(found, expected)| found == expected).count();

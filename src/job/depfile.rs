@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::diagnostic::{Code, Diagnostic};
+use crate::source::paths::with_slashes;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Side {
@@ -27,7 +28,8 @@ pub(super) fn rule(target: &Path, inputs: &[PathBuf]) -> Result<Vec<u8>, Diagnos
 }
 
 fn escaped(path: &Path, side: Side) -> Result<Vec<u8>, Diagnostic> {
-    let name = path.as_os_str().as_encoded_bytes();
+    let portable = path.to_str().map(with_slashes);
+    let name = portable.as_ref().map_or(path.as_os_str().as_encoded_bytes(), String::as_bytes);
     if name.iter().any(u8::is_ascii_control) || name.ends_with(b"\\") {
         return Err(Diagnostic::error(
             Code::DepfileName,
@@ -38,6 +40,8 @@ fn escaped(path: &Path, side: Side) -> Result<Vec<u8>, Diagnostic> {
     for (at, &byte) in name.iter().enumerate() {
         let spelling: &[u8] = match (byte, side) {
             (b'$', _) => b"$$",
+            // Make for Windows knows the colon of a drive.
+            (b':', _) if cfg!(windows) && at == 1 => b":",
             // Make looks for these before it looks at backslashes, but not in what a function returns.
             (b'=', _) => b"$(strip =)",
             (b';', _) => b"$(strip \\;)",

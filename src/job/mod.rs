@@ -13,7 +13,6 @@ mod biber_log;
 mod deliver;
 mod depfile;
 mod document;
-mod install;
 mod keys;
 mod log;
 mod openout;
@@ -25,8 +24,8 @@ mod recoding;
 mod run;
 mod style;
 
-pub(crate) use install::install_tex_files;
 pub(crate) use log::{LogForm, LogParts, closing_line, write_transcript};
+pub(crate) use openout::WritePolicy;
 pub(crate) use options::{Destination, Options};
 pub use outcome::{Outcome, Status};
 pub(crate) use run::run_all;

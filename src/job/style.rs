@@ -31,7 +31,7 @@ impl FoundStyle {
     pub(super) fn find(name: &Path, inputs: &Inputs) -> Option<Self> {
         let compiled = |path: PathBuf| FoundStyle::Nbst(Origin::File(shown(&path).into()));
         if csl::is_style(name) && !inputs.is_classic() {
-            let ask = || search::ask_kpsewhich(Wanted::Tex, &[name.to_owned()]);
+            let ask = || search::ask_kpsewhich(Wanted::Tex, &[name]);
             return csl::find_style(name, inputs).or_else(ask).map(compiled);
         }
         let may_be_nbst = !inputs.is_classic() && !has_extension(name, "bst");

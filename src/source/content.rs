@@ -11,6 +11,8 @@ use std::time::Duration;
 
 use memmap2::MmapMut;
 
+use super::in_use::when_free;
+
 /// The size of a huge page. Filling one costs far less than the 512 page faults of as much ordinary memory.
 const HUGE_PAGE: usize = 2 << 20;
 /// How often a file that changes while it is being read is tried, and the pause that lets its writer finish.
@@ -27,7 +29,7 @@ pub(crate) enum Content {
 impl Content {
     pub(crate) fn read(path: &Path) -> io::Result<Self> {
         for _ in 0..MOST_ATTEMPTS {
-            let mut file = File::open(path)?;
+            let mut file = when_free(|| File::open(path))?;
             let before = file.metadata()?;
             if !before.is_file() {
                 let mut bytes = Vec::new();

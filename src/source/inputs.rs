@@ -72,8 +72,7 @@ impl Inputs<'_> {
 
     /// As [`Inputs::find`] for a database, with `kpsewhich` as the last resort.
     pub(crate) fn find_database(&self, name: &Path) -> Option<PathBuf> {
-        self.find(Wanted::Database, name)
-            .or_else(|| search::ask_kpsewhich(Wanted::Database, &[name.to_owned()]))
+        self.find(Wanted::Database, name).or_else(|| search::ask_kpsewhich(Wanted::Database, &[name]))
     }
 
     /// The folder of the job's control file.

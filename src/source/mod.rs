@@ -10,10 +10,12 @@ mod abridged;
 mod content;
 pub(crate) mod encoding;
 mod file;
+mod in_use;
 mod inputs;
 pub(crate) mod paths;
 mod pieces;
 pub(crate) mod search;
+mod stdout;
 pub(crate) mod write;
 
 pub(crate) use abridged::{AbridgedText, Omission};
@@ -21,3 +23,4 @@ pub(crate) use content::Content;
 pub(crate) use file::Source;
 pub(crate) use inputs::{InputCache, Inputs, cannot_read};
 pub(crate) use pieces::Pieces;
+pub(crate) use stdout::Stdout;

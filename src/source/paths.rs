@@ -1,15 +1,30 @@
 //! File names: from the bytes of an .aux file, in messages, and compared with one another.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 #[cfg(unix)]
 pub(crate) fn from_bytes(name: &[u8]) -> PathBuf {
-    <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(name).into()
+    <OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(name).into()
 }
 
+/// TeX Live and MiKTeX write names in UTF-8. Other bytes come from a document in a legacy encoding, most often the Western one.
 #[cfg(not(unix))]
 pub(crate) fn from_bytes(name: &[u8]) -> PathBuf {
-    String::from_utf8_lossy(name).into_owned().into()
+    str::from_utf8(name)
+        .map_or_else(|_| encoding_rs::WINDOWS_1252.decode(name).0.into_owned().into(), PathBuf::from)
+}
+
+/// `path` with `/` between its parts. Windows takes that too, and TeX, Make and URIs take nothing else.
+pub(crate) fn with_slashes(path: impl Into<String>) -> String {
+    let path = path.into();
+    if cfg!(windows) { path.replace('\\', "/") } else { path }
+}
+
+/// Whether two names of files are one to this system.
+pub(crate) fn is_same_name(one: &OsStr, other: &OsStr) -> bool {
+    let folded = |name: &OsStr| name.to_string_lossy().to_lowercase();
+    one == other || (cfg!(any(windows, target_os = "macos")) && folded(one) == folded(other))
 }
 
 /// Ignores letter case, since Windows and its users do not tell `.aux` from `.AUX`.
@@ -37,7 +52,7 @@ pub(crate) fn completed(path: &Path, extension: &str, classic: bool) -> PathBuf 
 /// A path for messages: relative to the current folder if it lies below it, which is what editors and GitHub can open.
 pub(crate) fn shown(path: &Path) -> String {
     let current = if path.is_absolute() { std::env::current_dir().unwrap_or_default() } else { ".".into() };
-    path.strip_prefix(current).unwrap_or(path).to_string_lossy().into_owned()
+    with_slashes(path.strip_prefix(current).unwrap_or(path).to_string_lossy())
 }
 
 /// Whether both name one file, by whatever links, or would once it exists.
@@ -52,5 +67,6 @@ pub(crate) fn is_same_file(one: &Path, other: &Path) -> bool {
             .ok()
             .or_else(|| Some(path.with_file_name(".").canonicalize().ok()?.join(path.file_name()?)))
     };
-    resolved(one).is_some_and(|one| Some(one) == resolved(other))
+    let both = resolved(one).zip(resolved(other));
+    both.is_some_and(|(one, other)| is_same_name(one.as_os_str(), other.as_os_str()))
 }

@@ -6,6 +6,8 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use super::in_use::{is_in_use, when_free};
+use super::stdout::Stdout;
 use crate::diagnostic::{Code, Diagnostic};
 
 /// The kernel's own bound on a chain of symbolic links.
@@ -16,8 +18,15 @@ pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
     replace(path, bytes).map_err(|error| cannot_write(&path.to_string_lossy(), &error))
 }
 
+/// As [`write_file`], after making the folders that `path` lies in.
+pub(crate) fn write_with_folders(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
+    let folder = path.parent().unwrap_or(Path::new(""));
+    fs::create_dir_all(folder).map_err(|error| cannot_write(&folder.to_string_lossy(), &error))?;
+    write_file(path, bytes)
+}
+
 pub(crate) fn write_stdout(bytes: &[u8]) -> Result<(), Diagnostic> {
-    let mut out = io::stdout().lock();
+    let mut out = Stdout::lock();
     written("standard output", out.write_all(bytes).and_then(|()| out.flush()))
 }
 
@@ -40,17 +49,17 @@ pub(crate) fn reason(error: &io::Error) -> String {
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     // Opening it first refuses a read-only file, which a rename would replace without asking.
-    let mut earlier = match File::options().write(true).open(path) {
+    let mut earlier = match when_free(|| File::options().write(true).open(path)) {
         Ok(file) => file,
         Err(error) if error.kind() == io::ErrorKind::NotFound => {
             return rename_into(&link_target(path), bytes, None);
         }
         Err(error) => return Err(error),
     };
-    let metadata = earlier.metadata()?;
-    if !metadata.is_file() {
+    // A device is written as it is. On Windows, `NUL` has no metadata at all.
+    let Some(metadata) = earlier.metadata().ok().filter(fs::Metadata::is_file) else {
         return earlier.write_all(bytes);
-    }
+    };
     // Most runs of a build change nothing. Make still wants to see a new time.
     let unchanged = metadata.len() == bytes.len() as u64 && starts_with(path, bytes).unwrap_or(false);
     if unchanged && earlier.set_modified(SystemTime::now()).is_ok() {
@@ -58,12 +67,15 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     drop(earlier);
     match rename_into(&link_target(path), bytes, Some(&metadata)) {
-        // The file may be written but not replaced: its folder is read-only, or it is mounted by itself.
-        Err(error) if matches!(error.kind(), PermissionDenied | ReadOnlyFilesystem | ResourceBusy) => {
-            fs::write(path, bytes)
-        }
+        Err(error) if forbids_only_renaming(&error) => when_free(|| fs::write(path, bytes)),
         outcome => outcome,
     }
+}
+
+/// A file can be written but not replaced if its folder is read-only, if it is mounted by itself, or on Windows
+/// if another program has it open.
+fn forbids_only_renaming(error: &io::Error) -> bool {
+    matches!(error.kind(), PermissionDenied | ReadOnlyFilesystem | ResourceBusy) || is_in_use(error)
 }
 
 /// Compares piece by piece, since memory for a copy of a large file would cost more than reading it does.
@@ -94,7 +106,10 @@ fn rename_into(path: &Path, bytes: &[u8], earlier: Option<&fs::Metadata>) -> io:
         temporary.as_file().set_permissions(earlier.permissions())?;
     }
     temporary.as_file_mut().write_all(bytes)?;
-    temporary.persist(path).map(drop).map_err(|failure| failure.error)
+    let mut temporary = temporary.into_temp_path();
+    when_free(|| fs::rename(&temporary, path))?;
+    temporary.disable_cleanup(true);
+    Ok(())
 }
 
 /// Where the links from `path` end, whether or not a file is there yet.

@@ -18,7 +18,8 @@ pub fn project(path: &str) -> PathBuf {
 /// The first block of code in `language` on a page of the manual.
 pub fn code_in_manual(page: &str, language: &str) -> String {
     let text = fs::read_to_string(project(page)).unwrap();
-    text.split_once(&format!("```{language}\n")).unwrap().1.split_once("```").unwrap().0.to_owned()
+    let mut blocks = text.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap());
+    blocks.find(|(info, _)| info.split(' ').next() == Some(language)).unwrap().1.to_owned()
 }
 
 #[track_caller]
@@ -56,6 +57,15 @@ impl Folder {
         let path = self.path().join(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, content).unwrap();
+        self
+    }
+
+    /// Writes a shell script that can be run.
+    #[cfg(unix)]
+    pub fn script(&self, name: &str, commands: &str) -> &Self {
+        use std::os::unix::fs::PermissionsExt;
+        self.write(name, format!("#!/bin/sh\n{commands}\n"));
+        fs::set_permissions(self.path().join(name), fs::Permissions::from_mode(0o755)).unwrap();
         self
     }
 

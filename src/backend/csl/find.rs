@@ -1,5 +1,6 @@
 //! Where styles and locale files are.
 
+use std::iter::once_with;
 use std::path::{Path, PathBuf};
 
 use crate::source::Inputs;
@@ -17,7 +18,14 @@ const WHOLE_COLLECTION: usize = 50;
 
 /// The files called `name` on the search paths, the best first.
 pub(super) fn styles_named(name: &Path, inputs: &Inputs) -> impl Iterator<Item = PathBuf> {
-    PATHS.into_iter().filter_map(move |wanted| inputs.find(wanted, name))
+    PATHS
+        .into_iter()
+        .filter_map(move |wanted| inputs.find(wanted, name).or_else(|| in_miktex(wanted, &[name], inputs)))
+}
+
+/// MiKTeX's trees take the place of `TEXINPUTS`.
+fn in_miktex(wanted: Wanted, names: &[&Path], inputs: &Inputs) -> Option<PathBuf> {
+    (wanted == Wanted::Tex).then(|| inputs.search().find_in_miktex(wanted, names))?
 }
 
 /// The style `name`, which is given with its ending.
@@ -34,9 +42,11 @@ pub(super) struct LocaleFile {
 /// The first file for each tag, beside `style` and on the search paths.
 pub(super) fn locale_files(style: Option<&Path>, inputs: &Inputs) -> Vec<LocaleFile> {
     let beside = style.and_then(Path::parent).map(|folder| Path::new(".").join(folder));
-    let searched = PATHS
-        .into_iter()
-        .flat_map(|wanted| inputs.search().folders(wanted, &ENGLISH_LOCALES, ENGLISH_ENDING));
+    let searched = PATHS.into_iter().flat_map(|wanted| {
+        let english = once_with(move || in_miktex(wanted, &ENGLISH_LOCALES.map(Path::new), inputs)).flatten();
+        let folders = inputs.search().folders(wanted, &ENGLISH_LOCALES, ENGLISH_ENDING);
+        folders.chain(english.map(|file| file.with_file_name("")))
+    });
     let (mut files, mut seen) = (Vec::<LocaleFile>::new(), Vec::new());
     for folder in beside.into_iter().chain(searched) {
         if seen.contains(&folder) {

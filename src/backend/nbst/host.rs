@@ -75,7 +75,9 @@ impl<'a> NbstHost<'a> {
         let bundled = Bundled::find(href).map(Bundled::origin);
         // A local mlplain.nbst that imports `mlplain` means the bundled one.
         let mut files = near.chain(far).map(Origin::File);
-        Ok(files.find(|file| bundled.is_none() || !file.is_same_file(importer)).or(bundled))
+        let found = files.find(|file| bundled.is_none() || !file.is_same_file(importer)).or(bundled);
+        let in_miktex = || self.inputs.search().find_in_miktex(Wanted::Style, &[Path::new(&file_name)]);
+        Ok(found.or_else(|| in_miktex().map(Origin::File)))
     }
 }
 

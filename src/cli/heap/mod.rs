@@ -2,7 +2,7 @@
 //!
 //! A run is short and makes many small objects, so page faults and `malloc` would take up to a third of its time.
 //! `huge_pages` and `large_blocks` remove most of the faults, and [`SmallBlocks`] most of the calls.
-//! docs/performance.md has the gain of each. mimalloc does the same, but doubles the memory of a large job.
+//! docs/reference/performance.md has the gain of each. mimalloc does the same, but doubles the memory of a large job.
 
 #![expect(unsafe_code, reason = "no crate offers these safely")]
 

@@ -65,6 +65,19 @@ pub(super) enum Command {
     New(New),
 }
 
+impl Command {
+    /// The list of files that the command takes, if it takes one.
+    pub(super) fn files_mut(&mut self) -> Option<&mut Vec<PathBuf>> {
+        match self {
+            Command::Tree(tree) => Some(&mut tree.databases),
+            Command::Check(check) => Some(&mut check.files),
+            Command::Explain(explain) => Some(&mut explain.databases),
+            Command::Preview(preview) => Some(&mut preview.databases),
+            Command::Run(_) | Command::Show(_) | Command::Test(_) | Command::New(_) => None,
+        }
+    }
+}
+
 #[derive(Debug, Args)]
 pub(super) struct Document {
     /// The document's language: a babel name or a BCP 47 tag

@@ -7,7 +7,7 @@ use clap::{CommandFactory, Parser};
 
 use super::arguments::{Arguments, Command, Explain, Preview};
 use super::run;
-use crate::cli::heap;
+use crate::cli::{heap, wildcards};
 use crate::diagnostic::{Diagnostic, Level, Report};
 use crate::limits::Limits;
 use crate::source::write::write_stdout;
@@ -19,14 +19,17 @@ const FAILED: u8 = 2;
 /// Runs the `nbst` program with the arguments of this process.
 pub fn nbst() -> ExitCode {
     heap::prepare(heap::WITH_SYSTEM_ALLOCATOR);
-    let status = Arguments::try_parse().and_then(|arguments| status_of(&arguments)).unwrap_or_else(|error| {
+    let status = Arguments::try_parse().and_then(status_of).unwrap_or_else(|error| {
         let _ = error.print();
         if error.use_stderr() { WRONG_COMMAND_LINE } else { 0 }
     });
     ExitCode::from(status)
 }
 
-fn status_of(arguments: &Arguments) -> Result<u8, clap::Error> {
+fn status_of(mut arguments: Arguments) -> Result<u8, clap::Error> {
+    if let Some(files) = arguments.command.as_mut().and_then(Command::files_mut) {
+        wildcards::expand(files);
+    }
     let mut console = Console::new(arguments.message_format);
     let outcome = match (arguments.manuals.text(Arguments::command), &arguments.command) {
         (Some(text), _) => write_stdout(&text),

@@ -1,6 +1,5 @@
 //! `nbst run`.
 
-use std::io;
 use std::path::PathBuf;
 
 use super::arguments::Run;
@@ -8,6 +7,7 @@ use crate::api::transform::{Files, write_result};
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::engine::{Pipeline, Query, Settings, Step};
 use crate::limits::Limits;
+use crate::source::Stdout;
 
 pub(super) fn run(arguments: &Run, limits: Limits, report: &mut Report) -> Result<(), Diagnostic> {
     let mut files = Files::new(limits);
@@ -27,7 +27,7 @@ pub(super) fn run(arguments: &Run, limits: Limits, report: &mut Report) -> Resul
         files.input(&arguments.input, report)?
     };
     let mut pipeline = Pipeline::new(&steps, input, settings);
-    let outcome = write_result(&mut pipeline, query, io::stdout().lock());
+    let outcome = write_result(&mut pipeline, query, Stdout::lock());
     pipeline.take_messages(report);
     if arguments.stats {
         report

@@ -39,7 +39,7 @@ fn after_help() -> String {
 #[command(version = concat!(env!("CARGO_PKG_VERSION"), " (BibTeX 0.99d compatible)"))]
 pub(super) struct Arguments {
     /// A document's .aux or .bcf file, with or without its extension, or a .bib file
-    #[arg(value_name = "JOB", value_hint = ValueHint::FilePath, required_unless_present_any = ["completions", "manual", "install_tex_files", "style_files"])]
+    #[arg(value_name = "JOB", value_hint = ValueHint::FilePath, required_unless_present_any = ["completions", "manual", "setup", "install_tex_files", "style_files"])]
     pub(super) jobs: Vec<PathBuf>,
 
     /// Print no progress reports (also -terse)
@@ -115,7 +115,16 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Builds")]
     extract: Option<PathBuf>,
 
-    /// Write polybib.sty and the bundled styles to a TeX tree [default: your own, TEXMFHOME]
+    /// Install the LaTeX package, and offer to make latexmk run polybib
+    #[arg(long, conflicts_with_all = ["jobs", "install_tex_files"], help_heading = "Installation")]
+    pub(super) setup: bool,
+
+    /// With --setup, change latexmk's settings without asking
+    #[arg(long, requires = "setup", conflicts_with = "jobs", help_heading = "Installation")]
+    pub(super) yes: bool,
+
+    /// Write polybib.sty and copies of the bundled styles to a TeX tree [default: TEXMFHOME]. The copies hide the
+    /// styles of later releases, so most users want --setup
     #[arg(
         long,
         value_name = "DIR",

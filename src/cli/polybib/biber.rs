@@ -16,7 +16,7 @@ For a biblatex document, biber's options work too, among them:
       --validate-datamodel   Warn of what the data model does not allow
   -g, --configfile FILE, --noconf
   -q, --quiet, --onlylog     Print only errors
-      --tool                 Check, map and rewrite .bib files; see --output-align and its kin in docs/biber.md";
+      --tool                 Check, map and rewrite .bib files; the manual has its --output-* options";
 
 /// biber's one-letter options, each with the long option and any value that it stands for.
 const SHORT_OPTIONS: [(&str, &str); 10] = [

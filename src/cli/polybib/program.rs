@@ -2,7 +2,7 @@
 
 use std::cell::LazyCell;
 use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
@@ -10,9 +10,11 @@ use clap::{CommandFactory, Parser};
 
 use super::arguments::{Arguments, in_modern_spelling};
 use super::biber::BiberArguments;
-use crate::cli::heap;
-use crate::diagnostic::{Diagnostic, Level, MessageFormat, Printer};
+use crate::cli::{heap, wildcards};
+use crate::diagnostic::{Code, Diagnostic, Level, MessageFormat, Printer};
 use crate::job::{self, FoundStyle, LogForm, LogParts, Outcome, Status};
+use crate::setup::{self, User};
+use crate::source::Stdout;
 use crate::source::write::write_stdout;
 
 /// Runs the `polybib` program with the arguments of this process.
@@ -38,7 +40,8 @@ fn run(biber: &BiberArguments, is_biber: bool) -> Option<Status> {
         return Some(Status::Success);
     }
     match Arguments::try_parse_from(in_modern_spelling(biber.rest.iter().cloned())) {
-        Ok(arguments) => {
+        Ok(mut arguments) => {
+            wildcards::expand(&mut arguments.jobs);
             let printer = Printer::new(arguments.message_format.unwrap_or_default());
             Some(Terminal { arguments: &arguments, biber, is_biber, printer }.run())
         }
@@ -67,19 +70,12 @@ impl Terminal<'_> {
         if let Some(text) = self.arguments.manuals.text(Arguments::command) {
             return self.conclude(write_stdout(&text));
         }
+        if self.arguments.setup {
+            let outcome = self.set_up();
+            return self.conclude(outcome);
+        }
         if let Some(tree) = &self.arguments.install_tex_files {
-            let announce = |[package, styles]: [PathBuf; 2]| {
-                write_stdout(
-                    format!(
-                        "polybib.sty is in {}\nThe styles are in {}\n",
-                        package.display(),
-                        styles.display()
-                    )
-                    .as_bytes(),
-                )
-            };
-            return self
-                .conclude(job::install_tex_files(tree.as_deref(), is_called_bibtex()).and_then(announce));
+            return self.conclude(install_tex_files(tree.as_deref()));
         }
         if let Some(name) = &self.arguments.style_files {
             let Some(files) = FoundStyle::files(name) else { return Status::NotStarted };
@@ -91,6 +87,16 @@ impl Terminal<'_> {
         let mut worst = Status::Success;
         job::run_all(&self.arguments.jobs, &options, |outcome| worst = worst.max(self.show(&outcome)));
         worst
+    }
+
+    fn set_up(&mut self) -> Result<(), Diagnostic> {
+        // Any document may run `bibtex`, and must not get to change the user's settings.
+        if is_called_bibtex() {
+            let fault =
+                Diagnostic::fatal(Code::FileForbidden, "--setup does not work under the name `bibtex`");
+            return Err(fault.with_hint("run the program as `polybib`"));
+        }
+        setup::set_up(&mut User { printer: &mut self.printer, has_agreed: self.arguments.yes })
     }
 
     fn show(&mut self, outcome: &Outcome) -> Status {
@@ -105,7 +111,7 @@ impl Terminal<'_> {
             let for_editor = (format.is_none() || is_called_bibtex()) && !io::stdout().is_terminal();
             let parts =
                 LogParts { progress: !(self.arguments.terse || self.biber.is_quiet()), messages: for_editor };
-            let _ = job::write_transcript(&outcome.report, form, parts, &mut io::stdout().lock());
+            let _ = job::write_transcript(&outcome.report, form, parts, &mut Stdout::lock());
             // What a style prints is in the transcript already, and must not appear twice in one stream.
             let is_transcript_in_same_stream = LazyCell::new(|| for_editor && human && streams_are_joined());
             let is_new =
@@ -129,6 +135,12 @@ impl Terminal<'_> {
         self.printer.print(result.as_ref().err());
         if result.is_ok() { Status::Success } else { Status::Fatal }
     }
+}
+
+fn install_tex_files(tree: Option<&Path>) -> Result<(), Diagnostic> {
+    let [package, styles] = setup::install_tex_files(tree, is_called_bibtex())?;
+    let text = format!("polybib.sty is in {}\nThe styles are in {}\n", package.display(), styles.display());
+    write_stdout(text.as_bytes())
 }
 
 /// Whether standard output and standard error go to one file or pipe, as after `2>&1`.

@@ -9,6 +9,7 @@ use super::decode;
 use crate::diagnostic::Diagnostic;
 use crate::engine::tree::Text;
 use crate::limits::{Limit, Limits};
+use crate::source::paths::with_slashes;
 
 /// A system identifier, with the folder of the file that holds it.
 #[derive(Clone)]
@@ -27,7 +28,9 @@ pub(super) struct LoadedFile {
 /// The file that a URI reference names from `folder`; `None` for anything on another machine.
 pub(crate) fn local_path(reference: &str, folder: &Path) -> Option<PathBuf> {
     let path = match reference.split_once(':') {
-        Some(("file", path)) => path.strip_prefix("//localhost").or(path.strip_prefix("//")).unwrap_or(path),
+        Some(("file", path)) => {
+            from_drive_on(path.strip_prefix("//localhost").or(path.strip_prefix("//")).unwrap_or(path))
+        }
         // A scheme of one letter is a Windows drive.
         Some((scheme, _)) if scheme.len() > 1 && !scheme.contains('/') => return None,
         _ => reference,
@@ -35,6 +38,16 @@ pub(crate) fn local_path(reference: &str, folder: &Path) -> Option<PathBuf> {
     let path = percent_encoding::percent_decode_str(path).decode_utf8_lossy();
     let is_network_share = path.bytes().take_while(|byte| matches!(byte, b'/' | b'\\')).count() > 1;
     (!is_network_share).then(|| folder.join(&*path))
+}
+
+/// On Windows, `file:///C:/a` means `C:/a`.
+fn from_drive_on(path: &str) -> &str {
+    if cfg!(windows) && matches!(path.as_bytes(), [b'/', _, b':', ..]) { &path[1..] } else { path }
+}
+
+/// The `file:` URI of an absolute path.
+pub(super) fn file_uri(path: &Path) -> String {
+    format!("file:///{}", with_slashes(path.to_string_lossy()).trim_start_matches('/'))
 }
 
 impl ExternalId {

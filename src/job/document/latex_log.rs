@@ -9,7 +9,7 @@ use memchr::memmem;
 use super::preamble::implied_language;
 use crate::lang::Language;
 use crate::source::Content;
-use crate::source::paths::{from_bytes, has_extension, is_same_file};
+use crate::source::paths::{from_bytes, has_extension, is_same_file, is_same_name};
 
 /// TeX breaks the lines of its log at this width.
 const LINE_WIDTH: usize = 79;
@@ -125,7 +125,9 @@ fn where_written(text: &[u8], path: &Path, file: &Path) -> Option<usize> {
 
 /// Whether `name`, seen from the folder of the file `record`, is `file`.
 fn names_file(name: &Path, record: &Path, file: &Path) -> bool {
-    name.file_name() == file.file_name() && is_same_file(&record.with_file_name(name), file)
+    let names = name.file_name().zip(file.file_name());
+    names.is_some_and(|(one, other)| is_same_name(one, other))
+        && is_same_file(&record.with_file_name(name), file)
 }
 
 /// The names after opening parentheses. A name may hold spaces, so it ends with the first word that has an extension.
@@ -140,7 +142,14 @@ fn opened_files(text: &str) -> impl Iterator<Item = &str> {
 /// Whether a file that a run has read may be its document, and is not a package or a part of the installation.
 fn may_be_source(path: &Path) -> bool {
     ["tex", "ltx", "dtx", "drv", "latex"].iter().any(|ending| has_extension(path, ending))
-        && !path.to_string_lossy().to_lowercase().contains("texmf")
+        && !is_in_installation(path)
+}
+
+/// TeX Live's trees have `texmf` in their names. MiKTeX's on Windows have `MiKTeX`, and then the folder `tex`.
+fn is_in_installation(path: &Path) -> bool {
+    let path = path.to_string_lossy().to_lowercase();
+    let is_miktex = |folder: &&str| *folder == "miktex" || folder.starts_with("miktex ");
+    path.contains("texmf") || path.split(['/', '\\']).skip_while(|it| !is_miktex(it)).any(|it| it == "tex")
 }
 
 /// An .fls file: a line `PWD folder`, then a line `INPUT name` or `OUTPUT name` for each file opened.
@@ -185,6 +194,18 @@ mod tests {
             opened_files(text).collect::<Vec<_>>(),
             ["./my doc.tex", "/a/report.cls", "./b c.sty", "x/y.def"]
         );
+    }
+
+    #[test]
+    fn files_of_the_installation_are_not_the_document() {
+        for name in [
+            "c:/texlive/2025/texmf-dist/tex/generic/babel/txtbabel.tex",
+            r"C:\Program Files\MiKTeX 2.9\tex/generic/pgf\pgfutil-common.tex",
+            r"C:\Users\ada\AppData\Local\Programs\MiKTeX\tex/generic/xkeyval\keyval.tex",
+        ] {
+            assert!(!may_be_source(Path::new(name)), "{name}");
+        }
+        assert!(may_be_source(Path::new("C:/Users/ada/miktex-notes/tex/paper.tex")));
     }
 
     #[test]

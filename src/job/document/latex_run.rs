@@ -83,7 +83,8 @@ fn working_folders(aux: &Path, fls: Option<&FlsFile>) -> Vec<PathBuf> {
     let own = folder_of(aux);
     let higher = std::iter::successors(Some(above(&own)), |folder| Some(above(folder))).take(MOST_LEVELS);
     // The .fls of a copied project still names the original's folder, so a folder elsewhere is tried last.
-    let is_around = |folder: &PathBuf| own.join(".").canonicalize().is_ok_and(|own| own.starts_with(folder));
+    let is_around =
+        |folder: &PathBuf| dunce::canonicalize(own.join(".")).is_ok_and(|own| own.starts_with(folder));
     let (near, far): (Vec<_>, Vec<_>) = fls.and_then(FlsFile::folder).into_iter().partition(is_around);
     near.into_iter().chain([own.clone()]).chain(document_folders()).chain(higher).chain(far).collect()
 }

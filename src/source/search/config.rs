@@ -7,8 +7,8 @@ use std::{env, fs};
 
 use ahash::AHashMap;
 
-use super::expand;
-use crate::source::paths::is_same_file;
+use super::{expand, installation};
+use crate::source::paths::{is_same_file, with_slashes};
 
 /// A variable may be set for one program, as in `BSTINPUTS.bibtex`. polybib takes BibTeX's settings.
 const PROGRAM: &str = "bibtex";
@@ -40,16 +40,21 @@ pub(super) struct Config {
     values: RefCell<AHashMap<String, Option<String>>>,
     /// The folder of the installation's programs, from which `$SELFAUTOPARENT` and its kin follow.
     programs: Option<PathBuf>,
+    pub(super) is_miktex: bool,
 }
 
 impl Config {
     pub(super) fn load() -> Self {
-        let mut installations = program_folders().map(Some).chain([None]).map(|programs| {
-            let mut config = Config { programs, ..Config::default() };
-            config.read_installation();
+        let mut installations = installation::program_folders().map(Some).chain([None]).map(|programs| {
+            let is_miktex = programs.as_deref().is_some_and(installation::is_miktex);
+            let mut config = Config { programs, is_miktex, ..Config::default() };
+            if !is_miktex {
+                config.read_installation();
+            }
             config
         });
-        let mut config = installations.find(|config| !config.definitions.is_empty()).unwrap_or_default();
+        let is_complete = |config: &Config| config.is_miktex || !config.definitions.is_empty();
+        let mut config = installations.find(is_complete).unwrap_or_default();
         config.read(DEFAULTS);
         config
     }
@@ -149,21 +154,10 @@ fn definition(line: &str) -> Option<(&str, &str)> {
     (!value.is_empty()).then_some((name, value))
 }
 
-/// The real folder of each `kpsewhich` on `PATH`.
-fn program_folders() -> impl Iterator<Item = PathBuf> {
-    let folders: Vec<PathBuf> = env::var_os("PATH").iter().flat_map(env::split_paths).collect();
-    let program = format!("kpsewhich{}", env::consts::EXE_SUFFIX);
-    folders.into_iter().map(move |folder| folder.join(&program)).filter(|path| path.is_file()).filter_map(
-        |path| {
-            let real = if path.is_symlink() { path.canonicalize().ok()? } else { path };
-            real.parent().map(Path::to_owned)
-        },
-    )
-}
-
+/// Without the slash that ends a root: in `C://texmf-local`, the two slashes would stand for every folder of the drive.
 fn ancestor(folder: &Path, level: usize) -> String {
-    let text = folder.ancestors().nth(level).unwrap_or(Path::new("/")).to_string_lossy();
-    if cfg!(windows) { text.replace('\\', "/") } else { text.into_owned() }
+    let ancestor = folder.ancestors().take(level + 1).last().unwrap_or(folder);
+    with_slashes(ancestor.to_string_lossy()).trim_end_matches('/').to_owned()
 }
 
 /// Where an installation whose programs are in `programs` looks for texmf.cnf.
@@ -178,7 +172,7 @@ fn standard_folders(programs: Option<&Path>) -> Vec<String> {
             folders.push(ancestor(programs, 3) + "/texmf-local/web2c");
         }
         let root = ancestor(programs, level);
-        folders.push(root.clone());
+        folders.push(format!("{root}/"));
         for below in ["share/", ""] {
             folders.extend(
                 ["texmf-local", "texmf-dist", "texmf"].map(|tree| format!("{root}/{below}{tree}/web2c")),

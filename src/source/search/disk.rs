@@ -17,6 +17,8 @@ pub(super) fn folders(pattern: &str) -> Vec<PathBuf> {
     let (top, rest) = pattern.split_at(start + at);
     let rest = rest.trim_start_matches('/');
     let mut found = Vec::new();
+    // `C:` alone would mean the current folder of that drive.
+    let top = if cfg!(windows) && top.ends_with(':') { &pattern[..=top.len()] } else { top };
     descend(PathBuf::from(top), &mut Vec::new(), &mut found);
     if rest.is_empty() {
         return found;

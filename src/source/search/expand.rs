@@ -1,5 +1,7 @@
 //! From a path specification to its elements: defaults, variables, braces and `~`.
 
+use crate::source::paths::with_slashes;
+
 /// Keeps variables and braces that multiply one another from filling the memory.
 const MOST_BYTES: usize = 1 << 20;
 const MOST_ELEMENTS: usize = 10_000;
@@ -24,14 +26,14 @@ pub(super) type Variables<'a> = &'a dyn Fn(&str) -> Option<String>;
 
 /// The elements of `path`, with its variables, braces and `~` expanded.
 pub(super) fn elements(path: &str, variables: Variables) -> Vec<String> {
-    let text = with_variables(path, variables, &mut Vec::new());
+    let text = with_slashes(with_variables(path, variables, &mut Vec::new()));
     let elements = Braces { rest: &text }.alternatives(0);
     elements.into_iter().filter(|element| !element.is_empty()).map(with_home).collect()
 }
 
 /// A file's name with its variables and `~` expanded.
 pub(super) fn file_name(name: &str, variables: Variables) -> String {
-    with_home(with_variables(name, variables, &mut Vec::new()))
+    with_home(with_slashes(with_variables(name, variables, &mut Vec::new())))
 }
 
 /// `open` holds the variables being expanded, so that one which refers to itself comes out empty there.
@@ -104,7 +106,7 @@ fn with_home(element: String) -> String {
     };
     let home = std::env::home_dir().unwrap_or_else(|| ".".into());
     let marks = &element[..element.len() - path.len()];
-    format!("{marks}{}{below}", home.to_string_lossy().trim_end_matches('/'))
+    format!("{marks}{}{below}", with_slashes(home.to_string_lossy()).trim_end_matches('/'))
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! ls-R files. They are scanned for the one name wanted: indexing them would cost more than a whole run.
 
+use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};
 use std::fs::File;
 use std::io::Read;
@@ -7,6 +8,8 @@ use std::path::{Path, PathBuf};
 
 use ahash::AHashMap;
 use memchr::memmem;
+
+use crate::source::paths::with_slashes;
 
 const READ_SIZE: usize = 32 << 10;
 
@@ -64,10 +67,12 @@ impl Listing {
     }
 
     fn find_in(&self, text: &[u8], pattern: &str, name: &str) -> Option<PathBuf> {
-        let (folders, file) = name.rsplit_once('/').unwrap_or(("", name));
-        let pattern = Path::new(pattern).join(folders).to_string_lossy().into_owned();
+        let name = with_slashes(name);
+        let (folders, file) = name.rsplit_once('/').unwrap_or(("", &name));
+        let pattern = with_slashes(Path::new(pattern).join(folders).to_string_lossy());
         let line = format!("\n{file}");
-        let hits = memmem::find_iter(text, &line)
+        let (searched, line) = (folded(text), folded(line.as_bytes()));
+        let hits = memmem::find_iter(&searched, &line)
             .filter(|at| matches!(text.get(at + line.len()), None | Some(b'\n' | b'\r')));
         let folders =
             hits.filter_map(|at| self.folder_of(&text[..=at])).filter(|folder| matches(&pattern, folder));
@@ -136,7 +141,7 @@ impl Listing {
         if folder.split('/').any(|part| part.starts_with('.') && !matches!(part, "." | "..")) {
             return None;
         }
-        Some(if folder.starts_with('/') {
+        Some(if Path::new(folder).has_root() {
             folder.to_owned()
         } else {
             format!("{}/{}", self.root, folder.trim_start_matches("./"))
@@ -144,9 +149,16 @@ impl Listing {
     }
 }
 
+/// On Windows, kpathsea ignores the case of a name in an ls-R.
+fn folded(text: &[u8]) -> Cow<'_, [u8]> {
+    if cfg!(windows) { text.to_ascii_lowercase().into() } else { text.into() }
+}
+
 fn last_heading(text: &[u8]) -> Option<&[u8]> {
     let is_heading = |line: &&[u8]| {
-        line.ends_with(b":") && [&b"./"[..], b"../", b"/"].iter().any(|start| line.starts_with(start))
+        let has_drive = cfg!(windows) && matches!(line, [_, b':', b'/', ..]);
+        line.ends_with(b":")
+            && (has_drive || [&b"./"[..], b"../", b"/"].iter().any(|start| line.starts_with(start)))
     };
     let line_around = |at: usize| {
         let start = memchr::memrchr(b'\n', &text[..at]).map_or(0, |end| end + 1);

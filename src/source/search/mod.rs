@@ -1,20 +1,22 @@
 //! Finds files as kpathsea does, without its cost: one `kpsewhich` takes longer than a whole run.
 //!
 //! A [`Search`] reads the variables in `config`, and has `expand` turn a search path into its elements. It looks an
-//! element up in an ls-R `listing` if one covers it, and else on the `disk`.
+//! element up in an ls-R `listing` if one covers it, and else on the `disk`. What it cannot know, the
+//! `installation` is asked for.
 
 mod config;
 mod disk;
 mod expand;
+mod installation;
 mod listing;
 
 use std::cell::OnceCell;
 use std::path::{Component, Path, PathBuf};
-use std::process::{Command, Stdio};
 
 use super::paths::has_extension;
 use config::{Config, environment};
 use disk::FolderNames;
+pub(crate) use installation::programs_on_path;
 use listing::Listing;
 
 /// The kind of file that is looked for. Each has its own search path.
@@ -146,6 +148,21 @@ impl Search {
         self.config().elements("$TEXMFHOME").first().map(|tree| tree.trim_start_matches("!!").into())
     }
 
+    /// The same, as `kpsewhich` states it. MiKTeX has none until the user has registered one.
+    pub(crate) fn stated_home_tree(&self) -> Option<PathBuf> {
+        let stated = installation::ask(["-var-value=TEXMFHOME"]).into_iter().next()?;
+        self.config().elements(&stated).first().map(|tree| tree.trim_start_matches("!!").into())
+    }
+
+    pub(crate) fn is_miktex(&self) -> bool {
+        self.config().is_miktex
+    }
+
+    /// The first of `names` in MiKTeX's trees, which [`Search::find`] cannot see into. None for any other installation.
+    pub(crate) fn find_in_miktex(&self, wanted: Wanted, names: &[&Path]) -> Option<PathBuf> {
+        self.is_miktex().then(|| ask_kpsewhich(wanted, names))?
+    }
+
     /// A variable of the environment or of texmf.cnf.
     pub(crate) fn setting(&self, name: &str) -> Option<String> {
         self.config().value(name)
@@ -240,15 +257,15 @@ impl PathElement {
 
 /// The last resort, for installations such as MiKTeX that keep their file names elsewhere:
 /// the first of `names` that `kpsewhich` finds.
-pub(crate) fn ask_kpsewhich(wanted: Wanted, names: &[PathBuf]) -> Option<PathBuf> {
+pub(crate) fn ask_kpsewhich(wanted: Wanted, names: &[impl AsRef<Path>]) -> Option<PathBuf> {
     let format = match wanted {
         Wanted::Database => "-format=bib",
         Wanted::Style => "-format=bst",
         Wanted::Csl | Wanted::Tex | Wanted::SharedCsl => "-format=tex",
     };
-    let names = names.iter().filter(|name| !name.as_os_str().as_encoded_bytes().starts_with(b"-"));
-    let mut command = Command::new("kpsewhich");
-    command.args(["-progname=bibtex", "-must-exist", format]).args(names);
-    let output = command.stdin(Stdio::null()).stderr(Stdio::null()).output().ok()?;
-    String::from_utf8(output.stdout).ok()?.lines().find_map(|line| disk::existing(line.into()))
+    let names =
+        names.iter().map(AsRef::as_ref).filter(|name| !name.as_os_str().as_encoded_bytes().starts_with(b"-"));
+    let options = ["-progname=bibtex", "-must-exist", format].map(Path::new);
+    let answers = installation::ask(options.into_iter().chain(names));
+    answers.into_iter().find_map(|line| disk::existing(line.into()))
 }

@@ -1,4 +1,4 @@
-//! Which elements and attributes the tree of a database can hold, as docs/bib.md describes it.
+//! Which elements and attributes the tree of a database can hold, as docs/reference/tree.md describes it.
 
 use std::collections::BTreeSet;
 

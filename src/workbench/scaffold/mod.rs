@@ -8,6 +8,7 @@ use askama::Template;
 use super::Console;
 use super::testing::{FILE_NAME, Testing, is_plain_name};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::source::paths::with_slashes;
 use crate::source::write::{cannot_write, write_file};
 
 #[derive(Template)]
@@ -50,7 +51,7 @@ pub(crate) fn new_style(folder: &Path, console: &mut Console) -> Result<(), Diag
     for (file, text) in files {
         let path = folder.join(file);
         write_file(&path, text.as_bytes())?;
-        console.print(&format!("wrote {}\n", path.display()));
+        console.print(&format!("wrote {}\n", with_slashes(path.to_string_lossy())));
     }
     Testing { blesses: true, ..Testing::default() }.run(folder, console)
 }

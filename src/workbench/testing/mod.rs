@@ -24,6 +24,7 @@ use crate::lang::Language;
 use crate::limits::Limits;
 use crate::render::Format;
 use crate::source::InputCache;
+use crate::source::paths::with_slashes;
 use coverage::{Coverage, Probes};
 use stored::Store;
 use suite::Case;
@@ -107,8 +108,10 @@ impl Session<'_> {
             }
         }
         for path in store.leftovers() {
-            let warning =
-                Diagnostic::warning(Code::TestLeftover, format!("no case accounts for {}", path.display()));
+            let warning = Diagnostic::warning(
+                Code::TestLeftover,
+                format!("no case accounts for {}", with_slashes(path.to_string_lossy())),
+            );
             self.console.say(&warning.with_hint("delete it, if its case is gone"));
         }
         for Subject { style, probes } in
@@ -187,7 +190,7 @@ impl Session<'_> {
                 self.console.print(&format!(
                     "{} {}\n",
                     if found.is_some() { "stored" } else { "removed" },
-                    path.display()
+                    with_slashes(path.to_string_lossy())
                 ));
                 Ok(())
             });
@@ -208,7 +211,7 @@ impl Session<'_> {
         stored: Option<&[u8]>,
         found: Option<&[u8]>,
     ) -> Diagnostic {
-        let name = path.to_string_lossy();
+        let name = with_slashes(path.to_string_lossy());
         let [old, new] = [stored, found].map(|text| String::from_utf8_lossy(text.unwrap_or_default()));
         self.console.print(&diff::diff(&name, &old, &new, wants_colour(&io::stdout())));
         let message = match stored {

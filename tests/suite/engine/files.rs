@@ -54,7 +54,7 @@ fn styles_imports_and_databases_are_found_on_the_search_paths() {
     folder.write("far/refs.bib", DATABASE).write("far/years.nbst", nbst(YEARS));
     folder.write("near/house.nbst", nbst("<nbst:import href='years'/>"));
     let mut command = folder.command(NBST);
-    command.env("BSTINPUTS", "near:far").env("BIBINPUTS", "far").args(["run", "-s", "house", "refs.bib"]);
+    command.env("BSTINPUTS", "near;far").env("BIBINPUTS", "far").args(["run", "-s", "house", "refs.bib"]);
     assert_eq!(Outcome::of(&mut command).success().trim_end(), "18801887");
 }
 

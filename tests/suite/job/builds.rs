@@ -116,7 +116,7 @@ fn the_locale_changes_nothing() {
 #[ignore = "needs TeX Live"]
 fn the_manuals_makefile_sees_a_citation_in_any_source() {
     let folder = job("a");
-    folder.write("Makefile", crate::common::code_in_manual("docs/builds.md", "make"));
+    folder.write("Makefile", crate::common::code_in_manual("docs/reference/builds.md", "make"));
     folder.write("refs.bib", "@misc{a, key = {a}, title = {First}} @misc{b, key = {b}, title = {Second}}");
     folder.write("paper.tex", r"\documentclass{article}\begin{document}\input{ch/one}\bibliographystyle{plain}\bibliography{refs}\end{document}");
     for (text, expected) in [(r"\cite{a}", "First"), (r"\cite{a,b}", "Second")] {

@@ -11,7 +11,10 @@ mod messages;
 mod projects;
 #[cfg(unix)]
 mod search;
+mod setup;
 mod styles;
+#[cfg(windows)]
+mod windows;
 #[cfg(unix)]
 mod writing;
 

@@ -1,6 +1,5 @@
 //! Finding databases and styles.
 
-use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 use super::{LIST_BST, assert_holds, job};
@@ -20,7 +19,7 @@ texmf_casefold_search = 1
 fn installation() -> Folder {
     let folder = Folder::new();
     folder.aux("a", "list").write("tl/texmf-dist/web2c/texmf.cnf", CNF);
-    script(&folder, "tl/bin/any/kpsewhich", "echo \"$@\" >asked; echo elsewhere/far.bib");
+    folder.script("tl/bin/any/kpsewhich", "echo \"$@\" >asked; echo elsewhere/far.bib");
     folder.write("tl/texmf-dist/bibtex/bst/base/list.bst", LIST_BST);
     for place in ["bibtex/bib/base", "bibtex/bib/a-unlisted", "doc"] {
         put(&folder, &format!("tl/texmf-dist/{place}/refs.bib"));
@@ -28,11 +27,6 @@ fn installation() -> Folder {
     let listing = "% ls-R\n./doc:\nrefs.bib\n\n./bibtex/bib/gone:\nrefs.bib\n\n./bibtex/bib/base:\nrefs.bib\n\n./bibtex/bst/base:\nlist.bst";
     folder.write("tl/texmf-dist/ls-R", listing);
     folder
-}
-
-fn script(folder: &Folder, name: &str, commands: &str) {
-    folder.write(name, format!("#!/bin/sh\n{commands}\n"));
-    std::fs::set_permissions(folder.path().join(name), PermissionsExt::from_mode(0o755)).unwrap();
 }
 
 /// A database whose one title is its own path.
@@ -72,6 +66,53 @@ fn kpsewhich_is_the_last_resort() {
     folder.write("job.aux", "\\citation{a}\n\\bibstyle{list}\n\\bibdata{far}\n");
     assert_eq!(found(&folder, &[]), "elsewhere/far.bib");
     assert_holds(&folder.read("asked"), "far.bib");
+}
+
+/// MacTeX puts a link to the folder of its programs on `PATH`.
+#[test]
+fn an_installation_is_found_through_a_link_to_its_folder() {
+    let folder = installation();
+    std::os::unix::fs::symlink("tl/bin/any", folder.path().join("texbin")).unwrap();
+    let path = folder.path().join("texbin");
+    assert_eq!(found(&folder, &[("PATH", path.to_str().unwrap())]), "tl/texmf-dist/bibtex/bib/base/refs.bib");
+    assert!(!super::exists(&folder, "asked"));
+}
+
+/// Adds MiKTeX's layout, in which only `kpsewhich` knows where the files are. Gives a `PATH` that has it first.
+fn with_miktex(folder: &Folder) -> String {
+    let find = r#"for name; do for tree in bibtex tex; do [ -f "miktex/$tree/$name" ] && echo "miktex/$tree/$name"; done; done"#;
+    folder.script("miktex/bin/x64/kpsewhich", find).script("miktex/bin/x64/initexmf", "");
+    format!("{0}/miktex/bin/x64:{0}/tl/bin/any", folder.path().display())
+}
+
+#[test]
+fn miktex_is_used_where_it_comes_before_tex_live() {
+    let folder = installation();
+    let path = with_miktex(&folder);
+    put(folder.write("miktex/bibtex/list.bst", LIST_BST), "miktex/bibtex/refs.bib");
+    assert_eq!(found(&folder, &[("PATH", &path)]), "miktex/bibtex/refs.bib");
+}
+
+#[test]
+fn imports_and_locales_are_found_in_miktex() {
+    let folder = job("a");
+    let csl = r#"xmlns="http://purl.org/net/xbiblio/csl" version="1.0""#;
+    let layout = r#"<layout><text term="in"/></layout>"#;
+    let style = format!(
+        "<style {csl} class='in-text'><citation>{layout}</citation><bibliography>{layout}</bibliography></style>"
+    );
+    let locale =
+        format!("<locale {csl} xml:lang='en-US'><terms><term name='in'>Within</term></terms></locale>");
+    let importing = |name| {
+        format!(
+            "<bst version='1.3' xmlns='http://lifc.univ-fcomte.fr/~hufflen/mlbibtex'><import href='{name}'/></bst>"
+        )
+    };
+    folder.write("own.nbst", importing("house")).write("miktex/bibtex/house.nbst", importing("parent.csl"));
+    folder.write("miktex/bibtex/parent.csl", style).write("miktex/tex/csl-locales-en-US.xml", locale);
+    let mut command = folder.command(POLYBIB);
+    command.env("PATH", with_miktex(&folder)).args(["job", "--style", "own", "--format", "text"]);
+    assert_holds(&Outcome::of(&mut command).success(), "Within");
 }
 
 #[test]
@@ -114,7 +155,7 @@ fn assert_agreement(folder: &Folder, names: &[String], variables: &[(&str, &str)
     let expected =
         Outcome::of(folder.command("kpsewhich").envs(variables.iter().copied()).args(names)).success();
     assert_eq!(expected.lines().count(), names.len());
-    script(folder, "guard/kpsewhich", "exit 1");
+    folder.script("guard/kpsewhich", "exit 1");
     let search_path = std::env::var_os("PATH").unwrap();
     let guarded = std::env::join_paths(
         [folder.path().join("guard")].into_iter().chain(std::env::split_paths(&search_path)),

@@ -103,7 +103,7 @@ impl DtdParser<'_> {
                 self.word()?;
                 if self.tokens.entities.declare(&name, EntityDefinition::Unparsed) {
                     let path = external.path().and_then(|path| std::path::absolute(path).ok());
-                    let uri = path.map_or(external.identifier, |path| format!("file://{}", path.display()));
+                    let uri = path.map_or(external.identifier, |path| super::local::file_uri(&path));
                     self.tokens.entities.unparsed.push((name.to_string(), uri));
                 }
                 expect_close(&self.tokens.next()?)
