@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Turns DBLP's records into the tree that bibliography styles see (docs/bib.md). -->
+<!-- Turns DBLP's records into the tree that bibliography styles see (docs/reference/tree.md). -->
 <xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
 
   <!-- Keeps only the records of this year, or of an author or editor whose name holds this text. -->

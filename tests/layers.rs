@@ -1,4 +1,4 @@
-//! The source is in layers: a folder imports only those below it in docs/architecture.md, and no files or folders
+//! The source is in layers: a folder imports only those below it in docs/development/architecture.md, and no files or folders
 //! import each other in a circle. A name counts as an import of the file that defines it, whoever re-exports it.
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -155,7 +155,7 @@ fn leads_to(imports: &Imports, start: &str, goal: &str) -> bool {
 
 #[test]
 fn imports_go_down_the_table_of_folders() {
-    let page = fs::read_to_string("docs/architecture.md").unwrap();
+    let page = fs::read_to_string("docs/development/architecture.md").unwrap();
     let table = page.split("## ").find(|section| section.starts_with("Folders")).unwrap();
     let cells = table.lines().filter_map(|line| line.strip_prefix("| `")?.split_once("` |"));
     let layers: Vec<&str> = cells.flat_map(|(names, _)| names.split("`, `")).collect();

@@ -1,4 +1,4 @@
-//! The neutral elements that styles build. docs/styles.md describes each.
+//! The neutral elements that styles build. docs/reference/elements.md describes each.
 
 use super::layout::layout_elements;
 use crate::diagnostic::{Code, Diagnostic, nearest};

@@ -6,6 +6,8 @@ mod common;
 mod content;
 mod csl;
 mod engine;
+#[cfg(unix)]
+mod guides;
 mod inputs;
 mod job;
 mod parsers;

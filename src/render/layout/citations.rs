@@ -73,7 +73,7 @@ struct Citations<'t> {
     line: Line,
 }
 
-/// Writes a `card` for each layout in `tree`, which are citations in the order of the list. docs/csl.md
+/// Writes a `card` for each layout in `tree`, which are citations in the order of the list. docs/reference/csl.md
 /// describes the cards and the words of `means`.
 pub(crate) fn disambiguate(tree: &LayoutTree, means: &str, out: &mut dyn Sink) {
     let mut citations = Citations { all: Vec::new(), means: Means::read(means), line: Line::default() };

@@ -17,7 +17,7 @@ macro_rules! names {
 }
 
 names! {
-    /// The elements of a layout. docs/csl.md describes each.
+    /// The elements of a layout. docs/reference/csl.md describes each.
     Tag, TAGS:
     Layout "layout" Group "group" Text "text" Variable "variable" Only "only" Tex "tex"
     Names "names" Role "role" Substitute "substitute" NameList "name-list" NamePart "name-part" EtAl "et-al"

@@ -2,7 +2,7 @@
 """Repeat the "identity" and "generated" experiments of Schott and Noga's "Lazy XSL Transformations".
 
 A second stage copies a growing share of a first stage's result, lazily and with --eager. The script
-writes docs/lazy.svg and the table in docs/engine.md, and fails if a figure misses its target.
+writes docs/images/lazy.svg and the table in docs/reference/engine.md, and fails if a figure misses its target.
 Needs `cargo build --release`.
 """
 
@@ -102,9 +102,9 @@ def processor_seconds(command: list[str]) -> float:
 
 def publish(measured: list[Experiment], docs: Path) -> None:
     panels = {each.name: {"lazy": each.curve(eager=False), "eager": each.curve(eager=True)} for each in measured}
-    (docs / "lazy.svg").write_text(plot.draw(panels, "coverage (%)", "processor time (ms)"))
+    (docs / "images/lazy.svg").write_text(plot.draw(panels, "coverage (%)", "processor time (ms)"))
     rows = "".join(each.row() for each in measured)
-    page = docs / "engine.md"
+    page = docs / "reference/engine.md"
     page.write_text(re.sub(r"^\| identity .*\n\| generated .*\n", rows, page.read_text(), flags=re.MULTILINE))
     print(rows, end="")
 

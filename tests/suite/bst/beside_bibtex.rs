@@ -74,7 +74,7 @@ fn the_stack_and_control() {
 #[test]
 #[ignore = "needs TeX Live"]
 fn slips_in_a_style() {
-    // Two of BibTeX's excerpts differ, as docs/bst.md says.
+    // Two of BibTeX's excerpts differ, as docs/reference/bst.md says.
     let is_comparable = |style: &Vec<u8>| {
         let last_line = style.trim_ascii_end().rsplit(|&byte| byte == b'\n').next().unwrap();
         !last_line.contains(&b'%')

@@ -86,7 +86,7 @@ fn a_dependent_style_is_its_parent_in_its_own_language() {
 #[test]
 fn the_manuals_style_overrides_one_macro_in_one_language() {
     let folder = folder("");
-    folder.write("house.nbst", code_in_manual("docs/csl.md", "xml"));
+    folder.write("house.nbst", code_in_manual("docs/reference/csl.md", "xml"));
     assert!(text(&folder, "house", &[]).ends_with("2nd edition P\n"));
     assert!(text(&folder, "house", &["--language", "french"]).ends_with("2e tirage chez P\n"));
 }

@@ -83,7 +83,7 @@ fn a_styles_own_words_are_text() {
 
 #[test]
 fn the_manuals_functions_give_what_it_says() {
-    let page = fs::read_to_string(project("docs/csl.md")).unwrap().replace("\\|", "\u{1}");
+    let page = fs::read_to_string(project("docs/reference/csl.md")).unwrap().replace("\\|", "\u{1}");
     let rows = page
         .split_once("| call | gives | |\n|---|---|---|\n")
         .unwrap()

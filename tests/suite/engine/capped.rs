@@ -19,7 +19,7 @@ fn transformed(style: &str, input: &str, megabytes: usize, flags: &[&str]) -> Ou
 /// The refusal must name the limit with the default that the manual gives.
 #[track_caller]
 fn assert_refused(outcome: &Outcome, status: i32, limit: &str, file: &str) {
-    let page = fs::read_to_string(project("docs/limits.md")).unwrap();
+    let page = fs::read_to_string(project("docs/reference/limits.md")).unwrap();
     let row = page.split_once(&format!("| `{limit}` | ")).unwrap().1;
     let words = format!("the {limit} limit is {}\n", row.split(' ').next().unwrap().replace(',', ""));
     assert_eq!(outcome.status, status, "{}", outcome.stderr);

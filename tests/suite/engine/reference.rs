@@ -8,7 +8,7 @@ use super::{assert_fails, nbst, run, transformed, written};
 use crate::common::{Folder, project};
 
 fn page(name: &str) -> String {
-    fs::read_to_string(project("docs").join(name)).unwrap()
+    fs::read_to_string(project("docs/reference").join(name)).unwrap()
 }
 
 /// Each fenced block's language and content.
@@ -37,7 +37,7 @@ fn each_style_prints_the_text_below_it() {
 
 #[test]
 fn each_function_gives_what_its_row_says() {
-    for (name, language) in [("nbst.md", "french"), ("styles.md", "english")] {
+    for (name, language) in [("nbst.md", "french"), ("elements.md", "english")] {
         let page = page(name);
         let table = page.split_once("| call | gives | |\n").unwrap().1.lines().skip(1);
         let rows: Vec<&str> = table.take_while(|line| line.starts_with('|')).collect();

@@ -94,7 +94,7 @@ fn exit_statuses() {
 
 #[test]
 fn messages_keep_their_codes_and_their_members_in_json() {
-    let manual = fs::read_to_string(project("docs/messages.md")).unwrap();
+    let manual = fs::read_to_string(project("docs/reference/messages.md")).unwrap();
     for code in include_str!("stored/codes.txt").lines() {
         assert!(manual.contains(&format!("`{code}`")), "{code}");
     }

@@ -1,4 +1,4 @@
-//! docs/templates.md is complete, and its examples do what it says.
+//! docs/reference/templates.md is complete, and its examples do what it says.
 
 use std::fs;
 
@@ -10,7 +10,7 @@ const BIB: &str = r#"
 @book{c, editor = {A Berg and B Dahl and C Eck and D Falk}, title = {Zeta}, publisher = {P}}"#;
 
 fn manual() -> String {
-    fs::read_to_string(project("docs/templates.md")).unwrap()
+    fs::read_to_string(project("docs/reference/templates.md")).unwrap()
 }
 
 fn printed(style: &str, language: &str) -> String {
@@ -64,7 +64,7 @@ fn each_common_change_takes_one_template() {
 
 #[test]
 fn the_house_style_speaks_three_languages() {
-    let style = code_in_manual("docs/templates.md", "xml");
+    let style = code_in_manual("docs/reference/templates.md", "xml");
     assert!(style.lines().count() < 40);
     for (language, editors) in
         [("english", "et al., editors (n.d.)"), ("german", "u. a. (Hrsg.) (o. J.)"), ("french", "(s. d.)")]

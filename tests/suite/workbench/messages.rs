@@ -24,10 +24,14 @@ fn codes_in(path: &Path, codes: &mut BTreeSet<String>) {
 fn the_manual_lists_every_code() {
     let mut used = BTreeSet::new();
     ["src/diagnostic/code.rs", "styles"].into_iter().for_each(|folder| codes_in(&project(folder), &mut used));
-    let page = fs::read_to_string(project("docs/messages.md")).unwrap();
+    let page = fs::read_to_string(project("docs/reference/messages.md")).unwrap();
     let rows = page.lines().filter_map(|line| Some(line.strip_prefix("| `")?.split_once('`')?.0.to_owned()));
     let listed: BTreeSet<String> = rows.collect();
-    assert_eq!(used.difference(&listed).collect::<Vec<_>>(), [""; 0], "missing from docs/messages.md");
+    assert_eq!(
+        used.difference(&listed).collect::<Vec<_>>(),
+        [""; 0],
+        "missing from docs/reference/messages.md"
+    );
     assert_eq!(listed.difference(&used).collect::<Vec<_>>(), [""; 0], "no longer in the source");
 }
 

@@ -10,8 +10,6 @@ mod messages;
 mod mistakes;
 mod preview;
 mod testing;
-#[cfg(unix)]
-mod tutorial;
 
 use crate::common::{Folder, assert_in_order};
 

@@ -6,9 +6,9 @@ use std::fs;
 
 use crate::common::{Folder, project};
 
-/// The first block of docs/sxt.md in `language`.
+/// The first block of docs/reference/sxt.md in `language`.
 fn documented(language: &str) -> String {
-    let page = fs::read_to_string(project("docs/sxt.md")).unwrap();
+    let page = fs::read_to_string(project("docs/reference/sxt.md")).unwrap();
     let (_, rest) = page.split_once(&format!("```{language}")).unwrap();
     rest.split_once("```").unwrap().0.trim().to_owned()
 }
