@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 use std::path::PathBuf;
-use std::{env, fs, io};
+use std::{fs, io};
 
 use memchr::memmem;
 
 use super::user::User;
 use crate::diagnostic::Diagnostic;
 use crate::source::cannot_read;
+use crate::source::paths::{home, in_variable};
 use crate::source::write::write_with_folders;
 
 const SETTINGS: &str = include_str!("../../latex/latexmkrc");
@@ -37,11 +38,10 @@ pub(super) fn offer_settings(user: &User) -> Result<(), Diagnostic> {
 
 /// The file of the user's that latexmk reads. It reads only the first of the two that exists.
 fn settings_file() -> Option<PathBuf> {
-    let variable = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
     // latexmk prefers HOME on Windows too.
-    let home = variable("HOME").or_else(env::home_dir)?;
+    let home = in_variable("HOME").or_else(home)?;
     let in_config =
-        variable("XDG_CONFIG_HOME").unwrap_or_else(|| home.join(".config")).join("latexmk/latexmkrc");
+        in_variable("XDG_CONFIG_HOME").unwrap_or_else(|| home.join(".config")).join("latexmk/latexmkrc");
     Some(if in_config.exists() { in_config } else { home.join(".latexmkrc") })
 }
 

@@ -27,6 +27,17 @@ pub(crate) fn is_same_name(one: &OsStr, other: &OsStr) -> bool {
     one == other || (cfg!(any(windows, target_os = "macos")) && folded(one) == folded(other))
 }
 
+/// The user's home folder. On Unix only `HOME` counts, as in kpathsea: asking the system would load modules that a
+/// statically linked program cannot use.
+pub(crate) fn home() -> Option<PathBuf> {
+    if cfg!(unix) { in_variable("HOME") } else { std::env::home_dir() }
+}
+
+/// The path in an environment variable, unless that is unset or empty.
+pub(crate) fn in_variable(name: &str) -> Option<PathBuf> {
+    std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from)
+}
+
 /// Ignores letter case, since Windows and its users do not tell `.aux` from `.AUX`.
 pub(crate) fn has_extension(path: &Path, wanted: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))

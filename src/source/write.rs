@@ -33,9 +33,15 @@ pub(crate) fn write_stdout(bytes: &[u8]) -> Result<(), Diagnostic> {
 /// Turns a failure to write `name` into a message. A reader that has gone away, as `head` does, is no fault.
 pub(crate) fn written(name: &str, outcome: io::Result<()>) -> Result<(), Diagnostic> {
     match outcome {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(cannot_write(name, &error)),
+        Err(error) if !is_closed_pipe(&error) => Err(cannot_write(name, &error)),
         _ => Ok(()),
     }
+}
+
+fn is_closed_pipe(error: &io::Error) -> bool {
+    const PIPE_NOT_CONNECTED: i32 = 233;
+    error.kind() == io::ErrorKind::BrokenPipe
+        || (cfg!(windows) && error.raw_os_error() == Some(PIPE_NOT_CONNECTED))
 }
 
 pub(crate) fn cannot_write(name: &str, error: &io::Error) -> Diagnostic {

@@ -39,7 +39,7 @@ fn after_help() -> String {
 #[command(version = concat!(env!("CARGO_PKG_VERSION"), " (BibTeX 0.99d compatible)"))]
 pub(super) struct Arguments {
     /// A document's .aux or .bcf file, with or without its extension, or a .bib file
-    #[arg(value_name = "JOB", value_hint = ValueHint::FilePath, required_unless_present_any = ["completions", "manual", "setup", "install_tex_files", "style_files"])]
+    #[arg(value_name = "JOB", value_hint = ValueHint::FilePath, required_unless_present_any = ["completions", "manual", "setup", "yes", "install_tex_files", "style_files"])]
     pub(super) jobs: Vec<PathBuf>,
 
     /// Print no progress reports (also -terse)

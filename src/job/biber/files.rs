@@ -7,7 +7,7 @@ use ahash::AHashMap;
 use crate::backend::biblatex::{Control, DataSource, DatabaseFiles, FileSettings};
 use crate::diagnostic::{Code, Diagnostic, Report};
 use crate::source::encoding::{Encoding, Hints};
-use crate::source::paths::{completed, has_extension, shown};
+use crate::source::paths::{completed, has_extension, home, in_variable, shown};
 use crate::source::{Content, Inputs};
 
 /// The folders in which a relative name is looked for before the current one.
@@ -39,16 +39,15 @@ pub(super) fn config_file(settings: &FileSettings, inputs: &Inputs) -> Option<Pa
     if settings.skips_config || settings.config.is_some() {
         return settings.config.clone().filter(|_| !settings.skips_config);
     }
-    let variable = |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-    let (home, tree) = (std::env::home_dir(), || inputs.search().home_tree());
+    let (home, tree) = (home(), || inputs.search().home_tree());
     let places = [
         Some("biber.conf".into()),
         Some(".biber.conf".into()),
         home.as_ref().map(|home| home.join(".biber.conf")),
-        variable("XDG_CONFIG_HOME").map(|folder| folder.join("biber/biber.conf")),
+        in_variable("XDG_CONFIG_HOME").map(|folder| folder.join("biber/biber.conf")),
         home.as_ref().map(|home| home.join(".config/biber/biber.conf")),
         home.filter(|_| cfg!(target_os = "macos")).map(|home| home.join("Library/biber/biber.conf")),
-        variable("APPDATA").map(|folder| folder.join("biber/biber.conf")),
+        in_variable("APPDATA").map(|folder| folder.join("biber/biber.conf")),
     ];
     let in_tree = || Some(tree()?.join("tex/latex/biber/biber.conf")).filter(|path| path.is_file());
     places.into_iter().flatten().find(|path: &PathBuf| path.is_file()).or_else(in_tree)

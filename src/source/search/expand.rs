@@ -1,6 +1,6 @@
 //! From a path specification to its elements: defaults, variables, braces and `~`.
 
-use crate::source::paths::with_slashes;
+use crate::source::paths::{home, with_slashes};
 
 /// Keeps variables and braces that multiply one another from filling the memory.
 const MOST_BYTES: usize = 1 << 20;
@@ -104,7 +104,7 @@ fn with_home(element: String) -> String {
     else {
         return element;
     };
-    let home = std::env::home_dir().unwrap_or_else(|| ".".into());
+    let home = home().unwrap_or_else(|| ".".into());
     let marks = &element[..element.len() - path.len()];
     format!("{marks}{}{below}", with_slashes(home.to_string_lossy()).trim_end_matches('/'))
 }
