@@ -8,7 +8,7 @@ pub(crate) fn from_bytes(name: &[u8]) -> PathBuf {
     <OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(name).into()
 }
 
-/// TeX Live and MiKTeX write names in UTF-8. Other bytes come from a document in a legacy encoding, most often the Western one.
+/// A name that is not UTF-8 comes from a document in a legacy encoding, which is most often the Western one.
 #[cfg(not(unix))]
 pub(crate) fn from_bytes(name: &[u8]) -> PathBuf {
     str::from_utf8(name)

@@ -45,8 +45,9 @@ pub(super) struct Config {
 
 impl Config {
     pub(super) fn load() -> Self {
-        let mut installations = installation::program_folders().map(Some).chain([None]).map(|programs| {
-            let is_miktex = programs.as_deref().is_some_and(installation::is_miktex);
+        let mut installations = installation::kpsewhich_programs().map(Some).chain([None]).map(|kpsewhich| {
+            let is_miktex = kpsewhich.as_deref().is_some_and(installation::is_miktex);
+            let programs = kpsewhich.as_deref().and_then(Path::parent).map(Path::to_owned);
             let mut config = Config { programs, is_miktex, ..Config::default() };
             if !is_miktex {
                 config.read_installation();
@@ -180,4 +181,16 @@ fn standard_folders(programs: Option<&Path>) -> Vec<String> {
         }
     }
     folders
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_root_above_an_installation_ends_without_a_slash() {
+        let (programs, root) =
+            if cfg!(windows) { (r"C:\TinyTeX\bin\windows", "C:") } else { ("/tex/bin/any", "") };
+        assert_eq!([3, 4].map(|level| ancestor(Path::new(programs), level)), [root; 2]);
+    }
 }

@@ -16,15 +16,16 @@ pub(crate) fn programs_on_path(name: &str) -> impl Iterator<Item = PathBuf> {
     folders.into_iter().filter_map(move |folder| program_in(&folder, name))
 }
 
-/// The real folder of each `kpsewhich` on `PATH`. Links may lead to the program or, as with MacTeX, to its folder.
-pub(super) fn program_folders() -> impl Iterator<Item = PathBuf> {
-    programs_on_path("kpsewhich")
-        .filter_map(|path| Some(dunce::canonicalize(&path).unwrap_or(path).parent()?.to_owned()))
+/// Where each `kpsewhich` on `PATH` really is. Links may lead to the program or, as with MacTeX, to its folder.
+pub(super) fn kpsewhich_programs() -> impl Iterator<Item = PathBuf> {
+    programs_on_path("kpsewhich").map(|path| dunce::canonicalize(&path).unwrap_or(path))
 }
 
-/// Whether the programs in `folder` are MiKTeX's. It has neither texmf.cnf nor ls-R files.
-pub(super) fn is_miktex(folder: &Path) -> bool {
-    program_in(folder, "initexmf").is_some()
+/// Whether this `kpsewhich` is MiKTeX's, which has neither texmf.cnf nor ls-R files.
+pub(super) fn is_miktex(kpsewhich: &Path) -> bool {
+    // On Linux, MiKTeX's `initexmf` may share /usr/bin with TeX Live's programs.
+    kpsewhich.to_string_lossy().to_lowercase().contains("miktex")
+        && program_in(&kpsewhich.with_file_name(""), "initexmf").is_some()
 }
 
 /// The lines that `kpsewhich` prints for these arguments. There are none if it cannot be run.

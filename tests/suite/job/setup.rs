@@ -102,9 +102,10 @@ fn miktex_is_told_of_the_new_tree() {
     let folder = Folder::new();
     let find = format!(r#"case "$*" in *polybib.sty) [ -f told ] && echo {PACKAGE};; esac"#);
     folder
-        .script("bin/kpsewhich", &find)
+        .script("bin/miktex-kpsewhich", &find)
         .script("bin/initexmf", r#"echo "$@" >>told"#)
         .script("bin/polybib", "");
+    std::os::unix::fs::symlink("miktex-kpsewhich", folder.path().join("bin/kpsewhich")).unwrap();
     let outcome = set_up(&folder, &[]);
     assert_eq!(outcome.stderr, "");
     let tree = folder.path().join("home/texmf");

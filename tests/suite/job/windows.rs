@@ -108,6 +108,18 @@ fn an_input_is_not_overwritten_under_another_spelling() {
 }
 
 #[test]
+fn a_copy_stands_in_for_the_old_program() {
+    let folder = job("a");
+    let [bibtex, biber] = ["BibTeX.exe", "biber.exe"].map(|name| {
+        folder.write(name, fs::read(POLYBIB).unwrap()).path().join(name).to_str().unwrap().to_owned()
+    });
+    assert_holds(&folder.run(&biber, &["--version"]).success(), "biber version");
+    for forbidden in [r"..\notes.txt", "C:notes.txt", "run.bat"] {
+        assert_holds(&folder.run(&bibtex, &["job", "--output", forbidden]).stderr, "file-forbidden");
+    }
+}
+
+#[test]
 fn wildcards_are_expanded() {
     let folder = Folder::new();
     folder

@@ -1,4 +1,5 @@
-//! The functions that compiled styles call, and that any nbst style may. docs/reference/csl.md shows each with an example.
+//! The functions that compiled styles call, and that any nbst style may.
+//! docs/reference/csl.md shows each with an example.
 //!
 //! `entries` has those that read an entry as CSL's variables or work on whole layouts, and `numbers` those on text.
 

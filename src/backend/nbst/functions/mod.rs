@@ -1,4 +1,5 @@
-//! The functions that nbst adds to XPath for bibliographies. docs/reference/elements.md shows each with an example.
+//! The functions that nbst adds to XPath for bibliographies.
+//! docs/reference/elements.md shows each with an example.
 
 mod names;
 mod numbers;
