@@ -38,7 +38,7 @@ fn text_of(message: &Diagnostic) -> String {
             let path = std::path::absolute(Path::new(file)).unwrap_or_else(|_| file.into());
             format!(
                 "BibTeX subsystem: {}_input, line {line}, syntax error{entry}: {}",
-                with_slashes(path.to_string_lossy()),
+                with_slashes(path),
                 message.message()
             )
         }

@@ -19,13 +19,13 @@ const STYLES_FOLDER: &str = "bibtex/mlbst/polybib";
 
 /// Makes sure that TeX finds this release's package.
 pub(super) fn install_package(search: &Search, user: &mut User) -> Result<(), Diagnostic> {
-    let stated_tree = search.stated_home_tree();
-    let tree = stated_tree.clone().or_else(|| search.home_tree()).unwrap_or_default();
-    let path = tree.join(PACKAGE_FOLDER).join(PACKAGE_NAME);
     // A copy in the user's tree would hide each later release of a package that the system keeps up to date.
     if let Some(found) = package_that_tex_finds().filter(|found| is_current(found)) {
         return user.tell(&format!("The LaTeX package is up to date: {}", found.display()));
     }
+    let stated_tree = search.stated_home_tree();
+    let tree = stated_tree.clone().or_else(|| search.home_tree()).unwrap_or_default();
+    let path = tree.join(PACKAGE_FOLDER).join(PACKAGE_NAME);
     write_package(&path, user)?;
     if search.is_miktex() {
         if stated_tree.is_none() {

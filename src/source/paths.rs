@@ -12,13 +12,13 @@ pub(crate) fn from_bytes(name: &[u8]) -> PathBuf {
 #[cfg(not(unix))]
 pub(crate) fn from_bytes(name: &[u8]) -> PathBuf {
     str::from_utf8(name)
-        .map_or_else(|_| encoding_rs::WINDOWS_1252.decode(name).0.into_owned().into(), PathBuf::from)
+        .map_or_else(|_| super::encoding::Encoding::WESTERN.decode(name).into(), PathBuf::from)
 }
 
 /// `path` with `/` between its parts. Windows takes that too, and TeX, Make and URIs take nothing else.
-pub(crate) fn with_slashes(path: impl Into<String>) -> String {
-    let path = path.into();
-    if cfg!(windows) { path.replace('\\', "/") } else { path }
+pub(crate) fn with_slashes(path: impl AsRef<OsStr>) -> String {
+    let path = path.as_ref().to_string_lossy();
+    if cfg!(windows) { path.replace('\\', "/") } else { path.into_owned() }
 }
 
 /// Whether two names of files are one to this system.
@@ -63,7 +63,7 @@ pub(crate) fn completed(path: &Path, extension: &str, classic: bool) -> PathBuf 
 /// A path for messages: relative to the current folder if it lies below it, which is what editors and GitHub can open.
 pub(crate) fn shown(path: &Path) -> String {
     let current = if path.is_absolute() { std::env::current_dir().unwrap_or_default() } else { ".".into() };
-    with_slashes(path.strip_prefix(current).unwrap_or(path).to_string_lossy())
+    with_slashes(path.strip_prefix(current).unwrap_or(path))
 }
 
 /// Whether both name one file, by whatever links, or would once it exists.

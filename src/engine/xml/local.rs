@@ -47,7 +47,7 @@ fn from_drive_on(path: &str) -> &str {
 
 /// The `file:` URI of an absolute path.
 pub(super) fn file_uri(path: &Path) -> String {
-    format!("file:///{}", with_slashes(path.to_string_lossy()).trim_start_matches('/'))
+    format!("file:///{}", with_slashes(path).trim_start_matches('/'))
 }
 
 impl ExternalId {

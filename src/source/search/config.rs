@@ -155,10 +155,11 @@ fn definition(line: &str) -> Option<(&str, &str)> {
     (!value.is_empty()).then_some((name, value))
 }
 
-/// Without the slash that ends a root: in `C://texmf-local`, the two slashes would stand for every folder of the drive.
+/// The folder `level` steps above `folder`. A root loses its last slash, because a search path such as
+/// `C://texmf-local` would mean every folder of the drive.
 fn ancestor(folder: &Path, level: usize) -> String {
     let ancestor = folder.ancestors().take(level + 1).last().unwrap_or(folder);
-    with_slashes(ancestor.to_string_lossy()).trim_end_matches('/').to_owned()
+    with_slashes(ancestor).trim_end_matches('/').to_owned()
 }
 
 /// Where an installation whose programs are in `programs` looks for texmf.cnf.

@@ -106,7 +106,7 @@ fn with_home(element: String) -> String {
     };
     let home = home().unwrap_or_else(|| ".".into());
     let marks = &element[..element.len() - path.len()];
-    format!("{marks}{}{below}", with_slashes(home.to_string_lossy()).trim_end_matches('/'))
+    format!("{marks}{}{below}", with_slashes(home).trim_end_matches('/'))
 }
 
 #[cfg(test)]

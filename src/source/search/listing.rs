@@ -69,7 +69,7 @@ impl Listing {
     fn find_in(&self, text: &[u8], pattern: &str, name: &str) -> Option<PathBuf> {
         let name = with_slashes(name);
         let (folders, file) = name.rsplit_once('/').unwrap_or(("", &name));
-        let pattern = with_slashes(Path::new(pattern).join(folders).to_string_lossy());
+        let pattern = with_slashes(Path::new(pattern).join(folders));
         let line = format!("\n{file}");
         let (searched, line) = (folded(text), folded(line.as_bytes()));
         let hits = memmem::find_iter(&searched, &line)

@@ -1,8 +1,8 @@
 //! Finds files as kpathsea does, without its cost: one `kpsewhich` takes longer than a whole run.
 //!
 //! A [`Search`] reads the variables in `config`, and has `expand` turn a search path into its elements. It looks an
-//! element up in an ls-R `listing` if one covers it, and else on the `disk`. What it cannot know, the
-//! `installation` is asked for.
+//! element up in an ls-R `listing` if one covers it, and else on the `disk`. `installation` finds TeX on `PATH`,
+//! and runs its `kpsewhich` as a last resort.
 
 mod config;
 mod disk;
@@ -145,13 +145,16 @@ impl Search {
 
     /// The user's own TeX tree.
     pub(crate) fn home_tree(&self) -> Option<PathBuf> {
-        self.config().elements("$TEXMFHOME").first().map(|tree| tree.trim_start_matches("!!").into())
+        self.first_folder("$TEXMFHOME")
     }
 
-    /// The same, as `kpsewhich` states it. MiKTeX has none until the user has registered one.
+    /// The user's own TeX tree according to `kpsewhich`. MiKTeX has none until the user has registered one.
     pub(crate) fn stated_home_tree(&self) -> Option<PathBuf> {
-        let stated = installation::ask(["-var-value=TEXMFHOME"]).into_iter().next()?;
-        self.config().elements(&stated).first().map(|tree| tree.trim_start_matches("!!").into())
+        self.first_folder(installation::ask(["-var-value=TEXMFHOME"]).first()?)
+    }
+
+    fn first_folder(&self, path: &str) -> Option<PathBuf> {
+        self.config().elements(path).first().map(|folder| folder.trim_start_matches("!!").into())
     }
 
     pub(crate) fn is_miktex(&self) -> bool {

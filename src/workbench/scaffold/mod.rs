@@ -51,7 +51,7 @@ pub(crate) fn new_style(folder: &Path, console: &mut Console) -> Result<(), Diag
     for (file, text) in files {
         let path = folder.join(file);
         write_file(&path, text.as_bytes())?;
-        console.print(&format!("wrote {}\n", with_slashes(path.to_string_lossy())));
+        console.print(&format!("wrote {}\n", with_slashes(path)));
     }
     Testing { blesses: true, ..Testing::default() }.run(folder, console)
 }

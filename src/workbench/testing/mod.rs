@@ -102,7 +102,7 @@ impl Session<'_> {
                     .as_ref()
                     .and_then(|subject| self.produce(&mut workspace, subject, case, *language))
                 {
-                    Some((text, said)) => self.judge(case, &store, [(result, Some(text)), (messages, said)]),
+                    Some((text, said)) => self.judge(case, [(result, Some(text)), (messages, said)]),
                     None => self.failed += 1,
                 }
             }
@@ -110,7 +110,7 @@ impl Session<'_> {
         for path in store.leftovers() {
             let warning = Diagnostic::warning(
                 Code::TestLeftover,
-                format!("no case accounts for {}", with_slashes(path.to_string_lossy())),
+                format!("no case accounts for {}", with_slashes(path)),
             );
             self.console.say(&warning.with_hint("delete it, if its case is gone"));
         }
@@ -175,7 +175,7 @@ impl Session<'_> {
         ))
     }
 
-    fn judge(&mut self, case: &Case, store: &Store, expectations: [Expectation; 2]) {
+    fn judge(&mut self, case: &Case, expectations: [Expectation; 2]) {
         let (mut has_changed, mut has_failed) = (false, false);
         for (path, found) in &expectations {
             let outcome = stored::read(path).and_then(|stored| {
@@ -186,11 +186,11 @@ impl Session<'_> {
                 if !self.options.blesses {
                     return Err(self.mismatch(case, path, stored.as_deref(), found.as_deref()));
                 }
-                store.replace(path, found.as_deref())?;
+                stored::replace(path, found.as_deref())?;
                 self.console.print(&format!(
                     "{} {}\n",
                     if found.is_some() { "stored" } else { "removed" },
-                    with_slashes(path.to_string_lossy())
+                    with_slashes(path)
                 ));
                 Ok(())
             });
@@ -211,7 +211,7 @@ impl Session<'_> {
         stored: Option<&[u8]>,
         found: Option<&[u8]>,
     ) -> Diagnostic {
-        let name = with_slashes(path.to_string_lossy());
+        let name = with_slashes(path);
         let [old, new] = [stored, found].map(|text| String::from_utf8_lossy(text.unwrap_or_default()));
         self.console.print(&diff::diff(&name, &old, &new, wants_colour(&io::stdout())));
         let message = match stored {

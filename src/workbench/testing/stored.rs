@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use crate::diagnostic::Diagnostic;
 use crate::render::Format;
 use crate::source::cannot_read;
-use crate::source::write::{cannot_write, write_file};
+use crate::source::write::{cannot_write, write_with_folders};
 
 /// The extension of the file that holds a run's warnings.
 pub(super) const MESSAGES: &str = "messages";
@@ -47,16 +47,14 @@ impl Store {
         let all: BTreeSet<PathBuf> = visible.map(|entry| entry.path()).collect();
         all.difference(&self.claimed).cloned().collect()
     }
+}
 
-    /// Stores `text` at `path`, or removes the file if `text` is `None`.
-    pub(super) fn replace(&self, path: &Path, text: Option<&[u8]>) -> Result<(), Diagnostic> {
-        let Some(text) = text else {
-            return fs::remove_file(path).map_err(|error| cannot_write(&path.to_string_lossy(), &error));
-        };
-        fs::create_dir_all(&self.folder)
-            .map_err(|error| cannot_write(&self.folder.to_string_lossy(), &error))?;
-        write_file(path, text)
-    }
+/// Stores `text` at `path`, or removes the file if `text` is `None`.
+pub(super) fn replace(path: &Path, text: Option<&[u8]>) -> Result<(), Diagnostic> {
+    let Some(text) = text else {
+        return fs::remove_file(path).map_err(|error| cannot_write(&path.to_string_lossy(), &error));
+    };
+    write_with_folders(path, text)
 }
 
 /// Reads a stored file, or returns `None` if it does not exist.
