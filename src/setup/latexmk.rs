@@ -36,7 +36,7 @@ pub(super) fn offer_settings(user: &User) -> Result<(), Diagnostic> {
     user.tell(&format!("Put them in {name}"))
 }
 
-/// The file of the user's that latexmk reads. It reads only the first of the two that exists.
+/// The user's latexmk settings. If there is a file in the configuration folder, latexmk ignores ~/.latexmkrc.
 fn settings_file() -> Option<PathBuf> {
     // latexmk prefers HOME on Windows too.
     let home = in_variable("HOME").or_else(home)?;

@@ -23,7 +23,7 @@ pub(super) fn styles_named(name: &Path, inputs: &Inputs) -> impl Iterator<Item =
         .filter_map(move |wanted| inputs.find(wanted, name).or_else(|| in_miktex(wanted, &[name], inputs)))
 }
 
-/// MiKTeX's trees take the place of `TEXINPUTS`.
+/// Under MiKTeX, asks it for the file at the point of the search where `TEXINPUTS` is tried.
 fn in_miktex(wanted: Wanted, names: &[&Path], inputs: &Inputs) -> Option<PathBuf> {
     (wanted == Wanted::Tex).then(|| inputs.search().find_in_miktex(wanted, names))?
 }
